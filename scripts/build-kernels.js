@@ -1,0 +1,23 @@
+// Compiles each package's AssemblyScript into a TypeScript module, so bundles and workers need no file look-up.
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import asc from 'assemblyscript/asc';
+
+const FLAGS = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort='];
+
+for (const name of readdirSync('packages')) {
+  const entry = `packages/${name}/assembly/index.ts`;
+  if (!existsSync(entry)) continue;
+
+  let binary;
+  const { error } = await asc.main([entry, '--outFile', 'kernels.wasm', ...FLAGS], {
+    stderr: process.stderr,
+    writeFile: (_, contents) => void (binary = contents),
+  });
+  if (error) throw error;
+
+  const base64 = Buffer.from(binary).toString('base64');
+  writeFileSync(
+    `packages/${name}/src/kernels.generated.ts`,
+    `// Compiled from ../assembly by the build.\nexport const kernelsBase64: string = '${base64}';\n`,
+  );
+}
