@@ -1,0 +1,106 @@
+import { OrtholearnError } from '@ortholearn/linalg';
+import { withContext } from './context.ts';
+import { type Option, type OptionSpec, checkOptions, isPlainObject, show, unknownOption } from './options.ts';
+import { type Params, type Step, cloneStep, isStep } from './step.ts';
+import { FROM_OPTIONS, RESTORE, SNAPSHOT } from './symbols.ts';
+
+type Values = Record<string, unknown>;
+
+/** All that there is to save of an object. */
+export interface Snapshot {
+  options: Values;
+  fitted?: unknown;
+}
+
+function flatten(options: Values): Values {
+  const nested = Object.entries(options).flatMap(([name, value]) =>
+    isStep(value)
+      ? Object.entries(value.getParams()).map(([key, inner]): [string, unknown] => [`${name}__${key}`, inner])
+      : [],
+  );
+  return { ...options, ...Object.fromEntries(nested) };
+}
+
+/** An object owns clones of the steps that it is given, so the caller's are never fitted or changed. */
+function withOwnSteps(options: Values): Values {
+  return Object.fromEntries(
+    Object.entries(options).map(([name, value]) => [name, isStep(value) ? cloneStep(value) : value]),
+  );
+}
+
+/** Checked options, with scikit-learn's `getParams`, `setParams` and `clone`. */
+export abstract class Configurable<O extends object> {
+  /** The class's name, for messages. */
+  protected readonly title: string = this.constructor.name;
+  protected options: Readonly<O>;
+  readonly #spec: OptionSpec<O>;
+
+  protected constructor(spec: OptionSpec<O>, options: unknown) {
+    this.#spec = spec;
+    this.options = withOwnSteps(checkOptions(this.title, spec, options) as Values) as O;
+  }
+
+  static [FROM_OPTIONS](options: Values): unknown {
+    return new (this as unknown as new (options: Values) => unknown)(options);
+  }
+
+  /** Every option, those of nested steps as `step__param`. */
+  getParams(): Params<O> {
+    return flatten(this.options) as Params<O>;
+  }
+
+  /** Sets all of the parameters or, after an error, none. A change to what was learned from discards the fit. */
+  setParams(params: Partial<Params<O>>): this {
+    if (!isPlainObject(params)) {
+      throw new OrtholearnError(
+        'INVALID_OPTION',
+        `setParams takes an object of parameters, but got ${show(params)}.`,
+      );
+    }
+    const entries = Object.entries(params);
+    const own = Object.fromEntries(entries.filter(([key]) => Object.hasOwn(this.#spec, key)));
+    const next = checkOptions(this.title, this.#spec, { ...this.options, ...withOwnSteps(own) });
+    this.checkTogether?.(next);
+
+    const known = flatten(next as Values);
+    const nested = new Map<string, Values>();
+    for (const [key, value] of entries) {
+      if (Object.hasOwn(own, key)) continue;
+      if (!Object.hasOwn(known, key)) throw unknownOption(this.title, key, Object.keys(known));
+      const name = key.slice(0, key.indexOf('__'));
+      nested.set(name, { ...nested.get(name), [key.slice(name.length + 2)]: value });
+    }
+    const stepAt = (name: string): Step => (next as Values)[name] as Step;
+    // Tried on clones first, so that a later error leaves nothing half set.
+    for (const [name, values] of nested)
+      withContext(`step ${show(name)}`, () => cloneStep(stepAt(name)).setParams(values as never));
+    for (const [name, values] of nested) stepAt(name).setParams(values as never);
+
+    const changed = (Object.keys(own) as (keyof O)[]).filter((key) => next[key] !== this.options[key]);
+    this.options = next;
+    if (changed.some((key) => !this.#spec[key].afterFit)) this.discardFit?.();
+    return this;
+  }
+
+  /** An unfitted copy with the same parameters. */
+  clone(): this {
+    return (this.constructor as typeof Configurable)[FROM_OPTIONS](this.options) as this;
+  }
+
+  [SNAPSHOT](): Snapshot {
+    const spec = this.#spec as Record<string, Option<unknown>>;
+    return {
+      options: Object.fromEntries(Object.entries(this.options).filter(([name]) => !spec[name].transient)),
+    };
+  }
+
+  /** Puts back the saved steps themselves, fitted as they were, where the constructor took clones. */
+  [RESTORE]({ options }: Snapshot): void {
+    this.options = checkOptions(this.title, this.#spec, options);
+  }
+
+  /** For rules that span several options. A constructor calls it too. */
+  protected checkTogether?(options: Readonly<O>): void;
+
+  protected discardFit?(): void;
+}

@@ -1,0 +1,16 @@
+export { Configurable, type Snapshot } from './configurable.ts';
+export * from './context.ts';
+export { Estimator, Transformer } from './estimator.ts';
+export * from './input/data.ts';
+export { isList, placeOf, readMatrix } from './input/matrix.ts';
+export * from './input/shape.ts';
+export * from './input/target.ts';
+export type * from './input/types.ts';
+export { Model } from './model.ts';
+export * from './options.ts';
+export * from './pipeline.ts';
+export * from './run-step.ts';
+export * from './shared-work.ts';
+export * from './step.ts';
+export * from './symbols.ts';
+export * from './warnings.ts';

@@ -1,0 +1,88 @@
+// X as estimators see it: one matrix, or views.
+import {
+  type Matrix,
+  OrtholearnError,
+  isMatrix,
+  isTensor,
+  storedValues,
+  takeRows,
+  toTensor,
+} from '@ortholearn/linalg';
+import { isPlainObject, show } from '../options.ts';
+import { isList, isMatrixObject, placeOf, readMatrix } from './matrix.ts';
+import type { Data, Views } from './types.ts';
+
+function isViewsInput(input: unknown): input is Record<string, unknown> {
+  if (!Array.isArray(input)) return isPlainObject(input);
+  const first: unknown = input[0];
+  return isMatrixObject(first) || (Array.isArray(first) && isList(first[0]));
+}
+
+export function holdsTensor(input: unknown): boolean {
+  return isTensor(input) || (isViewsInput(input) && Object.values(input).some(isTensor));
+}
+
+/** Input that needs no conversion comes back as the same object, which shared work relies on. */
+export function readData(input: unknown, acceptsMissing = false, name = 'X'): Data {
+  if (!isViewsInput(input)) return readMatrix(input, name, acceptsMissing);
+
+  const views = mapViews(input as Views, (view, key) =>
+    readMatrix(view, `${name}'s view ${show(key)}`, acceptsMissing),
+  );
+  const entries = viewEntries(views);
+  if (entries.length === 0)
+    throw new OrtholearnError('INVALID_INPUT', `${name} must hold at least one view, but is {}.`);
+  const [firstName, first] = entries[0];
+  for (const [key, view] of entries) {
+    if (view.rows === first.rows) continue;
+    throw new OrtholearnError(
+      'SHAPE_MISMATCH',
+      `Views must have the same rows, but ${show(key)} has ${view.rows} and ${show(firstName)} has ${first.rows}.`,
+    );
+  }
+  return Object.values(input).every(isMatrix) ? (input as Views) : views;
+}
+
+/** Views in a list are named by position. A lone matrix is one view, named ''. */
+export function viewEntries(data: Data): [name: string, matrix: Matrix][] {
+  return isMatrix(data) ? [['', data]] : Object.entries(data);
+}
+
+export function matricesOf(data: Data): Matrix[] {
+  return isMatrix(data) ? [data] : Object.values(data);
+}
+
+/** Maps each matrix, keeping the form: one matrix, a record or a list. */
+export function mapViews<T>(
+  data: Data,
+  map: (matrix: Matrix, name: string, index: number) => T,
+): T | T[] | Record<string, T> {
+  if (isMatrix(data)) return map(data, '', 0);
+  const entries = viewEntries(data).map(([name, matrix], i) => [name, map(matrix, name, i)] as const);
+  return Array.isArray(data) ? entries.map(([, value]) => value) : Object.fromEntries(entries);
+}
+
+export function rowCount(data: Data): number {
+  return matricesOf(data)[0].rows;
+}
+
+export function takeDataRows(data: Data, rows: readonly number[]): Data {
+  return mapViews(data, (matrix) => takeRows(matrix, rows));
+}
+
+/** Gives a result in the caller's form. All is checked before any tensor is made, so an error leaks none. */
+export function writeData(data: Data, asTensors: boolean): unknown {
+  if (!asTensors) return data;
+  for (const matrix of matricesOf(data)) checkFitsFloat32(matrix);
+  return mapViews(data, toTensor);
+}
+
+function checkFitsFloat32(matrix: Matrix): void {
+  const values = storedValues(matrix);
+  const position = values.findIndex((value) => Math.abs(Math.fround(value)) === Infinity);
+  if (position < 0) return;
+  throw new OrtholearnError(
+    'NOT_FINITE',
+    `The result ${values[position]} at ${placeOf(matrix, position)} is too large for a tensor.`,
+  );
+}

@@ -1,0 +1,155 @@
+import { OrtholearnError } from '@ortholearn/linalg';
+import { withContext } from './context.ts';
+import { Estimator } from './estimator.ts';
+import type { Data, Input, Label, Output, SameForm, Target, TargetInput } from './input/types.ts';
+import { type OptionSpec, either, hasMethod, oneOf, show } from './options.ts';
+import {
+  classesKnownTo,
+  fitStep,
+  predictProbaWith,
+  predictWith,
+  stepAcceptsMissing,
+  transformWith,
+} from './run-step.ts';
+import { type Step, type StepOrPassthrough, step } from './step.ts';
+import { FROM_OPTIONS } from './symbols.ts';
+
+export type StepList = readonly (readonly [name: string, step: StepOrPassthrough])[];
+type StepsByName<S extends StepList> = { [Entry in S[number] as Entry[0]]: Entry[1] };
+type LastStep<S extends StepList> = S extends readonly [...unknown[], readonly [string, infer E]]
+  ? E
+  : S[number][1];
+
+/** What `predict` of the estimator `E` gives for the input `I`. */
+export type Prediction<E, I> = E extends { predict(X: never): infer R }
+  ? R extends readonly Label[]
+    ? R
+    : Output<I>
+  : Output<I> | Label[];
+
+/** What `transform` gives: views stay views only if every step in `E` keeps them so. */
+export type Transformation<E, I> = [E] extends [{ keepsViews: true } | 'passthrough']
+  ? SameForm<I>
+  : Output<I>;
+
+function declareSteps(steps: unknown): OptionSpec<Record<string, StepOrPassthrough>> {
+  const refuse = (fault: string): never => {
+    throw new OrtholearnError('INVALID_OPTION', `Pipeline ${fault}.`);
+  };
+  if (!Array.isArray(steps) || steps.length === 0)
+    return refuse(`takes a list of [name, step] pairs, but got ${show(steps)}`);
+  const names = Array.from(steps, (entry: unknown, i) => {
+    if (!Array.isArray(entry) || entry.length !== 2)
+      return refuse(`takes [name, step] pairs, but item ${i} is ${show(entry)}`);
+    const name: unknown = entry[0];
+    // Objects list whole-number keys first, which would reorder the steps.
+    if (typeof name === 'string' && !/^\d*$|__|_$/.test(name)) return name;
+    return refuse(
+      `needs step names that are not numbers, hold no '__' and do not end in '_', but got ${show(name)}`,
+    );
+  });
+  const repeated = names.find((name, i) => names.indexOf(name) !== i);
+  if (repeated !== undefined) refuse(`needs distinct step names, but ${show(repeated)} stands twice`);
+  return Object.fromEntries(
+    names.map((name) => [name, { ...either(step, oneOf('passthrough')), required: true }]),
+  );
+}
+
+function activeSteps(steps: object): [string, Step][] {
+  return Object.entries(steps).filter((entry): entry is [string, Step] => entry[1] !== 'passthrough');
+}
+
+/** Steps in a row: each is fitted on, and applied to, what those before it give. */
+export class Pipeline<const S extends StepList = StepList> extends Estimator<StepsByName<S>, null> {
+  /** For the types alone. */
+  declare readonly keepsViews: [S[number][1]] extends [{ keepsViews: true } | 'passthrough'] ? true : false;
+
+  constructor(steps: S) {
+    super(declareSteps(steps) as OptionSpec<StepsByName<S>>, Object.fromEntries(steps));
+    this.checkTogether(this.options);
+  }
+
+  static override [FROM_OPTIONS](options: Record<string, unknown>): unknown {
+    return new this(Object.entries(options) as unknown as StepList);
+  }
+
+  /** The pipeline's own clones of the steps, fitted after `fit`. */
+  get steps(): Readonly<StepsByName<S>> {
+    return { ...this.options };
+  }
+
+  /** The last step's class labels, in the order of `predictProba`'s columns, if it has any. */
+  get classes(): Label[] | undefined {
+    return classesKnownTo(activeSteps(this.options).at(-1)?.[1] ?? {});
+  }
+
+  override get acceptsMissing(): boolean {
+    const first = activeSteps(this.options).at(0);
+    return first !== undefined && stepAcceptsMissing(first[1]);
+  }
+
+  /** Applies every step, or every step before a final classifier. */
+  transform<I extends Input>(X: I): Transformation<S[number][1], I> {
+    const finish = (last: Step, data: Data): Data =>
+      hasMethod(last, 'transform') ? transformWith(last, data) : data;
+    return this.#run(X, finish) as never;
+  }
+
+  fitTransform<I extends Input>(X: I, Y?: TargetInput): Transformation<S[number][1], I> {
+    return this.fit(X, Y).transform(X);
+  }
+
+  predict<I extends Input>(X: I): Prediction<LastStep<S>, I> {
+    this.#requireStep('predict');
+    return this.#run(X, predictWith) as never;
+  }
+
+  predictProba<I extends Input>(X: I): Output<I> {
+    this.#requireStep('predictProba');
+    return this.#run(X, predictProbaWith) as never;
+  }
+
+  protected override checkTogether(steps: object): void {
+    const blocker = activeSteps(steps)
+      .slice(0, -1)
+      .find(([, each]) => !hasMethod(each, 'transform'));
+    if (blocker === undefined) return;
+    throw new OrtholearnError(
+      'INVALID_OPTION',
+      `Every step but the last must have a transform method, but ${show(blocker[0])} has none.`,
+    );
+  }
+
+  protected override learn(X: Data, Y: Target | undefined): null {
+    let data = X;
+    const fitted = activeSteps(this.options).map(([name, template], i, all) =>
+      withContext(`step ${show(name)}`, () => {
+        const clone = fitStep(template, data, Y);
+        if (i < all.length - 1) data = transformWith(clone, data);
+        return [name, clone] as const;
+      }),
+    );
+    this.options = { ...this.options, ...Object.fromEntries(fitted) };
+    return null;
+  }
+
+  #requireStep(method: string): void {
+    if (activeSteps(this.options).length > 0) return;
+    throw new OrtholearnError(
+      'NOT_SUPPORTED',
+      `A pipeline of 'passthrough' steps alone has no ${method} method.`,
+    );
+  }
+
+  #run(X: Input, finish: (last: Step, data: Data) => Data | Target): unknown {
+    return this.apply(X, (input) =>
+      activeSteps(this.options).reduce<Data | Target>(
+        (data, [name, each], i, all) =>
+          withContext(`step ${show(name)}`, () =>
+            (i < all.length - 1 ? transformWith : finish)(each, data as Data),
+          ),
+        input,
+      ),
+    );
+  }
+}

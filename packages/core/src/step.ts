@@ -1,0 +1,75 @@
+// The contract that every step keeps, ours or a user's.
+import { OrtholearnError } from '@ortholearn/linalg';
+import { type Constraint, isPlainObject, show, withMethods } from './options.ts';
+import { identityOf } from './shared-work.ts';
+
+/**
+ * What Pipeline and the searches ask of a step, beside `transform` or `predict`. They hand it ml-matrix
+ * matrices, or views of them; the parameters are `never` so that a step may declare the form it expects.
+ */
+export interface Step {
+  fit(X: never, Y?: never): unknown;
+  getParams(): object;
+  setParams(params: never): unknown;
+  clone(): Step;
+}
+
+/** A step, or the word that leaves its place in a pipeline empty. */
+export type StepOrPassthrough = Step | 'passthrough';
+
+export const step: Constraint = withMethods(
+  'an estimator, with fit, getParams, setParams and clone',
+  'fit',
+  'getParams',
+  'setParams',
+  'clone',
+);
+
+export function isStep(value: unknown): value is Step {
+  return step.accepts(value);
+}
+
+/** The parameters of an estimator, nested ones as `step__param`. */
+export type ParamsOf<E> = E extends { getParams(): infer P }
+  ? object extends P
+    ? Record<string, unknown>
+    : P
+  : object;
+
+type Intersection<U> = (U extends unknown ? (member: U) => void : never) extends (all: infer I) => void
+  ? I
+  : never;
+type Prefixed<Name extends string, P> = { [K in keyof P & string as `${Name}__${K}`]: P[K] };
+type Nested<O> = {
+  [K in keyof O & string]: O[K] extends Step ? Prefixed<K, ParamsOf<O[K]>> : object;
+}[keyof O & string];
+type Own<O> = { [K in keyof O]: O[K] extends StepOrPassthrough ? StepOrPassthrough : O[K] };
+type Flattened<T> = { -readonly [K in keyof T]: T[K] };
+
+export type Params<O> = Flattened<Own<O> & Intersection<Nested<O>>>;
+
+/** The step that a clone descends from. */
+const origins = new WeakMap<Step, Step>();
+
+export function cloneStep<S extends Step>(original: S): S {
+  const clone: unknown = original.clone();
+  if (clone === original || !isStep(clone)) {
+    throw new OrtholearnError(
+      'CONTRACT_VIOLATION',
+      `${original.constructor.name}.clone() must return a new estimator, but gave ${clone === original ? 'itself' : show(clone)}.`,
+    );
+  }
+  origins.set(clone, origins.get(original) ?? original);
+  return clone as S;
+}
+
+/**
+ * Equal for steps that would fit alike. It holds the step's origin, not its class, because two of a
+ * user's steps can differ in ways that their parameters do not show.
+ */
+export function settingsKey(value: unknown): string {
+  if (isStep(value))
+    return `${identityOf(origins.get(value) ?? value)}${settingsKey({ ...value.getParams() })}`;
+  if (Array.isArray(value)) return `[${value.map(settingsKey).join()}]`;
+  return isPlainObject(value) ? settingsKey(Object.entries(value)) : identityOf(value);
+}

@@ -1,0 +1,39 @@
+export type WarningCode =
+  'ORTHOLEARN_NOT_CONVERGED' | 'ORTHOLEARN_FEW_SAMPLES' | 'ORTHOLEARN_CANDIDATE_FAILED';
+
+export interface Warning {
+  code: WarningCode;
+  message: string;
+}
+
+let collected: Warning[] | undefined;
+
+export function warn(code: WarningCode, message: string): void {
+  if (collected === undefined) process.emitWarning(message, { type: 'OrtholearnWarning', code });
+  else if (!collected.some((warning) => warning.code === code)) collected.push({ code, message });
+}
+
+/** Holds back the warnings of `work`, keeping the first of each code in `warnings`. */
+export function collectWarnings<T>(warnings: Warning[], work: () => T): T {
+  const outer = collected;
+  collected = warnings;
+  try {
+    return work();
+  } finally {
+    collected = outer;
+  }
+}
+
+/** Passes on the first warning of each code. */
+export function warnOnce(warnings: readonly Warning[]): void {
+  const distinct: Warning[] = [];
+  collectWarnings(distinct, () => warnings.forEach(({ code, message }) => warn(code, message)));
+  for (const { code, message } of distinct) warn(code, message);
+}
+
+export function withWarningsOnce<T>(work: () => T): T {
+  const warnings: Warning[] = [];
+  const result = collectWarnings(warnings, work);
+  warnOnce(warnings);
+  return result;
+}

@@ -1,0 +1,3 @@
+export function withTensorBackend<T>(_hasTensors: boolean, work: () => T): T {
+  return work();
+}

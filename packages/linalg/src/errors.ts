@@ -1,0 +1,39 @@
+/** Stable identifiers of what went wrong. Messages may be reworded; codes are not. */
+export type ErrorCode =
+  | 'INVALID_OPTION'
+  | 'UNKNOWN_OPTION'
+  | 'INVALID_INPUT'
+  | 'NOT_FINITE'
+  | 'SHAPE_MISMATCH'
+  | 'INVALID_LABELS'
+  | 'TOO_FEW_SAMPLES'
+  | 'RANK_TOO_LOW'
+  | 'NOT_FITTED'
+  | 'NOT_SUPPORTED'
+  | 'NUMERICAL_FAILURE'
+  | 'CONTRACT_VIOLATION'
+  | 'BACKEND_UNAVAILABLE'
+  | 'LIMIT_EXCEEDED'
+  | 'FILE_ACCESS'
+  | 'INVALID_FILE'
+  | 'AMBIGUOUS_FILE'
+  | 'INVALID_MODEL'
+  | 'NEWER_FORMAT'
+  | 'UNKNOWN_STEP'
+  | 'DOWNLOAD_FAILED'
+  | 'SEARCH_FAILED'
+  | 'ABORTED'
+  | 'NOT_TRANSFERABLE'
+  | 'INVALID_CHECKPOINT'
+  | 'EXECUTOR_FAILED';
+
+/** Every error that ortholearn raises on purpose. It lives in the first package so that all can throw it. */
+export class OrtholearnError extends Error {
+  override readonly name: string = 'OrtholearnError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}

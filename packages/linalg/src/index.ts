@@ -1,0 +1,10 @@
+export type { Backend, BackendName, Eigen, ProductOptions, QR, SVD } from './backend.ts';
+export { DenseMatrix } from './dense-matrix.ts';
+export * from './elementwise.ts';
+export { type ErrorCode, OrtholearnError } from './errors.ts';
+export { formatBytes, memoryLimit, requireMemory } from './memory.ts';
+export { Random } from './random.ts';
+export * from './reshape.ts';
+export { type CompressedRows, SparseMatrix } from './sparse-matrix.ts';
+export * from './active-backend.ts';
+export { isTensor, toTensor } from './tensors.ts';

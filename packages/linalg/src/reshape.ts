@@ -1,0 +1,124 @@
+// Selecting, joining and converting. A function that has nothing to do may return its argument.
+import { DenseMatrix } from './dense-matrix.ts';
+import { SparseMatrix } from './sparse-matrix.ts';
+
+export type Matrix = DenseMatrix | SparseMatrix;
+
+export function isMatrix(value: unknown): value is Matrix {
+  return value instanceof DenseMatrix || value instanceof SparseMatrix;
+}
+
+/** The numbers that the matrix stores: every entry, or a sparse matrix's non-zeros. */
+export function storedValues(matrix: Matrix): Float64Array {
+  return matrix instanceof SparseMatrix ? matrix.nonZeros : matrix.data;
+}
+
+/** For rows known to be of one length. Users' input goes through core's checks instead. */
+export function fromRows(rows: readonly ArrayLike<number>[]): DenseMatrix {
+  const matrix = new DenseMatrix(rows.length, rows[0]?.length ?? 0);
+  rows.forEach((row, i) => matrix.data.set(row, i * matrix.columns));
+  return matrix;
+}
+
+/** The first `columns` columns of the identity. */
+export function identity(rows: number, columns = rows): DenseMatrix {
+  const matrix = new DenseMatrix(rows, columns);
+  for (let i = 0; i < Math.min(rows, columns); i++) matrix.data[i * columns + i] = 1;
+  return matrix;
+}
+
+export function toDense(matrix: Matrix): DenseMatrix {
+  return matrix instanceof SparseMatrix ? matrix.toDense() : matrix;
+}
+
+export function toSparse(matrix: Matrix): SparseMatrix {
+  if (matrix instanceof SparseMatrix) return matrix;
+  const { rows, columns, data } = matrix;
+  let count = 0;
+  for (let i = 0; i < data.length; i++) if (data[i] !== 0) count++;
+  const rowStarts = new Int32Array(rows + 1);
+  const columnIndices = new Int32Array(count);
+  const nonZeros = new Float64Array(count);
+  for (let row = 0, at = 0; row < rows; rowStarts[++row] = at) {
+    for (let column = 0; column < columns; column++) {
+      if (data[row * columns + column] === 0) continue;
+      columnIndices[at] = column;
+      nonZeros[at++] = data[row * columns + column];
+    }
+  }
+  return new SparseMatrix(rows, columns, { rowStarts, columnIndices, nonZeros });
+}
+
+export function copyMatrix<M extends Matrix>(matrix: M): M {
+  const { rows, columns } = matrix;
+  if (matrix instanceof DenseMatrix) return new DenseMatrix(rows, columns, matrix.data.slice()) as M;
+  return new SparseMatrix(rows, columns, {
+    rowStarts: matrix.rowStarts.slice(),
+    columnIndices: matrix.columnIndices.slice(),
+    nonZeros: matrix.nonZeros.slice(),
+  }) as M;
+}
+
+export function takeRows<M extends Matrix>(matrix: M, rows: ArrayLike<number>): M {
+  const { columns } = matrix;
+  if (matrix instanceof DenseMatrix) {
+    const taken = new DenseMatrix(rows.length, columns);
+    for (let i = 0; i < rows.length; i++) {
+      taken.data.set(matrix.data.subarray(rows[i] * columns, (rows[i] + 1) * columns), i * columns);
+    }
+    return taken as M;
+  }
+  const rowStarts = new Int32Array(rows.length + 1);
+  for (let i = 0; i < rows.length; i++) {
+    rowStarts[i + 1] = rowStarts[i] + matrix.rowStarts[rows[i] + 1] - matrix.rowStarts[rows[i]];
+  }
+  const columnIndices = new Int32Array(rowStarts[rows.length]);
+  const nonZeros = new Float64Array(columnIndices.length);
+  for (let i = 0, to = 0; i < rows.length; i++) {
+    for (let at = matrix.rowStarts[rows[i]]; at < matrix.rowStarts[rows[i] + 1]; at++, to++) {
+      columnIndices[to] = matrix.columnIndices[at];
+      nonZeros[to] = matrix.nonZeros[at];
+    }
+  }
+  return new SparseMatrix(rows.length, columns, { rowStarts, columnIndices, nonZeros }) as M;
+}
+
+/** Rows `start` up to `end`, on the same memory. */
+export function rowBlock({ columns, data }: DenseMatrix, start: number, end: number): DenseMatrix {
+  return new DenseMatrix(end - start, columns, data.subarray(start * columns, end * columns));
+}
+
+export function sliceColumns({ rows, columns, data }: DenseMatrix, start: number, end: number): DenseMatrix {
+  const slice = new DenseMatrix(rows, end - start);
+  for (let row = 0, to = 0; row < rows; row++) {
+    for (let column = start; column < end; column++) slice.data[to++] = data[row * columns + column];
+  }
+  return slice;
+}
+
+/** Sets blocks of equal height side by side. */
+export function concatColumns(blocks: readonly DenseMatrix[]): DenseMatrix {
+  const width = blocks.reduce((sum, block) => sum + block.columns, 0);
+  const joined = new DenseMatrix(blocks[0].rows, width);
+  let offset = 0;
+  for (const { rows, columns, data } of blocks) {
+    for (let row = 0, from = 0; row < rows; row++) {
+      for (let column = 0; column < columns; column++)
+        joined.data[row * width + offset + column] = data[from++];
+    }
+    offset += columns;
+  }
+  return joined;
+}
+
+export function transpose({ rows, columns, data }: DenseMatrix): DenseMatrix {
+  const result = new DenseMatrix(columns, rows);
+  // Strips of rows keep the scattered side of the copy in cache.
+  for (let start = 0; start < rows; start += 16) {
+    const end = Math.min(rows, start + 16);
+    for (let column = 0; column < columns; column++) {
+      for (let row = start; row < end; row++) result.data[column * rows + row] = data[row * columns + column];
+    }
+  }
+  return result;
+}

@@ -1,0 +1,1 @@
+export { DenseMatrix, OrtholearnError, SparseMatrix } from '@ortholearn/linalg';
