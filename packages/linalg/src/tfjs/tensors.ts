@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as tfjs from '@tensorflow/tfjs-core';
-import { type Matrix, toDense } from './reshape.ts';
+import { type Matrix, toDense } from '../reshape.ts';
 
 let loaded: typeof tfjs | undefined;
 

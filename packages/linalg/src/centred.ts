@@ -1,0 +1,178 @@
+// Products of data with its column means taken off, which never hold a whole centred copy. Dense data is
+// centred a block at a time. Sparse data stays sparse, and the means' term is taken off the product.
+import { activeBackend } from './active-backend.ts';
+import { storedCounts } from './column-statistics.ts';
+import { DenseMatrix } from './dense-matrix.ts';
+import { type Matrix, rowBlock, toDense, toSparse, transpose } from './reshape.ts';
+import { SparseMatrix } from './sparse-matrix.ts';
+import { multiplySparse, sparseCrossProduct, transposeSparse } from './sparse-products.ts';
+
+/** Stands for `matrix` minus `means` in every row. */
+export interface Centred<M extends Matrix = Matrix> {
+  matrix: M;
+  means: Float64Array;
+}
+
+const BLOCK_FLOATS = 2 ** 20;
+/** Below this share of non-zeros, sparse loops beat the dense kernels. */
+const SPARSE_DENSITY = 0.08;
+
+export function subtractFromRows({ rows, columns, data }: DenseMatrix, row: Float64Array): DenseMatrix {
+  const result = new DenseMatrix(rows, columns);
+  const target = result.data;
+  for (let i = 0, at = 0; i < rows; i++)
+    for (let j = 0; j < columns; j++, at++) target[at] = data[at] - row[j];
+  return result;
+}
+
+/**
+ * Centres the columns that are mostly stored, and gives the means that remain. Only in such a column can
+ * the mean dwarf the spread, so that taking its term off a product would cancel digits.
+ */
+function centreFullColumns(
+  matrix: SparseMatrix,
+  means: Float64Array,
+  isFull: (column: number) => boolean,
+): Centred<SparseMatrix> {
+  const full = Array.from(means.keys()).filter(isFull);
+  if (full.length === 0) return { matrix, means };
+  const rowStarts = new Int32Array(matrix.rows + 1);
+  const columnIndices = new Int32Array(matrix.nonZeros.length + matrix.rows * full.length);
+  const nonZeros = new Float64Array(columnIndices.length);
+  let to = 0;
+  for (let row = 0; row < matrix.rows; rowStarts[++row] = to) {
+    const end = matrix.rowStarts[row + 1];
+    for (let at = matrix.rowStarts[row], next = 0; at < end || next < full.length; to++) {
+      const stored = at < end ? matrix.columnIndices[at] : Infinity;
+      const centred = next < full.length ? full[next] : Infinity;
+      columnIndices[to] = Math.min(stored, centred);
+      nonZeros[to] =
+        (stored <= centred ? matrix.nonZeros[at++] : 0) - (centred <= stored ? means[full[next++]] : 0);
+    }
+  }
+  const entries = {
+    rowStarts,
+    columnIndices: columnIndices.subarray(0, to),
+    nonZeros: nonZeros.subarray(0, to),
+  };
+  return {
+    matrix: new SparseMatrix(matrix.rows, matrix.columns, entries),
+    means: means.map((mean, j) => (isFull(j) ? 0 : mean)),
+  };
+}
+
+function isMostlyZero({ data }: DenseMatrix): boolean {
+  let allowed = data.length * SPARSE_DENSITY;
+  for (let i = 0; i < data.length; i++) if (data[i] !== 0 && --allowed < 0) return false;
+  return true;
+}
+
+/** Training data in the form in which its products are quickest. */
+function prepare({ matrix, means }: Centred): Centred {
+  if (matrix instanceof DenseMatrix && !isMostlyZero(matrix)) return { matrix, means };
+  const sparse = toSparse(matrix);
+  const counts = storedCounts(sparse);
+  return centreFullColumns(sparse, means, (column) => counts[column] > sparse.rows / 2);
+}
+
+function blocksOf(rows: number, columns: number): [start: number, end: number][] {
+  const height = Math.max(256, Math.floor(BLOCK_FLOATS / columns));
+  return Array.from({ length: Math.ceil(rows / height) }, (_, i) => [
+    i * height,
+    Math.min(rows, (i + 1) * height),
+  ]);
+}
+
+function sparseRowBlock(matrix: SparseMatrix, start: number, end: number): SparseMatrix {
+  const [from, to] = [matrix.rowStarts[start], matrix.rowStarts[end]];
+  return new SparseMatrix(end - start, matrix.columns, {
+    rowStarts: matrix.rowStarts.subarray(start, end + 1).map((at) => at - from),
+    columnIndices: matrix.columnIndices.subarray(from, to),
+    nonZeros: matrix.nonZeros.subarray(from, to),
+  });
+}
+
+/** Adds factor × u vᵀ in place. */
+export function addOuterProduct(
+  matrix: DenseMatrix,
+  factor: number,
+  u: Float64Array,
+  v: Float64Array,
+): DenseMatrix {
+  const { data } = matrix;
+  for (let i = 0, at = 0; i < u.length; i++)
+    for (let j = 0; j < v.length; j++, at++) data[at] += factor * (u[i] * v[j]);
+  return matrix;
+}
+
+function crossPrepared(a: Centred, b: Centred): DenseMatrix {
+  const { rows, columns } = b.matrix;
+  if (b.matrix instanceof SparseMatrix) {
+    if (a.matrix instanceof DenseMatrix) return transpose(crossPrepared(b, a));
+    return addOuterProduct(sparseCrossProduct(a.matrix, b.matrix), -rows, a.means, b.means);
+  }
+  let total: DenseMatrix | undefined;
+  for (const [start, end] of blocksOf(
+    rows,
+    Math.max(columns, a.matrix instanceof DenseMatrix ? a.matrix.columns : 0),
+  )) {
+    const right = subtractFromRows(rowBlock(b.matrix, start, end), b.means);
+    // B's centred columns sum to zero, so a sparse A needs no centring.
+    const part =
+      a.matrix instanceof SparseMatrix
+        ? multiplySparse(sparseRowBlock(a.matrix, start, end), right, true)
+        : activeBackend().multiplyData(
+            a === b ? right : subtractFromRows(rowBlock(a.matrix, start, end), a.means),
+            right,
+            { transposeA: true },
+          );
+    if (total === undefined) total = part;
+    else for (let i = 0; i < part.data.length; i++) total.data[i] += part.data[i];
+  }
+  return total as DenseMatrix;
+}
+
+/** AᵀB, where the means are those of the rows given. */
+export function centredCrossProduct(a: Centred, b: Centred): DenseMatrix {
+  const left = prepare(a);
+  return crossPrepared(left, a === b ? left : prepare(b));
+}
+
+/** A Aᵀ, where the means are those of the rows given. */
+export function centredRowGram(a: Centred): DenseMatrix {
+  const { matrix, means } = prepare(a);
+  if (matrix instanceof DenseMatrix) {
+    const centred = subtractFromRows(matrix, means);
+    return activeBackend().multiplyData(centred, centred, { transposeB: true });
+  }
+  const columns = transposeSparse(matrix);
+  const squaredMean = means.reduce((total, mean) => total + mean * mean, 0);
+  const offsets = multiplySparse(matrix, new DenseMatrix(means.length, 1, means)).data.map(
+    (each) => each - squaredMean / 2,
+  );
+  const ones = new Float64Array(matrix.rows).fill(1);
+  return addOuterProduct(
+    addOuterProduct(sparseCrossProduct(columns, columns), -1, offsets, ones),
+    -1,
+    ones,
+    offsets,
+  );
+}
+
+/** A W, for any rows. Each row's result depends on that row alone. */
+export function centredProjection({ matrix, means }: Centred, weights: DenseMatrix): DenseMatrix {
+  if (matrix instanceof SparseMatrix) {
+    const offsets = activeBackend().multiply(new DenseMatrix(1, means.length, means), weights);
+    return subtractFromRows(multiplySparse(matrix, weights), offsets.data);
+  }
+  const result = new DenseMatrix(matrix.rows, weights.columns);
+  for (const [start, end] of blocksOf(matrix.rows, matrix.columns)) {
+    const block = subtractFromRows(rowBlock(matrix, start, end), means);
+    result.data.set(activeBackend().multiplyData(block, weights).data, start * weights.columns);
+  }
+  return result;
+}
+
+export function centredCopy({ matrix, means }: Centred): DenseMatrix {
+  return subtractFromRows(toDense(matrix), means);
+}
