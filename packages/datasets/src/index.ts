@@ -1,1 +1,3 @@
-export {};
+export { type MultilabelData, type MultilabelOptions, makeMultilabel } from './generators/multilabel.ts';
+export { type TwoViewsOptions, makeTwoViews } from './generators/two-views.ts';
+export { type ViewsOptions, makeViews } from './generators/views.ts';
