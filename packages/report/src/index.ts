@@ -1,1 +1,10 @@
-export {};
+export type { PlotOptions } from './drawing/figure.ts';
+export type { ReportData } from './page/report-data.ts';
+export { renderReport } from './page/report.ts';
+export { type ComparisonPlotOptions, plotComparison } from './plots/comparison.ts';
+export { plotConvergence } from './plots/convergence.ts';
+export { type EmbeddingPlotOptions, plotEmbedding } from './plots/embedding/embedding.ts';
+export { type FeatureWeightsPlotOptions, plotFeatureWeights } from './plots/feature-weights.ts';
+export { type LabelResult, type LabelResultsPlotOptions, plotLabelResults } from './plots/label-results.ts';
+export { type ScoresPlotOptions, plotScores } from './plots/scores/scores.ts';
+export { type ViewWeightsPlotOptions, plotViewWeights } from './plots/view-weights.ts';

@@ -1,0 +1,40 @@
+// Plot and its DOM take long to load and most programs never draw, so both load on first use.
+import { createRequire } from 'node:module';
+import type * as Plot from '@observablehq/plot';
+import { Markup } from '../markup.ts';
+
+const load = createRequire(import.meta.url);
+
+export function loadPlot(): typeof Plot {
+  return load('@observablehq/plot') as typeof Plot;
+}
+
+/** An XML document, since in an HTML one linkedom leaves `<` and `&` in attributes as they are. */
+function createDocument(): Document {
+  const linkedom = load('linkedom') as { DOMParser: typeof DOMParser };
+  return new linkedom.DOMParser().parseFromString('<svg/>', 'image/svg+xml');
+}
+
+/** A drawing's SVG elements, with the origin at its top left. */
+export interface Panel {
+  readonly content: Markup;
+  readonly height: number;
+}
+
+const COORDINATES = ['cx', 'cy', 'r', 'x', 'y', 'x1', 'x2', 'y1', 'y2', 'width', 'height', 'd', 'transform'];
+
+/** Full precision would double the size of a scatter plot. */
+function roundCoordinates(element: Element): void {
+  for (const name of COORDINATES) {
+    const rounded = element.getAttribute(name)?.replace(/\d+\.\d{3,}(?![\de])/g, (n) => Number(n).toFixed(2));
+    if (rounded !== undefined) element.setAttribute(name, rounded);
+  }
+}
+
+export function drawPanel(options: Plot.PlotOptions & { width: number; height: number }): Panel {
+  const svg = loadPlot().plot({ ...options, document: createDocument(), figure: false });
+  // The report's Content-Security-Policy allows no style sheet but its own.
+  svg.querySelector('style')?.remove();
+  svg.querySelectorAll('*').forEach(roundCoordinates);
+  return { content: new Markup(svg.innerHTML), height: options.height };
+}

@@ -1,0 +1,68 @@
+import { type Markup, markup } from '../markup.ts';
+import { type Metric, compareScores, describeMetric, formatScore, readScore } from '../metrics.ts';
+import { formatCount } from '../numbers.ts';
+import type { MethodResult } from '../plots/comparison.ts';
+import { type LabelResult, mostFrequentFirst } from '../plots/label-results.ts';
+
+interface Row {
+  readonly name: string;
+  readonly cells: readonly (Markup | string)[];
+}
+
+/** A table that scrolls within the page, by keyboard too, while its headings stay in view. */
+function table(caption: string, headings: readonly string[], rows: readonly Row[]): Markup {
+  const head = headings.map((heading) => markup`<th scope="col">${heading}</th>`);
+  const body = rows.map(({ name, cells }) => {
+    const values = cells.map((cell) => markup`<td>${cell}</td>`);
+    return markup`<tr><th scope="row" title="${name}"><span>${name}</span></th>${values}</tr>\n`;
+  });
+  return markup`<p class="guide">${caption}</p>
+<div class="table" role="region" aria-label="${caption}" tabindex="0"><table>
+<thead><tr>${head}</tr></thead>
+<tbody>${body}</tbody>
+</table></div>`;
+}
+
+function metricColumn(results: readonly MethodResult[], metric: Metric): Markup[] {
+  const scores = results.map(({ metrics }, i) =>
+    Object.hasOwn(metrics, metric.name)
+      ? readScore(`renderReport: comparison.results[${i}]`, metrics, metric.name)
+      : undefined,
+  );
+  const ranked = scores.filter((score) => score !== undefined).sort((a, b) => compareScores(metric, a, b));
+  const hasWinner = ranked.some((score) => compareScores(metric, ranked[0], score) < 0);
+  return scores.map((score) => {
+    if (!score) return markup`–`;
+    const [mean, std] = formatScore(score).split(' ± ');
+    const isBest = hasWinner && score.mean === ranked[0].mean;
+    return markup`${isBest ? markup`<strong>${mean}</strong>` : mean} <small>± ${std}</small>`;
+  });
+}
+
+function heading({ title, higherIsBetter }: Metric): string {
+  return higherIsBetter === undefined ? title : `${title}\u00A0${higherIsBetter ? '↑' : '↓'}`;
+}
+
+/** The plotted metric is the first column. */
+export function comparisonTable(results: readonly MethodResult[], plotted: Metric): Markup {
+  const names = new Set(results.flatMap(({ metrics }) => Object.keys(metrics)));
+  names.delete(plotted.name);
+  const metrics = [plotted, ...Array.from(names, (name) => describeMetric(name))];
+  const columns = metrics.map((metric) => metricColumn(results, metric));
+  return table(
+    'All metrics, as mean ± standard deviation. Arrows point the better way, and the best mean is bold.',
+    ['Method', ...metrics.map(heading)],
+    results.map(({ method }, i) => ({ name: method, cells: columns.map((column) => column[i]) })),
+  );
+}
+
+export function labelTable(rows: readonly LabelResult[]): Markup {
+  return table(
+    `All labels (${formatCount(rows.length)}), the most frequent first.`,
+    ['Label', 'Rows', 'Precision', 'Recall', 'F1'],
+    mostFrequentFirst(rows).map(({ label, support, precision, recall, f1 }) => ({
+      name: label,
+      cells: [formatCount(support), ...[precision, recall, f1].map((score) => score.toFixed(3))],
+    })),
+  );
+}

@@ -1,0 +1,69 @@
+import { checkOptions } from '@ortholearn/core';
+import { anyObject, anyText, checkRecords } from '../checks.ts';
+import { linearAxis } from '../drawing/axis.ts';
+import { PLOT_OPTIONS, type PlotOptions, drawFigure } from '../drawing/figure.ts';
+import { loadPlot } from '../drawing/plot-library.ts';
+import { drawRowPanel, rowNumber } from '../drawing/row-panel.ts';
+import { ACCENT, HIGHLIGHT } from '../drawing/theme.ts';
+import {
+  METRIC_OPTIONS,
+  type MetricOptions,
+  type MetricSummaries,
+  axisLabel,
+  chooseMetric,
+  compareScores,
+  formatScore,
+  readScore,
+  scoreRange,
+} from '../metrics.ts';
+
+export interface MethodResult {
+  readonly method: string;
+  readonly metrics: MetricSummaries;
+}
+
+export interface ComparisonPlotOptions extends PlotOptions, MetricOptions {}
+
+const OWNER = 'plotComparison';
+
+/** Each method's mean and deviation on one metric, best first, as SVG. */
+export function plotComparison(results: readonly MethodResult[], options?: ComparisonPlotOptions): string {
+  const settings = checkOptions<ComparisonPlotOptions>(
+    OWNER,
+    { ...PLOT_OPTIONS, ...METRIC_OPTIONS },
+    options,
+  );
+  checkRecords(`${OWNER}: results`, results, { method: anyText, metrics: anyObject });
+  const metric = chooseMetric(OWNER, results[0].metrics, settings);
+  const rows = results
+    .map(({ method, metrics }, i) => {
+      const { mean, std } = readScore(`${OWNER}: results[${i}]`, metrics, metric.name);
+      return { method, mean, std };
+    })
+    .sort((a, b) => compareScores(metric, a, b));
+  const hasWinner = rows.some((row) => compareScores(metric, rows[0], row) < 0);
+  const colours = rows.map(({ mean }) => (hasWinner && mean === rows[0].mean ? HIGHLIGHT : ACCENT));
+  const Plot = loadPlot();
+  return drawFigure(settings, {
+    defaultTitle: `${metric.title} by method`,
+    notes: ['Mean ± one standard deviation.', hasWinner && 'The best is first, in orange.'],
+    panel: (width) =>
+      drawRowPanel({
+        width,
+        names: rows.map(({ method }) => method),
+        values: rows.map(formatScore),
+        axis: (count) => linearAxis(rows.flatMap(scoreRange), count),
+        axisTitle: axisLabel(metric),
+        marks: [
+          Plot.ruleY(rows.map(scoreRange), {
+            y: rowNumber,
+            x1: '0',
+            x2: '1',
+            stroke: colours,
+            strokeWidth: 2,
+          }),
+          Plot.dot(rows, { y: rowNumber, x: 'mean', r: 5, fill: colours }),
+        ],
+      }),
+  });
+}
