@@ -12,13 +12,25 @@ export interface Axis {
 export const formatTick = (tick: number): string => formatNumber(tick, 12);
 
 /** About `count` round numbers from `low` to `high`. */
-export function roundTicks([low, high]: readonly [number, number], count: number, minStep = 0): number[] {
+function roundTicks([low, high]: readonly [number, number], count: number, minStep = 0): number[] {
   const rough = (high - low) / Math.max(count, 2);
   const power = 10 ** Math.floor(Math.log10(rough));
-  const factor = [1, 2, 5].find((each) => 1.3 * each * power >= rough) ?? 10;
+  const factor = [1, 2, 5].find((each) => 1.5 * each * power >= rough) ?? 10;
   const step = Math.max(minStep, factor * power);
   const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
+  const length = Math.floor(high / step) - first + 1;
+  // At the ends of the floating-point range there is no step to be had.
+  return Number.isFinite(length) ? Array.from({ length }, (_, i) => (first + i) * step) : [];
+}
+
+/** All ticks get the same number of decimals: 0.80, 0.85. */
+function axisWith(domain: readonly [number, number], ticks: readonly number[]): Axis {
+  const texts = ticks.map(formatTick);
+  const decimals = Math.max(0, ...texts.map((text) => text.split('.').at(1)?.length ?? 0));
+  const format = texts.some((text) => text.includes('e'))
+    ? formatTick
+    : (tick: number) => tick.toFixed(decimals);
+  return { type: 'linear', domain, ticks, format };
 }
 
 /** An axis with a little room round the values, and with a range of its own if they are constant. */
@@ -27,12 +39,12 @@ export function linearAxis(values: Iterable<number>, count: number, minStep = 0)
   const size = Math.max(Math.abs(low), Math.abs(high));
   const room = high - low > 1e-9 * size ? 0.05 * (high - low) : 0.1 * size || 1;
   const domain = [low - room, high + room] as const;
-  return { type: 'linear', domain, ticks: roundTicks(domain, count, minStep), format: formatTick };
+  return axisWith(domain, roundTicks(domain, count, minStep));
 }
 
 export function axisFromZero(high: number, count: number): Axis {
   const domain = [0, high || 1] as const;
-  return { type: 'linear', domain, ticks: roundTicks(domain, count), format: formatTick };
+  return axisWith(domain, roundTicks(domain, count));
 }
 
 /** Where a value lies on a linear axis, from 0 to 1. */

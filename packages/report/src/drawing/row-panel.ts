@@ -31,17 +31,17 @@ export function drawRowPanel(panel: RowPanel): Panel {
   const nameRoom = isNarrow ? width - valueRoom - 20 : Math.ceil(Math.min(widest(names), 0.32 * width));
   const [marginLeft, marginRight] = isNarrow ? [10, 10] : [nameRoom + 12, valueRoom];
   const span = width - marginLeft - marginRight;
-  const x = panel.axis(span / 75);
+  const x = panel.axis(span / 80);
   const rowText = { y: rowNumber, dy: isNarrow ? -15 : 0, stroke: 'white', strokeWidth: 4 };
   return drawPanel({
     width,
-    height: names.length * (isNarrow ? 36 : 24) + 48,
+    height: names.length * (isNarrow ? 42 : 24) + 48,
     marginTop: 6,
     marginRight,
     marginBottom: 42,
     marginLeft,
     x: scaleOf(x),
-    y: { domain: [names.length - 0.5, isNarrow ? -0.7 : -0.5], axis: null },
+    y: { domain: [names.length - 0.5, isNarrow ? -0.55 : -0.5], axis: null },
     color: { type: 'identity' },
     marks: [
       Plot.gridX(x.ticks, GRID_STYLE),

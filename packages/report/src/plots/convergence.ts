@@ -52,7 +52,7 @@ export function plotConvergence(convergence: ConvergenceRecord, options?: PlotOp
       return drawXyPanel({
         width,
         height: Math.round(150 + 0.15 * width),
-        x: linearAxis([firstStep, last[0]], width / 80, 1),
+        x: linearAxis([firstStep, Math.max(last[0], 1)], width / 80, 1),
         y: linearAxis(history, 5),
         xTitle: 'Step',
         yTitle: 'Objective',

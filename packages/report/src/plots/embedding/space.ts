@@ -73,7 +73,7 @@ function boxMarks(axes: readonly Axis[]): Markish[] {
 }
 
 export function drawSpace(cloud: Cloud, width: number): Panel {
-  const axes = [0, 1, 2].map((component) => componentAxis(cloud, component, width < 480 ? 3 : 5));
+  const axes = [0, 1, 2].map((component) => componentAxis(cloud, component, width < 480 ? 3 : 4));
   const inCube = (markers: readonly Marker[]) =>
     markers
       .map((marker) => ({ ...marker, at: marker.at.map((value, i) => fractionOn(axes[i], value)) }))

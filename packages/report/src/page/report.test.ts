@@ -1,0 +1,54 @@
+import { parseHTML } from 'linkedom';
+import { expect, it } from 'vitest';
+import { type ReportData, renderReport } from '../index.ts';
+import { expectRefusal } from '../testing/read-svg.ts';
+import { PLAIN_NAMES, sampleReport } from '../testing/sample-report.ts';
+
+const bare = { title: 'Report', facts: [] };
+
+function textsOf(data: ReportData): (selector: string) => string[] {
+  const { document } = parseHTML(renderReport(data));
+  return (selector) => Array.from(document.querySelectorAll(selector), ({ textContent }) => textContent);
+}
+
+it('has only the sections that it has data for', () => {
+  const { convergence } = sampleReport(PLAIN_NAMES, 6);
+  expect(textsOf(bare)('h2, dl, nav')).toEqual([]);
+  const texts = textsOf({ title: 'T', facts: [['Rows', '6']], notes: ['N'], convergence, scores: [] });
+  expect(texts('h1, dt, dd, .note, h2')).toEqual(['T', 'Rows', '6', 'N', 'Convergence']);
+});
+
+it('tabulates every metric, the plotted one first, with the best of each in bold', () => {
+  const score = (mean: number) => ({ mean, std: 0.01 });
+  const results = [
+    { method: 'a', metrics: { oneError: score(0.2), accuracy: score(0.7), mine: score(3) } },
+    { method: 'b', metrics: { oneError: score(0.3), accuracy: score(0.8) } },
+  ];
+  const texts = textsOf({ ...bare, comparison: { metric: 'accuracy', results } });
+  expect(texts('thead th')).toEqual(['Method', 'Accuracy\u00A0↑', 'One-error\u00A0↓', 'mine']);
+  expect(texts('tbody tr:last-child > *')).toEqual(['b', '0.8000 ± 0.0100', '0.3000 ± 0.0100', '–']);
+  expect(texts('strong')).toEqual(['0.2000', '0.8000']);
+});
+
+it('tabulates all labels, though it plots only the most frequent', () => {
+  const rows = Array.from({ length: 1000 }, (_, i) => ({
+    label: `l${i}`,
+    support: i,
+    precision: 1,
+    recall: 0.25,
+    f1: 0.4,
+  }));
+  const texts = textsOf({ ...bare, labelResults: { caption: 'Labels', rows } });
+  expect(texts('tbody th')).toHaveLength(1000);
+  expect(texts('tbody tr:first-child > *')).toEqual(['l999', '999', '1.000', '0.250', '0.400']);
+});
+
+it('names the part of the data that is wrong', () => {
+  expectRefusal(() => renderReport({ ...bare, score: [] } as never), 'UNKNOWN_OPTION', /'scores'/);
+  expectRefusal(() => renderReport({ ...bare, facts: [['Rows']] } as never), 'INVALID_INPUT', /facts\[0\]/);
+  expectRefusal(
+    () => renderReport({ ...bare, scores: [{}] } as never),
+    'INVALID_INPUT',
+    /scores\[0\].caption/,
+  );
+});
