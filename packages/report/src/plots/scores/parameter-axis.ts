@@ -40,9 +40,15 @@ function numberAxis(values: readonly number[], width: number): Axis {
   return haveRoom ? { ...axis, ticks: values, format: nameOfSetting } : axis;
 }
 
-/** Numbers keep their distances; any other settings, given in order, are evenly spaced. */
+/** A grid such as 0, 0.01, 1, 100, which neither a linear nor a logarithmic axis can show. */
+function isLogGridWithZero(values: readonly number[]): boolean {
+  const isShort = values.length <= 12;
+  return isShort && values[0] === 0 && values[values.length - 1] / values[1] >= LOG_RATIO;
+}
+
+/** Numbers keep their distances where they can; other settings, given in order, are evenly spaced. */
 export function parameterAxis(settings: readonly (number | string)[], width: number): ParameterAxis {
-  if (settings.every((each) => typeof each === 'number')) {
+  if (settings.every((each) => typeof each === 'number') && !isLogGridWithZero(settings)) {
     return { ...numberAxis(settings, width), position: Number };
   }
   const positions = new Map(settings.map((setting, i) => [setting, i]));

@@ -74,6 +74,13 @@ it('spaces wide positive ranges by their logarithm, and other values evenly', ()
     [-2, -1, 2],
     1,
   );
+  expectLinear(
+    overK(0, 0.01, 0.1, 100)
+      .shapes('dot')
+      .map(({ x }) => x),
+    [0, 1, 2, 3],
+    1,
+  );
   const mixed = overK('auto', 50, false, 2);
   expect(mixed.texts('x-axis tick label')).toEqual(['2', '50', 'auto', 'false']);
   expectLinear(
