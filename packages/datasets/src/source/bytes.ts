@@ -1,0 +1,121 @@
+// A file as a stream of bytes, gunzipped if need be.
+import { open } from 'node:fs/promises';
+import { Readable, pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { OrtholearnError, formatBytes } from '@ortholearn/linalg';
+import { LIMITS, overLimit } from '../limits.ts';
+import { invalidFile, reasonOf, showPath } from '../messages.ts';
+
+const CHUNK_BYTES = 2 ** 18;
+
+/** A file that is being read. */
+export class Source {
+  readonly path: string;
+  /** The path as messages give it. */
+  readonly name: string;
+  readonly #notes: string[];
+  #size = 0;
+  #bytesRead = 0;
+
+  constructor(path: string, notes: string[]) {
+    this.path = path;
+    this.name = showPath(path);
+    this.#notes = notes;
+  }
+
+  /** The share of the file that has been read. A pipe has no size, and counts as read. */
+  get progress(): number {
+    return this.#size > 0 ? Math.min(1, this.#bytesRead / this.#size) : 1;
+  }
+
+  note(message: string): void {
+    this.#notes.push(`${this.name}: ${message}`);
+  }
+
+  async *bytes(): AsyncGenerator<Buffer> {
+    const [first, stored] = await peek(inFullChunks(this.#stored()));
+    const isGzip = first?.[0] === 0x1f && first[1] === 0x8b;
+    let total = 0;
+    for await (const chunk of isGzip ? inFullChunks(this.#gunzip(stored)) : stored) {
+      total += chunk.length;
+      this.#requireSize(total);
+      if (total > Math.max(LIMITS.freelyExpandedBytes, LIMITS.compressionRatio * this.#bytesRead)) {
+        throw overLimit(
+          `${this.name} expands to more than ${LIMITS.compressionRatio} times its size. If it is real data, decompress it first.`,
+        );
+      }
+      yield chunk;
+    }
+  }
+
+  async *#stored(): AsyncGenerator<Buffer> {
+    try {
+      const file = await open(this.path);
+      try {
+        this.#size = (await file.stat()).size;
+        this.#requireSize(this.#size);
+        for await (const chunk of file.createReadStream({ highWaterMark: CHUNK_BYTES, autoClose: false })) {
+          this.#bytesRead += (chunk as Buffer).length;
+          yield chunk as Buffer;
+        }
+      } finally {
+        await file.close();
+      }
+    } catch (cause) {
+      if (cause instanceof OrtholearnError) throw cause;
+      const reason = ACCESS_FAULTS[(cause as NodeJS.ErrnoException).code ?? ''] ?? reasonOf(cause);
+      throw new OrtholearnError('FILE_ACCESS', `Cannot read ${this.name}: ${reason}.`, { cause });
+    }
+  }
+
+  async *#gunzip(stored: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
+    try {
+      // Errors reach the reader through `gunzip`, so the callback has nothing to do.
+      yield* pipeline(Readable.from(stored, { highWaterMark: 1 }), gunzip, () => {});
+    } catch (cause) {
+      if (cause instanceof OrtholearnError) throw cause;
+      throw invalidFile(this.name, `the gzip data is damaged or cut off (${reasonOf(cause)}).`);
+    }
+  }
+
+  #requireSize(bytes: number): void {
+    if (bytes <= LIMITS.fileBytes) return;
+    throw overLimit(`${this.name} holds more than the limit of ${formatBytes(LIMITS.fileBytes)}.`);
+  }
+}
+
+const ACCESS_FAULTS: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+};
+
+/** Pipes and gunzip give pieces of any size, but a file's kind is told from its first chunk. */
+async function* inFullChunks(pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let held: Buffer[] = [];
+  let length = 0;
+  for await (const piece of pieces) {
+    held.push(piece);
+    length += piece.length;
+    if (length < CHUNK_BYTES) continue;
+    yield held.length === 1 ? piece : Buffer.concat(held);
+    [held, length] = [[], 0];
+  }
+  if (length > 0) yield Buffer.concat(held);
+}
+
+/** The first item, and all the items. Closing the second closes `items`, even before it is started. */
+export async function peek<T>(items: AsyncGenerator<T>): Promise<[T | undefined, AsyncGenerator<T>]> {
+  async function* twiceTheFirst(): AsyncGenerator<T> {
+    let isFirst = true;
+    for await (const item of items) {
+      if (isFirst) yield item;
+      isFirst = false;
+      yield item;
+    }
+  }
+  const all = twiceTheFirst();
+  const first = await all.next();
+  return [first.done ? undefined : first.value, all];
+}

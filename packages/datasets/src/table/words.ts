@@ -1,0 +1,48 @@
+// The words that stand for something other than themselves, and which spellings count as the same.
+import { plainNumber } from './numbers.ts';
+
+/** A number, text, or NaN where the file has nothing. */
+export type Cell = number | string;
+
+// Spelt out, because 'Na' and 'None' are real categories.
+const MISSING_WORDS = new Set(['?', 'NA', 'N/A', 'n/a', '#N/A', '<NA>', 'NaN', 'nan', 'NAN', 'null', 'NULL']);
+
+export function isMissing(cell: Cell): boolean {
+  return typeof cell === 'number' ? Number.isNaN(cell) : MISSING_WORDS.has(cell);
+}
+
+/** NaN unless the cell is a number, or text that spells one. */
+export function numberOf(cell: Cell): number {
+  return typeof cell === 'number' ? cell : plainNumber(cell);
+}
+
+const TRUTH_WORDS = new Map([
+  ...['true', 'yes', 't', 'y'].map((word) => [word, 1] as const),
+  ...['false', 'no', 'f', 'n'].map((word) => [word, 0] as const),
+]);
+
+/** 1, 0 or -1 for the ways to write a label; otherwise undefined. */
+export function truthOf(cell: Cell): number | undefined {
+  const value = numberOf(cell);
+  if (value === 1 || value === 0 || value === -1) return value;
+  return typeof cell === 'string' ? TRUTH_WORDS.get(fold(cell)) : undefined;
+}
+
+/** What is left of a name without its letter case, Unicode form and kind of spacing. */
+export function fold(name: string): string {
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_\p{Cc}]+/gu, ' ')
+    .trim();
+}
+
+/** Equal for two spellings of one category or tag: 'Paris' and 'paris.', or 1 and '1.0'. */
+export function valueKey(cell: Cell): string {
+  const value = numberOf(cell);
+  const isExact = Math.abs(value) <= Number.MAX_SAFE_INTEGER;
+  return isExact ? String(value) : fold(String(cell)).replace(/(?<=\p{L})\.$/u, '');
+}
+
+/** Joins the items of a JSON list in one cell. It is the unit separator, which text does not use. */
+export const LIST_SEPARATOR = '\x1f';
