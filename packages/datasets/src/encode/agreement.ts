@@ -1,0 +1,32 @@
+// A column that stands in several views must say the same in each, or their rows are not the same samples.
+import { show } from '@ortholearn/core';
+import { OrtholearnError } from '@ortholearn/linalg';
+import type { Column } from '../table/column.ts';
+import { type Table, placeOfCell } from '../table/table.ts';
+
+export interface Reading<T> {
+  readonly table: Table;
+  readonly column: Column;
+  readonly values: T[];
+}
+
+export function agreed<T>([first, ...others]: readonly Reading<T>[], what: string): T[] {
+  for (const other of others) {
+    const row = first.values.findIndex((value, i) => value !== other.values[i]);
+    if (row < 0) continue;
+    const [here, there] = [first, other].map(
+      ({ table, column, values }) => `${placeOfCell(table, column, row)} has ${show(values[row])}`,
+    );
+    throw new OrtholearnError('INVALID_INPUT', `The views disagree about ${what}: ${here}, but ${there}.`);
+  }
+  return first.values;
+}
+
+export function requireSameRows([first, ...others]: readonly Table[]): void {
+  const other = others.find(({ rows }) => rows !== first.rows);
+  if (!other) return;
+  throw new OrtholearnError(
+    'SHAPE_MISMATCH',
+    `Views must have the same rows, but ${first.header.file} has ${first.rows} and ${other.header.file} has ${other.rows}.`,
+  );
+}

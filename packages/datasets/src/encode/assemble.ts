@@ -1,0 +1,53 @@
+import { DenseMatrix, type Matrix, SparseMatrix, requireMemory } from '@ortholearn/linalg';
+
+/** One column of a matrix. Rows that are not listed hold 0; without `rows`, the values start at row 0. */
+export interface Entries {
+  readonly rows?: ArrayLike<number>;
+  readonly values: ArrayLike<number>;
+}
+
+export function assemble(columns: readonly Entries[], height: number, isSparse: boolean): Matrix {
+  return isSparse ? assembleSparse(columns, height) : assembleDense(columns, height);
+}
+
+function assembleDense(columns: readonly Entries[], height: number): DenseMatrix {
+  const width = columns.length;
+  const matrix = new DenseMatrix(height, width);
+  const { data } = matrix;
+  // A strip of rows at a time keeps the scattered writes in cache.
+  const strip = Math.max(16, Math.floor(2 ** 15 / width));
+  const next = new Int32Array(width);
+  for (let start = 0; start < height; start += strip) {
+    for (let j = 0; j < width; j++) {
+      const { rows, values } = columns[j];
+      let at = next[j];
+      for (; at < values.length; at++) {
+        const row = rows ? rows[at] : at;
+        if (row >= start + strip) break;
+        data[row * width + j] = values[at];
+      }
+      next[j] = at;
+    }
+  }
+  return matrix;
+}
+
+function assembleSparse(columns: readonly Entries[], height: number): SparseMatrix {
+  const forEachNonZero = (visit: (row: number, column: number, value: number) => void) =>
+    columns.forEach(({ rows, values }, j) => {
+      for (let at = 0; at < values.length; at++)
+        if (values[at] !== 0) visit(rows ? rows[at] : at, j, values[at]);
+    });
+  const rowStarts = new Int32Array(height + 1);
+  forEachNonZero((row) => rowStarts[row + 1]++);
+  for (let row = 0; row < height; row++) rowStarts[row + 1] += rowStarts[row];
+
+  const size = rowStarts[height];
+  requireMemory(12 * size, `A sparse matrix of ${size} values`);
+  const [columnIndices, nonZeros, next] = [new Int32Array(size), new Float64Array(size), rowStarts.slice()];
+  forEachNonZero((row, column, value) => {
+    columnIndices[next[row]] = column;
+    nonZeros[next[row]++] = value;
+  });
+  return new SparseMatrix(height, columns.length, { rowStarts, columnIndices, nonZeros });
+}

@@ -1,0 +1,135 @@
+// Y from whichever tables hold its columns.
+import { type Label, classesOf, show } from '@ortholearn/core';
+import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
+import { showSome } from '../messages.ts';
+import { inferCategories, notANumber } from '../schema/infer.ts';
+import type { InputSchema } from '../schema/schema.ts';
+import { positionFinder } from '../schema/spellings.ts';
+import type { Column } from '../table/column.ts';
+import { type Table, columnsFor } from '../table/table.ts';
+import { LIST_SEPARATOR, fold, isMissing, numberOf } from '../table/words.ts';
+import { agreed } from './agreement.ts';
+import { assemble } from './assemble.ts';
+import {
+  type LabelRows,
+  MISSING_LABEL,
+  badLabel,
+  detectTagSeparator,
+  readBinaryLabel,
+  readTags,
+} from './labels.ts';
+
+export type TargetSchema = Pick<InputSchema, 'labelNames' | 'target' | 'tags'>;
+
+export interface EncodedTarget extends TargetSchema {
+  Y?: Matrix | Label[];
+}
+
+interface Context {
+  readonly notes: string[];
+  readonly tagSeparator?: string;
+  /** From the schema, when the file is read for prediction. */
+  readonly known?: TargetSchema;
+}
+
+export function encodeTarget(tables: readonly Table[], context: Context): EncodedTarget {
+  const hasClasses = tables.some((table) => columnsFor(table, 'target').length > 0);
+  return hasClasses ? encodeClasses(tables, context) : encodeLabels(tables, context);
+}
+
+/** Prediction needs no labels, so those that cannot be read are reported and left out. */
+export function encodeKnownTarget(tables: readonly Table[], context: Context): EncodedTarget['Y'] {
+  try {
+    return encodeTarget(tables, context).Y;
+  } catch (error) {
+    if (!(error instanceof OrtholearnError && ['INVALID_LABELS', 'INVALID_FILE'].includes(error.code)))
+      throw error;
+    const isBlank = (table: Table) =>
+      columnsFor(table, 'label', 'tags', 'target').every((column) =>
+        column.cells(table.rows).every(isMissing),
+      );
+    if (!tables.every(isBlank)) context.notes.push(`The labels are not used. ${error.message}`);
+    return undefined;
+  }
+}
+
+function readClasses(table: Table, column: Column, { notes, known }: Context): Label[] {
+  const knownWords = known?.target?.type === 'string' ? known.labelNames : undefined;
+  const words = known ? knownWords : inferCategories(table, column, notes);
+  const find = positionFinder(words ?? []);
+  return column.cells(table.rows).map((cell, row) => {
+    if (String(cell).includes(LIST_SEPARATOR))
+      throw badLabel(table, column, row, 'a class cannot be a list. Read the column as labels.');
+    const position = Number.isNaN(cell) ? undefined : find(cell);
+    if (words && position !== undefined) return words[position];
+    if (isMissing(cell)) throw badLabel(table, column, row, MISSING_LABEL);
+    if (words) return String(cell);
+    if (Number.isNaN(numberOf(cell))) throw notANumber(table, column, row, String(cell));
+    return numberOf(cell);
+  });
+}
+
+function encodeClasses(tables: readonly Table[], context: Context): EncodedTarget {
+  const readings = tables.flatMap((table) =>
+    columnsFor(table, 'target').map((column) => ({
+      table,
+      column,
+      values: readClasses(table, column, context),
+    })),
+  );
+  const Y = agreed(readings, 'the target');
+  const type = typeof Y[0] === 'number' ? 'number' : 'string';
+  return { Y, labelNames: classesOf(Y).map(String), target: { name: readings[0].column.name, type } };
+}
+
+interface FoundLabel extends LabelRows {
+  readonly table: Table;
+  readonly column: Column;
+}
+
+function requireSameLabel(first: FoundLabel, other: FoundLabel): void {
+  const readings = [first, other].map(({ table, column, rows }) => {
+    const values = Array.from({ length: table.rows }, () => 0);
+    for (const row of rows) values[row] = 1;
+    return { table, column, values };
+  });
+  agreed(readings, `the label ${show(first.name)}`);
+}
+
+function encodeLabels(tables: readonly Table[], { notes, known, tagSeparator }: Context): EncodedTarget {
+  const labels: FoundLabel[] = [];
+  let tags: InputSchema['tags'];
+  for (const table of tables) {
+    const earlier = new Map(labels.flatMap((label) => [[fold(label.name), label] as const]));
+    const exact = new Map(labels.map((label) => [label.name, label]));
+    for (const column of columnsFor(table, 'label', 'tags')) {
+      const separator =
+        column.use.role === 'tags'
+          ? (tagSeparator ?? known?.tags?.separator ?? detectTagSeparator(table, column))
+          : undefined;
+      if (separator) tags ??= { name: column.name, separator };
+      const found = separator
+        ? readTags(table, column, separator, notes, known?.labelNames)
+        : [readBinaryLabel(table, column)];
+      for (const label of found.map((each) => ({ ...each, table, column }))) {
+        const first = exact.get(label.name) ?? earlier.get(fold(label.name));
+        // A tag that an earlier view never has is on none of its rows.
+        if (first || (separator && exact.size > 0))
+          requireSameLabel(first ?? { ...labels[0], name: label.name, rows: [] }, label);
+        else labels.push(label);
+      }
+    }
+  }
+  if (labels.length === 0) return { labelNames: [] };
+
+  const labelNames = known?.labelNames ?? labels.map(({ name }) => name);
+  const byName = new Map(labels.map((label) => [label.name, label.rows]));
+  const absent = labelNames.filter((name) => !byName.has(name));
+  if (absent.length > 0)
+    throw new OrtholearnError('INVALID_LABELS', `There is no column for ${showSome(absent)}.`);
+  const entries = labelNames
+    .map((name) => byName.get(name) ?? [])
+    .map((rows) => ({ rows, values: new Float64Array(rows.length).fill(1) }));
+  const { rows, isSparse } = labels[0].table;
+  return { Y: assemble(entries, rows, isSparse), labelNames, ...(tags && { tags }) };
+}

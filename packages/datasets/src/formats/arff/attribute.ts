@@ -1,0 +1,53 @@
+import { show } from '@ortholearn/core';
+import { showSome } from '../../messages.ts';
+import type { Column } from '../../table/column.ts';
+import { plainNumber } from '../../table/numbers.ts';
+import { type Cell, isMissing, truthOf } from '../../table/words.ts';
+
+/** Checks the values of one attribute against its declared type. */
+export class Attribute {
+  readonly column: Column;
+  /** What a sparse row means by leaving the attribute out. */
+  readonly omitted: Cell;
+  readonly takesAnyNumber: boolean;
+  readonly #nominal?: Map<string, Cell>;
+
+  constructor(column: Column) {
+    const { declared, use } = column;
+    this.column = column;
+    this.takesAnyNumber = declared === 'numeric' && !use.isText && use.role !== 'ignored';
+    if (typeof declared === 'object') {
+      const cells = nominalCells(declared, column);
+      this.#nominal = new Map(declared.map((value, i) => [value, cells[i]]));
+      this.omitted = cells.at(0) ?? NaN;
+    } else {
+      this.omitted = declared === 'numeric' ? 0 : NaN;
+    }
+  }
+
+  /** Undefined if the declared type does not allow the value. */
+  cellOf(value: string): Cell | undefined {
+    if (this.#nominal) return this.#nominal.get(value) ?? this.#nominal.get(value.normalize());
+    if (!this.takesAnyNumber) return value;
+    const number = plainNumber(value);
+    return Number.isNaN(number) && !isMissing(value) ? undefined : number;
+  }
+
+  faultOf(value: string): string {
+    const allowed = this.#nominal
+      ? `among the declared values (${showSome([...this.#nominal.keys()])})`
+      : 'a finite number';
+    return `${show(value)} is not ${allowed}.`;
+  }
+}
+
+function nominalCells(values: readonly string[], { use }: Column): readonly Cell[] {
+  if (use.isText) return values;
+  const truths = values.map(truthOf);
+  // As 0, a label's 'no' or -1 takes no room in a sparse file.
+  if (use.role === 'label' && values.length === 2 && !truths.includes(undefined)) {
+    return truths.map((truth) => (truth === 1 ? 1 : 0));
+  }
+  const numbers = values.map((value) => plainNumber(value));
+  return numbers.includes(NaN) ? values : numbers;
+}

@@ -1,0 +1,82 @@
+import { show } from '@ortholearn/core';
+import { requireWidth } from '../../limits.ts';
+import { invalidFile } from '../../messages.ts';
+import type { Declared } from '../../table/column.ts';
+import { tidyName } from '../../table/names.ts';
+import type { Scanner } from './scanner.ts';
+
+const TYPES = new Map<string, Declared>([
+  ['numeric', 'numeric'],
+  ['real', 'numeric'],
+  ['integer', 'numeric'],
+  ['string', 'string'],
+  ['date', 'date'],
+  ['relational', 'relational'],
+]);
+
+/** Takes the lines above the data one at a time. */
+export class ArffHeader {
+  readonly names: string[] = [];
+  readonly types: Declared[] = [];
+  labelCount?: number;
+  /** Above 0 among the attributes of a relational attribute, which are not columns. */
+  #depth = 0;
+
+  /** Returns true at `@data`. */
+  read(scanner: Scanner): boolean {
+    const keyword = scanner.word().toLowerCase();
+    if (keyword === '@relation') {
+      this.labelCount = Number(/[:\s]-C\s+(-?\d+)/.exec(scanner.rest())?.[1]) || undefined;
+    } else if (keyword === '@attribute') {
+      this.#readAttribute(scanner);
+    } else if (keyword === '@end' && this.#depth > 0) {
+      this.#depth--;
+    } else if (keyword === '@data' && this.#depth === 0 && this.names.length > 0) {
+      if (scanner.peek() !== '') throw scanner.expected('the rows to start on the line after @data');
+      return true;
+    } else {
+      scanner.restart();
+      throw scanner.expected(
+        this.#depth > 0
+          ? '@attribute or @end'
+          : this.names.length > 0
+            ? '@attribute or @data'
+            : '@relation or @attribute',
+      );
+    }
+    return false;
+  }
+
+  #readAttribute(scanner: Scanner): void {
+    const name = tidyName(scanner.word());
+    if (name === '') throw scanner.expected("an attribute's name");
+    const type = scanner.take('{') ? readNominalValues(scanner) : readType(scanner, name);
+    if (this.#depth === 0) {
+      this.names.push(name);
+      requireWidth(this.types.push(type), scanner.place);
+    }
+    if (type === 'relational') this.#depth++;
+  }
+}
+
+function readType(scanner: Scanner, name: string): Declared {
+  const word = scanner.word();
+  const type = TYPES.get(word.toLowerCase());
+  if (type) return type;
+  throw invalidFile(
+    scanner.place,
+    `attribute ${show(name)} has the unknown type ${show(word)}. A name with spaces needs quotes.`,
+  );
+}
+
+function readNominalValues(scanner: Scanner): string[] {
+  // Weka also takes spaces alone between the values.
+  const hasCommas = scanner.rest().includes(',');
+  const values = new Set<string>();
+  while (!scanner.take('}')) {
+    if (['', '{', ','].includes(scanner.peek())) throw scanner.expected("a nominal value or '}'");
+    values.add(scanner.word(hasCommas).normalize());
+    scanner.take(',');
+  }
+  return [...values];
+}

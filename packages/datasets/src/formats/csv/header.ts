@@ -1,0 +1,113 @@
+// Where a table starts, and whether its first row is names or data.
+import { requireWidth } from '../../limits.ts';
+import { ambiguousFile, atLine, count, setting } from '../../messages.ts';
+import type { Source } from '../../source/bytes.ts';
+import { requireDistinct, tidyName } from '../../table/names.ts';
+import { isNumeral } from '../../table/numbers.ts';
+import { type Header, INDEX_NAME, positionalName } from '../../table/table.ts';
+import { fold, isMissing } from '../../table/words.ts';
+import { type SampleRow, filledWidth, isFilled, usualWidth } from './sample.ts';
+
+const MOST_TITLE_ROWS = 20;
+const HEADER_SETTING = setting('header', 'or --no-header');
+
+const isWord = (cell: string) => isFilled(cell) && !isNumeral(cell) && !isMissing(cell);
+
+export function findHeader(
+  sample: readonly SampleRow[],
+  source: Source,
+  expectedNames: readonly string[],
+  chosen?: boolean,
+): { header: Header; data: readonly SampleRow[]; lastHeaderLine: number } {
+  const expected = new Set(expectedNames.map(fold));
+  const titles = chosen === false ? 0 : countTitleRows(sample, expected);
+  const rows = sample.slice(titles);
+  const [top, ...rest] = rows;
+  const place = atLine(source.name, top.line);
+  requireWidth(top.cells.length, place);
+  if (titles > 0)
+    source.note(`skipped ${count(titles, 'line')} of text above the header on line ${top.line}.`);
+
+  const hasHeader = chosen ?? (titles > 0 || isHeader(top, rest, expected));
+  if (hasHeader === undefined) {
+    throw ambiguousFile(
+      place,
+      `this could be column names or data. Set ${HEADER_SETTING}, or ${setting('skipLines', 'N')} if it is a title.`,
+    );
+  }
+  if (chosen === undefined && (!hasHeader || isCounting(top.cells))) {
+    source.note(
+      `line ${top.line} is read as ${hasHeader ? 'column names' : 'data'}. If that is wrong, set ${HEADER_SETTING}.`,
+    );
+  }
+  // Spreadsheets leave empty columns at the end of each row.
+  const width = Math.min(top.cells.length, Math.max(...rows.map(filledWidth)));
+  const cells = top.cells.slice(0, width);
+  const names = hasHeader ? namesOf(cells) : cells.map((_, i) => positionalName(i));
+  requireDistinct(names, place);
+  return {
+    header: { file: source.name, names, isPositional: !hasHeader },
+    data: hasHeader ? rest : rows,
+    lastHeaderLine: hasHeader ? top.line : 0,
+  };
+}
+
+function namesOf(cells: readonly string[]): string[] {
+  const names = cells.map((cell, i) => tidyName(cell) || (i === 0 ? INDEX_NAME : positionalName(i)));
+  if (!isCounting(cells)) return names;
+  // A number that comes again becomes 0.1, 0.2, …, as in pandas.
+  const repeats = new Map<string, number>();
+  return names.map((name) => {
+    const earlier = repeats.get(name) ?? 0;
+    repeats.set(name, earlier + 1);
+    return earlier === 0 ? name : `${name}.${earlier}`;
+  });
+}
+
+/** pandas names columns 0, 1, 2, …, and starts again for each frame that was joined on. */
+function isCounting(row: readonly string[]): boolean {
+  const cells = row.filter(isFilled);
+  const goesOn = (cell: string, i: number) =>
+    cell === '0' || isWord(cell) || cell === String(Number(cells[i - 1]) + 1);
+  return cells.slice(0, 3).join() === '0,1,2' && cells.every(goesOn);
+}
+
+/** Rows above the first that names every column are a title, unless one of them looks like part of the table. */
+function countTitleRows(sample: readonly SampleRow[], expected: ReadonlySet<string>): number {
+  const width = usualWidth(sample);
+  const regular = sample.filter(({ cells }) => cells.length === width);
+  const isUsed = Array.from({ length: width }, (_, i) => regular.some(({ cells }) => isFilled(cells[i])));
+  const namesAll = ({ cells }: SampleRow) => isUsed.every((used, i) => i === 0 || !used || Boolean(cells[i]));
+  const titles = sample.slice(0, MOST_TITLE_ROWS + 1).findIndex(namesAll);
+  if (titles <= 0 || sample[titles].cells.some(isNumeral)) return 0;
+
+  const hits = ({ cells }: SampleRow) => cells.filter((cell) => expected.has(fold(cell))).length;
+  const isTableRow = (row: SampleRow) =>
+    hits(row) > hits(sample[titles]) ||
+    (row.cells.length === width && !isWord(row.cells.find(isFilled) ?? ''));
+  // Only numbers under the names, or a name that the user gave, tell a header from a row of text.
+  const isProven =
+    hits(sample[titles]) > 0 || sample.slice(titles + 1).some(({ cells }) => cells.some(isNumeral));
+  return isProven && !sample.slice(0, titles).some(isTableRow) ? titles : 0;
+}
+
+/** Undefined where the rows cannot tell. */
+function isHeader(
+  top: SampleRow,
+  rest: readonly SampleRow[],
+  expected: ReadonlySet<string>,
+): boolean | undefined {
+  const { cells } = top;
+  if (isCounting(cells) || cells.some((cell) => isWord(cell) && expected.has(fold(cell)))) return true;
+  const words = [...cells.keys()].filter((i) => isWord(cells[i]));
+  const numerals = cells.filter(isNumeral);
+  if (words.length === 0) return false;
+
+  const under = (i: number) => rest.map((row) => row.cells[i] ?? '');
+  const overNumbers = words.filter((i) => under(i).some(isNumeral) && !under(i).some(isWord)).length;
+  const recurs = words.some((i) => under(i).includes(cells[i]));
+  if (numerals.length === 0) return overNumbers > 0 || !recurs ? true : undefined;
+  if (overNumbers > 0) return overNumbers > numerals.length ? true : undefined;
+  // Whole numbers beside a word may be years or wavelengths that name their columns.
+  return recurs || numerals.some((cell) => /\D/.test(cell)) ? false : undefined;
+}

@@ -1,0 +1,93 @@
+// Lines to records. Lines with quotes go through csv-parse; the others need no parser, and stay whole.
+import { LIMITS } from '../../limits.ts';
+import { atLine, invalidFile } from '../../messages.ts';
+import type { LineBatch } from '../../source/lines.ts';
+
+export type CsvLibrary = typeof import('csv-parse/sync');
+
+export interface CsvRecord {
+  readonly line: number;
+  /** The cells, or the line itself if it has no quotes. */
+  readonly content: string | string[];
+}
+
+export class RecordSplitter {
+  readonly delimiter: string;
+  readonly #library: CsvLibrary;
+  readonly #file: string;
+  /** The lines of a record whose quote is still open. */
+  #open?: LineBatch;
+
+  constructor(library: CsvLibrary, delimiter: string, file: string) {
+    this.#library = library;
+    this.delimiter = delimiter;
+    this.#file = file;
+  }
+
+  split(batch: LineBatch): CsvRecord[] {
+    const { lines, first } = this.#open
+      ? { ...this.#open, lines: this.#open.lines.concat(batch.lines) }
+      : batch;
+    this.#open = undefined;
+    const whole = (start: number, end?: number) =>
+      lines.slice(start, end).map((content, i) => ({ line: first + start + i, content }));
+    const start = lines.findIndex((line) => line.includes('"'));
+    if (start < 0) return whole(0);
+
+    const end = lines.findLastIndex((line) => line.includes('"')) + 1;
+    const { records, next } = this.#parse(lines.slice(start, end), first + start);
+    if (next === first + end) return [...whole(0, start), ...records, ...whole(end)];
+    this.#open = { lines: lines.slice(next - first), first: next };
+    if (this.#open.lines.join('\n').length > LIMITS.quotedLength) this.end();
+    return [...whole(0, start), ...records];
+  }
+
+  end(): void {
+    if (this.#open) throw this.#unclosed(this.#open.first);
+  }
+
+  /** Trimmed. One more than the limit on columns is enough to refuse the line. */
+  cellsOf({ content }: CsvRecord): string[] {
+    const cells = typeof content === 'string' ? content.split(this.delimiter, LIMITS.columns + 1) : content;
+    return cells.map((cell) => cell.trim());
+  }
+
+  /** `next` is the first line that is not part of a complete record. */
+  #parse(lines: string[], first: number): { records: CsvRecord[]; next: number } {
+    const records: CsvRecord[] = [];
+    let next = first;
+    const collect = (cells: string[]) => {
+      const line = next++;
+      for (const cell of cells.filter((each) => each.includes('\n'))) {
+        // A forgiven quote stays in the cell. If it spans lines, it has swallowed rows.
+        if (cell.startsWith('"')) throw this.#unclosed(line);
+        next += cell.split('\n').length - 1;
+      }
+      records.push({ line, content: cells });
+      return null;
+    };
+    try {
+      this.#library.parse(`${lines.join('\n')}\n`, {
+        delimiter: this.delimiter,
+        record_delimiter: '\n',
+        relax_column_count: true,
+        relax_quotes: true,
+        trim: true,
+        on_record: collect,
+      });
+    } catch (error) {
+      if (!(error instanceof this.#library.CsvError)) throw error;
+      if (error.code !== 'CSV_QUOTE_NOT_CLOSED') {
+        throw invalidFile(
+          atLine(this.#file, next),
+          'there is text after a closing quote. Inside quotes, write a quote as "".',
+        );
+      }
+    }
+    return { records, next };
+  }
+
+  #unclosed(line: number) {
+    return invalidFile(atLine(this.#file, line), 'a quote is never closed.');
+  }
+}

@@ -1,0 +1,109 @@
+import { show } from '@ortholearn/core';
+import { ambiguousFile, atLine, count, invalidFile, setting } from '../../messages.ts';
+import type { Source } from '../../source/bytes.ts';
+import type { Column } from '../../table/column.ts';
+import { type Decimal, plainNumber, writtenNumber } from '../../table/numbers.ts';
+import { RowLog } from '../../table/table.ts';
+import type { CsvRecord, RecordSplitter } from './records.ts';
+import { isFilled } from './sample.ts';
+
+const TOTAL = /^(?:grand |sub)?(?:totals?|sum|summe|gesamt|totale|totaal):?$/i;
+
+/** Adds the records under the header to their columns. */
+export class CsvRows {
+  readonly log: RowLog;
+  readonly #columns: readonly Column[];
+  readonly #splitter: RecordSplitter;
+  readonly #decimal?: Decimal;
+  readonly #file: string;
+  #last?: CsvRecord;
+
+  constructor(columns: readonly Column[], splitter: RecordSplitter, source: Source, decimal?: Decimal) {
+    this.log = new RowLog(source);
+    this.#columns = columns;
+    this.#splitter = splitter;
+    this.#decimal = decimal;
+    this.#file = source.name;
+  }
+
+  add(record: CsvRecord): void {
+    const { content, line } = record;
+    if (this.#isEmpty(content)) return;
+    const isRegular =
+      typeof content === 'string' ? this.#addLine(content, line) : this.#addCells(content, line);
+    if (!isRegular) {
+      throw invalidFile(
+        atLine(this.#file, line),
+        `the row has ${count(this.#splitter.cellsOf(record).length, 'cell')}, but the table has ${count(this.#columns.length, 'column')}. ` +
+          `If the file is laid out another way, set ${setting('delimiter', 'CHARACTER')} or ${setting('skipLines', 'N')}.`,
+      );
+    }
+    this.log.add(line, this.#columns.length);
+    this.#last = record;
+  }
+
+  /** A spreadsheet's last row may say "Total" and sum the others, which is no sample. */
+  refuseTotals(): void {
+    if (!this.#last || !this.#splitter.cellsOf(this.#last).some((cell) => TOTAL.test(cell))) return;
+    const endsInSum = (column: Column) => {
+      const { values } = column.numbers(() => NaN);
+      const last = values.at(-1) ?? 0;
+      const above = values.subarray(0, -1).reduce((sum, value) => sum + (value || 0), 0);
+      return last !== 0 && Math.abs(above - last) <= 1e-3 * Math.abs(last);
+    };
+    if (this.#columns.some(endsInSum)) {
+      throw ambiguousFile(
+        atLine(this.#file, this.#last.line),
+        'this is a row of totals, not a sample. Delete it.',
+      );
+    }
+  }
+
+  #isEmpty(content: string | string[]): boolean {
+    if (typeof content !== 'string') return !content.some((cell) => isFilled(cell.trim()));
+    for (const character of content) {
+      if (character !== this.#splitter.delimiter && isFilled(character.trim())) return false;
+    }
+    return true;
+  }
+
+  /** Reads numbers where they lie, with no string for each cell. False if the row has the wrong width. */
+  #addLine(text: string, line: number): boolean {
+    const { delimiter } = this.#splitter;
+    const row = this.log.rows;
+    let start = 0;
+    for (const column of this.#columns) {
+      if (start > text.length) return false;
+      const next = text.indexOf(delimiter, start);
+      const end = next < 0 ? text.length : next;
+      if (column.use.role !== 'ignored') {
+        const number = column.use.isText ? NaN : plainNumber(text, start, end, this.#decimal);
+        if (Number.isNaN(number)) this.#addCell(column, text.slice(start, end).trim(), line);
+        else column.addNumber(row, number);
+      }
+      start = end + 1;
+    }
+    return this.#isEmpty(text.slice(start));
+  }
+
+  #addCells(cells: string[], line: number): boolean {
+    const width = this.#columns.length;
+    if (cells.length < width || !this.#isEmpty(cells.slice(width))) return false;
+    this.#columns.forEach((column, i) => {
+      if (column.use.role !== 'ignored') this.#addCell(column, cells[i].trim(), line);
+    });
+    return true;
+  }
+
+  #addCell(column: Column, text: string, line: number): void {
+    const number = column.use.isText ? NaN : writtenNumber(text, this.#decimal);
+    if (!Number.isNaN(number) || !isFilled(text)) return column.addNumber(this.log.rows, number);
+    if (!column.use.isText && !Number.isNaN(plainNumber(text))) {
+      throw ambiguousFile(
+        `${atLine(this.#file, line)}, column ${show(column.name)}`,
+        `${show(text)} has a decimal point, but the file is read with decimal commas. Correct it, or set ${setting('decimal', '.')}.`,
+      );
+    }
+    column.add(this.log.rows, text);
+  }
+}

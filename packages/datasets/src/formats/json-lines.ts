@@ -1,0 +1,33 @@
+import { isPlainObject } from '@ortholearn/core';
+import { atLine, invalidFile, reasonOf } from '../messages.ts';
+import type { Source } from '../source/bytes.ts';
+import type { LineBatch } from '../source/lines.ts';
+import type { Plan, Table } from '../table/table.ts';
+import { RecordTable } from './records.ts';
+
+const ONE_A_LINE = 'JSON Lines has one whole record on each line, with no list around them.';
+
+export async function readJsonLines(
+  batches: AsyncIterable<LineBatch>,
+  source: Source,
+  plan: Plan,
+): Promise<Table> {
+  const placeOf = (line: number) => atLine(source.name, line);
+  const table = new RecordTable(source, placeOf);
+  for await (const { lines, first } of batches) {
+    for (const [i, text] of lines.entries()) {
+      if (text.trim() === '') continue;
+      let record: unknown;
+      try {
+        record = JSON.parse(text);
+      } catch (error) {
+        throw invalidFile(placeOf(first + i), `not valid JSON (${reasonOf(error)}). ${ONE_A_LINE}`);
+      }
+      if (Array.isArray(record) && (isPlainObject(record[0]) || Array.isArray(record[0]))) {
+        throw invalidFile(placeOf(first + i), `this is a list of records. ${ONE_A_LINE}`);
+      }
+      table.add(record, first + i);
+    }
+  }
+  return table.finish(plan);
+}

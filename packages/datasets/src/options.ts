@@ -1,0 +1,95 @@
+import {
+  type Constraint,
+  type OptionSpec,
+  boolean,
+  checkOptions,
+  either,
+  integer,
+  listOf,
+  oneOf,
+  record,
+  text,
+} from '@ortholearn/core';
+import { OrtholearnError } from '@ortholearn/linalg';
+import { setting } from './messages.ts';
+import { type InputSchema, checkSchema } from './schema/schema.ts';
+
+/** Names or glob patterns, as a list or in one comma-separated string, or a regular expression. */
+export type ColumnChoice = string | readonly string[] | RegExp;
+
+export interface EncodeOptions {
+  /** 'keep' puts NaN in X for a missing cell, for an imputer to fill. */
+  missing?: 'error' | 'keep';
+  /** What becomes of a category that the schema does not hold. */
+  unseen?: 'error' | 'zeros';
+}
+
+export interface LoadOptions extends EncodeOptions {
+  /** Columns, a Mulan XML file, a count as in MEKA (6 the first six, -6 the last six), or false for none. */
+  labels?: ColumnChoice | number | false;
+  /** The column of class labels: a name, or 'last'. */
+  target?: string;
+  /** The column that names the rows. By default the one called `id`; false for none. */
+  id?: string | false;
+  /** The only columns to use as features. */
+  columns?: ColumnChoice;
+  ignore?: ColumnChoice;
+  /** Columns whose values are categories exactly as typed, even where they look like numbers. */
+  categories?: ColumnChoice;
+  header?: boolean;
+  /** Lines to pass over at the top of a CSV file. */
+  skipLines?: number;
+  delimiter?: string;
+  decimal?: '.' | ',';
+  encoding?: string;
+  tagSeparator?: string;
+  /** From an earlier load: reads the file into the same features, for prediction. */
+  schema?: InputSchema;
+}
+
+const pattern: Constraint = { expected: 'a RegExp', accepts: (value) => value instanceof RegExp };
+const none: Constraint = { expected: 'false', accepts: (value) => value === false };
+const labelCount: Constraint = {
+  expected: 'a whole number other than 0',
+  accepts: (value) => Number.isInteger(value) && value !== 0,
+};
+const columnChoice = either(text, pattern, listOf(text));
+
+export const ENCODE_OPTIONS: OptionSpec<EncodeOptions> = {
+  missing: { ...oneOf('error', 'keep'), default: 'error' },
+  unseen: { ...oneOf('error', 'zeros'), default: 'error' },
+};
+
+const LOAD_OPTIONS: OptionSpec<LoadOptions> = {
+  labels: either(labelCount, none, columnChoice),
+  target: text,
+  id: either(text, none),
+  columns: columnChoice,
+  ignore: columnChoice,
+  categories: columnChoice,
+  header: boolean,
+  skipLines: integer(0),
+  delimiter: {
+    expected: "one character other than a quote or a line end, or 'tab'",
+    accepts: (value) => typeof value === 'string' && /^(?:[^"\r\n]|tab|\\t)$/.test(value),
+  },
+  decimal: oneOf('.', ','),
+  encoding: text,
+  tagSeparator: text,
+  missing: ENCODE_OPTIONS.missing,
+  unseen: { ...ENCODE_OPTIONS.unseen, default: 'zeros' },
+  schema: record,
+};
+
+export function checkLoadOptions(owner: string, given: unknown): LoadOptions {
+  const options = checkOptions(owner, LOAD_OPTIONS, given);
+  if (options.labels && options.target !== undefined) {
+    throw new OrtholearnError(
+      'INVALID_OPTION',
+      `Set either ${setting('labels', 'NAMES')} or ${setting('target', 'NAME')}, not both.`,
+    );
+  }
+  if (options.delimiter === 'tab' || options.delimiter === '\\t') options.delimiter = '\t';
+  if (options.schema) checkSchema(options.schema);
+  return options;
+}

@@ -1,0 +1,110 @@
+// Whether a column holds numbers or categories. A column that could be either is refused, never guessed.
+import { show } from '@ortholearn/core';
+import { OrtholearnError } from '@ortholearn/linalg';
+import { LIMITS } from '../limits.ts';
+import { ambiguousFile, count, setting } from '../messages.ts';
+import type { Column } from '../table/column.ts';
+import { isNumeral } from '../table/numbers.ts';
+import { type Table, placeOfCell } from '../table/table.ts';
+import { type Cell, LIST_SEPARATOR, isMissing, numberOf } from '../table/words.ts';
+import type { FeatureColumn } from './schema.ts';
+import { distinctAsTyped, distinctValues } from './spellings.ts';
+
+const CATEGORIES = setting('categories', 'NAME');
+const IGNORE = setting('ignore', 'NAME');
+const DATE_OR_TIME = /^(?:\d{1,4}([-/.])(?:\d{1,2}|\p{L}{3})\1\d{1,4}|\d{1,2}:\d\d)/u;
+/** A number with a currency, a sign or a unit around it. */
+const QUANTITY = /^([\p{Sc}(<>~+−-]{0,2} ?|[A-Z]{3} )\p{Nd}[\p{Nd}.,\s]{0,30}([^\p{Nd}]{0,12})$/u;
+/** With fewer, a column whose values all differ may still be categories. */
+const FEWEST_FOR_FREE_TEXT = 20;
+
+const isNumber = (cell: Cell) => !Number.isNaN(numberOf(cell));
+
+export function notANumber(
+  table: Table,
+  column: Column,
+  row: number,
+  text: string,
+  advice = '',
+): OrtholearnError {
+  const fix = isNumeral(text) ? ` If it is one, set ${setting('decimal', ', or --decimal .')}.` : advice;
+  return new OrtholearnError(
+    'INVALID_FILE',
+    `${placeOfCell(table, column, row)}: ${show(text)} is not a finite number.${fix}`,
+  );
+}
+
+/** The values of a column of words, or undefined for a column of numbers. */
+export function inferCategories(table: Table, column: Column, notes: string[]): string[] | undefined {
+  const { declared, use } = column;
+  if (typeof declared === 'object')
+    return use.isText || !declared.every(isNumber) ? [...declared] : undefined;
+  if (!use.isText && !column.hasText) return undefined;
+
+  const cells = column.cells(table.rows);
+  if (use.isText) return distinctAsTyped(cells.filter((cell) => cell !== '?' && !Number.isNaN(cell)));
+  const isWord = (cell: Cell): cell is string => !isMissing(cell) && !isNumber(cell);
+  const words = cells.filter(isWord);
+  if (words.length === 0) return undefined;
+
+  const numbers = cells.filter(isNumber);
+  const advice = ` If the column holds categories, set ${CATEGORIES}.`;
+  const stray = words.find(isNumeral) ?? (numbers.length >= words.length ? words[0] : undefined);
+  if (stray !== undefined) throw notANumber(table, column, cells.indexOf(stray), stray, advice);
+  if (numbers.length > 0) {
+    throw ambiguousFile(
+      placeOfCell(table, column, cells.findIndex(isNumber)),
+      `${show(numbers[0])} is a number among words such as ${show(words[0])}.${advice}`,
+    );
+  }
+  return distinctValues(words, (merged) =>
+    notes.push(
+      `${table.header.file}, column ${show(column.name)}: ${merged} To keep them apart, set ${CATEGORIES}.`,
+    ),
+  );
+}
+
+/** What the values are, if they are something that one-hot encoding would make nonsense of. */
+function otherThanCategories(values: readonly string[], rows: number): string | undefined {
+  if (values.some((value) => value.includes(LIST_SEPARATOR))) return 'lists of text';
+  if (values.every((value) => DATE_OR_TIME.test(value))) return 'dates or times';
+  const quantities = values.map((value) => QUANTITY.exec(value));
+  const units = new Set(quantities.map((match) => match?.[2].replace(/s$/, '')));
+  if (!quantities.includes(null) && values.length > 1 && units.size < values.length)
+    return 'numbers with units or signs';
+  const isFreeText = values.length >= FEWEST_FOR_FREE_TEXT && values.length > 0.9 * rows;
+  return isFreeText || values.length > LIMITS.inferredCategories
+    ? count(values.length, 'different text')
+    : undefined;
+}
+
+function isEmpty(table: Table, column: Column): boolean {
+  if (column.length < table.rows || typeof column.declared === 'object') return false;
+  for (let index = 0; index < column.length; index++) if (!isMissing(column.cellAt(index))) return false;
+  return true;
+}
+
+/** Undefined for a column with no values at all. */
+export function inferFeature(table: Table, column: Column, notes: string[]): FeatureColumn | undefined {
+  const { name, declared, use } = column;
+  const place = `${table.header.file}, column ${show(name)}`;
+  const choices = `Set ${IGNORE} to leave it out, ${setting('id', 'NAME')} if it names the rows, or ${CATEGORIES} to encode it one-hot.`;
+  if (!use.isText && (declared === 'string' || declared === 'date' || declared === 'relational')) {
+    throw new OrtholearnError(
+      'NOT_SUPPORTED',
+      `${place}: a ${declared} attribute cannot be a feature. ${choices}`,
+    );
+  }
+  if (isEmpty(table, column)) {
+    notes.push(`${place}: left out, because it has no values.`);
+    return undefined;
+  }
+  const categories = inferCategories(table, column, notes);
+  if (!categories) return { name, encoding: 'number' };
+  if (!use.isText && typeof declared !== 'object') {
+    const other = otherThanCategories(categories, table.rows);
+    if (other) throw ambiguousFile(place, `it holds ${other}, such as ${show(categories[0])}. ${choices}`);
+    notes.push(`${place}: encoded one-hot, as ${count(categories.length, 'feature')}.`);
+  }
+  return categories.length > 0 ? { name, encoding: 'one-hot', categories } : undefined;
+}

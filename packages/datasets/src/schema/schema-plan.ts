@@ -1,0 +1,84 @@
+// What each column of a new file is for, going by the schema of the file that a model was fitted on.
+import { suggest } from '@ortholearn/core';
+import { OrtholearnError } from '@ortholearn/linalg';
+import { count, showSome } from '../messages.ts';
+import type { Column, Use } from '../table/column.ts';
+import { NameIndex } from '../table/names.ts';
+import type { Header, Plan, Table } from '../table/table.ts';
+import type { FeatureColumn, InputSchema } from './schema.ts';
+
+interface Wanted extends Use {
+  readonly name: string;
+}
+
+const IGNORED: Use = { role: 'ignored', isText: false };
+
+function wantedForY({ target, tags, labelNames }: InputSchema): Wanted[] {
+  if (target) return [{ name: target.name, role: 'target', isText: target.type === 'string' }];
+  if (tags) return [{ name: tags.name, role: 'tags', isText: true }];
+  return labelNames.map((name) => ({ name, role: 'label', isText: false }));
+}
+
+export class SchemaPlan implements Plan {
+  readonly expectedNames: readonly string[];
+  readonly #featureCount: number;
+  /** The features first. */
+  readonly #wanted: Wanted[];
+
+  constructor(
+    features: readonly FeatureColumn[],
+    schema: InputSchema,
+    id: string | false = schema.id ?? 'id',
+  ) {
+    this.#featureCount = features.length;
+    const used = [
+      ...features.map(({ name, encoding }): Wanted => ({
+        name,
+        role: 'feature',
+        isText: encoding === 'one-hot',
+      })),
+      // In a view, a feature may have the name that the target has in another file.
+      ...wantedForY(schema),
+      ...(id === false ? [] : [{ name: id, role: 'id', isText: true } as const]),
+    ];
+    const seen = new Set<string>();
+    this.#wanted = used.filter(({ name }) => !seen.has(name) && seen.add(name));
+    this.expectedNames = [...seen];
+  }
+
+  uses(header: Header): Use[] {
+    const uses = header.names.map(() => IGNORED);
+    this.#positions(header).forEach((position, i) => {
+      if (position !== undefined) uses[position] = this.#wanted[i];
+    });
+    return uses;
+  }
+
+  /** The columns that were found, in the schema's order and under its names. */
+  arrange(table: Table): Table {
+    const columns: Column[] = [];
+    this.#positions(table.header).forEach((position, i) => {
+      if (position === undefined) return;
+      table.columns[position].name = this.#wanted[i].name;
+      columns.push(table.columns[position]);
+    });
+    return { ...table, columns };
+  }
+
+  #positions(header: Header): (number | undefined)[] {
+    const { file, names, isPositional } = header;
+    if (isPositional && names.length === this.#featureCount) return [...names.keys()];
+    const positions = new NameIndex(header).findEach(this.expectedNames);
+    const absent = this.expectedNames.filter((_, i) => i < this.#featureCount && positions[i] === undefined);
+    if (absent.length === 0) return positions;
+
+    const found = new Set(positions);
+    const spare = names.filter((_, i) => !found.has(i)).map((name) => name.slice(0, 200));
+    throw new OrtholearnError(
+      'SHAPE_MISMATCH',
+      isPositional
+        ? `${file} has no column names, so it must have just the ${count(this.#featureCount, 'feature column')}, but it has ${names.length}.`
+        : `${file} lacks the feature ${absent.length > 1 ? 'columns' : 'column'} ${showSome(absent)}.${suggest(absent[0], spare)}`,
+    );
+  }
+}

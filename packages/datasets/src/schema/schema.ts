@@ -1,0 +1,99 @@
+// Saved models hold this format. A change that an older release would misread needs a new version.
+import { isPlainObject, show } from '@ortholearn/core';
+import { OrtholearnError } from '@ortholearn/linalg';
+
+export const SCHEMA_VERSION = 1;
+
+/** A column of the file. A number gives one feature, and a one-hot column one for each category. */
+export type FeatureColumn =
+  { name: string; encoding: 'number' } | { name: string; encoding: 'one-hot'; categories: string[] };
+
+/** How a file's columns became X and Y. Plain data, which survives JSON. */
+export interface InputSchema {
+  version: typeof SCHEMA_VERSION;
+  /** The feature columns of one table. Exactly one of `columns` and `views` is present. */
+  columns?: FeatureColumn[];
+  views?: Record<string, { columns: FeatureColumn[] }>;
+  /** The columns of X. With views, those of each view in turn, as `view:feature`. */
+  featureNames: string[];
+  /** The columns of Y or, with a target, its classes as text. */
+  labelNames: string[];
+  /** The column of class labels. */
+  target?: { name: string; type: 'number' | 'string' };
+  /** The one column that lists each row's labels. */
+  tags?: { name: string; separator: string };
+  id?: string;
+}
+
+export function featureNamesOf(columns: readonly FeatureColumn[]): string[] {
+  return columns.flatMap((column) =>
+    column.encoding === 'number'
+      ? column.name
+      : column.categories.map((category) => `${column.name}=${category}`),
+  );
+}
+
+/** Each view's feature columns, in the schema's order. */
+export function featuresByView({
+  columns = [],
+  views,
+}: InputSchema): Map<string | undefined, FeatureColumn[]> {
+  return views
+    ? new Map(Object.entries(views).map(([view, each]) => [view, each.columns]))
+    : new Map([[undefined, columns]]);
+}
+
+const isString = (value: unknown): value is string => typeof value === 'string';
+const isStrings = (value: unknown): value is string[] => Array.isArray(value) && value.every(isString);
+const isDistinct = (names: readonly string[]) => new Set(names).size === names.length;
+
+function isFeatureColumn(value: unknown): value is FeatureColumn {
+  if (!isPlainObject(value) || !isString(value.name)) return false;
+  const { encoding, categories } = value;
+  if (encoding === 'number') return true;
+  return encoding === 'one-hot' && isStrings(categories) && categories.length > 0 && isDistinct(categories);
+}
+
+function isColumnList(value: unknown): value is FeatureColumn[] {
+  return (
+    Array.isArray(value) &&
+    value.length > 0 &&
+    value.every(isFeatureColumn) &&
+    isDistinct(value.map(({ name }) => name))
+  );
+}
+
+function faultOf(schema: Record<string, unknown>): string | undefined {
+  const { version, columns, views, featureNames, labelNames, target, tags, id } = schema;
+  if (version !== SCHEMA_VERSION) return `version must be ${SCHEMA_VERSION}, but is ${show(version)}`;
+  if ((columns === undefined) === (views === undefined)) return 'it must have either columns or views';
+  const lists = isPlainObject(views)
+    ? Object.values(views).map((view) => isPlainObject(view) && view.columns)
+    : [columns];
+  if (lists.length === 0 || !lists.every(isColumnList)) {
+    return "columns must each have a name of their own, and the encoding 'number' or 'one-hot' with distinct categories";
+  }
+  if (!isStrings(featureNames) || featureNames.length !== lists.flatMap(featureNamesOf).length) {
+    return 'featureNames must have a name for each feature';
+  }
+  if (!isStrings(labelNames) || !isDistinct(labelNames)) return 'labelNames must be a list of distinct names';
+  const isTarget =
+    isPlainObject(target) && isString(target.name) && (target.type === 'number' || target.type === 'string');
+  if (target !== undefined && !isTarget) return "target must have a name, and the type 'number' or 'string'";
+  const isTags =
+    isPlainObject(tags) && isString(tags.name) && isString(tags.separator) && tags.separator !== '';
+  if (tags !== undefined && (!isTags || isTarget))
+    return 'tags must have a name and a separator, and no target beside it';
+  return id === undefined || isString(id) ? undefined : 'id must be a name';
+}
+
+export function checkSchema(schema: unknown): asserts schema is InputSchema {
+  if (isPlainObject(schema) && typeof schema.version === 'number' && schema.version > SCHEMA_VERSION) {
+    throw new OrtholearnError(
+      'NEWER_FORMAT',
+      `The schema has version ${schema.version}, but this release reads version ${SCHEMA_VERSION}. Upgrade ortholearn.`,
+    );
+  }
+  const fault = isPlainObject(schema) ? faultOf(schema) : `it must be an object, but is ${show(schema)}`;
+  if (fault) throw new OrtholearnError('INVALID_OPTION', `The schema is not valid: ${fault}.`);
+}

@@ -1,0 +1,43 @@
+import { showSome } from '../messages.ts';
+import { type Cell, valueKey } from '../table/words.ts';
+
+/** Finds a value in a list: as typed if it is there, otherwise by any spelling of it. */
+export function positionFinder(values: readonly string[]): (cell: Cell) => number | undefined {
+  const known = new Map<Cell, number | undefined>(values.map((value, i) => [value, i]));
+  const byKey = new Map<string, number | undefined>();
+  for (const [i, key] of values.map(valueKey).entries()) byKey.set(key, byKey.has(key) ? undefined : i);
+  return (cell) => {
+    if (!known.has(cell)) known.set(cell, known.get(String(cell).normalize()) ?? byKey.get(valueKey(cell)));
+    return known.get(cell);
+  };
+}
+
+const byCodeUnit = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
+
+/** The different texts, sorted, with how often each comes. */
+function tally(cells: Iterable<Cell>): [string, number][] {
+  const counts = new Map<string, number>();
+  for (const cell of cells) {
+    const text = String(cell).normalize();
+    counts.set(text, (counts.get(text) ?? 0) + 1);
+  }
+  return [...counts].sort(([a], [b]) => byCodeUnit(a, b));
+}
+
+export function distinctAsTyped(cells: Iterable<Cell>): string[] {
+  return tally(cells).map(([text]) => text);
+}
+
+/** The different values, sorted. Of several spellings of one, the commonest stands for all. */
+export function distinctValues(cells: Iterable<Cell>, onMerge: (description: string) => void): string[] {
+  const commonest = new Map<string, string>();
+  const merged: string[] = [];
+  for (const [text] of tally(cells).sort((a, b) => b[1] - a[1])) {
+    if (commonest.has(valueKey(text))) merged.push(text);
+    else commonest.set(valueKey(text), text);
+  }
+  if (merged.length > 0) {
+    onMerge(`${showSome(merged)} read as ${showSome(merged.map((text) => commonest.get(valueKey(text))))}.`);
+  }
+  return [...commonest].sort(([a], [b]) => byCodeUnit(a, b)).map(([, text]) => text);
+}
