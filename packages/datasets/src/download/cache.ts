@@ -1,0 +1,65 @@
+// A file is taken from the cache only if it has the right checksum, and is put there only whole.
+import { createHash } from 'node:crypto';
+import { mkdir, readFile } from 'node:fs/promises';
+import path from 'node:path';
+import { OrtholearnError } from '@ortholearn/linalg';
+import { reasonOf, showPath } from '../messages.ts';
+import type { RemoteFile } from './catalogue.ts';
+
+const isIntact = (bytes: Buffer, file: RemoteFile) =>
+  createHash('sha256').update(bytes).digest('hex') === file.sha256;
+
+async function download(url: URL, file: RemoteFile, signal?: AbortSignal): Promise<Buffer> {
+  const response = await fetch(url, { signal });
+  if (!response.ok || !response.body) {
+    await response.body?.cancel();
+    throw new Error(`the server answered ${response.status}`);
+  }
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  for await (const chunk of response.body as unknown as AsyncIterable<Uint8Array>) {
+    length += chunk.length;
+    if (length > file.bytes) throw new Error(`it is longer than the expected ${file.bytes} bytes`);
+    chunks.push(chunk);
+  }
+  const bytes = Buffer.concat(chunks);
+  if (!isIntact(bytes, file)) throw new Error('its SHA-256 checksum is not the expected one');
+  return bytes;
+}
+
+async function store(target: string, bytes: Buffer): Promise<void> {
+  const { default: writeFileAtomic } = await import('write-file-atomic');
+  try {
+    await mkdir(path.dirname(target), { recursive: true });
+    await writeFileAtomic(target, bytes);
+  } catch (cause) {
+    throw new OrtholearnError(
+      'FILE_ACCESS',
+      `Cannot write ${showPath(target)}: ${reasonOf(cause)}. Set cacheDir or ORTHOLEARN_CACHE to another folder.`,
+      { cause },
+    );
+  }
+}
+
+export async function ensureCached(
+  file: RemoteFile,
+  url: URL,
+  target: string,
+  signal?: AbortSignal,
+): Promise<void> {
+  const cached = await readFile(target).catch(() => undefined);
+  if (cached && isIntact(cached, file)) return;
+  const bytes = await download(url, file, signal).catch((cause: unknown) => {
+    if (signal?.aborted)
+      throw new OrtholearnError('ABORTED', `The download of ${file.name} was aborted.`, { cause });
+    // fetch says only "fetch failed", and keeps the reason one level down.
+    const reason = reasonOf((cause as Error).cause ?? cause) || 'no connection';
+    throw new OrtholearnError(
+      'DOWNLOAD_FAILED',
+      `Cannot download ${url.href}: ${reason}. If this machine is offline, set mirror or ORTHOLEARN_MIRROR, ` +
+        `or put the file at ${showPath(target)}.`,
+      { cause },
+    );
+  });
+  await store(target, bytes);
+}
