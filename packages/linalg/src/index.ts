@@ -13,3 +13,4 @@ export * from './column-statistics.ts';
 export { multiplySparse, transposeSparse } from './sparse-products.ts';
 export { magnitudeOf } from './unit-scale.ts';
 export { WasmArena } from './wasm-arena.ts';
+export * from './row-norms.ts';

@@ -122,3 +122,35 @@ export function transpose({ rows, columns, data }: DenseMatrix): DenseMatrix {
   }
   return result;
 }
+
+/** Calls `visit` on each stored value, row by row. */
+export function forEachStored(
+  matrix: Matrix,
+  visit: (value: number, row: number, column: number, position: number) => void,
+): void {
+  const values = storedValues(matrix);
+  const sparse = matrix instanceof SparseMatrix ? matrix : undefined;
+  for (let row = 0, at = 0; row < matrix.rows; row++) {
+    if (sparse)
+      for (; at < sparse.rowStarts[row + 1]; at++) visit(values[at], row, sparse.columnIndices[at], at);
+    else for (let column = 0; column < matrix.columns; column++, at++) visit(values[at], row, column, at);
+  }
+}
+
+/** A matrix of the same kind with each stored value mapped, so a sparse one keeps its zeros. */
+export function mapStored<M extends Matrix>(
+  matrix: M,
+  map: (value: number, row: number, column: number) => number,
+): M {
+  const result = copyMatrix(matrix);
+  const values = storedValues(result);
+  forEachStored(matrix, (value, row, column, position) => (values[position] = map(value, row, column)));
+  return result;
+}
+
+/** The stored values of one row, on the same memory. */
+export function storedRow(matrix: Matrix, row: number): Float64Array {
+  return matrix instanceof SparseMatrix
+    ? matrix.nonZeros.subarray(matrix.rowStarts[row], matrix.rowStarts[row + 1])
+    : matrix.data.subarray(row * matrix.columns, (row + 1) * matrix.columns);
+}

@@ -1,1 +1,20 @@
-export {};
+export { cca, leastSquaresCca } from './baselines/cca.ts';
+export { greedyOrthogonal } from './baselines/greedy.ts';
+export { mcca } from './baselines/mcca.ts';
+export { type Steps, type Update, type ViewTask, runInline, solveViewTask } from './cycle.ts';
+export { occaSteepest, occaTrust, occaTrustProduct } from './generic/generic-solvers.ts';
+export {
+  type Convergence,
+  type Limits,
+  type Problem,
+  type Solution,
+  alignPair,
+  evaluate,
+  twoViewProblem,
+} from './objective.ts';
+export * from './pair-weights.ts';
+export { type Spectrum, spectrumOfRows, spectrumOfScatter } from './range.ts';
+export { rcomcca } from './rcomcca.ts';
+export { denseScatter } from './scatter.ts';
+export { occaScf } from './scf/alternate.ts';
+export { type Blocks, orthonormalise, polarFactor } from './stiefel.ts';

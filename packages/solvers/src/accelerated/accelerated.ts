@@ -1,0 +1,53 @@
+// The 'auto' solver, for two views or more, in coordinates where each scatter matrix is diagonal.
+// SCF cycles find the basin, L-BFGS climbs it, and a last SCF cycle tests the summit against the paper's
+// necessary condition for a global maximum. Several starts guard against the local maxima that pass it.
+import { type Steps, type Update, cycle } from '../cycle.ts';
+import { type Limits, type Problem, type Solution, evaluate, solutionAt } from '../objective.ts';
+import type { Blocks } from '../stiefel.ts';
+import { type ClimbLimits, climb } from './lbfgs.ts';
+import { canonicalStart, mirroredStart, principalStart } from './starts.ts';
+
+/** A smaller gain in f does not mark a different maximum. */
+const leastGainFor = (tolerance: number): number => Math.max(1e-12, 1000 * tolerance ** 2);
+
+function* ascend(
+  problem: Problem<Float64Array>,
+  start: Blocks,
+  update: Update,
+  limits: ClimbLimits,
+): Steps<Solution> {
+  const leastGain = leastGainFor(limits.tolerance);
+  const history: number[] = [];
+  let next = yield* cycle(problem, evaluate(problem, start), { solver: 'auto', update, leastGain });
+  for (;;) {
+    history.push(next.value);
+    const { point, reason, converged } = climb(problem, next, history, limits);
+    if (!converged || history.length >= limits.maxIter) return solutionAt(point, history, reason, converged);
+    next = yield* cycle(problem, point, { solver: 'auto', update, leastGain });
+    if (next.value <= point.value + leastGain) return solutionAt(point, history, reason, converged);
+  }
+}
+
+export function* accelerated(
+  problem: Problem<Float64Array>,
+  k: number,
+  update: Update,
+  { maxIter = 2000, tolerance = 1e-6 }: Limits,
+): Steps<Solution> {
+  let best = yield* ascend(problem, canonicalStart(problem, k), update, { maxIter, tolerance });
+
+  // With two views, mirroring one is as good as mirroring the other.
+  const mirroredViews = problem.scatters.length === 2 ? [0] : [...problem.scatters.keys()];
+  const challengers = [
+    () => principalStart(problem, k),
+    ...mirroredViews.map((view) => () => mirroredStart(best.weights, view)),
+  ];
+  const ceiling = problem.pairs.reduce((total, { weight }) => total + weight, 0);
+  for (const start of challengers) {
+    const rival = best.value + leastGainFor(tolerance);
+    if (rival >= ceiling) break;
+    const challenger = yield* ascend(problem, start(), update, { maxIter, tolerance, rival });
+    if (challenger.value > rival) best = challenger;
+  }
+  return best;
+}

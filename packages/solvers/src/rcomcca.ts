@@ -1,0 +1,97 @@
+// Algorithm 3, RCOMCCA, on views already reduced to their ranges. See objective.ts for the symbols.
+import {
+  DenseMatrix,
+  addScaled,
+  crossProduct,
+  multiply,
+  scale,
+  sum,
+  symmetricEigen,
+  symmetricPart,
+} from '@ortholearn/linalg';
+import { accelerated } from './accelerated/accelerated.ts';
+import { principalStart } from './accelerated/starts.ts';
+import { type Steps, type Update, cycle } from './cycle.ts';
+import {
+  type Limits,
+  type Problem,
+  type Solution,
+  evaluate,
+  inverseSpread,
+  solutionAt,
+} from './objective.ts';
+import { connectedGroups } from './pair-weights.ts';
+import type { Blocks } from './stiefel.ts';
+
+export interface RcomccaOptions extends Limits {
+  solver: 'auto' | 'scf';
+  update: Update;
+}
+
+/** As printed, but stopping on f itself: the sum of the subproblems' optima is no value that the weights reach. */
+function* cycleToConvergence(
+  problem: Problem<Float64Array>,
+  k: number,
+  update: Update,
+  { maxIter = 30, tolerance = 1e-6 }: Limits,
+): Steps<Solution> {
+  let point = evaluate(problem, principalStart(problem, k));
+  const history: number[] = [];
+  for (;;) {
+    const previous = point.value;
+    point = yield* cycle(problem, point, { solver: 'scf', update, leastGain: tolerance });
+    history.push(point.value);
+    if (Math.abs(point.value - previous) <= tolerance * point.value)
+      return solutionAt(point, history, 'objective');
+    if (history.length >= maxIter) return solutionAt(point, history, 'max-iterations');
+  }
+}
+
+/** Scales each view to unit trace, which leaves f as it is and keeps its terms far from overflow. */
+function normalise({ scatters, pairs }: Problem<Float64Array>): Problem<Float64Array> {
+  const traces = scatters.map(sum);
+  return {
+    scatters: scatters.map((a, s) => a.map((value) => value / traces[s])),
+    pairs: pairs.map((pair) => ({
+      ...pair,
+      cross: scale(pair.cross, inverseSpread(traces[pair.i]) * inverseSpread(traces[pair.j])),
+    })),
+  };
+}
+
+/** Rotates each connected group of views as one, so that its components come in order of their part in f. */
+function orderComponents(problem: Problem, weights: Blocks): Blocks {
+  const { terms } = evaluate(problem, weights);
+  const k = weights[0].columns;
+  const ordered = [...weights];
+  for (const group of connectedGroups(weights.length, problem.pairs)) {
+    const negatedParts = group.reduce(
+      (total, s) => addScaled(total, -inverseSpread(terms[s].alpha), crossProduct(weights[s], terms[s].pull)),
+      new DenseMatrix(k, k),
+    );
+    const { vectors } = symmetricEigen(symmetricPart(negatedParts));
+    for (const s of group) ordered[s] = multiply(weights[s], vectors);
+  }
+  return ordered;
+}
+
+/** A view with no partner stays at its leading principal directions. */
+export function* rcomcca(whole: Problem<Float64Array>, k: number, options: RcomccaOptions): Steps<Solution> {
+  const resting = principalStart(whole, k);
+  const pairs = whole.pairs.filter(
+    ({ weight, cross }) => weight > 0 && cross.data.some((value) => value !== 0),
+  );
+  if (pairs.length === 0) return solutionAt(evaluate(whole, resting), [0], 'gradient');
+
+  const partnered = [...whole.scatters.keys()].filter((s) => pairs.some(({ i, j }) => i === s || j === s));
+  const problem = {
+    scatters: partnered.map((s) => whole.scatters[s]),
+    pairs: pairs.map((pair) => ({ ...pair, i: partnered.indexOf(pair.i), j: partnered.indexOf(pair.j) })),
+  };
+  const solution =
+    options.solver === 'scf'
+      ? yield* cycleToConvergence(problem, k, options.update, options)
+      : yield* accelerated(normalise(problem), k, options.update, options);
+  const ordered = orderComponents(problem, solution.weights);
+  return { ...solution, weights: resting.map((rest, s) => ordered[partnered.indexOf(s)] ?? rest) };
+}

@@ -1,0 +1,53 @@
+// Algorithm 1: maximise F(X, Y) = tr²(XᵀCY) / (tr(XᵀAX) tr(YᵀBY)), the squared correlation, over X and Y
+// in turn. A and B are the two views' scatter matrices and C their cross-product.
+import {
+  type DenseMatrix,
+  crossProduct,
+  frobeniusNorm,
+  identity,
+  multiply,
+  sliceColumns,
+  svd,
+} from '@ortholearn/linalg';
+import { type Limits, type Problem, type Solution, alignPair, evaluate, solutionAt } from '../objective.ts';
+import { type Blocks, normOfBlocks } from '../stiefel.ts';
+import { type Subproblem, scf } from './scf.ts';
+
+/** The paper's start: the first columns of the identity, unless those correlate with nothing. */
+export function identityStart(c: DenseMatrix, k: number): Blocks {
+  const [x, y] = [identity(c.rows, k), identity(c.columns, k)];
+  if (frobeniusNorm(multiply(c, y)) > 1e-12 * frobeniusNorm(c)) return [x, y];
+  const { u, v } = svd(c);
+  return [sliceColumns(u, 0, k), sliceColumns(v, 0, k)];
+}
+
+export function alternate(
+  problem: Problem,
+  k: number,
+  maximise: (subproblem: Subproblem) => DenseMatrix,
+  maxIter: number,
+  tolerance = 1e-8,
+): Solution {
+  const [a, b] = problem.scatters;
+  const c = problem.pairs[0].cross;
+  let [x, y] = identityStart(c, k);
+  const history: number[] = [];
+  for (;;) {
+    x = maximise({ a, d: multiply(c, y), g: x });
+    y = maximise({ a: b, d: crossProduct(c, x), g: y });
+    [x, y] = alignPair(c, [x, y]);
+
+    const point = evaluate(problem, [x, y]);
+    const [f, previous] = [point.value, history.at(-1) ?? 0];
+    history.push(f);
+    if (2 * f * normOfBlocks(point.gradient) <= tolerance) return solutionAt(point, history, 'gradient');
+    if (Math.abs(f ** 2 - previous ** 2) <= tolerance * f ** 2)
+      return solutionAt(point, history, 'objective');
+    if (history.length >= maxIter) return solutionAt(point, history, 'max-iterations');
+  }
+}
+
+/** OCCA-scf as the paper prints it. */
+export function occaScf(problem: Problem, k: number, { maxIter = 30, tolerance }: Limits = {}): Solution {
+  return alternate(problem, k, (subproblem) => scf(subproblem).g, maxIter, tolerance);
+}

@@ -1,0 +1,94 @@
+// Algorithm 2: maximise η(G) = tr²(GᵀD) / tr(GᵀAG) over n × k matrices G with orthonormal columns.
+//
+//   ξ(G) = tr(GᵀAG) / tr(GᵀD)      E(G) = A − ξ(G) (D Gᵀ + G Dᵀ)
+//
+// A global maximiser spans the eigenspace of the k smallest eigenvalues of its own E(G).
+import {
+  DenseMatrix,
+  addScaled,
+  crossProduct,
+  dot,
+  frobeniusNorm,
+  multiply,
+  symmetricEigen,
+  symmetricPart,
+} from '@ortholearn/linalg';
+import { type Scatter, applyScatter, denseScatter, diagonalOf, oneNorm } from '../scatter.ts';
+import { alignWith, polarFactor, toTangent } from '../stiefel.ts';
+import { lobpcg } from './lobpcg.ts';
+
+/** The constants of the paper's section 6.1. */
+const MAX_STEPS = 30;
+const TOLERANCE = 1e-5;
+const LARGEST_DENSE = 500;
+const LOBPCG_STEPS = 20;
+
+export interface Subproblem<S extends Scatter = Scatter> {
+  a: S;
+  d: DenseMatrix;
+  g: DenseMatrix;
+}
+
+export function xiOf({ a, d, g }: Subproblem): number {
+  return dot(g, applyScatter(a, g)) / dot(g, d);
+}
+
+/** Applies E(G) without forming it. */
+export function operatorOf(problem: Subproblem): (v: DenseMatrix) => DenseMatrix {
+  const { a, d, g } = problem;
+  const xi = xiOf(problem);
+  return (v) =>
+    addScaled(
+      applyScatter(a, v),
+      -xi,
+      addScaled(multiply(d, crossProduct(g, v)), 1, multiply(g, crossProduct(d, v))),
+    );
+}
+
+export function denseEigenbasis(problem: Subproblem): DenseMatrix {
+  const { a, d, g } = problem;
+  if (g.columns === g.rows) return g;
+  const coupling = symmetricPart(multiply(d, g, { transposeB: true }));
+  return symmetricEigen(
+    addScaled(a instanceof DenseMatrix ? a : denseScatter(a), -2 * xiOf(problem), coupling),
+    g.columns,
+  ).vectors;
+}
+
+function eigenbasis(problem: Subproblem): DenseMatrix {
+  const { a, g } = problem;
+  // LOBPCG's search space of 3k columns saves nothing unless n is well above that.
+  if (g.rows <= LARGEST_DENSE || g.rows < 5 * g.columns) return denseEigenbasis(problem);
+  const diagonal = diagonalOf(a);
+  const floor = Number.EPSILON * oneNorm(diagonal);
+  const preconditioner = diagonal.map((value) => 1 / Math.max(value, floor));
+  return lobpcg(operatorOf(problem), g, { preconditioner, maxIter: LOBPCG_STEPS });
+}
+
+/** Where tr(GᵀD) is zero, ξ is infinite. The nearest orthonormal matrix to D then serves as the start. */
+export function usableStart({ d, g }: Subproblem): DenseMatrix {
+  return Math.abs(dot(g, d)) > 1e-12 * frobeniusNorm(d) ? g : polarFactor(d);
+}
+
+/** Gives the last G, and η after each step. */
+export function scf(problem: Subproblem, tolerance = TOLERANCE): { g: DenseMatrix; history: number[] } {
+  const { a, d } = problem;
+  const history: number[] = [];
+  if (frobeniusNorm(d) === 0) return { g: problem.g, history };
+
+  const size = oneNorm(a) + oneNorm(d);
+  let g = usableStart(problem);
+  let eta = dot(g, d) / xiOf({ a, d, g });
+  while (history.length < MAX_STEPS) {
+    g = alignWith(eigenbasis({ a, d, g }), d);
+
+    const ag = applyScatter(a, g);
+    const xi = dot(g, ag) / dot(g, d);
+    const previous = eta;
+    history.push((eta = dot(g, d) / xi));
+    const gradientNorm = (2 / xi ** 2) * oneNorm(toTangent(g, addScaled(ag, -xi, d)));
+    if (gradientNorm <= tolerance * xi ** 2 * size || Math.abs(eta - previous) <= tolerance ** 1.5 * eta)
+      break;
+  }
+  return { g, history };
+}

@@ -1,0 +1,62 @@
+// The Stiefel manifold: matrices with orthonormal columns.
+import {
+  type DenseMatrix,
+  addScaled,
+  crossProduct,
+  dot,
+  multiply,
+  qr,
+  scale,
+  scaleColumns,
+  svd,
+  symmetricEigen,
+  symmetricPart,
+} from '@ortholearn/linalg';
+
+/** Z − G sym(GᵀZ): the part of Z along which G can move. */
+export function toTangent(g: DenseMatrix, z: DenseMatrix): DenseMatrix {
+  return addScaled(z, -1, multiply(g, symmetricPart(crossProduct(g, z))));
+}
+
+/** Gram–Schmidt's result, stably. Columns that depend on earlier ones are replaced by new directions. */
+export function orthonormalise(a: DenseMatrix): DenseMatrix {
+  return qr(a).q;
+}
+
+/** The nearest matrix with orthonormal columns: U Vᵀ of the SVD. */
+export function polarFactor(a: DenseMatrix): DenseMatrix {
+  const { u, v } = svd(a);
+  return multiply(u, v, { transposeB: true });
+}
+
+/** The rotation of G that makes GᵀD symmetric positive semidefinite, and so tr(GᵀD) greatest. */
+export function alignWith(g: DenseMatrix, d: DenseMatrix): DenseMatrix {
+  return multiply(g, polarFactor(crossProduct(g, d)));
+}
+
+/** The point nearest to G + step × H, for a tangent H. Their Gram matrix is at least I, so it is safe to invert. */
+export function retract(g: DenseMatrix, h: DenseMatrix, step = 1): DenseMatrix {
+  const moved = addScaled(g, step, h);
+  const { values, vectors } = symmetricEigen(crossProduct(moved, moved));
+  const inverseRoot = multiply(
+    scaleColumns(
+      vectors,
+      values.map((value) => 1 / Math.sqrt(value)),
+    ),
+    vectors,
+    { transposeB: true },
+  );
+  return multiply(moved, inverseRoot);
+}
+
+/** A point or a direction on a product of manifolds: one matrix for each view. */
+export type Blocks = readonly DenseMatrix[];
+
+export const dotBlocks = (a: Blocks, b: Blocks): number =>
+  a.reduce((total, block, i) => total + dot(block, b[i]), 0);
+export const normOfBlocks = (a: Blocks): number => Math.sqrt(dotBlocks(a, a));
+export const scaleBlocks = (a: Blocks, factor: number): Blocks => a.map((block) => scale(block, factor));
+export const addBlocks = (a: Blocks, factor: number, b: Blocks): Blocks =>
+  a.map((block, i) => addScaled(block, factor, b[i]));
+export const retractBlocks = (at: Blocks, h: Blocks, step = 1): Blocks =>
+  at.map((block, i) => retract(block, h[i], step));
