@@ -66,8 +66,10 @@ export abstract class Configurable<O extends object> {
     const nested = new Map<string, Values>();
     for (const [key, value] of entries) {
       if (Object.hasOwn(own, key)) continue;
-      if (!Object.hasOwn(known, key)) throw unknownOption(this.title, key, Object.keys(known));
-      const name = key.slice(0, key.indexOf('__'));
+      const name = key.split('__')[0];
+      // An object of options within a step may take keys that it does not hold yet; the step decides.
+      const isKnown = Object.hasOwn(known, key) || isPlainObject(known[key.slice(0, key.lastIndexOf('__'))]);
+      if (!isKnown || !isStep(known[name])) throw unknownOption(this.title, key, Object.keys(known));
       nested.set(name, { ...nested.get(name), [key.slice(name.length + 2)]: value });
     }
     const stepAt = (name: string): Step => (next as Values)[name] as Step;

@@ -29,13 +29,17 @@ export abstract class Model<O extends object, S> extends Configurable<O> {
     return this.#requireFit().state;
   }
 
+  protected get shape(): InputShape {
+    return this.#requireFit().shape;
+  }
+
   /** The edge for fitted methods: X is checked and converted once, and the result goes back in X's form. */
   protected apply(
     X: unknown,
     compute: (data: Data) => Data | readonly Label[],
     allowsSubset = false,
   ): unknown {
-    const { shape } = this.#requireFit();
+    const { shape } = this;
     const data = matchShape(this.title, readData(X, this.acceptsMissing), shape, allowsSubset);
     return this.deliver(X, () => compute(data));
   }

@@ -1,0 +1,66 @@
+// The inverse of encode.ts. It builds only registered classes, and evaluates nothing from the tree.
+import { type CompressedRows, DenseMatrix, SparseMatrix } from '@ortholearn/linalg';
+import { Configurable } from '../configurable.ts';
+import { isPlainObject, show } from '../options.ts';
+import { FROM_OPTIONS, RESTORE } from '../symbols.ts';
+import { MAX_DEPTH, type UserObject } from './encode.ts';
+import { registered } from './registry.ts';
+import { type NamedArray, invalidModel } from './safetensors.ts';
+
+function build(type: object, options: unknown, fitted: unknown): unknown {
+  if (typeof type !== 'function' || !isPlainObject(options))
+    throw invalidModel('an object has no class or no options');
+  if (type.prototype instanceof Configurable) {
+    const object = (type as typeof Configurable)[FROM_OPTIONS](options) as Configurable<object>;
+    object[RESTORE]({ options, fitted });
+    return object;
+  }
+  const object = new (type as new (options: object) => UserObject)(options);
+  if (fitted !== undefined) object.setState(fitted);
+  return object;
+}
+
+export function decode(node: unknown, arrays: ReadonlyMap<string, NamedArray>, depth = 0): unknown {
+  if (depth > 2 * MAX_DEPTH) throw invalidModel('it is nested too deeply');
+  const inner = (part: unknown): unknown => decode(part, arrays, depth + 1);
+  const recordOf = (entries: [string, unknown][]): object =>
+    Object.fromEntries(entries.map(([key, part]) => [key, inner(part)]));
+  if (Array.isArray(node)) return node.map(inner);
+  if (!isPlainObject(node)) return node;
+
+  const namedArray = (): NamedArray => {
+    const array = arrays.get(node.name as string);
+    if (array === undefined) throw invalidModel(`it lacks the array ${show(node.name)}`);
+    return array;
+  };
+  switch (node.$) {
+    case undefined:
+      return recordOf(Object.entries(node));
+    case 'record':
+      return recordOf(node.entries as [string, unknown][]);
+    case 'undefined':
+      return undefined;
+    case 'number':
+      return Number(node.text);
+    case 'array':
+      return namedArray().values;
+    case 'dense': {
+      const { values, shape } = namedArray();
+      if (!(values instanceof Float64Array))
+        throw invalidModel(`the matrix ${show(node.name)} is not float64`);
+      return new DenseMatrix(shape[0], shape[1], values);
+    }
+    case 'sparse':
+      return new SparseMatrix(
+        node.rows as number,
+        node.columns as number,
+        inner(node.entries) as CompressedRows,
+      );
+    case 'registered':
+      return registered(node.name as string);
+    case 'object':
+      return build(registered(node.type as string), inner(node.options), inner(node.fitted));
+    default:
+      throw invalidModel(`it holds a value of the unknown kind ${show(node.$)}`);
+  }
+}

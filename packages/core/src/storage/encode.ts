@@ -1,0 +1,152 @@
+// Turns estimators and data into a JSON tree beside named arrays. A node with a "$" key is a tagged value.
+import { DenseMatrix, OrtholearnError, SparseMatrix } from '@ortholearn/linalg';
+import { AbstractMatrix } from 'ml-matrix';
+import { Configurable, type Snapshot } from '../configurable.ts';
+import { hasMethod, isPlainObject, show } from '../options.ts';
+import { SNAPSHOT } from '../symbols.ts';
+import { type Registration, registrationOf } from './registry.ts';
+import { type NamedArray, type StoredArray, dtypeOf } from './safetensors.ts';
+
+export const MAX_DEPTH = 200;
+
+/** A user's class takes part through `getParams`, and once fitted through `getState` and `setState`. */
+export interface UserObject {
+  getParams(): object;
+  getState(): unknown;
+  setState(state: unknown): unknown;
+}
+
+export interface EncodeOptions {
+  /** A model keeps what was learned; a worker is sent settings alone. */
+  purpose: 'model' | 'worker';
+  /** Stands in for a class or a function that is not registered, in place of an error. */
+  describeUnknown?: (value: object) => unknown;
+}
+
+/** Parts of a path that say nothing to a reader of the arrays' names. */
+const SILENT_KEYS = new Set(['options', 'fitted', 'state', 'solution']);
+
+export class Encoder {
+  readonly arrays = new Map<string, NamedArray>();
+  /** The users' classes and scorers that the tree names. */
+  readonly used = new Set<Registration>();
+  readonly #names = new Map<StoredArray, string>();
+  readonly #options: EncodeOptions;
+
+  constructor(options: EncodeOptions) {
+    this.#options = options;
+  }
+
+  encode(value: unknown, path: readonly string[] = []): unknown {
+    if (path.length > MAX_DEPTH)
+      throw this.#refuse(path.slice(0, 8), 'it refers to itself, or is nested too deeply');
+    if (value === undefined) return { $: 'undefined' };
+    if (typeof value === 'number')
+      return Number.isFinite(value) && !Object.is(value, -0)
+        ? value
+        : { $: 'number', text: Object.is(value, -0) ? '-0' : String(value) };
+    if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
+    if (typeof value !== 'object' && typeof value !== 'function')
+      throw this.#refuse(path, `it is a ${typeof value}`);
+
+    if (Array.isArray(value))
+      return Array.from(value, (item, i) =>
+        this.encode(item, typeof item === 'object' ? [...path, String(i)] : path),
+      );
+    if (dtypeOf(value))
+      return { $: 'array', name: this.#store(value as StoredArray, path, [(value as StoredArray).length]) };
+    if (value instanceof SparseMatrix) {
+      const { rows, columns, rowStarts, columnIndices, nonZeros } = value;
+      return {
+        $: 'sparse',
+        rows,
+        columns,
+        entries: this.encode({ rowStarts, columnIndices, nonZeros }, path),
+      };
+    }
+    if (AbstractMatrix.isMatrix(value)) {
+      const data = value instanceof DenseMatrix ? value.data : Float64Array.from(value.to1DArray());
+      return { $: 'dense', name: this.#store(data, path, [value.rows, value.columns]) };
+    }
+    // A scorer, or a step written as an object literal.
+    const holdsCode =
+      typeof value === 'function' ||
+      (isPlainObject(value) && (hasMethod(value, 'score') || hasMethod(value, 'fit')));
+    if (registrationOf(value) || holdsCode) return { $: 'registered', name: this.#nameOf(value, path) };
+    return isPlainObject(value) ? this.#encodeRecord(value, path) : this.#encodeInstance(value, path);
+  }
+
+  #encodeRecord(record: object, path: readonly string[]): unknown {
+    const entries = Object.entries(record).map(([key, part]): [string, unknown] => [
+      key,
+      this.encode(part, [...path, key]),
+    ]);
+    return Object.hasOwn(record, '$') ? { $: 'record', entries } : Object.fromEntries(entries);
+  }
+
+  #encodeInstance(value: object, path: readonly string[]): unknown {
+    const type = this.#nameOf(value.constructor, path);
+    const keepsFit = this.#options.purpose === 'model';
+    const { options, fitted } =
+      value instanceof Configurable
+        ? value[SNAPSHOT]()
+        : this.#snapshotOf(value as UserObject, path, keepsFit);
+    return {
+      $: 'object',
+      type,
+      options: this.#encodeRecord(options, [...path, 'options']),
+      fitted: keepsFit && fitted !== undefined ? this.encode(fitted, [...path, 'fitted']) : undefined,
+    };
+  }
+
+  #snapshotOf(user: UserObject, path: readonly string[], keepsFit: boolean): Snapshot {
+    const hasFit = keepsFit && hasMethod(user, 'fit');
+    const lacking = ['getParams', ...(hasFit ? ['getState', 'setState'] : [])].filter(
+      (method) => !hasMethod(user, method),
+    );
+    if (lacking.length > 0)
+      throw this.#refuse(path, `${user.constructor.name} has no ${lacking.join(' or ')} method`);
+    const options = Object.fromEntries(
+      Object.entries(user.getParams()).filter(([key]) => !key.includes('__')),
+    );
+    return { options, fitted: hasFit ? user.getState() : undefined };
+  }
+
+  #nameOf(value: object, path: readonly string[]): unknown {
+    const registration = registrationOf(value);
+    const { purpose, describeUnknown } = this.#options;
+    if (registration?.isBuiltIn) return registration.name;
+    if (describeUnknown) return describeUnknown(value);
+    if (registration && (purpose === 'model' || registration.module)) {
+      this.used.add(registration);
+      return registration.name;
+    }
+    const call =
+      purpose === 'model' ? 'register()' : 'register(…, { module: import.meta.url }), in a module of its own';
+    throw this.#refuse(
+      path,
+      `${show((value as { name?: unknown }).name ?? value)} must first be passed to ${call}`,
+    );
+  }
+
+  #store(values: StoredArray, path: readonly string[], shape: number[]): string {
+    const known = this.#names.get(values);
+    if (known !== undefined && this.arrays.get(known)?.shape.join() === shape.join()) return known;
+    let name = readablePath(path) || 'values';
+    while (this.arrays.has(name) || name.startsWith('__') || /^\d+$/.test(name)) name = `x${name}`;
+    this.arrays.set(name, { values, shape });
+    this.#names.set(values, name);
+    return name;
+  }
+
+  #refuse(path: readonly string[], fault: string): OrtholearnError {
+    const place = path.length > 0 ? show(readablePath(path)) : 'the object';
+    return this.#options.purpose === 'model'
+      ? new OrtholearnError('UNKNOWN_STEP', `Cannot save ${place}: ${fault}.`)
+      : new OrtholearnError('NOT_TRANSFERABLE', `Cannot send ${place} to a worker: ${fault}.`);
+  }
+}
+
+function readablePath(path: readonly string[]): string {
+  return path.filter((key, i) => !SILENT_KEYS.has(key) || i === path.length - 1).join('.');
+}

@@ -1,0 +1,65 @@
+import { OrtholearnError } from '@ortholearn/linalg';
+import { messageOf } from '../context.ts';
+import { hasMethod } from '../options.ts';
+import { decode } from './decode.ts';
+import { Encoder } from './encode.ts';
+import { type Container, invalidModel, readContainer, sha256, writeContainer } from './safetensors.ts';
+
+export function decodeContainer({ metadata, arrays }: Container): unknown {
+  try {
+    return decode(JSON.parse(metadata.model), arrays);
+  } catch (error) {
+    if (error instanceof OrtholearnError && ['INVALID_MODEL', 'UNKNOWN_STEP'].includes(error.code))
+      throw error;
+    throw invalidModel(messageOf(error).replace(/\.$/, ''), error);
+  }
+}
+
+/** Unfitted estimators and data as bytes, and the modules that a worker must import to read them. */
+export interface Parcel {
+  bytes: Uint8Array;
+  modules: string[];
+}
+
+export function pack(value: unknown, inSharedMemory = false): Parcel {
+  const encoder = new Encoder({ purpose: 'worker' });
+  const model = JSON.stringify(encoder.encode(value));
+  const modules = new Set([...encoder.used].map(({ module }) => module as string));
+  return {
+    bytes: writeContainer({ metadata: { model }, arrays: encoder.arrays }, inSharedMemory),
+    modules: [...modules],
+  };
+}
+
+export function unpack(bytes: Uint8Array): unknown {
+  return decodeContainer(readContainer(bytes));
+}
+
+/** A user's class with those it extends, a function, or an object's functions and values, as source text. */
+function sourceOf(value: object): unknown {
+  if (typeof value === 'function') {
+    const parent = Object.getPrototypeOf(value) as object;
+    return [String(value), parent === Function.prototype ? null : sourceOf(parent)];
+  }
+  return [
+    Object.entries(value).map(
+      ([key, part]) => [key, typeof part === 'function' ? String(part) : part] as unknown,
+    ),
+    hasMethod(value, 'getParams') ? (value as { getParams(): unknown }).getParams() : null,
+  ];
+}
+
+/** A hash of settings and data. A user's code counts by its source, so editing it changes the hash. */
+export function fingerprint(value: unknown): string {
+  const encoder = new Encoder({ purpose: 'worker', describeUnknown: sourceOf });
+  const tree = JSON.stringify([
+    encoder.encode(value),
+    [...encoder.arrays].map(([name, { shape }]) => [name, shape]),
+  ]);
+  return sha256(
+    Buffer.from(tree),
+    ...[...encoder.arrays.values()].map(
+      ({ values }) => new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
+    ),
+  );
+}
