@@ -1,1 +1,3 @@
-export {};
+export * from './classification.ts';
+export * from './ranking.ts';
+export * from './scorers.ts';

@@ -1,1 +1,13 @@
-export {};
+export type { Convergence } from '@ortholearn/solvers';
+export { Augmenter, type AugmenterOptions } from './augmenter.ts';
+export { GreedyOMCCA, MCCA } from './cca-family/multi-view-baselines.ts';
+export type { MultiViewOptions } from './cca-family/multi-view.ts';
+export { OCCA, type OCCAOptions } from './cca-family/occa.ts';
+export type { ProjectionOptions, RidgeOptions } from './cca-family/projection.ts';
+export { RCOMCCA, type RCOMCCAOptions, solveView } from './cca-family/rcomcca.ts';
+export { CCA, type CCAOptions, GreedyOCCA, LSCCA } from './cca-family/two-view-baselines.ts';
+export { Concatenator, type ConcatenatorOptions } from './concatenator.ts';
+export { Normalizer, type NormalizerOptions } from './normalizer.ts';
+export { PCA } from './pca.ts';
+export { SimpleImputer, type SimpleImputerOptions } from './simple-imputer.ts';
+export { StandardScaler, type StandardScalerOptions } from './standard-scaler.ts';

@@ -1,0 +1,91 @@
+// Measures of how scores rank each row's labels. Tied labels all take the worst of their ranks, so the
+// order of the labels never matters.
+import { type MatrixInput, readMatrix, readTarget, requireLabelSets, shared } from '@ortholearn/core';
+import { type DenseMatrix, OrtholearnError, type SparseMatrix, toDense } from '@ortholearn/linalg';
+import { checkAlike } from './agreement.ts';
+
+/** Sums over the rows. All but coverage leave out rows with no label or with every label, which have nothing to rank. */
+interface Totals {
+  rows: number;
+  rankedRows: number;
+  coverage: number;
+  rankingLoss: number;
+  oneError: number;
+  averagePrecision: number;
+}
+
+function totalsOf({ rows, columns, rowStarts, columnIndices }: SparseMatrix, { data }: DenseMatrix): Totals {
+  const totals = { rows, rankedRows: 0, coverage: 0, rankingLoss: 0, oneError: 0, averagePrecision: 0 };
+  const own = new Float64Array(columns);
+  const reaching = new Int32Array(columns);
+  for (let row = 0; row < rows; row++) {
+    const count = rowStarts[row + 1] - rowStarts[row];
+    if (count === 0) continue;
+    const start = row * columns;
+    // The row's own labels' scores, descending, by insertion: rows have few.
+    for (let i = 0; i < count; i++) {
+      const score = data[start + columnIndices[rowStarts[row] + i]];
+      let to = i;
+      for (; to > 0 && own[to - 1] < score; to--) own[to] = own[to - 1];
+      own[to] = score;
+      reaching[i] = 0;
+    }
+    // reaching[i] counts the labels for which own[i] is the best own score that they reach.
+    for (let label = 0, lowest = own[count - 1]; label < columns; label++) {
+      const score = data[start + label];
+      if (score < lowest) continue;
+      let i = count - 1;
+      while (i > 0 && score >= own[i - 1]) i--;
+      reaching[i]++;
+    }
+
+    let rank = 0,
+      precision = 0,
+      inversions = 0,
+      isTopWrong = false;
+    for (let i = 0, hits = 0; i < count; i++) {
+      rank += reaching[i];
+      while (hits < count && own[hits] >= own[i]) hits++;
+      precision += hits / rank;
+      inversions += rank - hits;
+      if (i === 0) isTopWrong = rank > hits;
+    }
+    totals.coverage += rank - 1;
+    if (count === columns) continue;
+    totals.rankedRows++;
+    totals.averagePrecision += precision / count;
+    totals.rankingLoss += inversions / (count * (columns - count));
+    totals.oneError += Number(isTopWrong);
+  }
+  return totals;
+}
+
+function measure(
+  metric: Exclude<keyof Totals, 'rows' | 'rankedRows'>,
+  Y: MatrixInput,
+  scores: MatrixInput,
+): number {
+  const truth = requireLabelSets(metric, readTarget(Y));
+  const matrix = readMatrix(scores, 'scores');
+  checkAlike(metric, truth, matrix, 'scores');
+  const totals = shared(['ranks', truth, matrix], () => totalsOf(truth, toDense(matrix)));
+  const rows = metric === 'coverage' ? totals.rows : totals.rankedRows;
+  if (rows > 0) return totals[metric] / rows;
+  throw new OrtholearnError(
+    'INVALID_LABELS',
+    `${metric} needs a row with some labels but not all, and none of Y's ${totals.rows} rows is one.`,
+  );
+}
+
+/** The share of a row's (own, other) label pairs that are in the wrong order or tied. */
+export const rankingLoss = (Y: MatrixInput, scores: MatrixInput): number => measure('rankingLoss', Y, scores);
+
+/** The share of rows in which a label that is not their own has the top score. */
+export const oneError = (Y: MatrixInput, scores: MatrixInput): number => measure('oneError', Y, scores);
+
+/** The rank of a row's lowest own label, minus 1; 0 for a row with no label. */
+export const coverage = (Y: MatrixInput, scores: MatrixInput): number => measure('coverage', Y, scores);
+
+/** For each own label, the share of own labels among those ranked at least as high. */
+export const averagePrecision = (Y: MatrixInput, scores: MatrixInput): number =>
+  measure('averagePrecision', Y, scores);

@@ -1,0 +1,14 @@
+import { type DenseMatrix, type Matrix, concatColumns, scale, toDense } from '@ortholearn/linalg';
+
+/** Factors that give each block the total variance `target`. A block that does not vary is left as it is. */
+export function balancingFactors(variances: readonly number[], target = 1): number[] {
+  return variances.map((variance) =>
+    variance > 0 && target > 0 ? Math.sqrt(target) / Math.sqrt(variance) : 1,
+  );
+}
+
+export function concatScaled(blocks: readonly Matrix[], factors: readonly number[]): DenseMatrix {
+  return concatColumns(
+    blocks.map((block, i) => (factors[i] === 1 ? toDense(block) : scale(toDense(block), factors[i]))),
+  );
+}

@@ -1,0 +1,34 @@
+import { type Edge, allPairs, greedyOrthogonal, mcca } from '@ortholearn/solvers';
+import type { Statistics } from '../statistics/statistics.ts';
+import {
+  MULTI_VIEW_OPTIONS,
+  type MultiViewOptions,
+  MultiViewProjection,
+  type MultiViewSolution,
+} from './multi-view.ts';
+
+const everyPair = (views: number): Edge[] => allPairs(views).map((pair) => ({ ...pair, weight: 1 }));
+
+/** Multiset CCA: the greatest sum of covariances between views, for a fixed sum of variances. */
+export class MCCA extends MultiViewProjection<MultiViewOptions> {
+  constructor(options?: Partial<MultiViewOptions>) {
+    super(MULTI_VIEW_OPTIONS, options);
+  }
+
+  protected override solve(statistics: Statistics, names: readonly string[]): MultiViewSolution {
+    const [problem, k] = this.pose(statistics, names, () => everyPair(names.length));
+    return this.conclude(statistics, problem, mcca(problem, k), false);
+  }
+}
+
+/** OMCCA-SS: orthonormal weights for each view, found one component at a time. */
+export class GreedyOMCCA extends MultiViewProjection<MultiViewOptions> {
+  constructor(options?: Partial<MultiViewOptions>) {
+    super(MULTI_VIEW_OPTIONS, options);
+  }
+
+  protected override solve(statistics: Statistics, names: readonly string[]): MultiViewSolution {
+    const [problem, k] = this.pose(statistics, names, () => everyPair(names.length));
+    return this.conclude(statistics, problem, greedyOrthogonal(problem, k), true);
+  }
+}

@@ -1,0 +1,98 @@
+import { type OptionSpec, oneOf } from '@ortholearn/core';
+import { OrtholearnError, requireMemory, trace } from '@ortholearn/linalg';
+import {
+  type Convergence,
+  alignPair,
+  denseScatter,
+  occaScf,
+  occaSteepest,
+  occaTrust,
+  occaTrustProduct,
+  rcomcca,
+  runInline,
+  twoViewProblem,
+} from '@ortholearn/solvers';
+import type { Statistics } from '../statistics/statistics.ts';
+import {
+  ITERATION_OPTIONS,
+  type IterationOptions,
+  RIDGE_OPTIONS,
+  type RidgeOptions,
+  withPositiveSigns,
+} from './projection.ts';
+import { TwoViewProjection, type TwoViewSolution } from './two-view.ts';
+
+/** These work on all the features, from the paper's start, and not just in the range of the data. */
+const PAPER_SOLVERS = {
+  scf: occaScf,
+  stiefel: occaSteepest,
+  'stiefel-trust': occaTrust,
+  'stiefel-trust-product': occaTrustProduct,
+};
+type PaperSolver = 'scf' | 'stiefel' | 'stiefel-trust' | 'stiefel-trust-product';
+
+export interface OCCAOptions extends RidgeOptions, IterationOptions {
+  /** 'auto' is the fast one; 'scf' is the paper's algorithm as printed; the others are for comparison. */
+  solver: 'auto' | PaperSolver;
+}
+
+const OPTIONS: OptionSpec<OCCAOptions> = {
+  ...RIDGE_OPTIONS,
+  solver: { ...oneOf('auto', ...Object.keys(PAPER_SOLVERS)), default: 'auto' },
+  ...ITERATION_OPTIONS,
+};
+
+interface OCCASolution extends TwoViewSolution {
+  convergence: Convergence;
+}
+
+/** Orthogonal CCA: the orthonormal weights for X and for Y whose projections correlate most. */
+export class OCCA extends TwoViewProjection<OCCAOptions, OCCASolution> {
+  constructor(options?: Partial<OCCAOptions>) {
+    super(OPTIONS, options);
+  }
+
+  get convergence(): Convergence {
+    return structuredClone(this.solution.convergence);
+  }
+
+  protected override solve(statistics: Statistics): OCCASolution {
+    const { solver } = this.options;
+    const solution =
+      solver === 'auto' ? this.#solveFast(statistics) : this.#solveAsPrinted(statistics, solver);
+    this.warnUnlessConverged(solution.convergence);
+    return solution;
+  }
+
+  #solveFast(statistics: Statistics): OCCASolution {
+    return this.solveInRange(statistics, true, (problem, k) => {
+      const { weights, convergence } = runInline(
+        rcomcca(problem, k, { ...this.options, solver: 'auto', update: 'gauss-seidel' }),
+      );
+      return { weights: alignPair(problem.pairs[0].cross, weights), convergence };
+    });
+  }
+
+  #solveAsPrinted(statistics: Statistics, solver: PaperSolver): OCCASolution {
+    const { nComponents, ridge } = this.options;
+    const [n, m] = statistics.means.map(({ length }) => length);
+    if (nComponents !== undefined && nComponents > Math.min(n, m)) {
+      throw new OrtholearnError(
+        'RANK_TOO_LOW',
+        `OCCA: nComponents must be at most ${Math.min(n, m)}, the columns of ${n < m ? 'X' : 'Y'}, but is ${nComponents}.`,
+      );
+    }
+    requireMemory(64 * (n * n + m * m), `The '${solver}' solver on ${n} and ${m} columns`);
+    const [a, b] = [statistics.product(0, 0), statistics.product(1, 1)];
+    // Finding the ranks takes decompositions, which these solvers need only for the default or for an error.
+    const k =
+      nComponents !== undefined && trace(a) > 0 && trace(b) > 0
+        ? nComponents
+        : this.componentsWithin(statistics, ['X', 'Y']);
+    this.warnOfFewSamples(statistics, ['X'], ridge);
+
+    const problem = twoViewProblem(denseScatter(a, (ridge * trace(a)) / n), b, statistics.product(0, 1));
+    const { weights, value, convergence } = PAPER_SOLVERS[solver](problem, k, this.options);
+    return { weights: withPositiveSigns(weights), correlation: value, convergence };
+  }
+}

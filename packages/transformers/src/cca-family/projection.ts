@@ -1,0 +1,203 @@
+import {
+  type Data,
+  type Input,
+  type Label,
+  type Target,
+  type TargetInput,
+  Transformer,
+  SNAPSHOT,
+  type Snapshot,
+  integer,
+  nonNegative,
+  positive,
+  warn,
+  withWarningsOnce,
+} from '@ortholearn/core';
+import {
+  type DenseMatrix,
+  type Matrix,
+  OrtholearnError,
+  centredProjection,
+  copyMatrix,
+  scaleColumns,
+} from '@ortholearn/linalg';
+import type { Blocks, Convergence } from '@ortholearn/solvers';
+import { type Moments, addBatch, spreadLastView } from '../statistics/moments.ts';
+import { Statistics } from '../statistics/statistics.ts';
+
+const DEFAULT_MAX_COMPONENTS = 50;
+
+export interface ProjectionOptions {
+  /** By default the smallest rank among the views, at most 50. */
+  nComponents: number | undefined;
+}
+
+export interface RidgeOptions extends ProjectionOptions {
+  /** Adds ridge × trace(A) / n to the diagonal of the features' n × n scatter matrix A. */
+  ridge: number;
+}
+
+export interface IterationOptions {
+  /** The default depends on the solver. */
+  maxIter: number | undefined;
+  /** The default depends on the solver. */
+  tolerance: number | undefined;
+}
+
+export const PROJECTION_OPTIONS = { nComponents: integer(1) };
+export const RIDGE_OPTIONS = { ...PROJECTION_OPTIONS, ridge: { ...nonNegative, default: 0 } };
+export const ITERATION_OPTIONS = { maxIter: integer(1), tolerance: positive };
+
+/** The training views, their names, and the classes that a last view encodes one-hot. */
+export interface Batch {
+  views: Matrix[];
+  names: string[];
+  classes?: Label[] | undefined;
+}
+
+export interface Projections {
+  weights: Blocks;
+}
+
+export interface ProjectionState<R> extends Omit<Batch, 'views'> {
+  means: readonly Float64Array[];
+  /** Absent from `partialFit` until first needed, so that a stream of batches is solved once. */
+  solution?: R;
+  /** What `partialFit` has summed. */
+  moments?: Moments;
+}
+
+/** Makes the largest entry of each column of `weights[group[0]]` positive, turning the group's views with it. */
+export function withPositiveSigns(
+  weights: Blocks,
+  groups: readonly (readonly number[])[] = [[...weights.keys()]],
+): Blocks {
+  const signed = [...weights];
+  for (const group of groups) {
+    const lead = weights[group[0]];
+    // The margin keeps rounding from choosing between entries that are equal and opposite.
+    const signs = Array.from({ length: lead.columns }, (_, j) =>
+      lead
+        .getColumn(j)
+        .reduce((best, value) => (Math.abs(value) > Math.abs(best) * (1 + 1e-5) ? value : best), 0) < 0
+        ? -1
+        : 1,
+    );
+    for (const view of group) signed[view] = scaleColumns(weights[view], signs);
+  }
+  return signed;
+}
+
+/** What the CCA family and PCA share: each view is centred and multiplied by its weights. */
+export abstract class Projection<O extends ProjectionOptions, R extends Projections> extends Transformer<
+  O,
+  ProjectionState<R>
+> {
+  /** Left by `fit`, so that `partialFit` can go on from it. Too large to be worth saving. */
+  #momentsOfFit: Moments | undefined;
+
+  /** Adds a batch of rows. The weights are those of one fit on all rows so far, and are solved when next used. */
+  partialFit(X: Input, Y?: TargetInput): this {
+    return this.continueFit(X, Y, (data, target, previous) => {
+      const before = previous && (previous.moments ?? this.#momentsOfFit);
+      if (previous && !before) {
+        throw new OrtholearnError(
+          'NOT_SUPPORTED',
+          `${this.title} kept no running sums from its fit, which was loaded from a file or did not need them all. Use partialFit from the first batch on.`,
+        );
+      }
+      const { views, ...description } = this.batchOf(data, target, previous);
+      const known = previous?.classes ?? [];
+      const positions = description.classes?.map((label) => known.indexOf(label));
+      const moments = addBatch(before && positions ? spreadLastView(before, positions) : before, views);
+      return { ...description, means: moments.means, moments };
+    });
+  }
+
+  protected abstract batchOf(X: Data, Y: Target | undefined, previous?: ProjectionState<R>): Batch;
+
+  protected abstract solve(statistics: Statistics, names: readonly string[]): R;
+
+  protected override learn(X: Data, Y: Target | undefined): ProjectionState<R> {
+    const { views, ...description } = this.batchOf(X, Y);
+    const statistics = new Statistics(views);
+    return this.stateOf(description, statistics, this.solve(statistics, description.names));
+  }
+
+  protected stateOf(
+    description: Omit<Batch, 'views'>,
+    statistics: Statistics,
+    solution: R,
+  ): ProjectionState<R> {
+    this.#momentsOfFit = statistics.moments();
+    return { ...description, means: statistics.means, solution };
+  }
+
+  protected get solution(): R {
+    const { state } = this;
+    return (state.solution ??= withWarningsOnce(() =>
+      this.solve(new Statistics(state.moments as Moments), state.names),
+    ));
+  }
+
+  /** A copy, so that no change to it reaches the model. */
+  protected weightsOf(view: number): DenseMatrix {
+    return copyMatrix(this.solution.weights[view]);
+  }
+
+  protected project(view: number, matrix: Matrix): DenseMatrix {
+    return centredProjection({ matrix, means: this.state.means[view] }, this.solution.weights[view]);
+  }
+
+  /** `nComponents`, checked against the views' ranks. */
+  protected componentsWithin(statistics: Statistics, names: readonly string[]): number {
+    if (statistics.rows < 2)
+      throw new OrtholearnError(
+        'TOO_FEW_SAMPLES',
+        `${this.title} needs at least 2 rows, but got ${statistics.rows}.`,
+      );
+    const ranks = names.map((_, view) => statistics.eigenvalues(view).length);
+    const rank = Math.min(...ranks);
+    const name = names[ranks.indexOf(rank)];
+    const wanted = this.options.nComponents ?? Math.min(rank, DEFAULT_MAX_COMPONENTS);
+    if (rank === 0)
+      throw new OrtholearnError(
+        'RANK_TOO_LOW',
+        `${this.title} needs data that varies, but every column of ${name} is constant.`,
+      );
+    if (wanted <= rank) return wanted;
+    throw new OrtholearnError(
+      'RANK_TOO_LOW',
+      `${this.title}: nComponents must be at most ${rank}, the rank of ${name} once centred, but is ${wanted}.`,
+    );
+  }
+
+  protected warnOfFewSamples(statistics: Statistics, names: readonly string[], ridge: number): void {
+    const view = names.findIndex((_, i) => statistics.means[i].length > statistics.rows);
+    if (view < 0 || ridge > 0) return;
+    warn(
+      'ORTHOLEARN_FEW_SAMPLES',
+      `${this.title}: ${names[view]} has ${statistics.rows} rows for ${statistics.means[view].length} features, so the weights can fit noise. Set ridge, to 1 for a start.`,
+    );
+  }
+
+  protected warnUnlessConverged({ converged, reason, iterations, gradientNorm }: Convergence): void {
+    if (converged) return;
+    const advice =
+      reason === 'max-iterations' ? 'Raise maxIter, or set ridge.' : 'Scale the features, or set ridge.';
+    warn(
+      'ORTHOLEARN_NOT_CONVERGED',
+      `${this.title} stopped after ${iterations} iterations with a gradient norm of ${gradientNorm.toPrecision(2)}. ${advice}`,
+    );
+  }
+
+  override [SNAPSHOT](): Snapshot {
+    try {
+      if (this.fitted) void this.solution;
+    } catch (error) {
+      // A stream that has too few rows to solve yet can still be saved, and go on later.
+      if (!(error instanceof OrtholearnError)) throw error;
+    }
+    return super[SNAPSHOT]();
+  }
+}

@@ -1,0 +1,153 @@
+import {
+  type OptionSpec,
+  type ViewsInput,
+  type Warning,
+  type Workers,
+  checkOptions,
+  collectWarnings,
+  holdsTensor,
+  integer,
+  nonNegative,
+  oneOf,
+  openThreadPool,
+  pack,
+  readData,
+  shapeOf,
+  threadCount,
+  unpack,
+  warnOnce,
+  workers,
+} from '@ortholearn/core';
+import {
+  type BackendChoice,
+  DenseMatrix,
+  backendChoice,
+  copyMatrix,
+  loadBackend,
+  withBackend,
+  withTensorBackend,
+} from '@ortholearn/linalg';
+import {
+  type Convergence,
+  type Steps,
+  type Update,
+  type ViewTask,
+  type Weighting,
+  rcomcca,
+  runInline,
+  solveViewTask,
+  weighPairs,
+} from '@ortholearn/solvers';
+import { Statistics } from '../statistics/statistics.ts';
+import { type PairWeights, edgesOfGiven, pairWeights } from './given-pair-weights.ts';
+import {
+  MULTI_VIEW_OPTIONS,
+  type MultiViewOptions,
+  MultiViewProjection,
+  type MultiViewSolution,
+} from './multi-view.ts';
+import { ITERATION_OPTIONS, type IterationOptions } from './projection.ts';
+
+export interface RCOMCCAOptions extends MultiViewOptions, IterationOptions {
+  weighting: Weighting;
+  /** How many pairs 'top-p' keeps, or all if there are fewer. */
+  p: number;
+  /** Of the soft-max over the kept pairs; 0 weighs them alike. */
+  bandwidth: number;
+  /** Takes the place of `weighting`. */
+  pairWeights: PairWeights | undefined;
+  update: Update;
+  /** 'auto' is the fast one; 'scf' is the paper's algorithm as printed. */
+  solver: 'auto' | 'scf';
+}
+
+const OPTIONS: OptionSpec<RCOMCCAOptions> = {
+  ...MULTI_VIEW_OPTIONS,
+  weighting: { ...oneOf('top-p', 'tree', 'uniform'), default: 'top-p' },
+  p: { ...integer(1), default: 3 },
+  bandwidth: { ...nonNegative, default: 20 },
+  pairWeights,
+  update: { ...oneOf('gauss-seidel', 'jacobi'), default: 'gauss-seidel' },
+  solver: { ...oneOf('auto', 'scf'), default: 'auto' },
+  ...ITERATION_OPTIONS,
+};
+
+const ASYNC_OPTIONS: OptionSpec<{ workers: Workers }> = { workers: { ...workers, default: 'all' } };
+
+interface RCOMCCASolution extends MultiViewSolution {
+  pairWeights: DenseMatrix;
+  convergence: Convergence;
+}
+
+/** Range-constrained orthogonal multiset CCA: orthonormal weights for each view, whose projections correlate most. */
+export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution> {
+  constructor(options?: Partial<RCOMCCAOptions>) {
+    super(OPTIONS, options);
+  }
+
+  /** Views × views, in the order of `viewNames`: symmetric, with the pairs' weights summing to 1. */
+  get pairWeights(): DenseMatrix {
+    return copyMatrix(this.solution.pairWeights);
+  }
+
+  /** Its objective is the weighted mean of the pairs' correlations. */
+  get convergence(): Convergence {
+    return structuredClone(this.solution.convergence);
+  }
+
+  /** The same fit, with the views of each Jacobi cycle solved at once on worker threads. */
+  async fitAsync(X: ViewsInput, options?: { workers?: Workers }): Promise<this> {
+    const threads = threadCount(checkOptions('fitAsync', ASYNC_OPTIONS, options).workers);
+    if (threads === 1 || this.options.update !== 'jacobi') return this.fit(X);
+
+    const data = readData(X);
+    const { views, names } = this.batchOf(data);
+    const warnings: Warning[] = [];
+    const inScope = <T>(work: () => T): T =>
+      collectWarnings(warnings, () => withTensorBackend(holdsTensor(X), work));
+    const statistics = inScope(() => new Statistics(views));
+    const steps = this.#steps(statistics, names);
+    const backend = inScope(() => backendChoice(false)) === 'blas' ? 'blas' : 'simd';
+    let next = inScope(() => steps.next());
+    const pool = await openThreadPool(Math.min(threads, views.length));
+    try {
+      while (!next.done) {
+        const results = await Promise.all(
+          next.value.map((task) => pool.run<Uint8Array>('solveView', [pack(task, true).bytes, backend])),
+        );
+        next = inScope(() => steps.next(results.map(unpack) as DenseMatrix[]));
+      }
+    } finally {
+      await pool.close();
+    }
+    this.fitted = { shape: shapeOf(data), state: this.stateOf({ names }, statistics, next.value) };
+    warnOnce(warnings);
+    return this;
+  }
+
+  protected override solve(statistics: Statistics, names: readonly string[]): RCOMCCASolution {
+    return runInline(this.#steps(statistics, names));
+  }
+
+  *#steps(statistics: Statistics, names: readonly string[]): Steps<RCOMCCASolution> {
+    const { options } = this;
+    const [problem, k] = this.pose(statistics, names, () =>
+      options.pairWeights
+        ? edgesOfGiven(options.pairWeights, names)
+        : weighPairs(names.length, (i, j) => statistics.affinity(i, j), options),
+    );
+    const { weights, convergence } = yield* rcomcca(problem, k, options);
+    this.warnUnlessConverged(convergence);
+    const table = new DenseMatrix(names.length, names.length);
+    for (const { i, j, weight } of problem.pairs) table.set(i, j, weight).set(j, i, weight);
+    return { ...this.conclude(statistics, problem, weights, true), pairWeights: table, convergence };
+  }
+}
+
+/** A worker thread's side of `fitAsync`. */
+export async function solveView([task, backend]: [Uint8Array, BackendChoice]): Promise<Uint8Array> {
+  return withBackend(
+    await loadBackend(backend),
+    () => pack(solveViewTask(unpack(task) as ViewTask), true).bytes,
+  );
+}

@@ -1,0 +1,105 @@
+import {
+  type Data,
+  type Label,
+  type Output,
+  type Target,
+  type TargetInput,
+  checkWidth,
+  classesOf,
+  oneHot,
+  readTarget,
+  requireMatrix,
+  requireTarget,
+  shared,
+} from '@ortholearn/core';
+import { type DenseMatrix, type Matrix, OrtholearnError, isMatrix } from '@ortholearn/linalg';
+import { type Blocks, type Problem, evaluate, orthonormalise } from '@ortholearn/solvers';
+import type { Statistics } from '../statistics/statistics.ts';
+import {
+  type Batch,
+  Projection,
+  type ProjectionState,
+  type Projections,
+  type RidgeOptions,
+  withPositiveSigns,
+} from './projection.ts';
+
+export interface TwoViewSolution extends Projections {
+  correlation: number;
+}
+
+/** A projection of the features X that is chosen to correlate with one of the target Y. */
+export abstract class TwoViewProjection<
+  O extends RidgeOptions,
+  R extends TwoViewSolution = TwoViewSolution,
+> extends Projection<O, R> {
+  /** Features × components. */
+  get xWeights(): DenseMatrix {
+    return this.weightsOf(0);
+  }
+
+  /** Target columns × components. Class labels count as one column each, in ascending order. */
+  get yWeights(): DenseMatrix {
+    return this.weightsOf(1);
+  }
+
+  /** tr(XᵀCY) / √(tr(XᵀAX) tr(YᵀBY)) at the weights X and Y, with the ridge in A. */
+  get correlation(): number {
+    return this.solution.correlation;
+  }
+
+  /** Embeds targets in the space that `transform` maps features to. */
+  transformY<I extends TargetInput>(Y: I): Output<I> {
+    const { state } = this;
+    return this.deliver(Y, () =>
+      this.project(1, this.#encode(readTarget(Y), state, state.classes)),
+    ) as Output<I>;
+  }
+
+  protected override map(X: Data): Data {
+    return this.project(0, X as Matrix);
+  }
+
+  protected override batchOf(X: Data, Y: Target | undefined, previous?: ProjectionState<R>): Batch {
+    const features = requireMatrix(this.title, X);
+    const target = requireTarget(this.title, Y);
+    const classes = isMatrix(target) ? undefined : classesOf([...(previous?.classes ?? []), ...target]);
+    return { views: [features, this.#encode(target, previous, classes)], names: ['X', 'Y'], classes };
+  }
+
+  /** Solves in range coordinates, and gives weights over the features. */
+  protected solveInRange<T extends Projections>(
+    statistics: Statistics,
+    isOrthonormal: boolean,
+    solve: (problem: Problem<Float64Array>, k: number) => T,
+  ): T & TwoViewSolution {
+    const k = this.componentsWithin(statistics, ['X', 'Y']);
+    this.warnOfFewSamples(statistics, ['X'], this.options.ridge);
+    const problem = statistics.problem([this.options.ridge, 0], [{ i: 0, j: 1, weight: 1 }]);
+    const solution = solve(problem, k);
+    const weights: Blocks = solution.weights.map((coordinates, view) =>
+      statistics.toFeatures(view, coordinates),
+    );
+    return {
+      ...solution,
+      weights: withPositiveSigns(isOrthonormal ? weights.map(orthonormalise) : weights),
+      correlation: evaluate(problem, solution.weights).value,
+    };
+  }
+
+  #encode(target: Target, fitted: ProjectionState<R> | undefined, classes: Label[] | undefined): Matrix {
+    if (fitted && isMatrix(target) !== (fitted.classes === undefined)) {
+      const [was, is] = isMatrix(target)
+        ? ['a list of classes', 'a matrix']
+        : ['a matrix', 'a list of classes'];
+      throw new OrtholearnError(
+        'INVALID_LABELS',
+        `${this.title} was fitted with ${was} as its target, but Y is ${is}.`,
+      );
+    }
+    if (!isMatrix(target))
+      return shared(['one-hot', target, JSON.stringify(classes)], () => oneHot(target, classes ?? []));
+    if (fitted) checkWidth(this.title, 'Y', target, fitted.means[1].length);
+    return target;
+  }
+}

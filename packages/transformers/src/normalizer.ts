@@ -1,0 +1,33 @@
+import { type Data, type OptionSpec, matricesOf, oneOf } from '@ortholearn/core';
+import { type Matrix, mapStored, storedRow, withModerateRows, withUnitRows } from '@ortholearn/linalg';
+import { ViewWise } from './view-wise.ts';
+
+export interface NormalizerOptions {
+  norm: 'l2' | 'l1' | 'max';
+}
+
+const OPTIONS: OptionSpec<NormalizerOptions> = { norm: { ...oneOf('l2', 'l1', 'max'), default: 'l2' } };
+
+/** Scales each row, within each view, to norm 1. A row of zeros stays so. */
+export class Normalizer extends ViewWise<NormalizerOptions, null> {
+  constructor(options?: Partial<NormalizerOptions>) {
+    super(OPTIONS, options);
+  }
+
+  protected override learn(X: Data): null[] {
+    return matricesOf(X).map(() => null);
+  }
+
+  protected override mapView(matrix: Matrix): Matrix {
+    const { norm } = this.options;
+    if (norm === 'l2') return withUnitRows(matrix);
+    const moderate = withModerateRows(matrix);
+    const norms = Array.from({ length: matrix.rows }, (_, row) =>
+      storedRow(moderate, row).reduce(
+        (total, value) => (norm === 'l1' ? total + Math.abs(value) : Math.max(total, Math.abs(value))),
+        0,
+      ),
+    );
+    return mapStored(moderate, (value, row) => value / (norms[row] || 1));
+  }
+}

@@ -1,0 +1,56 @@
+import { type Data, requireMatrix } from '@ortholearn/core';
+import { type DenseMatrix, type Matrix, identity, sum } from '@ortholearn/linalg';
+import { orthonormalise } from '@ortholearn/solvers';
+import {
+  type Batch,
+  PROJECTION_OPTIONS,
+  Projection,
+  type ProjectionOptions,
+  type Projections,
+  withPositiveSigns,
+} from './cca-family/projection.ts';
+import type { Statistics } from './statistics/statistics.ts';
+
+interface PCASolution extends Projections {
+  explainedVariance: number[];
+  totalVariance: number;
+}
+
+/** Principal component analysis: the directions of greatest variance, found without a target. */
+export class PCA extends Projection<ProjectionOptions, PCASolution> {
+  constructor(options?: Partial<ProjectionOptions>) {
+    super(PROJECTION_OPTIONS, options);
+  }
+
+  /** Features × components. */
+  get weights(): DenseMatrix {
+    return this.weightsOf(0);
+  }
+
+  /** Each component's variance, with rows − 1 as the divisor. */
+  get explainedVariance(): number[] {
+    return [...this.solution.explainedVariance];
+  }
+
+  get explainedVarianceRatio(): number[] {
+    return this.solution.explainedVariance.map((variance) => variance / this.solution.totalVariance);
+  }
+
+  protected override batchOf(X: Data): Batch {
+    return { views: [requireMatrix(this.title, X)], names: ['X'] };
+  }
+
+  protected override solve(statistics: Statistics, names: readonly string[]): PCASolution {
+    const k = this.componentsWithin(statistics, names);
+    const variances = Array.from(statistics.eigenvalues(0), (value) => value / (statistics.rows - 1));
+    return {
+      weights: withPositiveSigns([orthonormalise(statistics.toFeatures(0, identity(variances.length, k)))]),
+      explainedVariance: variances.slice(0, k),
+      totalVariance: sum(variances),
+    };
+  }
+
+  protected override map(X: Data): Data {
+    return this.project(0, X as Matrix);
+  }
+}

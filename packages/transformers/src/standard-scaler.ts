@@ -1,0 +1,100 @@
+import {
+  type Data,
+  type Input,
+  type OptionSpec,
+  type TargetInput,
+  boolean,
+  matricesOf,
+} from '@ortholearn/core';
+import {
+  type Matrix,
+  OrtholearnError,
+  SparseMatrix,
+  columnMeans,
+  mapStored,
+  scaleColumns,
+  squaredDeviations,
+  subtractFromRows,
+  toDense,
+} from '@ortholearn/linalg';
+import { mergeMeans } from './statistics/moments.ts';
+import { type ByColumn, ViewWise } from './view-wise.ts';
+
+export interface StandardScalerOptions {
+  /** Centring makes a sparse matrix dense; without it, that stays sparse. */
+  withMean: boolean;
+  withStd: boolean;
+}
+
+const OPTIONS: OptionSpec<StandardScalerOptions> = {
+  withMean: { ...boolean, default: true },
+  withStd: { ...boolean, default: true },
+};
+
+interface ColumnMoments {
+  rows: number;
+  means: Float64Array;
+  /** Σ (x − mean)². */
+  squares: Float64Array;
+}
+
+function addRows(before: ColumnMoments | undefined, matrix: Matrix): ColumnMoments {
+  const means = columnMeans(matrix);
+  const squares = squaredDeviations(matrix, means);
+  const overflowing = squares.findIndex((value) => !Number.isFinite(value));
+  if (overflowing >= 0)
+    throw new OrtholearnError(
+      'NUMERICAL_FAILURE',
+      `The variance of column ${overflowing} is too large for float64.`,
+    );
+  if (before === undefined) return { rows: matrix.rows, means, squares };
+  const { shift, weight, ...merged } = mergeMeans(before.rows, before.means, matrix.rows, means);
+  return {
+    ...merged,
+    squares: squares.map((value, j) => value + before.squares[j] + weight * shift[j] ** 2),
+  };
+}
+
+/** A column that is constant, or varies only in its last bits, is left at its scale. */
+function deviationsOf({ rows, means, squares }: ColumnMoments): Float64Array {
+  return squares.map((value, j) => {
+    const deviation = Math.sqrt(value / rows);
+    return deviation > 4 * Number.EPSILON * Math.abs(means[j]) ? deviation : 1;
+  });
+}
+
+/** Brings each column to mean 0 and variance 1. */
+export class StandardScaler extends ViewWise<StandardScalerOptions, ColumnMoments> {
+  constructor(options?: Partial<StandardScalerOptions>) {
+    super(OPTIONS, options);
+  }
+
+  get mean(): ByColumn {
+    return this.byColumn(({ means }) => means);
+  }
+
+  /** The standard deviations, with the number of rows as the divisor; 1 for a constant column. */
+  get scale(): ByColumn {
+    return this.byColumn(deviationsOf);
+  }
+
+  /** Adds a batch of rows to those seen so far. */
+  partialFit(X: Input, Y?: TargetInput): this {
+    return this.continueFit(X, Y, (data, _, previous) =>
+      matricesOf(data).map((matrix, view) => addRows(previous?.[view], matrix)),
+    );
+  }
+
+  protected override learn(X: Data): ColumnMoments[] {
+    return matricesOf(X).map((matrix) => addRows(undefined, matrix));
+  }
+
+  protected override mapView(matrix: Matrix, moments: ColumnMoments): Matrix {
+    const { withMean, withStd } = this.options;
+    const factors = deviationsOf(moments).map((deviation) => (withStd ? 1 / deviation : 1));
+    if (withMean) return scaleColumns(subtractFromRows(toDense(matrix), moments.means), factors);
+    return matrix instanceof SparseMatrix
+      ? mapStored(matrix, (value, _, column) => value * factors[column])
+      : scaleColumns(matrix, factors);
+  }
+}

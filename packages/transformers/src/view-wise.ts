@@ -1,0 +1,27 @@
+import { type Data, Transformer, mapViews } from '@ortholearn/core';
+import type { Matrix } from '@ortholearn/linalg';
+
+/** A number for each column; with views, those of each view. */
+export type ByColumn = number[] | number[][] | Record<string, number[]>;
+
+/** A transformer that treats each view by itself, so views come out as views. */
+export abstract class ViewWise<O extends object, S> extends Transformer<O, S[], true> {
+  /** For the types alone. */
+  declare readonly keepsViews: true;
+
+  protected abstract mapView(matrix: Matrix, state: S): Matrix;
+
+  protected override map(X: Data): Data {
+    return mapViews(X, (matrix, _, view) => this.mapView(matrix, this.state[view]));
+  }
+
+  /** Fitted values in the form of the training input. */
+  protected byColumn(pick: (state: S) => Float64Array): ByColumn {
+    const { shape } = this;
+    const values = this.state.map((state) => Array.from(pick(state)));
+    if (typeof shape === 'number') return values[0];
+    return Array.isArray(shape)
+      ? values
+      : Object.fromEntries(Object.keys(shape).map((name, view) => [name, values[view]]));
+  }
+}
