@@ -7,7 +7,7 @@ export const LIMITS = {
   /** Deflate cannot exceed 1032, and only padding comes near it. */
   compressionRatio: 600,
   /** The ratio is not held against files that expand to less. */
-  freelyExpandedBytes: 32e6,
+  freelyExpandedBytes: 16e6,
   lineLength: 32e6,
   /** Of a quoted cell that runs over several lines. */
   quotedLength: 2e6,

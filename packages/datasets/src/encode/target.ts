@@ -100,7 +100,7 @@ function encodeLabels(tables: readonly Table[], { notes, known, tagSeparator }: 
   const labels: FoundLabel[] = [];
   let tags: InputSchema['tags'];
   for (const table of tables) {
-    const earlier = new Map(labels.flatMap((label) => [[fold(label.name), label] as const]));
+    const earlier = new Map(labels.map((label) => [fold(label.name), label]));
     const exact = new Map(labels.map((label) => [label.name, label]));
     for (const column of columnsFor(table, 'label', 'tags')) {
       const separator =

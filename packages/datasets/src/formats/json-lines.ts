@@ -7,6 +7,18 @@ import { RecordTable } from './records.ts';
 
 const ONE_A_LINE = 'JSON Lines has one whole record on each line, with no list around them.';
 
+/** Python writes a missing number as NaN, which JSON does not have. */
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    if (!text.includes('NaN')) throw error;
+    return JSON.parse(
+      text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|NaN/g, (token) => (token === 'NaN' ? 'null' : token)),
+    );
+  }
+}
+
 export async function readJsonLines(
   batches: AsyncIterable<LineBatch>,
   source: Source,
@@ -19,7 +31,7 @@ export async function readJsonLines(
       if (text.trim() === '') continue;
       let record: unknown;
       try {
-        record = JSON.parse(text);
+        record = parse(text);
       } catch (error) {
         throw invalidFile(placeOf(first + i), `not valid JSON (${reasonOf(error)}). ${ONE_A_LINE}`);
       }

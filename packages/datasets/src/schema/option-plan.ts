@@ -26,9 +26,7 @@ async function resolveLabels(
 }
 
 const selectorFor = (option: string, choice?: ColumnChoice | false) =>
-  choice
-    ? new Selector(setting(option, Array.isArray(choice) && choice.length === 1 ? 'NAME' : 'NAMES'), choice)
-    : undefined;
+  choice ? new Selector(setting(option, 'NAME'), choice) : undefined;
 
 export class OptionPlan {
   readonly #options: LoadOptions;

@@ -37,10 +37,10 @@ export class SchemaPlan implements Plan {
         role: 'feature',
         isText: encoding === 'one-hot',
       })),
-      // In a view, a feature may have the name that the target has in another file.
       ...wantedForY(schema),
       ...(id === false ? [] : [{ name: id, role: 'id', isText: true } as const]),
     ];
+    // In a view, a feature may have the name that the target has in another file.
     const seen = new Set<string>();
     this.#wanted = used.filter(({ name }) => !seen.has(name) && seen.add(name));
     this.expectedNames = [...seen];

@@ -35,17 +35,7 @@ export class Source {
   async *bytes(): AsyncGenerator<Buffer> {
     const [first, stored] = await peek(inFullChunks(this.#stored()));
     const isGzip = first?.[0] === 0x1f && first[1] === 0x8b;
-    let total = 0;
-    for await (const chunk of isGzip ? inFullChunks(this.#gunzip(stored)) : stored) {
-      total += chunk.length;
-      this.#requireSize(total);
-      if (total > Math.max(LIMITS.freelyExpandedBytes, LIMITS.compressionRatio * this.#bytesRead)) {
-        throw overLimit(
-          `${this.name} expands to more than ${LIMITS.compressionRatio} times its size. If it is real data, decompress it first.`,
-        );
-      }
-      yield chunk;
-    }
+    yield* isGzip ? inFullChunks(this.#gunzip(stored)) : stored;
   }
 
   async *#stored(): AsyncGenerator<Buffer> {
@@ -56,6 +46,7 @@ export class Source {
         this.#requireSize(this.#size);
         for await (const chunk of file.createReadStream({ highWaterMark: CHUNK_BYTES, autoClose: false })) {
           this.#bytesRead += (chunk as Buffer).length;
+          this.#requireSize(this.#bytesRead);
           yield chunk as Buffer;
         }
       } finally {
@@ -70,9 +61,20 @@ export class Source {
 
   async *#gunzip(stored: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
     const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
+    // Errors reach the loop below through `gunzip`, so the callback has nothing to do.
+    pipeline(Readable.from(stored, { highWaterMark: 1 }), gunzip, () => {});
+    let expanded = 0;
     try {
-      // Errors reach the reader through `gunzip`, so the callback has nothing to do.
-      yield* pipeline(Readable.from(stored, { highWaterMark: 1 }), gunzip, () => {});
+      for await (const chunk of gunzip as AsyncIterable<Buffer>) {
+        expanded += chunk.length;
+        this.#requireSize(expanded);
+        if (expanded > Math.max(LIMITS.freelyExpandedBytes, LIMITS.compressionRatio * gunzip.bytesWritten)) {
+          throw overLimit(
+            `${this.name} expands to more than ${LIMITS.compressionRatio} times its size. If it is real data, decompress it first.`,
+          );
+        }
+        yield chunk;
+      }
     } catch (cause) {
       if (cause instanceof OrtholearnError) throw cause;
       throw invalidFile(this.name, `the gzip data is damaged or cut off (${reasonOf(cause)}).`);

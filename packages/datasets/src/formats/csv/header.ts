@@ -18,7 +18,7 @@ export function findHeader(
   source: Source,
   expectedNames: readonly string[],
   chosen?: boolean,
-): { header: Header; data: readonly SampleRow[]; lastHeaderLine: number } {
+): { header: Header; lastHeaderLine: number } {
   const expected = new Set(expectedNames.map(fold));
   const titles = chosen === false ? 0 : countTitleRows(sample, expected);
   const rows = sample.slice(titles);
@@ -35,7 +35,7 @@ export function findHeader(
       `this could be column names or data. Set ${HEADER_SETTING}, or ${setting('skipLines', 'N')} if it is a title.`,
     );
   }
-  if (chosen === undefined && (!hasHeader || isCounting(top.cells))) {
+  if (chosen === undefined && (!hasHeader || top.cells.some(isNumeral))) {
     source.note(
       `line ${top.line} is read as ${hasHeader ? 'column names' : 'data'}. If that is wrong, set ${HEADER_SETTING}.`,
     );
@@ -47,7 +47,6 @@ export function findHeader(
   requireDistinct(names, place);
   return {
     header: { file: source.name, names, isPositional: !hasHeader },
-    data: hasHeader ? rest : rows,
     lastHeaderLine: hasHeader ? top.line : 0,
   };
 }
@@ -98,7 +97,9 @@ function isHeader(
   expected: ReadonlySet<string>,
 ): boolean | undefined {
   const { cells } = top;
-  if (isCounting(cells) || cells.some((cell) => isWord(cell) && expected.has(fold(cell)))) return true;
+  const known = [...new Set(cells.filter((cell) => expected.has(fold(cell))))];
+  // One number that is also a name proves nothing, but most of a row does.
+  if (isCounting(cells) || known.some(isWord) || known.length > Math.max(2, cells.length / 2)) return true;
   const words = [...cells.keys()].filter((i) => isWord(cells[i]));
   const numerals = cells.filter(isNumeral);
   if (words.length === 0) return false;

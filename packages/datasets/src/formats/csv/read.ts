@@ -4,7 +4,7 @@ import type { Source } from '../../source/bytes.ts';
 import type { LineBatch } from '../../source/lines.ts';
 import { Column } from '../../table/column.ts';
 import type { Plan, Table } from '../../table/table.ts';
-import { detectDecimal, detectDelimiter } from './dialect.ts';
+import { detectDelimiter } from './dialect.ts';
 import { findHeader } from './header.ts';
 import { type CsvLibrary, RecordSplitter } from './records.ts';
 import { CsvRows } from './rows.ts';
@@ -37,13 +37,10 @@ function startTable(
     return undefined;
   }
 
-  const { header, data, lastHeaderLine } = findHeader(sample, source, plan.expectedNames, options.header);
+  const { header, lastHeaderLine } = findHeader(sample, source, plan.expectedNames, options.header);
   const columns = plan.uses(header).map((use, i) => new Column(header.names[i], use));
-  const mayHoldNumbers = columns.map(({ use }) => !use.isText && use.role !== 'ignored');
-  const numbers = data.map(({ line, cells }) => ({ line, cells: cells.filter((_, i) => mayHoldNumbers[i]) }));
-  const decimal = options.decimal ?? detectDecimal(numbers, delimiter, source.name);
-  const rows = new CsvRows(columns, splitter, source, decimal);
-  for (const record of records) if (record.line > lastHeaderLine) rows.add(record);
+  const rows = new CsvRows(columns, splitter, source, options.decimal);
+  rows.add(records.filter(({ line }) => line > lastHeaderLine));
   return { header, columns, splitter, rows };
 }
 
@@ -56,7 +53,7 @@ export async function readCsv(
   const library = await import('csv-parse/sync');
   let table: ReturnType<typeof startTable>;
   for await (const batch of batches) {
-    if (table) for (const record of table.splitter.split(batch)) table.rows.add(record);
+    if (table) table.rows.add(table.splitter.split(batch));
     else table = startTable(without(options.skipLines ?? 0, batch), library, source, plan, options);
   }
   if (!table) throw invalidFile(source.name, 'it has no rows.');

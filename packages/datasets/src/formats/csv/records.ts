@@ -43,7 +43,7 @@ export class RecordSplitter {
   }
 
   end(): void {
-    if (this.#open) throw this.#unclosed(this.#open.first);
+    if (this.#open) throw invalidFile(atLine(this.#file, this.#open.first), 'a quote is never closed.');
   }
 
   /** Trimmed. One more than the limit on columns is enough to refuse the line. */
@@ -57,13 +57,8 @@ export class RecordSplitter {
     const records: CsvRecord[] = [];
     let next = first;
     const collect = (cells: string[]) => {
-      const line = next++;
-      for (const cell of cells.filter((each) => each.includes('\n'))) {
-        // A forgiven quote stays in the cell. If it spans lines, it has swallowed rows.
-        if (cell.startsWith('"')) throw this.#unclosed(line);
-        next += cell.split('\n').length - 1;
-      }
-      records.push({ line, content: cells });
+      records.push({ line: next++, content: cells });
+      for (const cell of cells) if (cell.includes('\n')) next += cell.split('\n').length - 1;
       return null;
     };
     try {
@@ -71,6 +66,7 @@ export class RecordSplitter {
         delimiter: this.delimiter,
         record_delimiter: '\n',
         relax_column_count: true,
+        // Allows a quote inside a bare cell, as in 5" disk. With `trim`, one that closes early is still refused.
         relax_quotes: true,
         trim: true,
         on_record: collect,
@@ -80,14 +76,10 @@ export class RecordSplitter {
       if (error.code !== 'CSV_QUOTE_NOT_CLOSED') {
         throw invalidFile(
           atLine(this.#file, next),
-          'there is text after a closing quote. Inside quotes, write a quote as "".',
+          'a quote is not closed at the end of its cell. Inside quotes, write a quote as "".',
         );
       }
     }
     return { records, next };
-  }
-
-  #unclosed(line: number) {
-    return invalidFile(atLine(this.#file, line), 'a quote is never closed.');
   }
 }

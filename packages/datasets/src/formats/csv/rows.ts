@@ -4,8 +4,9 @@ import type { Source } from '../../source/bytes.ts';
 import type { Column } from '../../table/column.ts';
 import { type Decimal, plainNumber, writtenNumber } from '../../table/numbers.ts';
 import { RowLog } from '../../table/table.ts';
+import { detectDecimal } from './dialect.ts';
 import type { CsvRecord, RecordSplitter } from './records.ts';
-import { isFilled } from './sample.ts';
+import { isFilled, sampleOf } from './sample.ts';
 
 const TOTAL = /^(?:grand |sub)?(?:totals?|sum|summe|gesamt|totale|totaal):?$/i;
 
@@ -14,8 +15,8 @@ export class CsvRows {
   readonly log: RowLog;
   readonly #columns: readonly Column[];
   readonly #splitter: RecordSplitter;
-  readonly #decimal?: Decimal;
   readonly #file: string;
+  #decimal?: Decimal;
   #last?: CsvRecord;
 
   constructor(columns: readonly Column[], splitter: RecordSplitter, source: Source, decimal?: Decimal) {
@@ -26,7 +27,25 @@ export class CsvRows {
     this.#file = source.name;
   }
 
-  add(record: CsvRecord): void {
+  add(records: readonly CsvRecord[]): void {
+    // A file may start with whole numbers, so the question stays open until a row answers it.
+    this.#decimal ??= this.#detectDecimal(records);
+    for (const record of records) this.#addRecord(record);
+  }
+
+  #detectDecimal(records: readonly CsvRecord[]): Decimal | undefined {
+    const { delimiter } = this.#splitter;
+    const mark = delimiter === ',' ? /\./ : /[.,]/;
+    const mayHoldNumbers = this.#columns.map(({ use }) => !use.isText && use.role !== 'ignored');
+    const marked = records.filter(({ content }) => typeof content !== 'string' || mark.test(content));
+    const numbers = sampleOf(marked, this.#splitter).map(({ line, cells }) => ({
+      line,
+      cells: cells.filter((_, i) => mayHoldNumbers[i]),
+    }));
+    return detectDecimal(numbers, delimiter, this.#file);
+  }
+
+  #addRecord(record: CsvRecord): void {
     const { content, line } = record;
     if (this.#isEmpty(content)) return;
     const isRegular =
