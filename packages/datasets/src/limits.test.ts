@@ -60,7 +60,7 @@ const SAMPLES = {
   'a.csv.gz': gzipSync('x,y\n1,0\n2,1\n'),
 };
 const TOKENS = [
-  ...'{}[]"\',;%?\\\n\r\t -.e0\0\xff\x1b',
+  ...'{}[]"\',;%?\\\n\r\t -.e0\0\xff\x1b'.split(''),
   '@data',
   '@end',
   ' relational',

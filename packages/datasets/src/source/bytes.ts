@@ -16,6 +16,8 @@ export class Source {
   readonly #notes: string[];
   #size = 0;
   #bytesRead = 0;
+  /** Of a gzip file: what has been inflated, which is far behind what has been read. */
+  #bytesInflated?: number;
 
   constructor(path: string, notes: string[]) {
     this.path = path;
@@ -25,7 +27,7 @@ export class Source {
 
   /** The share of the file that has been read. A pipe has no size, and counts as read. */
   get progress(): number {
-    return this.#size > 0 ? Math.min(1, this.#bytesRead / this.#size) : 1;
+    return this.#size > 0 ? Math.min(1, (this.#bytesInflated ?? this.#bytesRead) / this.#size) : 1;
   }
 
   note(message: string): void {
@@ -67,8 +69,9 @@ export class Source {
     try {
       for await (const chunk of gunzip as AsyncIterable<Buffer>) {
         expanded += chunk.length;
+        this.#bytesInflated = gunzip.bytesWritten;
         this.#requireSize(expanded);
-        if (expanded > Math.max(LIMITS.freelyExpandedBytes, LIMITS.compressionRatio * gunzip.bytesWritten)) {
+        if (expanded > Math.max(LIMITS.freelyExpandedBytes, LIMITS.compressionRatio * this.#bytesInflated)) {
           throw overLimit(
             `${this.name} expands to more than ${LIMITS.compressionRatio} times its size. If it is real data, decompress it first.`,
           );

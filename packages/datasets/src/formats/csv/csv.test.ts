@@ -150,11 +150,11 @@ it('reads letters, line ends and quotes that straddle the chunks of a long file'
 });
 
 it('reads back any quoted text under any delimiter', async () => {
-  const cell = fc.string({ unit: fc.constantFrom(...'a1 ,;|\t"\né') }).map((text) => text.trim());
+  const cell = fc.string({ unit: fc.constantFrom(...'a1 ,;|\t"\né'.split('')) }).map((text) => text.trim());
   const quote = (text) => (/^\w*$/.test(text) ? text : `"${text.replaceAll('"', '""')}"`);
   const property = fc.asyncProperty(
     fc.array(cell, { minLength: 1 }),
-    fc.constantFrom(...',;\t|'),
+    fc.constantFrom(...',;\t|'.split('')),
     async (ids, delimiter) => {
       const rows = [['id', 'x', 'note', 'y'], ...ids.map((id, i) => [quote(id), i, '', 1])];
       const read = await unlabelled(rows.map((row) => row.join(delimiter)).join('\n'));
@@ -180,7 +180,7 @@ describe('formatCsv', () => {
   });
 
   it('writes what csv-parse reads back', () => {
-    const cell = fc.string({ unit: fc.constantFrom(...'a ,"\n') });
+    const cell = fc.string({ unit: fc.constantFrom(...'a ,"\n'.split('')) });
     const roundTrip = (rows) => {
       expect(parse([...formatCsv(['a', 'b'], rows)].join('\n')).slice(1)).toEqual(rows);
     };

@@ -29,8 +29,12 @@ export class RecordSplitter {
       ? { ...this.#open, lines: this.#open.lines.concat(batch.lines) }
       : batch;
     this.#open = undefined;
-    const whole = (start: number, end?: number) =>
-      lines.slice(start, end).map((content, i) => ({ line: first + start + i, content }));
+    const whole = (start: number, end = lines.length) => {
+      const records: CsvRecord[] = [];
+      for (let i = start; i < end; i++)
+        if (lines[i] !== '') records.push({ line: first + i, content: lines[i] });
+      return records;
+    };
     const start = lines.findIndex((line) => line.includes('"'));
     if (start < 0) return whole(0);
 
