@@ -1,0 +1,107 @@
+// Reading time and peak memory against file size, beside NumPy's and SciPy's readers.
+// Usage: npx tsx bench/loading.js [MEGABYTES...]
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { loadDataset, makeMultilabel } from '../packages/datasets/src/index.ts';
+
+const SELF = fileURLToPath(import.meta.url);
+const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
+const LABELS = 6;
+/** SciPy's reader holds every cell as a Python object, so it is not given larger files. */
+const MOST_MEGABYTES_FOR_SCIPY = 100;
+
+function formats() {
+  const { X, Y, featureNames, labelNames } = makeMultilabel({ rows: 1000, features: 100, labels: LABELS });
+  const rows = X.to2DArray().map((row, i) => [...row.map((value) => value.toFixed(6)), ...Y.getRow(i)]);
+  const body = rows.map((row) => `${row.join()}\n`).join('');
+  const attributes = [
+    ...featureNames.map((name) => `@attribute ${name} numeric\n`),
+    ...labelNames.map((name) => `@attribute ${name} {0,1}\n`),
+  ];
+  return [
+    {
+      name: 'CSV',
+      header: `${[...featureNames, ...labelNames].join()}\n`,
+      body,
+      peer: 'numpy.loadtxt',
+      peerCall: "numpy.loadtxt(sys.argv[1], delimiter=',', skiprows=1)",
+      peerLimit: Infinity,
+    },
+    {
+      name: 'ARFF',
+      header: `@relation bench\n${attributes.join('')}@data\n`,
+      body,
+      peer: 'scipy.io.arff',
+      peerCall: 'scipy.io.arff.loadarff(sys.argv[1])',
+      peerLimit: MOST_MEGABYTES_FOR_SCIPY,
+    },
+  ];
+}
+
+async function measureHere(file) {
+  const [start, before] = [performance.now(), process.resourceUsage().maxRSS];
+  await loadDataset(file, { labels: -LABELS });
+  return {
+    seconds: (performance.now() - start) / 1000,
+    megabytes: (process.resourceUsage().maxRSS - before) / 1000,
+  };
+}
+
+/** In a process of its own, so that the peak memory is this file's. */
+function measure(file) {
+  return JSON.parse(
+    execFileSync(process.execPath, ['--import', 'tsx', SELF, '--measure', file], { encoding: 'utf8' }),
+  );
+}
+
+function measurePeer(call, file) {
+  const program = `import sys, time, numpy, scipy.io.arff\nstart = time.perf_counter()\n${call}\nprint(time.perf_counter() - start)`;
+  return Number(execFileSync(PYTHON, ['-c', program, file], { encoding: 'utf8' }));
+}
+
+function tableRow({ name, header, body, peer, peerCall, peerLimit }, size, file) {
+  writeFileSync(file, header);
+  while (statSync(file).size < size * 1e6) appendFileSync(file, body);
+  const actual = statSync(file).size / 1e6;
+  const { seconds, megabytes } = measure(file);
+  const peerSeconds = size <= peerLimit ? measurePeer(peerCall, file) : undefined;
+  return [
+    name,
+    actual.toFixed(0),
+    seconds.toFixed(2),
+    (actual / seconds).toFixed(0),
+    megabytes.toFixed(0),
+    peerSeconds ? `${peer}, ${peerSeconds.toFixed(2)} s` : 'not run',
+    peerSeconds ? `${(peerSeconds / seconds).toFixed(1)}×` : '',
+  ];
+}
+
+export default async function benchmarkLoading(sizes = [20, 100, 500]) {
+  const folder = mkdtempSync(path.join(tmpdir(), 'ortholearn-bench-'));
+  try {
+    const header = [
+      'format',
+      'file (MB)',
+      'seconds',
+      'MB/s',
+      'added peak memory (MB)',
+      'peer',
+      'speed against the peer',
+    ];
+    const rows = formats().flatMap((format) =>
+      sizes.map((size) => tableRow(format, size, path.join(folder, 'data'))),
+    );
+    return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+if (process.argv[1] === SELF) {
+  const given = process.argv.slice(2);
+  if (given[0] === '--measure') console.log(JSON.stringify(await measureHere(given[1])));
+  else console.log(await benchmarkLoading(given.length > 0 ? given.map(Number) : undefined));
+}
