@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { OrtholearnError } from '@ortholearn/linalg';
 import { type Constraint, either, integer, oneOf } from './options.ts';
 
 /** A number of threads, or 'all' for one on each core. */
@@ -16,12 +17,22 @@ export interface ThreadPool {
   close(): Promise<void>;
 }
 
+const POOL_MARK = 'ortholearn';
+
 export async function openThreadPool(threads: number): Promise<ThreadPool> {
   const { Piscina } = await import('piscina');
+  if (Piscina.workerData === POOL_MARK) {
+    // Each new thread would import the same module and start threads again, without end.
+    throw new OrtholearnError(
+      'NOT_TRANSFERABLE',
+      'A module that a worker imports has started workers itself. Keep registered steps in a module apart from the search.',
+    );
+  }
   const pool = new Piscina({
     filename: new URL('worker.cjs', import.meta.url).href,
     minThreads: threads,
     maxThreads: threads,
+    workerData: POOL_MARK,
   });
   // A thread that dies rejects its task; with no task, there is nothing to report.
   pool.on('error', () => undefined);

@@ -17,8 +17,8 @@ export interface UserObject {
 }
 
 export interface EncodeOptions {
-  /** A model keeps what was learned; a worker is sent settings alone. */
-  purpose: 'model' | 'worker';
+  /** A model keeps what was learned; workers are sent settings alone, and threads import users' modules by address. */
+  purpose: 'model' | 'thread' | 'cluster';
   /** Stands in for a class or a function that is not registered, in place of an error. */
   describeUnknown?: (value: object) => unknown;
 }
@@ -117,12 +117,14 @@ export class Encoder {
     const { purpose, describeUnknown } = this.#options;
     if (registration?.isBuiltIn) return registration.name;
     if (describeUnknown) return describeUnknown(value);
-    if (registration && (purpose === 'model' || registration.module)) {
+    if (registration && (purpose !== 'thread' || registration.module)) {
       this.used.add(registration);
       return registration.name;
     }
     const call =
-      purpose === 'model' ? 'register()' : 'register(…, { module: import.meta.url }), in a module of its own';
+      purpose !== 'thread'
+        ? 'register()'
+        : 'register(…, { module: import.meta.url }), in a module of its own';
     throw this.#refuse(
       path,
       `${show((value as { name?: unknown }).name ?? value)} must first be passed to ${call}`,

@@ -2,7 +2,7 @@ import { OrtholearnError } from '@ortholearn/linalg';
 import { messageOf } from '../context.ts';
 import { hasMethod } from '../options.ts';
 import { decode } from './decode.ts';
-import { Encoder } from './encode.ts';
+import { type EncodeOptions, Encoder } from './encode.ts';
 import { type Container, invalidModel, readContainer, sha256, writeContainer } from './safetensors.ts';
 
 export function decodeContainer({ metadata, arrays }: Container): unknown {
@@ -15,18 +15,19 @@ export function decodeContainer({ metadata, arrays }: Container): unknown {
   }
 }
 
-/** Unfitted estimators and data as bytes, and the modules that a worker must import to read them. */
+/** Estimators and data as bytes, and the modules that a thread must import to read them. */
 export interface Parcel {
   bytes: Uint8Array;
   modules: string[];
 }
 
-export function pack(value: unknown, inSharedMemory = false): Parcel {
-  const encoder = new Encoder({ purpose: 'worker' });
+/** For threads the bytes lie in shared memory, so sending them copies nothing. */
+export function pack(value: unknown, purpose: EncodeOptions['purpose']): Parcel {
+  const encoder = new Encoder({ purpose });
   const model = JSON.stringify(encoder.encode(value));
-  const modules = new Set([...encoder.used].map(({ module }) => module as string));
+  const modules = new Set([...encoder.used].flatMap(({ module }) => module ?? []));
   return {
-    bytes: writeContainer({ metadata: { model }, arrays: encoder.arrays }, inSharedMemory),
+    bytes: writeContainer({ metadata: { model }, arrays: encoder.arrays }, purpose === 'thread'),
     modules: [...modules],
   };
 }
@@ -51,7 +52,7 @@ function sourceOf(value: object): unknown {
 
 /** A hash of settings and data. A user's code counts by its source, so editing it changes the hash. */
 export function fingerprint(value: unknown): string {
-  const encoder = new Encoder({ purpose: 'worker', describeUnknown: sourceOf });
+  const encoder = new Encoder({ purpose: 'cluster', describeUnknown: sourceOf });
   const tree = JSON.stringify([
     encoder.encode(value),
     [...encoder.arrays].map(([name, { shape }]) => [name, shape]),

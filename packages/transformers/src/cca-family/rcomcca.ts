@@ -113,7 +113,7 @@ export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution
     try {
       while (!next.done) {
         const results = await Promise.all(
-          next.value.map((task) => pool.run<Uint8Array>('solveView', [pack(task, true).bytes, backend])),
+          next.value.map((task) => pool.run<Uint8Array>('solveView', [pack(task, 'thread').bytes, backend])),
         );
         next = inScope(() => steps.next(results.map(unpack) as DenseMatrix[]));
       }
@@ -148,6 +148,6 @@ export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution
 export async function solveView([task, backend]: [Uint8Array, BackendChoice]): Promise<Uint8Array> {
   return withBackend(
     await loadBackend(backend),
-    () => pack(solveViewTask(unpack(task) as ViewTask), true).bytes,
+    () => pack(solveViewTask(unpack(task) as ViewTask), 'thread').bytes,
   );
 }

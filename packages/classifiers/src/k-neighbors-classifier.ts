@@ -1,0 +1,71 @@
+import {
+  type Data,
+  type Input,
+  type Label,
+  type Target,
+  classIndices,
+  classesOf,
+  requireClasses,
+} from '@ortholearn/core';
+import { DenseMatrix, type Matrix, sum } from '@ortholearn/linalg';
+import { NeighbourClassifier, type NeighbourOptions, neighbourOptions } from './neighbour-classifier.ts';
+import type { Neighbours } from './neighbours/shortlists.ts';
+
+interface State {
+  points: Matrix;
+  classes: Label[];
+  /** Each point's place in `classes`. */
+  targets: Int32Array;
+}
+
+/** The class with the most votes among the k nearest rows. A tie goes to the tied class with the nearest neighbour. */
+export class KNeighborsClassifier extends NeighbourClassifier<NeighbourOptions, State> {
+  constructor(options?: Partial<NeighbourOptions>) {
+    super(neighbourOptions(1), options);
+  }
+
+  /** Ascending, as `predictProba`'s columns are. */
+  get classes(): Label[] {
+    return [...this.state.classes];
+  }
+
+  predict(X: Input): Label[] {
+    return this.apply(X, (data) => {
+      const { classes, targets } = this.state;
+      const { width, indices } = this.neighboursOf(data);
+      const votes = this.scoresOf(data);
+      return Array.from({ length: votes.rows }, (_, row) => {
+        let best = targets[indices[row * width]];
+        for (let i = 1; i < this.options.k; i++) {
+          const rival = targets[indices[row * width + i]];
+          if (votes.get(row, rival) > votes.get(row, best)) best = rival;
+        }
+        return classes[best];
+      });
+    }) as Label[];
+  }
+
+  protected override learn(X: Data, Y: Target | undefined): State {
+    const labels = requireClasses(this.title, Y);
+    const classes = classesOf(labels);
+    return { points: this.indexRows(X, 0).points, classes, targets: classIndices(labels, classes) };
+  }
+
+  protected override score({ width, indices, distances }: Neighbours, rows: number): DenseMatrix {
+    const { k, weights } = this.options;
+    const { classes, targets } = this.state;
+    const votes = new DenseMatrix(rows, classes.length);
+    for (let row = 0; row < rows; row++) {
+      const tally = votes.data.subarray(row * classes.length, (row + 1) * classes.length);
+      const nearest = distances[row * width];
+      for (let at = row * width; at < row * width + k; at++) {
+        // In proportion to 1 / distance, so neighbours at distance 0 share all the weight.
+        tally[targets[indices[at]]] +=
+          weights === 'uniform' || distances[at] === nearest ? 1 : nearest / distances[at];
+      }
+      const total = sum(tally);
+      for (let i = 0; i < tally.length; i++) tally[i] /= total;
+    }
+    return votes;
+  }
+}

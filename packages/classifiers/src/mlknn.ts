@@ -1,0 +1,182 @@
+// ML-kNN (Zhang and Zhou, 2007). For each label, Bayes's rule turns the number c of a row's k neighbours
+// that have it into a posterior. With smoothing s, and n₁ of the n training rows having the label:
+//
+//   P(has) = (s + n₁) / (2s + n)      P(c | has) = (s + rows that have it and saw c) / (s (k + 1) + n₁)
+import {
+  type Data,
+  type Input,
+  type OptionSpec,
+  type Output,
+  type Target,
+  integer,
+  nonNegative,
+  oneOf,
+  probability,
+  requireLabelSets,
+  shared,
+} from '@ortholearn/core';
+import {
+  DenseMatrix,
+  type Matrix,
+  OrtholearnError,
+  type SparseMatrix,
+  copyMatrix,
+  storedCounts,
+  sum,
+} from '@ortholearn/linalg';
+import { LabelCounter } from './label-counts.ts';
+import { NeighbourClassifier, type NeighbourOptions, neighbourOptions } from './neighbour-classifier.ts';
+import type { Neighbours } from './neighbours/shortlists.ts';
+
+export interface MLkNNOptions extends NeighbourOptions {
+  smoothing: number;
+  /** 'bayes' is ML-kNN's own. 'vote' is the label's share of the neighbours, with `smoothing` more at its prior. */
+  rule: 'bayes' | 'vote';
+  /** A posterior of this or more is a predicted label. */
+  threshold: number;
+  /** A row is given at least this many labels, its most probable. */
+  minLabels: number;
+}
+
+const OPTIONS: OptionSpec<MLkNNOptions> = {
+  ...neighbourOptions(10),
+  smoothing: { ...nonNegative, default: 1 },
+  rule: { ...oneOf('bayes', 'vote'), default: 'bayes' },
+  threshold: { ...probability, default: 0.5, afterFit: true },
+  minLabels: { ...integer(0), default: 0, afterFit: true },
+};
+
+interface State {
+  points: Matrix;
+  labels: SparseMatrix;
+  /** Labels × (k + 1): the posterior at each count. A weighted count is read between its neighbours here. */
+  posteriors: DenseMatrix;
+}
+
+/** Multi-label classification from the labels of the k nearest rows. */
+export class MLkNN extends NeighbourClassifier<MLkNNOptions, State> {
+  constructor(options?: Partial<MLkNNOptions>) {
+    super(OPTIONS, options);
+  }
+
+  /** A 0/1 matrix of rows × labels. */
+  predict<I extends Input>(X: I): Output<I> {
+    return this.apply(X, (data) => this.#decide(this.scoresOf(data))) as Output<I>;
+  }
+
+  protected override learn(X: Data, Y: Target | undefined): State {
+    const given = requireLabelSets(this.title, Y);
+    this.#checkMinLabels(given.columns);
+    const labels = shared(['copy', given], () => copyMatrix(given));
+    const isBayes = this.options.rule === 'bayes';
+    const index = this.indexRows(X, Number(isBayes));
+    return {
+      points: index.points,
+      labels,
+      posteriors: isBayes
+        ? this.#bayesTable(labels, index.nearestOthers(this.options.k))
+        : this.#voteTable(labels),
+    };
+  }
+
+  protected override score(neighbours: Neighbours, rows: number): DenseMatrix {
+    const { k } = this.options;
+    const { labels, posteriors } = this.state;
+    const table = posteriors.data;
+    const counter = new LabelCounter(labels, this.options);
+    const atZero = Float64Array.from(posteriors.getColumn(0));
+    const scores = new DenseMatrix(rows, labels.columns);
+    for (let row = 0; row < rows; row++) {
+      scores.data.set(atZero, row * labels.columns);
+      for (let i = counter.count(neighbours, row) - 1; i >= 0; i--) {
+        const label = counter.present[i];
+        const count = Math.min(k, counter.counts[label]);
+        const whole = Math.floor(count);
+        const at = label * (k + 1) + whole;
+        scores.data[row * labels.columns + label] =
+          count === whole ? table[at] : table[at] + (count - whole) * (table[at + 1] - table[at]);
+      }
+    }
+    return scores;
+  }
+
+  #bayesTable(labels: SparseMatrix, neighbours: Neighbours): DenseMatrix {
+    const { k, smoothing: s } = this.options;
+    const { rows, rowStarts, columnIndices } = labels;
+    // How many rows saw each count above 0: all of them, and those that have the label.
+    const [seen, seenWith] = [
+      new Float64Array(labels.columns * (k + 1)),
+      new Float64Array(labels.columns * (k + 1)),
+    ];
+    const counter = new LabelCounter(labels, this.options);
+    const record = (histogram: Float64Array, label: number): void => {
+      const count = Math.min(k, counter.counts[label]);
+      const whole = Math.floor(count);
+      histogram[label * (k + 1) + whole] += 1 - (count - whole);
+      if (count > whole) histogram[label * (k + 1) + whole + 1] += count - whole;
+    };
+    for (let row = 0; row < rows; row++) {
+      for (let i = counter.count(neighbours, row) - 1; i >= 0; i--) record(seen, counter.present[i]);
+      for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) record(seenWith, columnIndices[at]);
+    }
+
+    return this.#table(labels, (label, positives) => {
+      const all = seen.subarray(label * (k + 1), (label + 1) * (k + 1));
+      all[0] = rows - sum(all.subarray(1));
+      const negatives = rows - positives;
+      return (count) => {
+        const withLabel = seenWith[label * (k + 1) + count];
+        // Cross-multiplied, so that whole counts give exact products and an even chance is exactly 0.5.
+        const has = (s + positives) * (s + withLabel) * (s * (k + 1) + negatives);
+        const lacks = (s + negatives) * (s + Math.max(0, all[count] - withLabel)) * (s * (k + 1) + positives);
+        return has + lacks > 0 ? has / (has + lacks) : positives / rows;
+      };
+    });
+  }
+
+  #voteTable(labels: SparseMatrix): DenseMatrix {
+    const { k, smoothing: s } = this.options;
+    return this.#table(
+      labels,
+      (_, positives) => (count) => (count + (s * (s + positives)) / (2 * s + labels.rows)) / (k + s),
+    );
+  }
+
+  #table(
+    labels: SparseMatrix,
+    posteriorFor: (label: number, positives: number) => (count: number) => number,
+  ): DenseMatrix {
+    const table = new DenseMatrix(labels.columns, this.options.k + 1);
+    storedCounts(labels).forEach((positives, label) => {
+      const posteriorAt = posteriorFor(label, positives);
+      for (let count = 0; count < table.columns; count++) table.set(label, count, posteriorAt(count));
+    });
+    return table;
+  }
+
+  #checkMinLabels(labels: number): void {
+    if (this.options.minLabels <= labels) return;
+    throw new OrtholearnError(
+      'INVALID_OPTION',
+      `MLkNN: minLabels must be at most ${labels}, the number of labels, but is ${this.options.minLabels}.`,
+    );
+  }
+
+  #decide({ rows, columns, data: scores }: DenseMatrix): DenseMatrix {
+    const { threshold, minLabels } = this.options;
+    this.#checkMinLabels(columns);
+    const decided = new DenseMatrix(rows, columns);
+    const { data } = decided;
+    for (let start = 0; start < data.length; start += columns) {
+      let given = 0;
+      for (let at = start; at < start + columns; at++) given += data[at] = Number(scores[at] >= threshold);
+      for (; given < minLabels; given++) {
+        let best = -1;
+        for (let at = start; at < start + columns; at++)
+          if (data[at] === 0 && (best < 0 || scores[at] > scores[best])) best = at;
+        data[best] = 1;
+      }
+    }
+    return decided;
+  }
+}

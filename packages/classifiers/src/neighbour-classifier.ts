@@ -1,0 +1,74 @@
+import {
+  type Data,
+  Estimator,
+  type Input,
+  type OptionSpec,
+  type Output,
+  integer,
+  oneOf,
+  requireMatrix,
+  shared,
+} from '@ortholearn/core';
+import { type DenseMatrix, type Matrix, OrtholearnError, copyMatrix } from '@ortholearn/linalg';
+import type { Metric } from './neighbours/metric.ts';
+import { NeighbourIndex } from './neighbours/neighbour-index.ts';
+import type { Neighbours } from './neighbours/shortlists.ts';
+
+export interface NeighbourOptions {
+  /** The number of neighbours. */
+  k: number;
+  metric: Metric;
+  /** Whether nearer neighbours count for more. */
+  weights: 'uniform' | 'distance';
+}
+
+export function neighbourOptions(defaultK: number): OptionSpec<NeighbourOptions> {
+  return {
+    k: { ...integer(1), default: defaultK },
+    metric: { ...oneOf('euclidean', 'cosine'), default: 'euclidean' },
+    weights: { ...oneOf('uniform', 'distance'), default: 'uniform' },
+  };
+}
+
+/** A classifier that keeps its training rows and asks their nearest. */
+export abstract class NeighbourClassifier<
+  O extends NeighbourOptions,
+  S extends { points: Matrix },
+> extends Estimator<O, S> {
+  /** Derived from the points, so it is not saved. */
+  #index: NeighbourIndex | undefined;
+
+  /** Rows × labels, or rows × classes. */
+  predictProba<I extends Input>(X: I): Output<I> {
+    return this.apply(X, (data) => this.scoresOf(data)) as Output<I>;
+  }
+
+  protected abstract score(neighbours: Neighbours, rows: number): DenseMatrix;
+
+  /** Indexes a copy of X, of whose rows `spare` cannot be neighbours. */
+  protected indexRows(X: Data, spare: number): NeighbourIndex {
+    const matrix = requireMatrix(this.title, X);
+    const { k, metric } = this.options;
+    if (k > matrix.rows - spare) {
+      const reason = spare > 0 ? ', since a row is not its own neighbour' : '';
+      throw new OrtholearnError(
+        'TOO_FEW_SAMPLES',
+        `${this.title}: k must be at most ${matrix.rows - spare} for ${matrix.rows} training rows${reason}, but is ${k}.`,
+      );
+    }
+    return (this.#index = new NeighbourIndex(
+      shared(['copy', matrix], () => copyMatrix(matrix)),
+      metric,
+    ));
+  }
+
+  protected neighboursOf(X: Data): Neighbours {
+    const { points } = this.state;
+    if (this.#index?.points !== points) this.#index = new NeighbourIndex(points, this.options.metric);
+    return this.#index.nearest(X as Matrix, this.options.k);
+  }
+
+  protected scoresOf(X: Data): DenseMatrix {
+    return shared(['scores', this.state, X], () => this.score(this.neighboursOf(X), (X as Matrix).rows));
+  }
+}

@@ -1,0 +1,45 @@
+import {
+  type Label,
+  type Step,
+  cloneStep,
+  fitStep,
+  hasMethod,
+  isStep,
+  predictWith,
+  readData,
+  readTarget,
+  requireClasses,
+  show,
+} from '@ortholearn/core';
+import { OrtholearnError } from '@ortholearn/linalg';
+
+export interface MljsTrainable {
+  train(rows: readonly ArrayLike<number>[], labels: ArrayLike<Label>): void;
+  predict(rows: readonly ArrayLike<number>[]): Label[];
+}
+
+/** A classifier as an mljs class, for ml-cross-validation. The class's options are the estimator's parameters. */
+export function toMljs(estimator: Step): new (params?: object) => MljsTrainable {
+  if (!isStep(estimator) || !hasMethod(estimator, 'predict')) {
+    throw new OrtholearnError(
+      'INVALID_INPUT',
+      `toMljs takes an estimator that can predict, but got ${show(estimator)}.`,
+    );
+  }
+  const template = cloneStep(estimator);
+  return class implements MljsTrainable {
+    #model = cloneStep(template);
+
+    constructor(params: object = {}) {
+      this.#model.setParams(params as never);
+    }
+
+    train(rows: readonly ArrayLike<number>[], labels: ArrayLike<Label>): void {
+      this.#model = fitStep(this.#model, readData(rows, true), requireClasses('toMljs', readTarget(labels)));
+    }
+
+    predict(rows: readonly ArrayLike<number>[]): Label[] {
+      return [...requireClasses('toMljs', predictWith(this.#model, readData(rows, true)))];
+    }
+  };
+}
