@@ -1,0 +1,224 @@
+// A search's side of the cluster. It holds the truth of what is still to do, and keeps bringing Redis
+// into line with it, so a lost connection, a restart, or a server that comes back empty loses nothing.
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { pack, sha256, warn } from '@ortholearn/core';
+import { OrtholearnError } from '@ortholearn/linalg';
+import type { Queue } from 'bullmq';
+import type { Redis } from 'ioredis';
+import type { Job, Session, Task, TaskResult } from '../execution/job.ts';
+import { type Reply, valueOf } from '../execution/thread-side.ts';
+import { type RedisAddress, loadPeers } from './connection.ts';
+import {
+  type BlobAddress,
+  CHUNK_BYTES,
+  HEARTBEAT_MS,
+  KEY_SECONDS,
+  QUEUE_PREFIX,
+  type TaskMessage,
+  VERSION,
+  keys,
+  queueOf,
+} from './protocol.ts';
+
+const POLL_MS = 20;
+/** Tasks on the queue at once: enough to keep a large cluster busy, few enough to check on every second. */
+const WINDOW = 512;
+/** How long workers may be absent at the start, and how long trouble goes unmentioned later. */
+const NOTICE_MS = 3000;
+
+export interface SessionSettings {
+  address: RedisAddress;
+  queue: string;
+  timeout: number;
+}
+
+/** Trouble that may pass. */
+class Outage extends Error {}
+
+export class RedisSession implements Session {
+  readonly #id = randomUUID();
+  readonly #settings: SessionSettings;
+  readonly #signal: AbortSignal;
+  readonly #client: Redis;
+  readonly #queue: Queue<TaskMessage>;
+  readonly #blobs: Record<'data' | 'plan', { address: BlobAddress; bytes: Uint8Array }>;
+  readonly #pending = new Map<number, Task>();
+  readonly #queued = new Set<number>();
+  #hasStarted = false;
+
+  private constructor(
+    settings: SessionSettings,
+    signal: AbortSignal,
+    client: Redis,
+    [data, plan]: Uint8Array[],
+  ) {
+    const blobOf = (bytes: Uint8Array) => ({ address: { hash: sha256(bytes), bytes: bytes.length }, bytes });
+    this.#settings = settings;
+    this.#signal = signal;
+    this.#client = client;
+    this.#blobs = { data: blobOf(data), plan: blobOf(plan) };
+    // BullMQ's log of events is of no use here, and would outlast the search.
+    this.#queue = new (loadPeers().bullmq.Queue)(queueOf(settings.queue), {
+      connection: client,
+      prefix: QUEUE_PREFIX,
+      streams: { events: { maxLen: 1 } },
+    });
+    this.#queue.on('error', () => undefined);
+  }
+
+  static async open(
+    settings: SessionSettings,
+    { data, plan }: Job,
+    signal: AbortSignal,
+  ): Promise<RedisSession> {
+    const parcels = [data, plan].map((part) => pack(part, 'cluster').bytes);
+    return new RedisSession(settings, signal, await settings.address.connect(), parcels);
+  }
+
+  async run(tasks: readonly Task[], onResult: (task: Task, result: TaskResult) => void): Promise<void> {
+    const { address, timeout } = this.#settings;
+    for (const task of tasks) this.#pending.set(task.id, task);
+    let [checkedAt, healthyAt, hasWarned] = [-Infinity, performance.now(), false];
+    while (this.#pending.size > 0) {
+      const finished: [id: string, reply: string][] = [];
+      try {
+        await this.#unlessStuck(async () => {
+          if (performance.now() - checkedAt > HEARTBEAT_MS) {
+            await this.#reconcile();
+            checkedAt = performance.now();
+          }
+          await this.#submit();
+          finished.push(...Object.entries(await this.#client.hgetall(keys.results(this.#id))));
+          if (finished.length > 0)
+            await this.#client.hdel(keys.results(this.#id), ...finished.map(([id]) => id));
+        });
+        [healthyAt, hasWarned] = [performance.now(), false];
+      } catch (error) {
+        if (error instanceof OrtholearnError || this.#signal.aborted) throw error;
+        checkedAt = -Infinity;
+        const trouble =
+          error instanceof Outage
+            ? error.message
+            : `Redis at ${address.display} is failing: ${address.explain(error)}.`;
+        const lasted = performance.now() - healthyAt;
+        if (lasted > (this.#hasStarted ? timeout * 1000 : NOTICE_MS))
+          throw new OrtholearnError('EXECUTOR_FAILED', trouble);
+        if (lasted > NOTICE_MS && !hasWarned)
+          warn('ORTHOLEARN_CLUSTER_WAITING', `${trouble} Waiting up to ${timeout} seconds.`);
+        hasWarned ||= lasted > NOTICE_MS;
+      }
+
+      for (const [id, reply] of finished) {
+        // A task can run twice, after a restart or a lost lock. Only its first result counts.
+        const task = this.#pending.get(Number(id));
+        if (task === undefined) continue;
+        this.#pending.delete(task.id);
+        this.#queued.delete(task.id);
+        onResult(task, valueOf(JSON.parse(reply) as Reply<TaskResult>));
+      }
+      if (this.#pending.size > 0) await sleep(POLL_MS, undefined, { signal: this.#signal });
+    }
+  }
+
+  /** What cannot be removed now expires, and workers drop tasks whose search is gone. */
+  async close(): Promise<void> {
+    const removals = Promise.allSettled([
+      this.#client.del(...this.#ownKeys()),
+      ...[...this.#queued].map((id) => this.#queue.remove(this.#jobId(id))),
+    ]);
+    await Promise.race([removals, sleep(NOTICE_MS, undefined, { ref: false })]);
+    this.#client.disconnect();
+    await this.#queue.close().catch(() => undefined);
+  }
+
+  /** A server that stops answering without closing the connection would otherwise hang the search. */
+  async #unlessStuck(work: () => Promise<void>): Promise<void> {
+    const done = new AbortController();
+    const watch = async (): Promise<void> => {
+      for (let last = -1; ;) {
+        await sleep(NOTICE_MS, undefined, { signal: AbortSignal.any([done.signal, this.#signal]) });
+        const { bytesRead, bytesWritten, writableLength } = this.#client.stream;
+        if (bytesRead + bytesWritten - writableLength === last) throw new Error('it does not answer');
+        last = bytesRead + bytesWritten - writableLength;
+      }
+    };
+    await Promise.race([work(), watch()]).finally(() => done.abort());
+  }
+
+  #jobId(task: number): string {
+    return `${this.#id}-${task}`;
+  }
+
+  #ownKeys(): string[] {
+    return [
+      keys.search(this.#id),
+      keys.results(this.#id),
+      ...Object.values(this.#blobs).flatMap(({ address }) => keys.chunks(this.#id, address)),
+    ];
+  }
+
+  async #reconcile(): Promise<void> {
+    const { address, queue } = this.#settings;
+    const [ours, any] = await this.#client.mget(keys.presence(queue), keys.anyPresence(queue));
+    const renewed = await Promise.all(this.#ownKeys().map((key) => this.#client.expire(key, KEY_SECONDS)));
+    if (ours === null) {
+      const others =
+        any !== null && any !== VERSION ? ` of version ${VERSION} (one of version ${any} is)` : '';
+      throw new Outage(
+        `No worker${others} is connected to ${address.display}. Start one with: ortholearn worker --redis URL.`,
+      );
+    }
+    // The key of the results comes and goes.
+    if (renewed.toSpliced(1, 1).includes(0)) await this.#upload();
+    this.#hasStarted = true;
+
+    await Promise.all(
+      [...this.#queued].map(async (id) => {
+        const state = await this.#queue.getJobState(this.#jobId(id));
+        if (state === 'failed') {
+          const reason = (await this.#queue.getJob(this.#jobId(id)))?.failedReason;
+          throw new OrtholearnError(
+            'EXECUTOR_FAILED',
+            `A task of fold ${this.#pending.get(id)?.fold} failed on the workers: ${reason}`,
+          );
+        }
+        if (state === 'unknown' && !(await this.#client.hexists(keys.results(this.#id), String(id))))
+          this.#queued.delete(id);
+      }),
+    );
+  }
+
+  async #upload(): Promise<void> {
+    for (const { address, bytes } of Object.values(this.#blobs)) {
+      for (const [i, key] of keys.chunks(this.#id, address).entries()) {
+        const chunk = bytes.subarray(i * CHUNK_BYTES, (i + 1) * CHUNK_BYTES);
+        // What arrived earlier and has not expired need not travel again.
+        if (!(await this.#client.expire(key, KEY_SECONDS)))
+          await this.#client.set(
+            key,
+            Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length),
+            'EX',
+            KEY_SECONDS,
+          );
+      }
+    }
+    await this.#client.set(keys.search(this.#id), VERSION, 'EX', KEY_SECONDS);
+  }
+
+  async #submit(): Promise<void> {
+    const tasks = [...this.#pending.values()]
+      .filter(({ id }) => !this.#queued.has(id))
+      .slice(0, WINDOW - this.#queued.size);
+    if (tasks.length === 0) return;
+    const { data, plan } = this.#blobs;
+    await this.#queue.addBulk(
+      tasks.map((task) => ({
+        name: 'task',
+        data: { version: VERSION, search: this.#id, data: data.address, plan: plan.address, task },
+        opts: { jobId: this.#jobId(task.id), removeOnComplete: true, removeOnFail: { age: KEY_SECONDS } },
+      })),
+    );
+    for (const { id } of tasks) this.#queued.add(id);
+  }
+}

@@ -1,0 +1,186 @@
+// A machine's side of the cluster. Fits run on threads, which leaves this one free to renew job locks.
+import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
+import {
+  type OptionSpec,
+  type ThreadPool,
+  type Workers,
+  callable,
+  checkOptions,
+  messageOf,
+  openThreadPool,
+  show,
+  text,
+  threadCount,
+  workers,
+} from '@ortholearn/core';
+import { OrtholearnError, formatBytes } from '@ortholearn/linalg';
+import type { TaskResult } from '../execution/job.ts';
+import { failureOf } from '../execution/task-runner.ts';
+import { type Reply, type Shipment, importModules } from '../execution/thread-side.ts';
+import { BlobCache } from './blob-cache.ts';
+import { CONNECTION_OPTIONS, type ConnectionOptions, RedisAddress, loadPeers } from './connection.ts';
+import {
+  HEARTBEAT_MS,
+  KEY_SECONDS,
+  PRESENCE_MS,
+  QUEUE_PREFIX,
+  type TaskMessage,
+  VERSION,
+  keys,
+  queueOf,
+} from './protocol.ts';
+
+/** A killed worker's task is on the queue again within about the sum of these. */
+const LOCK_MS = 6000;
+const STALL_CHECK_MS = 2000;
+/** A task that has outlived this many workers is taken to be what kills them. */
+const MAX_STALLS = 5;
+
+export interface WorkerOptions extends ConnectionOptions {
+  workers: Workers;
+  /** Files that register users' steps and scorers. Nothing else is ever imported. */
+  modules: readonly string[];
+  log: (line: string) => void;
+}
+
+const OPTIONS: OptionSpec<WorkerOptions> = {
+  ...CONNECTION_OPTIONS,
+  workers: { ...workers, default: 'all' },
+  modules: {
+    expected: 'a list of paths',
+    accepts: (value) => Array.isArray(value) && value.every(text.accepts),
+    default: [],
+  },
+  log: { ...callable, default: () => undefined },
+};
+
+/** Serves tasks until the function that it gives is called. Tasks cut short go to other workers. */
+export async function startWorker(options: Partial<WorkerOptions>): Promise<() => Promise<void>> {
+  const checked = checkOptions('The worker', OPTIONS, options);
+  const { queue, log } = checked;
+  const address = new RedisAddress(checked);
+  const modules = checked.modules.map((path) => pathToFileURL(resolve(path)).href);
+  await importModules(modules);
+  const client = await address.connect();
+  const blobs = new BlobCache(client, ({ hash, bytes }) =>
+    log(`Fetched ${hash.slice(0, 12)} (${formatBytes(bytes)}).`),
+  );
+  const threads = await Promise.all(
+    Array.from({ length: threadCount(checked.workers) }, () => openThreadPool(1)),
+  );
+  const idle = [...threads];
+  const running = new Map<TaskMessage, { abandon: AbortController; beatsUnwanted: number }>();
+  let isStopping = false;
+
+  async function compute(message: TaskMessage, signal: AbortSignal): Promise<Reply<TaskResult>> {
+    const [data, plan] = [
+      await blobs.get(message.search, message.data),
+      await blobs.get(message.search, message.plan),
+    ];
+    const shipment: Shipment = { key: `${message.data.hash} ${message.plan.hash}`, data, plan, modules };
+    const thread = idle.pop() as ThreadPool;
+    log(`Started task ${show(message.task.id)} of search ${show(message.search.slice(0, 8))}.`);
+    try {
+      const reply = await thread.run<Reply<TaskResult>>('runTask', [shipment, message.task], signal);
+      if ('failure' in reply && reply.failure.code === 'UNKNOWN_STEP')
+        reply.failure.message += ' On a worker, name it with --module.';
+      return reply;
+    } catch (error) {
+      signal.throwIfAborted();
+      throw new OrtholearnError('EXECUTOR_FAILED', `A worker's thread stopped: ${messageOf(error)}`);
+    } finally {
+      idle.push(thread);
+    }
+  }
+
+  /** Ending with no result is safe: the search finds the task gone, and queues it again. */
+  async function serve(message: TaskMessage): Promise<void> {
+    if (message.version !== VERSION)
+      throw new Error(
+        `This worker has version ${VERSION}, and refuses a task of version ${show(message.version)}.`,
+      );
+    const abandon = new AbortController();
+    running.set(message, { abandon, beatsUnwanted: 0 });
+    try {
+      if (!(await client.exists(keys.search(message.search)))) return;
+      const reply = await compute(message, abandon.signal).catch((error: unknown) => {
+        if (error instanceof OrtholearnError) return { failure: failureOf(error) };
+        throw error;
+      });
+      // A finished fit is worth waiting out a short outage for.
+      for (let waited = 0; client.status !== 'ready' && waited < 30 && !isStopping; waited++)
+        await sleep(HEARTBEAT_MS);
+      if (!(await client.exists(keys.search(message.search)))) return;
+      const results = keys.results(message.search);
+      await client
+        .multi()
+        .hsetnx(results, String(message.task.id), JSON.stringify(reply))
+        .expire(results, KEY_SECONDS)
+        .exec();
+    } catch (error) {
+      log(
+        `Gave up task ${show(message.task.id)}: ${abandon.signal.aborted ? 'it is no longer wanted' : address.explain(error)}.`,
+      );
+    } finally {
+      running.delete(message);
+    }
+  }
+
+  async function beat(): Promise<void> {
+    blobs.dropIdle([...running.keys()].flatMap(({ data, plan }) => [data.hash, plan.hash]));
+    await Promise.all(
+      [keys.presence(queue), keys.anyPresence(queue)].map((key) =>
+        client.set(key, VERSION, 'PX', PRESENCE_MS),
+      ),
+    );
+    for (const [{ search }, run] of running) {
+      // After a restart of Redis the search puts its key back within a beat or two; after its end, never.
+      run.beatsUnwanted = (await client.exists(keys.search(search))) ? 0 : run.beatsUnwanted + 1;
+      if (run.beatsUnwanted > 5) run.abandon.abort();
+    }
+  }
+
+  const worker = new (loadPeers().bullmq.Worker)<TaskMessage>(queueOf(queue), (job) => serve(job.data), {
+    connection: { ...address.settings(), maxRetriesPerRequest: null },
+    prefix: QUEUE_PREFIX,
+    concurrency: threads.length,
+    lockDuration: LOCK_MS,
+    stalledInterval: STALL_CHECK_MS,
+    maxStalledCount: MAX_STALLS,
+    runRetryDelay: HEARTBEAT_MS,
+    drainDelay: 1,
+  });
+  worker.on('error', () => undefined);
+  let isConnected = true;
+  const noteConnection = (isUp: boolean): void => {
+    if (isUp !== isConnected && !isStopping)
+      log(isUp ? 'Reconnected.' : `Lost Redis at ${address.display}; reconnecting.`);
+    isConnected = isUp;
+  };
+  client.on('close', () => noteConnection(false)).on('ready', () => noteConnection(true));
+  const heartbeat = setInterval(() => void beat().catch(() => undefined), HEARTBEAT_MS);
+
+  async function stop(): Promise<void> {
+    isStopping = true;
+    clearInterval(heartbeat);
+    const closed = worker.close();
+    for (const { abandon } of running.values()) abandon.abort();
+    await Promise.race([closed, sleep(PRESENCE_MS, undefined, { ref: false })]);
+    client.disconnect();
+    await Promise.all(threads.map((thread) => thread.close()));
+  }
+
+  await beat().catch(async (error: unknown) => {
+    await stop();
+    throw new OrtholearnError(
+      'EXECUTOR_FAILED',
+      `Cannot use Redis at ${address.display}: ${address.explain(error)}`,
+    );
+  });
+  log(
+    `Ready on ${address.display} with ${threads.length} thread${threads.length > 1 ? 's' : ''}, version ${VERSION}.`,
+  );
+  return stop;
+}

@@ -1,0 +1,71 @@
+// What an executor is given, and what it gives back.
+import type { Data, Label, Step, Target, Warning } from '@ortholearn/core';
+import type { BackendChoice, ErrorCode } from '@ortholearn/linalg';
+import type { MetricName, Scorer } from '@ortholearn/metrics';
+import type { PackedFold } from '../splitters/cv.ts';
+
+export type Candidate = Readonly<Record<string, unknown>>;
+
+export interface JobData {
+  X: Data;
+  Y: Target;
+  groups: readonly Label[] | undefined;
+}
+
+export interface Plan {
+  estimator: Step;
+  candidates: readonly Candidate[];
+  folds: readonly PackedFold[];
+  scoring: readonly (MetricName | Scorer)[];
+  backend: BackendChoice;
+}
+
+/** Every candidate is to be fitted and scored on every fold. */
+export interface Job {
+  data: JobData;
+  plan: Plan;
+}
+
+/** One fold, with candidates that share their first steps. */
+export interface Task {
+  id: number;
+  fold: number;
+  candidates: number[];
+}
+
+/** An error as plain data, so that it is the same from any executor and can be saved. */
+export interface Failure {
+  name: string;
+  code: ErrorCode | undefined;
+  message: string;
+}
+
+/** One candidate on one fold. */
+export interface Outcome {
+  /** One for each scorer; none after an error. */
+  scores: number[];
+  seconds: number;
+  error?: Failure;
+  /** What a nested search chose, with steps by their class names. */
+  bestParams?: Record<string, unknown>;
+}
+
+export interface TaskResult {
+  outcomes: Outcome[];
+  warnings: Warning[];
+}
+
+/** An executor's hold on one job. */
+export interface Session {
+  /** Calls `onResult` exactly once for each task, in any order. */
+  run(tasks: readonly Task[], onResult: (task: Task, result: TaskResult) => void): Promise<void>;
+  /** Fits a candidate on all rows, away from the calling thread. Gives nothing if the fit cannot be sent back. */
+  refit?(candidate: number): Promise<{ model: Step; warnings: Warning[] } | undefined>;
+  close(): Promise<void>;
+}
+
+/** Where tasks run: inline, on threads or on other machines. */
+export interface Executor {
+  /** Once `signal` is aborted, the session's promises reject promptly. */
+  open(job: Job, signal: AbortSignal): Promise<Session>;
+}

@@ -1,0 +1,165 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import {
+  type Data,
+  type Label,
+  type Step,
+  type Target,
+  type Warning,
+  WorkCache,
+  bytesOf,
+  cloneStep,
+  collectWarnings,
+  fitStep,
+  isStep,
+  messageOf,
+  show,
+  takeDataRows,
+  takeTargetRows,
+  withWorkCache,
+} from '@ortholearn/core';
+import { type Backend, OrtholearnError, loadBackend, withBackend } from '@ortholearn/linalg';
+import { scorerOf } from '@ortholearn/metrics';
+import type { Candidate, Failure, Job, JobData, Outcome, Task, TaskResult } from './job.ts';
+
+/** Shared work may take this much, or this many times the fold's own data if that is more. */
+const CACHE_BYTES = 2 ** 28;
+const CACHE_FOLDS = 6;
+
+/** How a search is fitted within another: on the outer one's backend, under its signal, into its warnings. */
+export const FIT_WITHIN: unique symbol = Symbol('fitWithin');
+
+export interface Surroundings {
+  backend: Job['plan']['backend'];
+  signal: AbortSignal | undefined;
+  warnings: Warning[];
+}
+
+interface NestedSearch extends Step {
+  [FIT_WITHIN](data: JobData, surroundings: Surroundings): Promise<void>;
+  readonly bestParams: Candidate;
+}
+
+interface FoldData {
+  fold: number;
+  train: JobData;
+  test: { X: Data; Y: Target };
+  cache: WorkCache;
+}
+
+export function failureOf(error: unknown): Failure {
+  return {
+    name: error instanceof Error ? error.name : 'Error',
+    code: error instanceof OrtholearnError ? error.code : undefined,
+    message: messageOf(error),
+  };
+}
+
+export function withCandidate(estimator: Step, candidate: Candidate): Step {
+  const configured = cloneStep(estimator);
+  configured.setParams(candidate as never);
+  return configured;
+}
+
+function asPlainData(params: Candidate): Record<string, unknown> {
+  const named = (_: string, value: unknown): unknown =>
+    isStep(value) ? value.constructor.name : typeof value === 'function' ? value.name : value;
+  return JSON.parse(JSON.stringify(params, named)) as Record<string, unknown>;
+}
+
+/** Runs a job's tasks in this thread. It keeps the last fold's rows and shared work for the next task. */
+export class TaskRunner {
+  readonly #job: Job;
+  readonly #backend: Backend;
+  #current: FoldData | undefined;
+
+  private constructor(job: Job, backend: Backend) {
+    this.#job = job;
+    this.#backend = backend;
+  }
+
+  static async open(job: Job): Promise<TaskRunner> {
+    return new TaskRunner(job, await loadBackend(job.plan.backend));
+  }
+
+  async run(task: Task, signal?: AbortSignal): Promise<TaskResult> {
+    const result: TaskResult = { outcomes: [], warnings: [] };
+    for (const candidate of task.candidates) {
+      // Lets timers, signals and requests through between fits.
+      await nextTurn();
+      signal?.throwIfAborted();
+      const began = performance.now();
+      const outcome = await this.#attempt(candidate, this.#foldData(task.fold), {
+        backend: this.#job.plan.backend,
+        signal,
+        warnings: result.warnings,
+      }).catch((error: unknown) => {
+        signal?.throwIfAborted();
+        return { scores: [], error: failureOf(error) };
+      });
+      result.outcomes.push({ ...outcome, seconds: (performance.now() - began) / 1000 });
+    }
+    return result;
+  }
+
+  /** Fits a candidate on all rows. */
+  async refit(candidate: number, signal: AbortSignal | undefined, warnings: Warning[]): Promise<Step> {
+    this.#current = undefined;
+    const surroundings = { backend: this.#job.plan.backend, signal, warnings };
+    return this.#fit(candidate, this.#job.data, surroundings, (work) =>
+      collectWarnings(surroundings.warnings, () => withBackend(this.#backend, work)),
+    );
+  }
+
+  async #fit(
+    candidate: number,
+    data: JobData,
+    surroundings: Surroundings,
+    inScope: <T>(work: () => T) => T,
+  ): Promise<Step> {
+    const { estimator, candidates } = this.#job.plan;
+    const configured = withCandidate(estimator, candidates[candidate]);
+    if (!(FIT_WITHIN in configured)) return inScope(() => fitStep(configured, data.X, data.Y));
+    await (configured as NestedSearch)[FIT_WITHIN](data, surroundings);
+    return configured;
+  }
+
+  async #attempt(
+    candidate: number,
+    { train, test, cache }: FoldData,
+    surroundings: Surroundings,
+  ): Promise<Omit<Outcome, 'seconds'>> {
+    const inScope = <T>(work: () => T): T =>
+      collectWarnings(surroundings.warnings, () =>
+        withBackend(this.#backend, () => withWorkCache(cache, work)),
+      );
+    const model = await this.#fit(candidate, train, surroundings, inScope);
+    const scores = this.#job.plan.scoring.map(scorerOf).map((scorer) => {
+      const score = inScope(() => scorer.score(model, test.X, test.Y));
+      if (Number.isFinite(score)) return score + 0; // Turns −0 into 0, as a trip through JSON would.
+      throw new OrtholearnError(
+        'NOT_FINITE',
+        `The scorer ${show(scorer.name)} must give a finite number, but gave ${show(score)}.`,
+      );
+    });
+    return FIT_WITHIN in model
+      ? { scores, bestParams: asPlainData((model as NestedSearch).bestParams) }
+      : { scores };
+  }
+
+  #foldData(fold: number): FoldData {
+    if (this.#current?.fold === fold) return this.#current;
+    this.#current = undefined;
+    const { X, Y, groups } = this.#job.data;
+    const { folds } = this.#job.plan;
+    const [train, test] = [folds[fold].train, folds[fold].test].map((numbers) => {
+      const rows = Array.from(numbers);
+      return {
+        X: takeDataRows(X, rows),
+        Y: takeTargetRows(Y, rows),
+        groups: groups && (takeTargetRows(groups, rows) as Label[]),
+      };
+    });
+    const cache = new WorkCache(Math.max(CACHE_BYTES, CACHE_FOLDS * bytesOf([train, test])));
+    return (this.#current = { fold, train, test, cache });
+  }
+}

@@ -1,0 +1,69 @@
+import {
+  type Input,
+  type Label,
+  type OptionSpec,
+  type Step,
+  type TargetInput,
+  checkOptions,
+  show,
+  step,
+  stepAcceptsMissing,
+} from '@ortholearn/core';
+import { OrtholearnError, sum } from '@ortholearn/linalg';
+import { runJob } from '../execution/run-job.ts';
+import {
+  EVALUATION_OPTIONS,
+  GROUPS_OPTION,
+  type EvaluationOptions,
+  type Summary,
+  atTopLevel,
+  errorFrom,
+  failureAmong,
+  jobOf,
+  readJobData,
+  summarise,
+} from './evaluation.ts';
+
+export interface CrossValidateOptions<E = never> extends EvaluationOptions<E> {
+  /** A label for each row, for GroupKFold. */
+  groups: ArrayLike<Label> | undefined;
+}
+
+const OPTIONS: OptionSpec<CrossValidateOptions> = { ...EVALUATION_OPTIONS, ...GROUPS_OPTION };
+
+export interface CrossValidateResult {
+  metrics: Record<string, Summary>;
+  /** Summed over the folds. */
+  seconds: number;
+  /** If the estimator is a search: what it chose on each fold, with steps by their class names. */
+  bestParams?: Record<string, unknown>[];
+}
+
+/** Fits a clone on each fold's training rows and scores it on the rest. A search is tuned afresh on each. */
+export async function crossValidate<E extends Step>(
+  estimator: E,
+  X: Input,
+  Y: TargetInput,
+  options?: Partial<CrossValidateOptions<E>>,
+): Promise<CrossValidateResult> {
+  if (!step.accepts(estimator))
+    throw new OrtholearnError(
+      'INVALID_INPUT',
+      `crossValidate(estimator, X, Y, options) needs ${step.expected}, but got ${show(estimator)}.`,
+    );
+  const checked = checkOptions('crossValidate', OPTIONS, options);
+  const data = readJobData('crossValidate', X, Y, checked.groups, stepAcceptsMissing(estimator));
+  return atTopLevel(X, (surroundings) => {
+    const job = jobOf(estimator, [{}], data, checked, surroundings);
+    return runJob(job, checked, surroundings, ({ outcomes: [outcomes] }) => {
+      const failure = failureAmong(outcomes);
+      if (failure) throw errorFrom(failure, `Fold ${outcomes.findIndex(({ error }) => error)} failed.`);
+      const bestParams = outcomes.flatMap((outcome) => (outcome.bestParams ? [outcome.bestParams] : []));
+      return {
+        metrics: summarise(job, outcomes),
+        seconds: sum(outcomes.map(({ seconds }) => seconds)),
+        ...(bestParams.length > 0 && { bestParams }),
+      };
+    });
+  });
+}

@@ -1,0 +1,119 @@
+// What searches and crossValidate share: how candidates are scored, and how the scores are summed up.
+import {
+  type Input,
+  type Label,
+  type OptionSpec,
+  type Step,
+  type TargetInput,
+  type Warning,
+  either,
+  holdsTensor,
+  isList,
+  listOf,
+  readData,
+  readTargetFor,
+  requireTarget,
+  rowCount,
+  show,
+  warnOnce,
+} from '@ortholearn/core';
+import { OrtholearnError, backendChoice, isMatrix, sum } from '@ortholearn/linalg';
+import { type MetricName, type Scorer, scorer, scorerOf } from '@ortholearn/metrics';
+import type { Candidate, Failure, Job, JobData, Outcome } from '../execution/job.ts';
+import { RUN_OPTIONS, type RunOptions } from '../execution/run-job.ts';
+import type { Surroundings } from '../execution/task-runner.ts';
+import { type CrossValidation, crossValidation, foldsOf } from '../splitters/cv.ts';
+import { readGroups } from '../splitters/splitter.ts';
+
+export type Scoring<E = never> = MetricName | Scorer<E> | readonly (MetricName | Scorer<E>)[];
+
+export interface EvaluationOptions<E = never> extends RunOptions {
+  /** One metric or several. By default average precision for a label matrix, and accuracy for class labels. */
+  scoring: Scoring<E> | undefined;
+  cv: CrossValidation;
+}
+
+export const EVALUATION_OPTIONS: OptionSpec<EvaluationOptions> = {
+  scoring: either(scorer, { ...listOf(scorer), expected: 'a list of those' }),
+  cv: { ...crossValidation, default: 5 },
+  ...RUN_OPTIONS,
+};
+
+export const GROUPS_OPTION: OptionSpec<{ groups: ArrayLike<Label> | undefined }> = {
+  groups: { expected: 'a list with a label for each row', accepts: isList },
+};
+
+export interface Summary {
+  mean: number;
+  /** With the number of folds as the divisor. */
+  std: number;
+  /** One for each fold. */
+  scores: number[];
+}
+
+export function readJobData(
+  owner: string,
+  X: Input,
+  Y: TargetInput,
+  groups: ArrayLike<Label> | undefined,
+  acceptsMissing: boolean,
+): JobData {
+  const data = readData(X, acceptsMissing);
+  return {
+    X: data,
+    Y: requireTarget(owner, readTargetFor(rowCount(data), Y)),
+    groups: readGroups(rowCount(data), groups),
+  };
+}
+
+/** Runs a search that stands in no other, and gives each kind of warning once. */
+export async function atTopLevel<T>(X: Input, run: (surroundings: Surroundings) => Promise<T>): Promise<T> {
+  const warnings: Warning[] = [];
+  const result = await run({ backend: backendChoice(holdsTensor(X)), signal: undefined, warnings });
+  warnOnce(warnings);
+  return result;
+}
+
+export function jobOf(
+  estimator: Step,
+  candidates: readonly Candidate[],
+  data: JobData,
+  { scoring, cv }: Pick<EvaluationOptions, 'scoring' | 'cv'>,
+  { backend }: Surroundings,
+): Job {
+  const scorers = [scoring ?? (isMatrix(data.Y) ? 'averagePrecision' : 'accuracy')].flat();
+  const repeated = scorers
+    .map((each) => scorerOf(each).name)
+    .find((name, i, names) => names.indexOf(name) !== i);
+  if (repeated !== undefined)
+    throw new OrtholearnError(
+      'INVALID_OPTION',
+      `scoring must have distinct names, but ${show(repeated)} stands twice.`,
+    );
+  const folds = foldsOf(cv, data.X, { rows: rowCount(data.X), Y: data.Y, groups: data.groups });
+  return { data, plan: { estimator, candidates, folds, scoring: scorers, backend } };
+}
+
+export function summarise({ plan }: Job, outcomes: readonly Outcome[]): Record<string, Summary> {
+  const entries = plan.scoring.map((each, i): [string, Summary] => {
+    const scores = outcomes.map((outcome) => outcome.scores[i]);
+    const mean = sum(scores) / scores.length;
+    return [
+      scorerOf(each).name,
+      { mean, std: Math.sqrt(sum(scores.map((score) => (score - mean) ** 2)) / scores.length), scores },
+    ];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The first fold's error, if any fold failed. Rebuilt, so that it is the same whichever way it travelled. */
+export function failureAmong(outcomes: readonly Outcome[]): Failure | undefined {
+  const error = outcomes.find((outcome) => outcome.error)?.error;
+  return error && { name: error.name, code: error.code, message: error.message };
+}
+
+/** A failure as an error to throw, under the cause's own code. */
+export function errorFrom({ name, code, message }: Failure, introduction: string): OrtholearnError {
+  const cause = code ? new OrtholearnError(code, message) : Object.assign(new Error(message), { name });
+  return new OrtholearnError(code ?? 'SEARCH_FAILED', `${introduction} ${message}`, { cause });
+}

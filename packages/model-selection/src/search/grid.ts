@@ -1,0 +1,87 @@
+import {
+  type Constraint,
+  type ParamsOf,
+  type Step,
+  either,
+  isPlainObject,
+  isStep,
+  listOf,
+  record,
+  show,
+  stepAcceptsMissing,
+} from '@ortholearn/core';
+import { OrtholearnError } from '@ortholearn/linalg';
+import type { Candidate } from '../execution/job.ts';
+import { withCandidate } from '../execution/task-runner.ts';
+
+/** The values to try for each parameter. A whole step is a parameter too. */
+export type Grid<E> = { readonly [K in keyof ParamsOf<E>]?: readonly ParamsOf<E>[K][] };
+
+export type Axes = Readonly<Record<string, readonly unknown[]>>;
+
+export const MAX_CANDIDATES = 1_000_000;
+export const grids: Constraint = either(record, listOf(record));
+
+/** One grid or several as a list, without keys that are set to `undefined`. */
+export function listGrids(given: object): Record<string, unknown>[] {
+  return [given]
+    .flat()
+    .map((grid: object) =>
+      Object.fromEntries(Object.entries(grid).filter(([, values]) => values !== undefined)),
+    );
+}
+
+export function sizeOf(axes: Axes): number {
+  return Object.values(axes).reduce((size, values) => size * values.length, 1);
+}
+
+/** The grid's candidates in order, the last key changing fastest. */
+export function candidateAt(axes: Axes, index: number): Candidate {
+  let stride = sizeOf(axes);
+  return Object.fromEntries(
+    Object.entries(axes).map(([key, values]) => [
+      key,
+      values[Math.floor(index / (stride /= values.length)) % values.length],
+    ]),
+  );
+}
+
+/** A wrong key is a mistake in the program and is refused at once. A wrong value only fails its candidates. */
+export function checkGrid(
+  owner: string,
+  estimator: Step,
+  grid: Record<string, unknown>,
+  range?: Constraint,
+): void {
+  for (const [key, values] of Object.entries(grid)) {
+    if ((Array.isArray(values) && values.length > 0) || range?.accepts(values)) continue;
+    const expected = `a list of one value or more${range ? `, or ${range.expected}` : ''}`;
+    throw new OrtholearnError(
+      'INVALID_OPTION',
+      `${owner}: the grid's ${show(key)} must be ${expected}, but got ${show(values)}.`,
+    );
+  }
+  try {
+    withCandidate(
+      estimator,
+      Object.fromEntries(
+        Object.entries(grid).map(([key, values]) => [
+          key,
+          isPlainObject(values) ? values.min : (values as unknown[])[0],
+        ]),
+      ),
+    );
+  } catch (error) {
+    if (error instanceof OrtholearnError && error.code === 'UNKNOWN_OPTION') throw error;
+  }
+}
+
+/** Whether NaN may reach a search: if its estimator, or any step that the grid may put in, takes it. */
+export function anyAcceptsMissing(estimator: Step, given: object): boolean {
+  const values = listGrids(given).flatMap((grid) => Object.values(grid).flat());
+  return [estimator, ...values.filter(isStep)].some(stepAcceptsMissing);
+}
+
+export function candidatesOf(axes: Axes): Candidate[] {
+  return Array.from({ length: sizeOf(axes) }, (_, index) => candidateAt(axes, index));
+}

@@ -1,0 +1,192 @@
+import {
+  type Input,
+  type Label,
+  Model,
+  type OptionSpec,
+  type Output,
+  type ParamsOf,
+  type Prediction,
+  type Step,
+  type TargetInput,
+  type Transformation,
+  boolean,
+  checkOptions,
+  classesKnownTo,
+  either,
+  predictProbaWith,
+  predictWith,
+  shapeOf,
+  show,
+  text,
+  transformWith,
+} from '@ortholearn/core';
+import { OrtholearnError, sum } from '@ortholearn/linalg';
+import { scorerOf } from '@ortholearn/metrics';
+import type { Candidate, Failure, Job, JobData, Outcome } from '../execution/job.ts';
+import { runJob } from '../execution/run-job.ts';
+import { FIT_WITHIN, type Surroundings } from '../execution/task-runner.ts';
+import {
+  EVALUATION_OPTIONS,
+  GROUPS_OPTION,
+  type EvaluationOptions,
+  type Summary,
+  atTopLevel,
+  errorFrom,
+  failureAmong,
+  jobOf,
+  readJobData,
+  summarise,
+} from './evaluation.ts';
+
+export interface SearchOptions<E = never> extends EvaluationOptions<E> {
+  /** Whether to fit the best candidate on all rows. A metric's name also makes that metric decide, not the first. */
+  refit: boolean | string;
+}
+
+export const SEARCH_OPTIONS: OptionSpec<SearchOptions> = {
+  ...EVALUATION_OPTIONS,
+  refit: { ...either(boolean, { ...text, expected: "a metric's name" }), default: true },
+};
+
+export interface SearchResult<P = Candidate> {
+  params: P;
+  /** Empty for a candidate that failed. */
+  metrics: Record<string, Summary>;
+  /** The mean of the deciding metric. */
+  score: number | undefined;
+  /** 1 for the best; equal scores share a rank. */
+  rank: number | undefined;
+  error: Failure | undefined;
+  /** Summed over the folds. Shared work counts for the candidate that came first. */
+  seconds: number;
+}
+
+interface State<E> {
+  results: SearchResult[];
+  bestIndex: number;
+  bestEstimator: E | undefined;
+}
+
+/** What to search on some data. */
+export interface SearchSpace {
+  estimator: Step;
+  candidates: Candidate[];
+}
+
+function resultsOf(
+  job: Job,
+  outcomes: readonly Outcome[][],
+  deciding: { name: string; greaterIsBetter: boolean },
+): SearchResult[] {
+  const results = job.plan.candidates.map((params, i): SearchResult => {
+    const error = failureAmong(outcomes[i]);
+    const metrics = error ? {} : summarise(job, outcomes[i]);
+    return {
+      params,
+      metrics,
+      score: error ? undefined : metrics[deciding.name].mean,
+      rank: undefined,
+      error,
+      seconds: sum(outcomes[i].map(({ seconds }) => seconds)),
+    };
+  });
+  const ranked = results
+    .filter(({ error }) => !error)
+    .sort((a, b) => (deciding.greaterIsBetter ? -1 : 1) * (Number(a.score) - Number(b.score)));
+  ranked.forEach(
+    (result, i) => (result.rank = i > 0 && result.score === ranked[i - 1].score ? ranked[i - 1].rank : i + 1),
+  );
+  return results;
+}
+
+/** Scores candidates by cross-validation and keeps the best. The first of equal candidates wins. */
+export abstract class Search<O extends SearchOptions, E extends Step> extends Model<O, State<E>> {
+  protected abstract spaceFor(data: JobData): SearchSpace;
+
+  /** One for each candidate, in the grid's order. */
+  get results(): SearchResult<Partial<ParamsOf<E>>>[] {
+    return [...this.state.results] as SearchResult<Partial<ParamsOf<E>>>[];
+  }
+
+  get bestParams(): Partial<ParamsOf<E>> {
+    return { ...this.results[this.state.bestIndex].params };
+  }
+
+  get bestScore(): number {
+    return this.results[this.state.bestIndex].score as number;
+  }
+
+  /** The best candidate, fitted on all rows. */
+  get bestEstimator(): E {
+    const { bestEstimator } = this.state;
+    if (bestEstimator) return bestEstimator;
+    throw new OrtholearnError(
+      'NOT_FITTED',
+      `${this.title} was run with refit: false, so it has bestParams but no fitted estimator.`,
+    );
+  }
+
+  get classes(): Label[] | undefined {
+    return classesKnownTo(this.bestEstimator);
+  }
+
+  async fit(X: Input, Y: TargetInput, options?: { groups?: ArrayLike<Label> }): Promise<this> {
+    const data = readJobData(
+      this.title,
+      X,
+      Y,
+      checkOptions('fit', GROUPS_OPTION, options).groups,
+      this.acceptsMissing,
+    );
+    await atTopLevel(X, (surroundings) => this[FIT_WITHIN](data, surroundings));
+    return this;
+  }
+
+  predict<I extends Input>(X: I): Prediction<E, I> {
+    return this.apply(X, (data) => predictWith(this.bestEstimator, data)) as never;
+  }
+
+  predictProba<I extends Input>(X: I): Output<I> {
+    return this.apply(X, (data) => predictProbaWith(this.bestEstimator, data)) as never;
+  }
+
+  transform<I extends Input>(X: I): Transformation<E, I> {
+    return this.apply(X, (data) => transformWith(this.bestEstimator, data)) as never;
+  }
+
+  async [FIT_WITHIN](data: JobData, surroundings: Surroundings): Promise<void> {
+    const { options } = this;
+    const { estimator, candidates } = this.spaceFor(data);
+    const job = jobOf(estimator, candidates, data, options, surroundings);
+    const scorers = job.plan.scoring.map(scorerOf);
+    const deciding =
+      typeof options.refit === 'string' ? scorers.find(({ name }) => name === options.refit) : scorers[0];
+    if (!deciding) {
+      throw new OrtholearnError(
+        'INVALID_OPTION',
+        `${this.title}: refit must be one of the scoring's names, ${show(scorers.map(({ name }) => name))}, but got ${show(options.refit)}.`,
+      );
+    }
+
+    const state = await runJob(job, options, surroundings, async ({ outcomes, refit }) => {
+      const results = resultsOf(job, outcomes, deciding);
+      const failures = results.flatMap(({ error }) => error ?? []);
+      if (failures.length === results.length)
+        throw errorFrom(
+          failures[0],
+          `${results.length > 1 ? `All ${results.length} candidates` : 'The one candidate'} failed.`,
+        );
+      if (failures.length > 0) {
+        const message = `${failures.length} of ${results.length} candidates failed, and have their errors in the results. The first: ${failures[0].message}`;
+        surroundings.warnings.push({ code: 'ORTHOLEARN_CANDIDATE_FAILED', message });
+      }
+      const bestIndex = results.findIndex(({ rank }) => rank === 1);
+      return {
+        results,
+        bestIndex,
+        bestEstimator: options.refit === false ? undefined : ((await refit(bestIndex)) as E),
+      };
+    });
+    this.fitted = { shape: shapeOf(data.X), state };
+  }
+}

@@ -1,0 +1,64 @@
+import { classesOf, requireClasses } from '@ortholearn/core';
+import { OrtholearnError } from '@ortholearn/linalg';
+import { Partitioner, type Samples, rowNumbers, rowsByLabel } from './splitter.ts';
+
+type Arrange = <T>(items: T[]) => T[];
+
+/** How many of `count` rows each fold gets when they are dealt in turn, after `dealt` others. */
+export function dealtSizes(count: number, folds: number, dealt = 0): number[] {
+  return rowNumbers(folds).map(
+    (fold) => Math.floor(count / folds) + Number((fold - (dealt % folds) + folds) % folds < count % folds),
+  );
+}
+
+function assignInRuns(foldOf: Int32Array, rows: readonly number[], sizes: readonly number[]): void {
+  let next = 0;
+  sizes.forEach((size, fold) => {
+    for (const end = next + size; next < end; next++) foldOf[rows[next]] = fold;
+  });
+}
+
+/** Consecutive runs of rows, the first ones a row longer where the rows do not divide. */
+export class KFold extends Partitioner {
+  protected override assign({ rows }: Samples, arrange: Arrange): Int32Array {
+    const foldOf = new Int32Array(rows);
+    assignInRuns(foldOf, arrange(rowNumbers(rows)), dealtSizes(rows, this.options.nSplits));
+    return foldOf;
+  }
+}
+
+/** Folds that keep the share of each class. */
+export class StratifiedKFold extends Partitioner {
+  protected override assign({ rows, Y }: Samples, arrange: Arrange): Int32Array {
+    const foldOf = new Int32Array(rows);
+    let dealt = 0;
+    for (const members of rowsByLabel(requireClasses(this.title, Y)).values()) {
+      assignInRuns(foldOf, arrange(members), dealtSizes(members.length, this.options.nSplits, dealt));
+      dealt += members.length;
+    }
+    return foldOf;
+  }
+}
+
+/** Folds that never part a group: the largest groups first, each to the fold with the fewest rows. */
+export class GroupKFold extends Partitioner {
+  protected override assign({ rows, groups }: Samples, arrange: Arrange): Int32Array {
+    if (groups === undefined) {
+      throw new OrtholearnError(
+        'INVALID_INPUT',
+        'GroupKFold needs groups: split(X, Y, groups), or { groups } in a search.',
+      );
+    }
+    const members = rowsByLabel(groups);
+    this.requireEnough(members.size, 'groups');
+    const sizes = Array<number>(this.options.nSplits).fill(0);
+    const foldOf = new Int32Array(rows);
+    const ordered = arrange(classesOf(groups).reverse()).map((group) => members.get(group) as number[]);
+    for (const group of ordered.sort((a, b) => b.length - a.length)) {
+      const fold = sizes.indexOf(Math.min(...sizes));
+      sizes[fold] += group.length;
+      for (const row of group) foldOf[row] = fold;
+    }
+    return foldOf;
+  }
+}

@@ -1,0 +1,142 @@
+import {
+  type Input,
+  type Label,
+  type MatrixInput,
+  type OptionSpec,
+  type SameForm,
+  type TargetInput,
+  boolean,
+  checkOptions,
+  either,
+  fraction,
+  holdsTensor,
+  integer,
+  readData,
+  readTargetFor,
+  requireClasses,
+  requireTarget,
+  rowCount,
+  seed,
+  takeDataRows,
+  takeTargetRows,
+  writeData,
+} from '@ortholearn/core';
+import { OrtholearnError, Random, isMatrix } from '@ortholearn/linalg';
+import { BaseSplitter, type Fold, type Samples, rowNumbers, rowsByLabel } from './splitter.ts';
+
+interface SizeOptions {
+  /** A share of the rows, rounded down, or a count. By default all that is not for testing. */
+  trainSize: number | undefined;
+  /** A share of the rows, rounded up, or a count. By default all that is not for training. */
+  testSize: number | undefined;
+  seed: number;
+}
+
+const size = either(fraction, integer(1));
+const SIZE_OPTIONS: OptionSpec<SizeOptions> = {
+  trainSize: size,
+  testSize: size,
+  seed: { ...seed, default: 0 },
+};
+
+function cut(order: readonly number[], { trainSize, testSize }: SizeOptions, defaultTestSize: number): Fold {
+  const rows = order.length;
+  const countOf = (given: number | undefined, round: (value: number) => number): number | undefined =>
+    given !== undefined && given < 1 ? round(given * rows) : given;
+  const wantedTrain = countOf(trainSize, Math.floor);
+  const test =
+    countOf(testSize, Math.ceil) ??
+    (wantedTrain === undefined ? Math.ceil(defaultTestSize * rows) : rows - wantedTrain);
+  const train = wantedTrain ?? rows - test;
+  if (train < 1 || test < 1 || train + test > rows) {
+    throw new OrtholearnError(
+      'TOO_FEW_SAMPLES',
+      `Cannot split ${rows} rows into ${Math.max(train, 0)} for training and ${Math.max(test, 0)} for testing: each side needs a row or more, and none can be on both.`,
+    );
+  }
+  return { train: order.slice(0, train), test: order.slice(train, train + test) };
+}
+
+export interface ShuffleSplitOptions extends SizeOptions {
+  nSplits: number;
+  /** Its splits are always shuffled; this is here so that splitters can share their options. */
+  shuffle: true;
+}
+
+const SHUFFLE_OPTIONS: OptionSpec<ShuffleSplitOptions> = {
+  nSplits: { ...integer(1), default: 10 },
+  ...SIZE_OPTIONS,
+  shuffle: { expected: 'true', accepts: (value) => value === true, default: true },
+};
+
+/** Independent random splits, which test a tenth of the rows unless told otherwise. */
+export class ShuffleSplit extends BaseSplitter<ShuffleSplitOptions> {
+  constructor(options?: Partial<ShuffleSplitOptions>) {
+    super(SHUFFLE_OPTIONS, options);
+  }
+
+  protected override folds({ rows }: Samples): Fold[] {
+    const random = new Random(this.options.seed);
+    return Array.from({ length: this.options.nSplits }, () =>
+      cut(random.shuffled(rowNumbers(rows)), this.options, 0.1),
+    );
+  }
+}
+
+export interface TrainTestOptions extends SizeOptions {
+  shuffle: boolean;
+  /** Keeps the share of each class on both sides. */
+  stratify: boolean;
+}
+
+const TRAIN_TEST_OPTIONS: OptionSpec<TrainTestOptions> = {
+  ...SIZE_OPTIONS,
+  shuffle: { ...boolean, default: true },
+  stratify: { ...boolean, default: false },
+};
+
+type TargetPart<T> = T extends readonly (infer L extends Label)[]
+  ? L[]
+  : T extends { rankType: infer R }
+    ? R extends 'R1'
+      ? Label[]
+      : SameForm<T>
+    : T extends MatrixInput
+      ? SameForm<T>
+      : number[];
+
+export interface TrainTest<I, T> extends Fold {
+  XTrain: SameForm<I>;
+  XTest: SameForm<I>;
+  YTrain: TargetPart<T>;
+  YTest: TargetPart<T>;
+}
+
+/** Spreads each class evenly along the order, so that any run of it holds the classes' shares. */
+function interleaved(order: readonly number[], labels: readonly Label[]): number[] {
+  const spread = [...rowsByLabel(order.map((row) => labels[row])).values()].flatMap((places) =>
+    places.map((place, i) => ({ row: order[place], position: (i + 0.5) / places.length })),
+  );
+  return spread.sort((a, b) => a.position - b.position).map(({ row }) => row);
+}
+
+/** One split, which tests a quarter of the rows unless told otherwise. */
+export function trainTestSplit<I extends Input, T extends TargetInput>(
+  X: I,
+  Y: T,
+  options?: Partial<TrainTestOptions>,
+): TrainTest<I, T> {
+  const checked = checkOptions('trainTestSplit', TRAIN_TEST_OPTIONS, options);
+  const data = readData(X, true);
+  const target = requireTarget('trainTestSplit', readTargetFor(rowCount(data), Y));
+  let order = rowNumbers(rowCount(data));
+  if (checked.shuffle) order = new Random(checked.seed).shuffled(order);
+  if (checked.stratify) order = interleaved(order, requireClasses('trainTestSplit with stratify', target));
+
+  const { train, test } = cut(order, checked, 0.25);
+  const [XTrain, XTest] = [train, test].map((rows) => writeData(takeDataRows(data, rows), holdsTensor(X)));
+  const [YTrain, YTest] = [train, test]
+    .map((rows) => takeTargetRows(target, rows))
+    .map((part) => (isMatrix(part) ? writeData(part, holdsTensor(Y)) : part));
+  return { XTrain, XTest, YTrain, YTest, train, test } as TrainTest<I, T>;
+}

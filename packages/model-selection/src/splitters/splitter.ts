@@ -1,0 +1,102 @@
+import {
+  Configurable,
+  type Input,
+  type Label,
+  type OptionSpec,
+  type Target,
+  type TargetInput,
+  boolean,
+  integer,
+  readData,
+  readTarget,
+  readTargetFor,
+  rowCount,
+  seed,
+  show,
+} from '@ortholearn/core';
+import { OrtholearnError, Random } from '@ortholearn/linalg';
+
+/** Row numbers. */
+export interface Fold {
+  train: number[];
+  test: number[];
+}
+
+export interface Splitter {
+  split(X: Input, Y?: TargetInput, groups?: ArrayLike<Label>): Iterable<Fold>;
+}
+
+export interface Samples {
+  rows: number;
+  Y: Target | undefined;
+  groups: readonly Label[] | undefined;
+}
+
+export function readGroups(rows: number, groups: unknown): readonly Label[] | undefined {
+  if (groups === undefined) return undefined;
+  const labels = readTarget(groups, 'groups');
+  if (Array.isArray(labels) && labels.length === rows) return labels as Label[];
+  throw new OrtholearnError(
+    'SHAPE_MISMATCH',
+    `groups must be a list with a label for each of X's ${rows} rows, but is ${show(groups)}.`,
+  );
+}
+
+export abstract class BaseSplitter<O extends object> extends Configurable<O> implements Splitter {
+  split(X: Input, Y?: TargetInput, groups?: ArrayLike<Label>): IterableIterator<Fold> {
+    const rows = rowCount(readData(X, true));
+    return this.folds({ rows, Y: readTargetFor(rows, Y), groups: readGroups(rows, groups) }).values();
+  }
+
+  protected abstract folds(samples: Samples): Fold[];
+}
+
+export interface KFoldOptions {
+  nSplits: number;
+  shuffle: boolean;
+  seed: number;
+}
+
+const K_FOLD_OPTIONS: OptionSpec<KFoldOptions> = {
+  nSplits: { ...integer(2), default: 5 },
+  shuffle: { ...boolean, default: false },
+  seed: { ...seed, default: 0 },
+};
+
+export const rowNumbers = (rows: number): number[] => Array.from({ length: rows }, (_, row) => row);
+
+/** A splitter that tests each row exactly once. Both sides of a fold are ascending. */
+export abstract class Partitioner extends BaseSplitter<KFoldOptions> {
+  constructor(options?: Partial<KFoldOptions>) {
+    super(K_FOLD_OPTIONS, options);
+  }
+
+  /** The fold that tests each row. `arrange` shuffles a list if the options say so. */
+  protected abstract assign(samples: Samples, arrange: <T>(items: T[]) => T[]): ArrayLike<number>;
+
+  protected override folds(samples: Samples): Fold[] {
+    this.requireEnough(samples.rows, 'rows');
+    const random = new Random(this.options.seed);
+    const foldOf = this.assign(samples, (items) => (this.options.shuffle ? random.shuffled(items) : items));
+    const rows = rowNumbers(samples.rows);
+    return rowNumbers(this.options.nSplits).map((fold) => ({
+      train: rows.filter((row) => foldOf[row] !== fold),
+      test: rows.filter((row) => foldOf[row] === fold),
+    }));
+  }
+
+  protected requireEnough(count: number, things: string): void {
+    if (this.options.nSplits <= count) return;
+    throw new OrtholearnError(
+      'TOO_FEW_SAMPLES',
+      `${this.title}: nSplits must be at most ${count}, the number of ${things}, but is ${this.options.nSplits}.`,
+    );
+  }
+}
+
+/** The rows of each distinct label, in order of first appearance. */
+export function rowsByLabel(labels: readonly Label[]): Map<Label, number[]> {
+  const members = new Map<Label, number[]>();
+  labels.forEach((label, row) => (members.get(label) ?? members.set(label, []).get(label))?.push(row));
+  return members;
+}
