@@ -1,17 +1,16 @@
 import { writeFile } from 'node:fs/promises';
 import { defineConfig } from 'tsdown';
 
-const libraries = { index: 'src/index.ts' };
+const libraries = { index: 'src/index.ts', cluster: 'src/cluster.ts' };
 
 export default defineConfig({
-  entry: { ...libraries },
+  entry: { ...libraries, cli: 'src/cli.ts', worker: 'src/worker.ts' },
   // One CommonJS copy with thin ES module wrappers, so `import` and `require` share classes and the backend.
   format: 'cjs',
   platform: 'node',
   target: 'node20',
   dts: { eager: true },
-  logLevel: 'warn',
-  checks: { legacyCjs: false },
+  checks: { legacyCjs: false, pluginTimings: false },
   deps: { alwaysBundle: [/^@ortholearn\//] },
   hooks: {
     async 'build:done'() {

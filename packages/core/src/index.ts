@@ -15,7 +15,14 @@ export * from './step.ts';
 export * from './symbols.ts';
 export * from './warnings.ts';
 export * from './storage/model-file.ts';
-export { type RegisterOptions, register, registerBuiltIn, registered } from './storage/registry.ts';
+export {
+  type RegisterOptions,
+  register,
+  registerBuiltIn,
+  registered,
+  registeredNames,
+} from './storage/registry.ts';
 export { sha256 } from './storage/safetensors.ts';
 export { type Parcel, fingerprint, pack, unpack } from './storage/serialise.ts';
 export * from './threads.ts';
+export { checkEstimator } from './check-estimator.ts';

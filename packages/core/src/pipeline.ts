@@ -62,7 +62,7 @@ function activeSteps(steps: object): [string, Step][] {
 /** Steps in a row: each is fitted on, and applied to, what those before it give. */
 export class Pipeline<const S extends StepList = StepList> extends Estimator<StepsByName<S>, null> {
   /** For the types alone. */
-  declare readonly keepsViews: [S[number][1]] extends [{ keepsViews: true } | 'passthrough'] ? true : false;
+  declare readonly keepsViews: [S[number][1]] extends [{ keepsViews: true } | 'passthrough'] ? true : boolean;
 
   constructor(steps: S) {
     super(declareSteps(steps) as OptionSpec<StepsByName<S>>, Object.fromEntries(steps));

@@ -2,13 +2,14 @@
 import { OrtholearnError } from '@ortholearn/linalg';
 import { type Constraint, isPlainObject, show, withMethods } from './options.ts';
 import { identityOf } from './shared-work.ts';
+import { SNAPSHOT } from './symbols.ts';
 
 /**
  * What Pipeline and the searches ask of a step, beside `transform` or `predict`. They hand it ml-matrix
  * matrices, or views of them; the parameters are `never` so that a step may declare the form it expects.
  */
 export interface Step {
-  fit(X: never, Y?: never): unknown;
+  fit(X: never, Y: never): unknown;
   getParams(): object;
   setParams(params: never): unknown;
   clone(): Step;
@@ -46,7 +47,7 @@ type Nested<O> = {
 type Own<O> = { [K in keyof O]: O[K] extends StepOrPassthrough ? StepOrPassthrough : O[K] };
 type Flattened<T> = { -readonly [K in keyof T]: T[K] };
 
-export type Params<O> = Flattened<Own<O> & Intersection<Nested<O>>>;
+export type Params<O> = string extends keyof O ? Record<string, unknown> : Flattened<Own<O> & Intersection<Nested<O>>>;
 
 /** The step that a clone descends from. */
 const origins = new WeakMap<Step, Step>();
@@ -64,12 +65,12 @@ export function cloneStep<S extends Step>(original: S): S {
 }
 
 /**
- * Equal for steps that would fit alike. It holds the step's origin, not its class, because two of a
- * user's steps can differ in ways that their parameters do not show.
+ * Equal for steps that would fit alike. Ours are their class and parameters. A user's counts by its
+ * origin, because two of one class can differ in ways that their parameters do not show.
  */
 export function settingsKey(value: unknown): string {
   if (isStep(value))
-    return `${identityOf(origins.get(value) ?? value)}${settingsKey({ ...value.getParams() })}`;
+    return `${identityOf(SNAPSHOT in value ? value.constructor : (origins.get(value) ?? value))}${settingsKey({ ...value.getParams() })}`;
   if (Array.isArray(value)) return `[${value.map(settingsKey).join()}]`;
   return isPlainObject(value) ? settingsKey(Object.entries(value)) : identityOf(value);
 }

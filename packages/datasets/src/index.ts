@@ -7,3 +7,4 @@ export { type ViewsOptions, makeViews } from './generators/views.ts';
 export { type Dataset, type ViewsDataset, loadDataset, loadViews } from './load.ts';
 export type { EncodeOptions, LoadOptions } from './options.ts';
 export type { InputSchema } from './schema/schema.ts';
+export { savedSchema } from './saved-schema.ts';

@@ -27,7 +27,7 @@ const OPTIONS: OptionSpec<SaveOptions> = { schema: record };
 const schemas = new WeakMap<object, object>();
 
 /** The schema that a loaded model was saved with, if any. */
-export function savedSchema(model: object): object | undefined {
+export function storedSchema(model: object): object | undefined {
   return schemas.get(model);
 }
 
@@ -69,7 +69,7 @@ export async function saveModel(
       'INVALID_INPUT',
       `saveModel takes an estimator and then a path, but got ${show(model)}.`,
     );
-  const { schema = savedSchema(model) } = checkOptions('saveModel', OPTIONS, options);
+  const { schema = storedSchema(model) } = checkOptions('saveModel', OPTIONS, options);
   const encoder = new Encoder({ purpose: 'model' });
   const metadata = {
     model: JSON.stringify(encoder.encode(model)),

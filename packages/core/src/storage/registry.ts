@@ -77,3 +77,7 @@ export function registered(name: string): object {
     `${show(name)} is not registered. Import the module that passes it to register() first.`,
   );
 }
+
+export function registeredNames(): string[] {
+  return [...byName.keys()];
+}

@@ -3,6 +3,7 @@ import {
   type Step,
   type Workers,
   abortSignal,
+  bytesOf,
   callable,
   either,
   pathOf,
@@ -11,7 +12,7 @@ import {
   withMethods,
   workers,
 } from '@ortholearn/core';
-import { OrtholearnError } from '@ortholearn/linalg';
+import { OrtholearnError, requireMemory } from '@ortholearn/linalg';
 import { Checkpoint } from './checkpoint.ts';
 import { inlineExecutor } from './inline-executor.ts';
 import type { Executor, Job, Outcome, Session } from './job.ts';
@@ -97,6 +98,12 @@ export async function runJob<T>(
     const tasks = tasksOf(job.plan, (fold, candidate) => outcomes[candidate][fold] !== undefined);
     if (tasks.length > 0) {
       const warningsByTask = tasks.map((): Surroundings['warnings'] => []);
+      // Each thread holds a fold's rows, and at least one transformed copy of them.
+      if (!options.executor)
+        requireMemory(
+          bytesOf(job.data) * (1 + 2 * Math.min(threads, tasks.length)),
+          `A search on ${threads} thread${threads > 1 ? 's' : ''}`,
+        );
       session = await executor.open(job, signal);
       await session.run(tasks, (task, result) => {
         checkpoint?.record(task, result);

@@ -60,7 +60,8 @@ export function withCandidate(estimator: Step, candidate: Candidate): Step {
   return configured;
 }
 
-function asPlainData(params: Candidate): Record<string, unknown> {
+/** Parameters as JSON holds them, with steps and functions by name. */
+export function plainParams(params: object): Record<string, unknown> {
   const named = (_: string, value: unknown): unknown =>
     isStep(value) ? value.constructor.name : typeof value === 'function' ? value.name : value;
   return JSON.parse(JSON.stringify(params, named)) as Record<string, unknown>;
@@ -142,7 +143,7 @@ export class TaskRunner {
       );
     });
     return FIT_WITHIN in model
-      ? { scores, bestParams: asPlainData((model as NestedSearch).bestParams) }
+      ? { scores, bestParams: plainParams((model as NestedSearch).bestParams) }
       : { scores };
   }
 

@@ -30,12 +30,13 @@ export type Scoring<E = never> = MetricName | Scorer<E> | readonly (MetricName |
 export interface EvaluationOptions<E = never> extends RunOptions {
   /** One metric or several. By default average precision for a label matrix, and accuracy for class labels. */
   scoring: Scoring<E> | undefined;
-  cv: CrossValidation;
+  /** By default 5 shuffled folds. */
+  cv: CrossValidation | undefined;
 }
 
 export const EVALUATION_OPTIONS: OptionSpec<EvaluationOptions> = {
   scoring: either(scorer, { ...listOf(scorer), expected: 'a list of those' }),
-  cv: { ...crossValidation, default: 5 },
+  cv: crossValidation,
   ...RUN_OPTIONS,
 };
 
@@ -78,7 +79,7 @@ export function jobOf(
   estimator: Step,
   candidates: readonly Candidate[],
   data: JobData,
-  { scoring, cv }: Pick<EvaluationOptions, 'scoring' | 'cv'>,
+  { scoring, cv = 5 }: Pick<EvaluationOptions, 'scoring' | 'cv'>,
   { backend }: Surroundings,
 ): Job {
   const scorers = [scoring ?? (isMatrix(data.Y) ? 'averagePrecision' : 'accuracy')].flat();

@@ -25,10 +25,12 @@ import { scorerOf } from '@ortholearn/metrics';
 import type { Candidate, Failure, Job, JobData, Outcome } from '../execution/job.ts';
 import { runJob } from '../execution/run-job.ts';
 import { FIT_WITHIN, type Surroundings } from '../execution/task-runner.ts';
+import type { CrossValidation } from '../splitters/cv.ts';
 import {
   EVALUATION_OPTIONS,
   GROUPS_OPTION,
   type EvaluationOptions,
+  type Scoring,
   type Summary,
   atTopLevel,
   errorFrom,
@@ -71,6 +73,9 @@ interface State<E> {
 export interface SearchSpace {
   estimator: Step;
   candidates: Candidate[];
+  /** For where the options give none. */
+  cv?: CrossValidation;
+  scoring?: Scoring;
 }
 
 function resultsOf(
@@ -156,8 +161,14 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Mo
 
   async [FIT_WITHIN](data: JobData, surroundings: Surroundings): Promise<void> {
     const { options } = this;
-    const { estimator, candidates } = this.spaceFor(data);
-    const job = jobOf(estimator, candidates, data, options, surroundings);
+    const { estimator, candidates, ...defaults } = this.spaceFor(data);
+    const job = jobOf(
+      estimator,
+      candidates,
+      data,
+      { cv: options.cv ?? defaults.cv, scoring: options.scoring ?? defaults.scoring },
+      surroundings,
+    );
     const scorers = job.plan.scoring.map(scorerOf);
     const deciding =
       typeof options.refit === 'string' ? scorers.find(({ name }) => name === options.refit) : scorers[0];

@@ -7,6 +7,9 @@ import type { Blocks } from '../stiefel.ts';
 import { type ClimbLimits, climb } from './lbfgs.ts';
 import { canonicalStart, mirroredStart, principalStart } from './starts.ts';
 
+/** No further start is tried after this many steps in all. Rival maxima differ by 1e-4 or so, which is worth only so much. */
+const STEP_BUDGET = 500;
+
 /** A smaller gain in f does not mark a different maximum. */
 const leastGainFor = (tolerance: number): number => Math.max(1e-12, 1000 * tolerance ** 2);
 
@@ -43,10 +46,12 @@ export function* accelerated(
     ...mirroredViews.map((view) => () => mirroredStart(best.weights, view)),
   ];
   const ceiling = problem.pairs.reduce((total, { weight }) => total + weight, 0);
+  let steps = best.convergence.iterations;
   for (const start of challengers) {
     const rival = best.value + leastGainFor(tolerance);
-    if (rival >= ceiling) break;
+    if (rival >= ceiling || steps > STEP_BUDGET) break;
     const challenger = yield* ascend(problem, start(), update, { maxIter, tolerance, rival });
+    steps += challenger.convergence.iterations;
     if (challenger.value > rival) best = challenger;
   }
   return best;

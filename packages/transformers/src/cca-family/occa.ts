@@ -74,8 +74,9 @@ export class OCCA extends TwoViewProjection<OCCAOptions, OCCASolution> {
   }
 
   #solveAsPrinted(statistics: Statistics, solver: PaperSolver): OCCASolution {
-    const { nComponents, ridge } = this.options;
+    const { ridge } = this.options;
     const [n, m] = statistics.means.map(({ length }) => length);
+    const nComponents = this.options.nComponents === 'max' ? Math.min(n, m) : this.options.nComponents;
     if (nComponents !== undefined && nComponents > Math.min(n, m)) {
       throw new OrtholearnError(
         'RANK_TOO_LOW',

@@ -7,8 +7,10 @@ import {
   Transformer,
   SNAPSHOT,
   type Snapshot,
+  either,
   integer,
   nonNegative,
+  oneOf,
   positive,
   warn,
   withWarningsOnce,
@@ -28,8 +30,8 @@ import { Statistics } from '../statistics/statistics.ts';
 const DEFAULT_MAX_COMPONENTS = 50;
 
 export interface ProjectionOptions {
-  /** By default the smallest rank among the views, at most 50. */
-  nComponents: number | undefined;
+  /** By default the smallest rank among the views, at most 50. 'max' is as many as the data allows. */
+  nComponents: number | 'max' | undefined;
 }
 
 export interface RidgeOptions extends ProjectionOptions {
@@ -44,7 +46,7 @@ export interface IterationOptions {
   tolerance: number | undefined;
 }
 
-export const PROJECTION_OPTIONS = { nComponents: integer(1) };
+export const PROJECTION_OPTIONS = { nComponents: either(integer(1), oneOf('max')) };
 export const RIDGE_OPTIONS = { ...PROJECTION_OPTIONS, ridge: { ...nonNegative, default: 0 } };
 export const ITERATION_OPTIONS = { maxIter: integer(1), tolerance: positive };
 
@@ -159,7 +161,8 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
     const ranks = names.map((_, view) => statistics.eigenvalues(view).length);
     const rank = Math.min(...ranks);
     const name = names[ranks.indexOf(rank)];
-    const wanted = this.options.nComponents ?? Math.min(rank, DEFAULT_MAX_COMPONENTS);
+    const { nComponents = Math.min(rank, DEFAULT_MAX_COMPONENTS) } = this.options;
+    const wanted = nComponents === 'max' ? rank : nComponents;
     if (rank === 0)
       throw new OrtholearnError(
         'RANK_TOO_LOW',

@@ -1,0 +1,130 @@
+// predict and embed: a saved model on new rows.
+import {
+  type Data,
+  type Label,
+  type LoadedModel,
+  type Target,
+  classesKnownTo,
+  loadModel,
+  predictProbaWith,
+  predictWith,
+  rowCount,
+  stepAcceptsMissing,
+  transformWith,
+  viewEntries,
+  writeFileWhole,
+} from '@ortholearn/core';
+import { type InputSchema, formatCsv, savedSchema } from '@ortholearn/datasets';
+import { type Matrix, isMatrix } from '@ortholearn/linalg';
+import { type Command, Option } from 'commander';
+import { type CommonFlags, type InputFlags, addCommonFlags, addInputFlags } from '../flags.ts';
+import { inputFiles, loadInput, tellOfMissing } from '../input.ts';
+import { checkOutputs, prepare } from '../setup.ts';
+import { plural, print, tell } from '../terminal.ts';
+
+interface Flags extends CommonFlags, InputFlags {
+  out?: string;
+  scores?: boolean;
+}
+
+interface Table {
+  header: string[];
+  row: (index: number) => Label[];
+}
+
+type Compute = (model: LoadedModel, X: Data, schema: InputSchema | undefined, flags: Flags) => Table;
+
+const numbered = (prefix: string, count: number): string[] =>
+  Array.from({ length: count }, (_, i) => `${prefix}${i + 1}`);
+
+const predict: Compute = (model, X, schema, { scores }) => {
+  const result: Target = scores ? predictProbaWith(model, X) : predictWith(model, X);
+  if (!isMatrix(result))
+    return { header: [schema?.target?.name ?? 'class'], row: (index) => [result[index]] };
+  return {
+    header: classesKnownTo(model)?.map(String) ?? schema?.labelNames ?? numbered('label', result.columns),
+    row: (index) => result.getRow(index),
+  };
+};
+
+const embed: Compute = (model, X) => {
+  const parts: [string, Matrix][] = viewEntries(transformWith(model, X));
+  return {
+    header: parts.flatMap(([view, { columns }]) => numbered(view ? `${view}:feature` : 'feature', columns)),
+    row: (index) => parts.flatMap(([, matrix]) => matrix.getRow(index)),
+  };
+};
+
+/** A list with an object on each line. */
+function* formatJson(header: readonly string[], rows: Iterable<Label[]>, count: number): Iterable<string> {
+  const keys = header.map((name) => JSON.stringify(name));
+  yield '[';
+  for (const row of rows)
+    yield `  {${row.map((cell, i) => `${keys[i]}: ${JSON.stringify(cell)}`).join(', ')}}${--count > 0 ? ',' : ''}`;
+  yield ']';
+}
+
+async function apply(compute: Compute, path: string, files: string[], flags: Flags): Promise<void> {
+  await checkOutputs([flags.out], [path, ...inputFiles(files, flags)]);
+  await prepare(flags);
+  const model = await loadModel(path);
+  const schema = savedSchema(model);
+  if (!schema)
+    tell('note: The model was saved without a schema, so columns are taken in the order of the file.');
+  const unlabelled =
+    !schema &&
+    flags.labels === undefined &&
+    flags.target === undefined &&
+    !files.some((file) => /\.arff(\.gz)?$/i.test(file));
+  const data = await loadInput(files, unlabelled ? { ...flags, labels: false } : flags, {
+    schema,
+    missing: stepAcceptsMissing(model) ? 'keep' : 'error',
+  });
+  tellOfMissing(data);
+
+  const table = compute(model, data.X, schema, flags);
+  const { ids } = data;
+  const count = rowCount(data.X);
+  // A tag may bear the id column's name, and a JSON object would keep only one of the two.
+  let idName = ids?.name;
+  while (idName !== undefined && table.header.includes(idName)) idName = `_${idName}`;
+  const header = idName === undefined ? table.header : [idName, ...table.header];
+  function* rows(): Iterable<Label[]> {
+    for (let index = 0; index < count; index++)
+      yield ids ? [ids.values[index], ...table.row(index)] : table.row(index);
+  }
+  const lines = flags.json ? formatJson(header, rows(), count) : formatCsv(header, rows());
+  if (flags.out === undefined) return print(lines);
+  await writeFileWhole(flags.out, Buffer.concat(Array.from(lines, (line) => Buffer.from(`${line}\n`))));
+  tell(`Wrote ${plural(count, 'row')} to ${flags.out}.`);
+}
+
+function addApplying(command: Command, compute: Compute): void {
+  command
+    .argument('<model>', 'a file from fit or saveModel')
+    .argument('[files...]', 'new rows; columns are matched by name')
+    .option('--out <file>', 'write here, not to standard output')
+    .addOption(
+      new Option('--unseen <what>', 'a category that training never met (default: zeros)').choices([
+        'zeros',
+        'error',
+      ]),
+    );
+  addCommonFlags(addInputFlags(command)).action((model: string, files: string[], flags: Flags) =>
+    apply(compute, model, files, flags),
+  );
+}
+
+export function addPredictAndEmbed(program: Command): void {
+  addApplying(
+    program
+      .command('predict')
+      .description("give new rows' labels, as CSV")
+      .option('--scores', 'give a score from 0 to 1 for each label or class'),
+    predict,
+  );
+  addApplying(
+    program.command('embed').description("give the features that the model's classifier sees, as CSV"),
+    embed,
+  );
+}

@@ -1,0 +1,151 @@
+import { rowCount } from '@ortholearn/core';
+import { makeMultilabel } from '@ortholearn/datasets';
+import { isMatrix } from '@ortholearn/linalg';
+import { type Fold, ShuffleSplit, crossValidate, plainParams } from '@ortholearn/model-selection';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type SearchFlags, addSearchFlags, wholeNumber } from '../flags.ts';
+import { type Loaded, describeData, inputFiles, loadInput, requireLabels, tellOfMissing } from '../input.ts';
+import { type Method, TABLE_METHODS, VIEW_METHODS, checkMethodNames, methodsNamed } from '../methods.ts';
+import { writeReport } from '../report.ts';
+import { type MethodResult, formatResults, metricsFor } from '../results.ts';
+import { type Running, checkOutputs, prepare, runningOf } from '../setup.ts';
+import { plural, print, printable, withProgress } from '../terminal.ts';
+
+interface Flags extends SearchFlags {
+  method?: string[];
+  protocol: keyof typeof PROTOCOLS;
+  splits: number;
+  trainSize?: number;
+  components?: number[];
+  demo?: boolean;
+}
+
+const PROTOCOLS = {
+  nested: "Settings were tuned on each split's training rows only.",
+  paper:
+    "As in the paper, each method's best setting was picked on the test rows, so these scores are optimistic.",
+};
+
+async function evaluateMethod(
+  method: Method,
+  data: Loaded,
+  folds: Fold[],
+  { protocol }: Flags,
+  running: Running,
+): Promise<MethodResult> {
+  const options = { ...running, cv: folds, scoring: metricsFor(data) };
+  if (protocol === 'nested') {
+    const { metrics, bestParams = [] } = await crossValidate(method.search(), data.X, data.Y, options);
+    return { method: method.name, metrics, params: bestParams };
+  }
+  const { results } = await method.search({ ...options, refit: false }).fit(data.X, data.Y);
+  const [{ metrics, params }] = results.filter(({ rank }) => rank === 1);
+  return { method: method.name, metrics, params: [plainParams(params)] };
+}
+
+async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {
+  checkMethodNames(flags.method ?? []);
+  await checkOutputs([flags.report, flags.checkpoint], inputFiles(files, flags));
+  const running = runningOf(flags, signal);
+  await prepare(flags);
+  const isGenerated = flags.demo && files.length === 0 && !flags.view;
+  const data = isGenerated
+    ? { ...makeMultilabel({ seed: flags.seed }), name: 'generated data', missingCells: 0, notes: [] }
+    : requireLabels(await loadInput(files, flags));
+  tellOfMissing(data);
+
+  const { seed, protocol, splits, components } = flags;
+  const isTable = isMatrix(data.X);
+  const folds = [
+    ...new ShuffleSplit({ nSplits: splits, trainSize: flags.trainSize ?? (isTable ? 0.4 : 0.3), seed }).split(
+      data.X,
+    ),
+  ];
+  const setting = { data, rows: folds[0].train.length, seed, impute: data.missingCells > 0, components };
+  const compared = isTable
+    ? ['mlknn', 'occa-scf', 'occa-scf-aug', 'auto']
+    : ['views', 'concat', 'mcca', 'auto'];
+  const methods = methodsNamed(flags.method ?? (flags.demo ? compared : ['auto']), setting);
+
+  const results: MethodResult[] = [];
+  for (const [i, method] of methods.entries()) {
+    const label = methods.length > 1 ? `${method.name} (${i + 1} of ${methods.length})` : method.name;
+    results.push(
+      await withProgress(label, (onProgress) =>
+        evaluateMethod(method, data, folds, flags, { ...running, onProgress }),
+      ),
+    );
+  }
+
+  const design = `${plural(splits, 'split')} of ${folds[0].train.length} training and ${folds[0].test.length} test rows, seed ${seed}`;
+  const summary = {
+    data: data.name,
+    rows: rowCount(data.X),
+    missingCells: data.missingCells,
+    protocol,
+    note: PROTOCOLS[protocol],
+    splits,
+    seed,
+    results,
+  };
+  await print(
+    flags.json
+      ? [JSON.stringify(summary, null, 2)]
+      : [
+          printable(`${data.name}: ${describeData(data)}`),
+          `Mean ± deviation over ${design}.`,
+          PROTOCOLS[protocol],
+          '',
+          ...formatResults(results),
+        ],
+  );
+
+  if (flags.report === undefined) return;
+  const scores = results.map(({ metrics }) => metrics[metricsFor(data)[0]].mean);
+  const method = methods[scores.indexOf(Math.max(...scores))];
+  await writeReport({
+    path: flags.report,
+    setting,
+    facts: [['Protocol', `${protocol}: ${design}`]],
+    notes: [PROTOCOLS[protocol]],
+    results,
+    method,
+    fold: folds[0],
+    running,
+  });
+}
+
+function share(text: string): number {
+  if (Number(text) > 0 && Number(text) < 1) return Number(text);
+  throw new InvalidArgumentError('It must be a number between 0 and 1.');
+}
+
+const listed = (text: string): string[] => text.split(',').map((item) => item.trim());
+
+export function addEvaluate(program: Command, signal: AbortSignal): void {
+  const command = program
+    .command('evaluate')
+    .description('compare methods over random splits of your data')
+    .argument('[files...]', 'ARFF, CSV, TSV, JSON Lines or .npy; several are joined')
+    .option(
+      '--method <names>',
+      "with commas between, or 'all' (default: auto)",
+      (text, earlier: string[] = []) => [...earlier, ...listed(text)],
+    )
+    .addOption(
+      new Option('--protocol <name>', "'nested' tunes on training rows; 'paper' picks on test rows")
+        .choices(Object.keys(PROTOCOLS))
+        .default('nested'),
+    )
+    .option('--splits <count>', 'random splits', wholeNumber(1, 10_000), 10)
+    .option('--train-size <share>', 'of the rows (default: 0.4, or 0.3 for views)', share)
+    .option('--components <counts>', "for the paper's methods, in place of the paper's counts", (text) =>
+      listed(text).map(wholeNumber(1)),
+    )
+    .option('--demo', 'compare a few methods, on generated data if no file is given')
+    .addHelpText(
+      'after',
+      `\nMethods:\n  any data   auto\n  one table  ${TABLE_METHODS.join(', ')}\n  views      ${VIEW_METHODS.join(', ')}`,
+    );
+  addSearchFlags(command).action((files: string[], flags: Flags) => evaluate(files, flags, signal));
+}

@@ -1,0 +1,101 @@
+// The flags that several commands share.
+import type { Workers } from '@ortholearn/core';
+import type { LoadOptions } from '@ortholearn/datasets';
+import type { BackendName } from '@ortholearn/linalg';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+export function wholeNumber(min: number, max = 2 ** 32 - 1): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+  };
+}
+
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export interface InputFlags extends Pick<
+  LoadOptions,
+  'target' | 'header' | 'delimiter' | 'decimal' | 'encoding' | 'tagSeparator' | 'skipLines' | 'unseen'
+> {
+  view?: string[];
+  labels?: string | false;
+  id?: string | false;
+  columns?: string;
+  ignore?: string;
+  categories?: string;
+}
+
+export function addInputFlags(command: Command): Command {
+  return command
+    .optionsGroup('Input:')
+    .option('--view <name=file>', 'a file of features for the same samples; give two or more', repeated)
+    .option(
+      '--labels <which>',
+      'label columns: names, a pattern (tag_*), a count (6 first, -6 last) or an XML file',
+    )
+    .option('--no-labels', 'the file has no labels')
+    .option('--target <column>', "the column of classes: a name, or 'last'")
+    .option('--id <column>', 'the column that names the rows (default: id)')
+    .option('--no-id', 'no column names the rows')
+    .option('--columns <names>', 'the only feature columns to use')
+    .option('--ignore <names>', 'columns to leave out')
+    .option('--categories <names>', 'columns whose values are categories, even if numbers')
+    .option('--header', 'the first row holds names')
+    .option('--no-header', 'the first row is data')
+    .option('--skip-lines <count>', 'lines to pass over first', wholeNumber(0))
+    .option('--delimiter <character>', "what parts the cells, or 'tab'")
+    .option('--decimal <mark>', "'.' or ','")
+    .option('--encoding <name>', 'such as windows-1252')
+    .option('--tag-separator <character>', 'what parts the tags in a column such as rock;live');
+}
+
+export interface CommonFlags {
+  backend?: BackendName;
+  module?: string[];
+  json?: boolean;
+}
+
+export const moduleFlag = (): Option =>
+  new Option('--module <file>', 'a file that registers your own steps or scorers').argParser(repeated);
+export const workersFlag = (): Option =>
+  new Option('--workers <count>', 'threads')
+    .default('all', 'one on each core')
+    .argParser((text): Workers => (text === 'all' ? text : wholeNumber(1, 1024)(text)));
+export const redisFlag = (description: string): Option =>
+  new Option('--redis <url>', description).env('ORTHOLEARN_REDIS');
+export const queueFlag = (): Option =>
+  new Option('--queue <name>', 'searches and workers meet only under the same name');
+
+export function addCommonFlags(command: Command): Command {
+  return command
+    .optionsGroup('Running:')
+    .option('--json', 'print JSON')
+    .addOption(
+      new Option('--backend <name>', 'what does the arithmetic (default: simd)').choices([
+        'simd',
+        'tfjs',
+        'blas',
+      ]),
+    )
+    .addOption(moduleFlag());
+}
+
+export interface SearchFlags extends CommonFlags, InputFlags {
+  seed: number;
+  workers: Workers;
+  checkpoint?: string;
+  redis?: string;
+  queue?: string;
+  report?: string;
+}
+
+export function addSearchFlags(command: Command): Command {
+  command
+    .option('--seed <number>', 'of the splits', wholeNumber(0), 0)
+    .option('--report <file>', 'write an HTML report');
+  return addCommonFlags(addInputFlags(command))
+    .addOption(workersFlag())
+    .option('--checkpoint <file>', 'keep finished work here, and resume from it')
+    .addOption(redisFlag("run on the machines that run 'ortholearn worker'"))
+    .addOption(queueFlag());
+}

@@ -1,0 +1,176 @@
+// Gathers what the HTML report shows. The details come from one split, so that they are on held-out rows.
+import {
+  type Data,
+  Pipeline,
+  type Target,
+  classesOf,
+  matricesOf,
+  predictWith,
+  takeDataRows,
+  takeTargetRows,
+  writeFileWhole,
+} from '@ortholearn/core';
+import { OrtholearnError, isMatrix } from '@ortholearn/linalg';
+import { scoresByLabel } from '@ortholearn/metrics';
+import type { Fold } from '@ortholearn/model-selection';
+import { type ReportData, renderReport } from '@ortholearn/report';
+import { Concatenator, OCCA, RCOMCCA, SimpleImputer, StandardScaler } from '@ortholearn/transformers';
+import { type Loaded, describeData } from './input.ts';
+import { type AnySearch, type Method, type Setting, componentCounts, gridMethod } from './methods.ts';
+import type { MethodResult } from './results.ts';
+import type { Running } from './setup.ts';
+import { tell, withProgress } from './terminal.ts';
+
+type Sections = Partial<ReportData>;
+
+export interface ReportRequest {
+  path: string;
+  setting: Setting;
+  facts: [string, string][];
+  notes: string[];
+  results: MethodResult[];
+  /** The method whose details are shown. */
+  method: Method | undefined;
+  fold: Fold;
+  running: Running;
+}
+
+function scorePlots(name: string, { results }: AnySearch): NonNullable<ReportData['scores']> {
+  const working = results.filter(({ error }) => !error);
+  const keys = [...new Set(working.flatMap(({ params }) => Object.keys(params)))];
+  const valuesOf = (key: string): unknown[] =>
+    working
+      .map(({ params }) => (params as Record<string, unknown>)[key])
+      .filter((value) => value !== undefined);
+  const varied = keys.filter((key) => new Set(valuesOf(key)).size > 1);
+  const x = varied.findLast((key) => /(__k|nComponents)$/.test(key)) ?? varied.at(-1);
+  if (x === undefined) return [];
+  const others = varied
+    .filter((key) => key !== x && valuesOf(key).length === working.length && new Set(valuesOf(key)).size <= 8)
+    .slice(0, 3);
+  return (others.length > 0 ? others : [undefined]).map((series) => ({
+    caption: `Tuning ${name}${series ? `, by ${series}` : ''}`,
+    results,
+    x,
+    series,
+  }));
+}
+
+function labelRows(
+  { labelNames }: Loaded,
+  truth: Target,
+  predicted: Target,
+): NonNullable<ReportData['labelResults']>['rows'] {
+  const names =
+    isMatrix(truth) || isMatrix(predicted) ? labelNames : classesOf([...truth, ...predicted]).map(String);
+  return scoresByLabel(truth, predicted).map((scores, label) => ({ label: names[label], ...scores }));
+}
+
+/** The paper's figure, with the convergence and the weights of the same OCCA. Few labels allow few dimensions. */
+function embeddingSections(data: Loaded, X: Data, Y: Target): Sections {
+  const steps = [
+    ['impute', new SimpleImputer()],
+    ['scale', new StandardScaler()],
+    ['concat', isMatrix(X) ? 'passthrough' : new Concatenator({ balance: true })],
+  ] as const;
+  const features = new Pipeline(steps).fitTransform(X, Y) as Data;
+  const [line, plane, space] = [1, 2, 3].map((nComponents) => {
+    try {
+      return new OCCA({ nComponents, ridge: 1 }).fit(features, Y);
+    } catch (error) {
+      if (error instanceof OrtholearnError && error.code === 'RANK_TOO_LOW') return undefined;
+      throw error;
+    }
+  });
+  const embed = (occa: OCCA | undefined) =>
+    occa && { inputs: occa.transform(features), targets: occa.transformY(Y) };
+  const widest = space ?? plane ?? line;
+  const featureNames = Array.isArray(data.featureNames) ? data.featureNames : data.schema?.featureNames;
+  const caption = `OCCA on standardised features, ridge 1`;
+  return {
+    embedding: plane && {
+      caption: 'Training rows and their labels under OCCA',
+      plane: embed(plane),
+      space: embed(space),
+      Y,
+      labelNames: isMatrix(Y) ? data.labelNames : undefined,
+    },
+    convergence: widest && { caption, convergence: widest.convergence },
+    featureWeights: widest && [{ caption, weights: widest.xWeights, featureNames }],
+  };
+}
+
+export async function writeReport({
+  path,
+  setting,
+  facts,
+  notes,
+  results,
+  method,
+  fold,
+  running,
+}: ReportRequest): Promise<void> {
+  const { data } = setting;
+  const [train, test] = [fold.train, fold.test].map((rows) => ({
+    X: takeDataRows(data.X, rows),
+    Y: takeTargetRows(data.Y, rows),
+  }));
+  const tune = (each: Method): Promise<AnySearch> =>
+    withProgress<AnySearch>(`report: ${each.name}`, (onProgress) =>
+      each.search({ ...running, onProgress }).fit(train.X, train.Y),
+    );
+
+  const sections: Sections = embeddingSections(data, train.X, train.Y);
+  const scores: NonNullable<ReportData['scores']>[number][] = [];
+  if (method) {
+    const search = await tune(method);
+    scores.push(...scorePlots(method.name, search));
+    Object.assign(sections, {
+      labelResults: {
+        caption: `${method.name}, on held-out rows`,
+        rows: labelRows(data, test.Y, predictWith(search, test.X)),
+      },
+    });
+  }
+  if (matricesOf(data.X).length > 1) {
+    const fuse = new RCOMCCA({ ridge: 10, balance: true, tolerance: 1e-3 });
+    const axes = {
+      fuse__weighting: ['top-p', 'tree', 'uniform'],
+      fuse__nComponents: componentCounts({ ...setting, rows: fold.train.length }).slice(0, 5),
+    };
+    const search = await tune(
+      gridMethod(
+        'RCOMCCA',
+        { ...setting, rows: fold.train.length },
+        [
+          ['scale', new StandardScaler()],
+          ['fuse', fuse],
+        ],
+        axes,
+      ),
+    );
+    const { pairWeights, viewNames } = search.bestEstimator.steps.fuse as RCOMCCA;
+    scores.push({
+      caption: 'RCOMCCA by components and weighting (ridge 10, balanced)',
+      results: search.results,
+      x: 'fuse__nComponents',
+      series: 'fuse__weighting',
+    });
+    Object.assign(sections, { viewWeights: { pairWeights, viewNames } });
+  }
+
+  const html = renderReport({
+    ...sections,
+    title: `ortholearn: ${data.name}`,
+    facts: [
+      ['Data', describeData(data)],
+      ...facts,
+      ['Details from', `one split, of ${fold.train.length} training and ${fold.test.length} held-out rows`],
+    ],
+    notes: [...notes, ...data.notes],
+    comparison: results.length > 0 ? { metric: Object.keys(results[0].metrics)[0], results } : undefined,
+    scores: scores.length > 0 ? scores : undefined,
+  });
+  await writeFileWhole(path, html);
+  tell(`Wrote the report to ${path}.`);
+}

@@ -1,0 +1,39 @@
+import { isMatrix } from '@ortholearn/linalg';
+import type { MetricName } from '@ortholearn/metrics';
+import { type Summary, plainParams } from '@ortholearn/model-selection';
+import type { Loaded } from './input.ts';
+import { formatTable } from './terminal.ts';
+
+export interface MethodResult {
+  method: string;
+  metrics: Record<string, Summary>;
+  /** The setting that won: one in the paper's protocol, and one for each split in the nested. */
+  params: Record<string, unknown>[];
+}
+
+/** The first decides between settings. */
+export function metricsFor({ Y }: Loaded): MetricName[] {
+  if (!isMatrix(Y)) return ['accuracy', 'f1Macro'];
+  // One label alone has no ranking.
+  return Y.columns > 1
+    ? ['averagePrecision', 'hammingLoss', 'rankingLoss', 'oneError', 'coverage']
+    : ['accuracy', 'f1Micro'];
+}
+
+const LOSSES = ['hammingLoss', 'rankingLoss', 'oneError', 'coverage'];
+
+export const formatSummary = ({ mean, std }: Summary): string => `${mean.toFixed(4)} ± ${std.toFixed(4)}`;
+
+export function formatResults(results: readonly MethodResult[]): string[] {
+  const names = Object.keys(results[0].metrics);
+  return formatTable([
+    ['method', ...names.map((name) => `${name} ${LOSSES.includes(name) ? '↓' : '↑'}`)],
+    ...results.map(({ method, metrics }) => [method, ...names.map((name) => formatSummary(metrics[name]))]),
+  ]);
+}
+
+export function formatParams(params: object): string {
+  return Object.entries(plainParams(params))
+    .map(([key, value]) => `${key}=${typeof value === 'string' ? value : JSON.stringify(value)}`)
+    .join(', ');
+}

@@ -1,0 +1,77 @@
+// Results go to standard output; all else to standard error.
+import { once } from 'node:events';
+import type { Progress } from '@ortholearn/model-selection';
+import { SingleBar } from 'cli-progress';
+
+/** Shows control and direction characters as escapes, so that users' text cannot drive a terminal. */
+export function printable(text: string): string {
+  return text.replace(
+    /(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** Takes the user and password out of any address in a text. */
+export function withoutPasswords(text: string): string {
+  return text.replace(/(\w+:\/\/)\S*@/g, '$1***@');
+}
+
+let bar: SingleBar | undefined;
+
+export function tell(message: string): void {
+  process.stderr.write(`${bar ? '\r\x1b[K' : ''}${printable(withoutPasswords(message))}\n`);
+}
+
+/** Piped output is data, and is left exactly as it is. */
+export async function print(lines: Iterable<string>): Promise<void> {
+  let chunk = '';
+  const flush = async (): Promise<void> => {
+    const isTaken = process.stdout.write(process.stdout.isTTY ? printable(chunk) : chunk);
+    chunk = '';
+    if (!isTaken) await once(process.stdout, 'drain');
+  };
+  for (const line of lines) if ((chunk += `${line}\n`).length > 2 ** 16) await flush();
+  await flush();
+}
+
+/** Runs `work` under a progress bar, if standard error is a terminal. */
+export async function withProgress<T>(
+  label: string,
+  work: (onProgress: (progress: Progress) => void) => Promise<T>,
+): Promise<T> {
+  if (process.stderr.isTTY) {
+    bar = new SingleBar({
+      format: '{label} {bar} {percentage}% · {duration_formatted}',
+      barCompleteChar: '█',
+      barIncompleteChar: '░',
+      barsize: 30,
+      clearOnComplete: true,
+      linewrap: true,
+    });
+    bar.start(1, 0, { label: printable(label) });
+  }
+  try {
+    return await work(({ completed, total, resumed }) => {
+      if (completed === resumed) tell(`${label}: ${resumed} of ${total} fits are in the checkpoint.`);
+      bar?.update(completed / total);
+    });
+  } finally {
+    bar?.stop();
+    bar = undefined;
+  }
+}
+
+/** Left-aligned columns. */
+export function formatTable(rows: readonly (readonly string[])[]): string[] {
+  const cells = rows.map((row) => row.map((cell) => printable(cell).replace(/[\n\t]/g, ' ')));
+  const widths = cells[0].map((_, column) => Math.max(...cells.map((row) => row[column].length)));
+  return cells.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+export const plural = (count: number, noun: string, many = `${noun}s`): string =>
+  `${count} ${count === 1 ? noun : many}`;

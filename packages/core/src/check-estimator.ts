@@ -1,0 +1,243 @@
+// The estimator contract as checks. A step is called as Pipeline calls it, with checked ml-matrix input;
+// the checks on raw input go through a pipeline, which is what guards a user's step.
+import { isDeepStrictEqual } from 'node:util';
+import {
+  DenseMatrix,
+  OrtholearnError,
+  Random,
+  copyMatrix,
+  isMatrix,
+  sliceColumns,
+  toDense,
+  toSparse,
+} from '@ortholearn/linalg';
+import { Configurable } from './configurable.ts';
+import { messageOf } from './context.ts';
+import { mapViews, matricesOf, takeDataRows } from './input/data.ts';
+import type { Data, Input, Target } from './input/types.ts';
+import { hasMethod, show } from './options.ts';
+import { Pipeline } from './pipeline.ts';
+import {
+  type StepMethod,
+  fitStep,
+  predictProbaWith,
+  predictWith,
+  stepAcceptsMissing,
+  transformWith,
+} from './run-step.ts';
+import { type Step, cloneStep, isStep, step as stepConstraint } from './step.ts';
+
+const [ROWS, COLUMNS, LABELS] = [90, 24, 8];
+const CALLS = { transform: transformWith, predict: predictWith, predictProba: predictProbaWith };
+
+interface Sample {
+  X: Data;
+  Y: Target;
+}
+
+/** One of each kind of data that an estimator may be made for. */
+function samples(seed: number): Sample[] {
+  const random = new Random(seed);
+  const matrix = random.normalMatrix(ROWS, COLUMNS);
+  const labels = sliceColumns(matrix, 0, LABELS);
+  labels.data.forEach((value, i) => (labels.data[i] = Number(value + random.normal() > 0)));
+  const classes = Array.from({ length: ROWS }, (_, row) => labels.get(row, 0) + 2 * labels.get(row, 1));
+  const views = {
+    a: sliceColumns(matrix, 0, 7),
+    b: sliceColumns(matrix, 7, 15),
+    c: sliceColumns(matrix, 15, COLUMNS),
+  };
+  return [matrix, views].flatMap((X) => [labels, classes].map((Y) => ({ X, Y })));
+}
+
+function methodsOf(step: Step): StepMethod[] {
+  return (Object.keys(CALLS) as StepMethod[]).filter((method) => hasMethod(step, method));
+}
+
+/** Every method's result as rows of plain values. A composite may have methods that its steps cannot serve. */
+function resultsOf(step: Step, X: Data): unknown[][][] {
+  return methodsOf(step).flatMap((method) => {
+    try {
+      const result = CALLS[method](step, X);
+      const isLabels = Array.isArray(result) && !isMatrix(result[0]);
+      return isLabels
+        ? [result.map((label: unknown) => [label])]
+        : matricesOf(result as Data).map((matrix) => toDense(matrix).to2DArray());
+    } catch (error) {
+      if (error instanceof OrtholearnError && error.code === 'NOT_SUPPORTED') return [];
+      throw error;
+    }
+  });
+}
+
+function isClose(a: unknown[][][], b: unknown[][][]): boolean {
+  const [left, right] = [a.flat(2), b.flat(2)];
+  return (
+    left.length === right.length &&
+    left.every(
+      (value, i) =>
+        value === right[i] ||
+        Math.abs(Number(value) - Number(right[i])) <= 1e-4 * (1 + Math.abs(Number(value))),
+    )
+  );
+}
+
+/** Parameters with steps replaced by their classes, since clones hold clones. */
+function paramsOf(step: Step): unknown {
+  return Object.entries(step.getParams()).map(([key, value]: [string, unknown]) => [
+    key,
+    isStep(value) ? value.constructor : value,
+  ]);
+}
+
+function fitted(step: Step, { X, Y }: { X: Input; Y: Target }): Step {
+  return fitStep(step, X as Data, Y);
+}
+
+function fails(work: () => unknown, code?: string): boolean {
+  try {
+    work();
+    return false;
+  } catch (error) {
+    return code === undefined || (error instanceof OrtholearnError && error.code === code);
+  }
+}
+
+interface Subject extends Sample {
+  step: Step;
+  /** The step itself if it checks raw input, or else a pipeline around it. */
+  guarded: Step;
+  /** Other data of the same kind. */
+  other: Sample;
+  expected: unknown[][][];
+}
+
+const copyOf = ({ X, Y }: Sample): Sample => ({
+  X: mapViews(X, copyMatrix),
+  Y: isMatrix(Y) ? copyMatrix(Y) : [...Y],
+});
+const applyRaw = (step: Step, X: unknown): unknown =>
+  (step as unknown as Record<string, (X: unknown) => unknown>)[methodsOf(step)[0]](X);
+
+const RULES: Record<string, (subject: Subject) => boolean> = {
+  'it gives a result from transform, predict or predictProba, with no NaN': ({ expected }) =>
+    expected.length > 0 && !expected.flat(2).some(Number.isNaN),
+  'fit returns the estimator'({ step, X, Y }) {
+    const clone = cloneStep(step);
+    return clone.fit(X as never, Y as never) === clone;
+  },
+  'clone keeps the parameters': ({ step }) => isDeepStrictEqual(paramsOf(cloneStep(step)), paramsOf(step)),
+  'setParams takes what getParams gives, and returns the estimator'({ step }) {
+    const clone = cloneStep(step);
+    return (
+      clone.setParams(step.getParams() as never) === clone &&
+      isDeepStrictEqual(paramsOf(clone), paramsOf(step))
+    );
+  },
+  'fit leaves the parameters as they were': (subject) =>
+    isDeepStrictEqual(paramsOf(fitted(subject.step, subject)), paramsOf(subject.step)),
+  'nothing changes its input'(subject) {
+    const copy = copyOf(subject);
+    resultsOf(fitted(subject.step, copy), copy.X);
+    return isDeepStrictEqual(copy, copyOf(subject));
+  },
+  'a later change to the training data does not reach the fit'(subject) {
+    const copy = copyOf(subject);
+    const model = fitted(subject.step, copy);
+    for (const matrix of [...matricesOf(copy.X), copy.Y])
+      if (matrix instanceof DenseMatrix) matrix.data.fill(0);
+    return isDeepStrictEqual(resultsOf(model, subject.other.X), subject.expected);
+  },
+  'the same data gives the same result, whatever was fitted before'({ step, X, Y, other, expected }) {
+    const model = fitted(step, copyOf(other));
+    model.fit(X as never, Y as never);
+    return isDeepStrictEqual(resultsOf(model, other.X), expected);
+  },
+  "a row's result does not depend on the other rows"(subject) {
+    const rows = [7, 2, 7];
+    return isClose(
+      resultsOf(fitted(subject.step, subject), takeDataRows(subject.other.X, rows)),
+      subject.expected.map((result) => rows.map((row) => result[row])),
+    );
+  },
+  'a clone of a fitted estimator holds nothing of the fit'(subject) {
+    const [fresh, clone] = [cloneStep(subject.step), cloneStep(fitted(subject.step, subject))];
+    // A step that learns nothing may work unfitted, but then its clones all work alike.
+    if (fails(() => resultsOf(fresh, subject.other.X))) return fails(() => resultsOf(clone, subject.other.X));
+    return isDeepStrictEqual(resultsOf(fresh, subject.other.X), subject.expected);
+  },
+  'rows, typed arrays and sparse matrices give the same result'({ guarded, X, Y, other }) {
+    const expected = resultsOf(fitted(guarded, { X, Y }), other.X);
+    const forms = [
+      mapViews(X, (matrix) => matrix.to2DArray()),
+      mapViews(X, (matrix) => matrix.to2DArray().map((row) => Float64Array.from(row))),
+      mapViews(X, toSparse),
+    ];
+    for (const form of forms)
+      if (!isClose(resultsOf(fitted(guarded, { X: form as Input, Y }), other.X), expected)) return false;
+    return true;
+  },
+  'use before fit is an error': ({ guarded, X }) =>
+    fails(() => applyRaw(cloneStep(guarded), X), 'NOT_FITTED'),
+  'an unknown parameter is an error': ({ guarded }) =>
+    fails(() => cloneStep(guarded).setParams({ noSuchParameter: 1 } as never), 'UNKNOWN_OPTION'),
+  'X and Y of different lengths are an error': ({ guarded, X, Y }) =>
+    fails(() => fitted(guarded, { X: takeDataRows(X, [0, 1, 2]), Y }), 'SHAPE_MISMATCH'),
+  'NaN is an error, unless the estimator accepts missing values': ({ guarded, X, Y }) =>
+    stepAcceptsMissing(guarded) ||
+    fails(
+      () => fitted(guarded, { X: mapViews(X, (matrix) => copyMatrix(toDense(matrix)).set(1, 0, NaN)), Y }),
+      'NOT_FINITE',
+    ),
+  'the wrong width after fit is an error'({ guarded, X, Y }) {
+    const model = fitted(guarded, { X, Y });
+    return fails(
+      () =>
+        applyRaw(
+          model,
+          mapViews(X, (matrix) => new DenseMatrix(2, matrix.columns + 1)),
+        ),
+      'SHAPE_MISMATCH',
+    );
+  },
+};
+
+/** The subject on the first kind of data that the estimator can be fitted on. */
+function subjectOf(step: Step): Subject {
+  const guarded = step instanceof Configurable ? step : new Pipeline([['step', step]]);
+  const others = samples(1);
+  let fault: unknown;
+  for (const [kind, sample] of samples(0).entries()) {
+    try {
+      const expected = resultsOf(fitted(step, copyOf(sample)), copyOf(others[kind]).X);
+      return { ...sample, step, guarded, other: others[kind], expected };
+    } catch (error) {
+      fault ??= error;
+    }
+  }
+  const message = `${step.constructor.name} works on none of the sample data (${ROWS} rows, as a matrix or as views a, b and c): ${messageOf(fault)}`;
+  throw new OrtholearnError('CONTRACT_VIOLATION', message, { cause: fault });
+}
+
+/** Holds an estimator to the contract, on generated data. Throws with every rule that it breaks. */
+export function checkEstimator(estimator: Step): void {
+  if (!isStep(estimator))
+    throw new OrtholearnError(
+      'CONTRACT_VIOLATION',
+      `checkEstimator needs ${stepConstraint.expected}, but got ${show(estimator)}.`,
+    );
+  const subject = subjectOf(estimator);
+  const broken: string[] = [];
+  for (const [rule, holds] of Object.entries(RULES)) {
+    try {
+      if (!holds({ ...subject, ...copyOf(subject), other: copyOf(subject.other) })) broken.push(rule);
+    } catch (error) {
+      broken.push(`${rule} (${messageOf(error)})`);
+    }
+  }
+  if (broken.length === 0) return;
+  throw new OrtholearnError(
+    'CONTRACT_VIOLATION',
+    `${estimator.constructor.name} breaks the estimator contract, by which:\n- ${broken.join('\n- ')}`,
+  );
+}

@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { main } from '@ortholearn/cli';
+
+void main(process.argv);

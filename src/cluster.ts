@@ -1,0 +1,1 @@
+export { RedisExecutor, type RedisExecutorOptions } from '@ortholearn/model-selection';
