@@ -51,6 +51,16 @@ export class KNeighborsClassifier extends NeighbourClassifier<NeighbourOptions, 
     return { points: this.indexRows(X, 0).points, classes, targets: classIndices(labels, classes) };
   }
 
+  protected override isSound(state: State, widths: readonly number[]): boolean {
+    const { points, classes, targets } = state;
+    return (
+      super.isSound(state, widths) &&
+      Array.isArray(classes) &&
+      targets.length === points.rows &&
+      targets.every((target) => target in classes)
+    );
+  }
+
   protected override score({ width, indices, distances }: Neighbours, rows: number): DenseMatrix {
     const { k, weights } = this.options;
     const { classes, targets } = this.state;

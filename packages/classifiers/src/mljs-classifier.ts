@@ -5,6 +5,7 @@ import {
   type Label,
   type OptionSpec,
   type Params,
+  RESTORE,
   SNAPSHOT,
   type Snapshot,
   type Target,
@@ -43,8 +44,8 @@ const PREFIX = 'options__';
 
 interface State {
   classes: Label[];
-  /** The trained model, or in a file its JSON. */
-  model: MljsModel | string;
+  /** A file holds its JSON. */
+  model: MljsModel;
 }
 
 /** An mljs classifier, such as ml-knn, as a step. It is trained on class numbers, which every mljs class takes. */
@@ -81,10 +82,6 @@ export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
   predict(X: Input): Label[] {
     return this.apply(X, (data) => {
       const { state } = this;
-      if (typeof state.model === 'string')
-        state.model = (this.options.classifier as unknown as { load(json: unknown): MljsModel }).load(
-          JSON.parse(state.model),
-        );
       return Array.from(
         state.model.predict((data as Matrix).to2DArray()) as ArrayLike<number>,
         (index, row) => {
@@ -114,9 +111,13 @@ export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
     return { classes, model };
   }
 
+  protected override isSound({ classes, model }: State): boolean {
+    return Array.isArray(classes) && hasMethod(model, 'predict');
+  }
+
   override [SNAPSHOT](): Snapshot {
     const snapshot = super[SNAPSHOT]();
-    if (!this.fitted || typeof this.state.model === 'string') return snapshot;
+    if (!this.fitted) return snapshot;
     if (!hasMethod(this.options.classifier, 'load')) {
       throw new OrtholearnError(
         'NOT_SUPPORTED',
@@ -127,5 +128,17 @@ export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
       ...snapshot,
       fitted: { ...this.fitted, state: { ...this.state, model: JSON.stringify(this.state.model) } },
     };
+  }
+
+  override [RESTORE](snapshot: Snapshot): void {
+    const fitted = snapshot.fitted as { state: { model: string } } | undefined;
+    const classifier = this.options.classifier as unknown as { load(json: unknown): MljsModel };
+    super[RESTORE]({
+      ...snapshot,
+      fitted: fitted && {
+        ...fitted,
+        state: { ...fitted.state, model: classifier.load(JSON.parse(fitted.state.model)) },
+      },
+    });
   }
 }

@@ -9,6 +9,7 @@ import {
   type Output,
   type Target,
   integer,
+  isDense,
   nonNegative,
   oneOf,
   probability,
@@ -19,7 +20,7 @@ import {
   DenseMatrix,
   type Matrix,
   OrtholearnError,
-  type SparseMatrix,
+  SparseMatrix,
   copyMatrix,
   storedCounts,
   sum,
@@ -98,6 +99,16 @@ export class MLkNN extends NeighbourClassifier<MLkNNOptions, State> {
       }
     }
     return scores;
+  }
+
+  protected override isSound(state: State, widths: readonly number[]): boolean {
+    const { points, labels, posteriors } = state;
+    return (
+      super.isSound(state, widths) &&
+      labels instanceof SparseMatrix &&
+      labels.rows === points.rows &&
+      isDense(posteriors, labels.columns, this.options.k + 1)
+    );
   }
 
   #bayesTable(labels: SparseMatrix, neighbours: Neighbours): DenseMatrix {

@@ -9,7 +9,7 @@ import {
   requireMatrix,
   shared,
 } from '@ortholearn/core';
-import { type DenseMatrix, type Matrix, OrtholearnError, copyMatrix } from '@ortholearn/linalg';
+import { type DenseMatrix, type Matrix, OrtholearnError, copyMatrix, isMatrix } from '@ortholearn/linalg';
 import type { Metric } from './neighbours/metric.ts';
 import { NeighbourIndex } from './neighbours/neighbour-index.ts';
 import type { Neighbours } from './neighbours/shortlists.ts';
@@ -60,6 +60,10 @@ export abstract class NeighbourClassifier<
       shared(['copy', matrix], () => copyMatrix(matrix)),
       metric,
     ));
+  }
+
+  protected override isSound({ points }: S, [width]: readonly number[]): boolean {
+    return isMatrix(points) && points.columns === width && points.rows >= this.options.k;
   }
 
   protected neighboursOf(X: Data): Neighbours {

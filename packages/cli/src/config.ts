@@ -36,7 +36,7 @@ function build(spec: unknown): unknown {
   const names = registeredNames();
   if (typeof type !== 'string' || !names.includes(type))
     throw usageError(
-      `There is no type ${show(type)}.${suggest(show(type), names)} For your own, give --module.`,
+      `There is no type ${show(type)}.${typeof type === 'string' ? suggest(type, names) : ''} For your own, give --module.`,
     );
   if (type === 'Pipeline') return new Pipeline(options.steps as StepList);
   const value = registered(type);

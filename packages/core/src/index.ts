@@ -26,3 +26,4 @@ export { sha256 } from './storage/safetensors.ts';
 export { type Parcel, fingerprint, pack, unpack } from './storage/serialise.ts';
 export * from './threads.ts';
 export { checkEstimator } from './check-estimator.ts';
+export * from './storage/soundness.ts';

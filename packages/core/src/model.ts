@@ -4,6 +4,7 @@ import { holdsTensor, mapViews, readData, writeData } from './input/data.ts';
 import { readMatrix } from './input/matrix.ts';
 import { type InputShape, matchShape } from './input/shape.ts';
 import type { Data, Label } from './input/types.ts';
+import { invalidModel } from './storage/safetensors.ts';
 import { RESTORE, SNAPSHOT } from './symbols.ts';
 
 /** What a fit leaves. `state` is saved as it stands, so its field names are part of the model format. */
@@ -53,6 +54,9 @@ export abstract class Model<O extends object, S> extends Configurable<O> {
     return writeData(result, asTensors);
   }
 
+  /** Whether a state from a file is one that a fit on views of these widths could leave. It may throw for false. */
+  protected abstract isSound(state: S, widths: readonly number[]): boolean;
+
   protected override discardFit(): void {
     this.fitted = undefined;
   }
@@ -63,7 +67,15 @@ export abstract class Model<O extends object, S> extends Configurable<O> {
 
   override [RESTORE](snapshot: Snapshot): void {
     super[RESTORE](snapshot);
-    this.fitted = snapshot.fitted as Fitted<S> | undefined;
+    const fitted = snapshot.fitted as Fitted<S> | undefined;
+    if (fitted !== undefined) {
+      const widths =
+        typeof fitted.shape === 'number' ? [fitted.shape] : Object.values<number>(fitted.shape as number[]);
+      const hasWidths = widths.length > 0 && widths.every((width) => Number.isInteger(width) && width > 0);
+      if (!hasWidths || !this.isSound(fitted.state, widths))
+        throw invalidModel(`the parts of its ${this.title} do not fit together`);
+    }
+    this.fitted = fitted;
   }
 
   #requireFit(): Fitted<S> {

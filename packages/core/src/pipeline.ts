@@ -133,6 +133,10 @@ export class Pipeline<const S extends StepList = StepList> extends Estimator<Ste
     return null;
   }
 
+  protected override isSound(state: null): boolean {
+    return state === null;
+  }
+
   #requireStep(method: string): void {
     if (activeSteps(this.options).length > 0) return;
     throw new OrtholearnError(

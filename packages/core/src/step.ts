@@ -47,7 +47,9 @@ type Nested<O> = {
 type Own<O> = { [K in keyof O]: O[K] extends StepOrPassthrough ? StepOrPassthrough : O[K] };
 type Flattened<T> = { -readonly [K in keyof T]: T[K] };
 
-export type Params<O> = string extends keyof O ? Record<string, unknown> : Flattened<Own<O> & Intersection<Nested<O>>>;
+export type Params<O> = string extends keyof O
+  ? Record<string, unknown>
+  : Flattened<Own<O> & Intersection<Nested<O>>>;
 
 /** The step that a clone descends from. */
 const origins = new WeakMap<Step, Step>();

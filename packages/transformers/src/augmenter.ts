@@ -6,6 +6,7 @@ import {
   Transformer,
   boolean,
   fitStep,
+  isNumberList,
   matricesOf,
   step,
   transformWith,
@@ -58,6 +59,10 @@ export class Augmenter<T extends Step = Step> extends Transformer<
         ? balancingFactors(variances, sum(inputs) / inputs.length)
         : variances.map(() => 1),
     };
+  }
+
+  protected override isSound({ factors }: { factors: number[] }): boolean {
+    return isNumberList(factors);
   }
 
   protected override map(X: Data): Data {

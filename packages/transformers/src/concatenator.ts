@@ -3,6 +3,7 @@ import {
   type OptionSpec,
   Transformer,
   boolean,
+  isNumberList,
   listNames,
   listOf,
   show,
@@ -35,6 +36,10 @@ export class Concatenator extends Transformer<ConcatenatorOptions, { factors: nu
     return {
       factors: this.options.balance ? balancingFactors(blocks.map(totalVariance)) : blocks.map(() => 1),
     };
+  }
+
+  protected override isSound({ factors }: { factors: number[] }): boolean {
+    return isNumberList(factors);
   }
 
   protected override map(X: Data): Data {

@@ -18,6 +18,10 @@ export class Normalizer extends ViewWise<NormalizerOptions, null> {
     return matricesOf(X).map(() => null);
   }
 
+  protected override isSoundView(state: null): boolean {
+    return state === null;
+  }
+
   protected override mapView(matrix: Matrix): Matrix {
     const { norm } = this.options;
     if (norm === 'l2') return withUnitRows(matrix);

@@ -1,4 +1,4 @@
-import { type Data, type OptionSpec, anyNumber, matricesOf, oneOf } from '@ortholearn/core';
+import { type Data, type OptionSpec, anyNumber, isVector, matricesOf, oneOf } from '@ortholearn/core';
 import {
   DenseMatrix,
   type Matrix,
@@ -67,6 +67,10 @@ export class SimpleImputer extends ViewWise<SimpleImputerOptions, Float64Array> 
         return withZeros.length === 0 ? fillValue : STATISTICS[strategy](withZeros);
       });
     });
+  }
+
+  protected override isSoundView(fills: Float64Array, width: number): boolean {
+    return isVector(fills, width);
   }
 
   protected override mapView(matrix: Matrix, fills: Float64Array): Matrix {

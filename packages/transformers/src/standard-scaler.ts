@@ -4,6 +4,7 @@ import {
   type OptionSpec,
   type TargetInput,
   boolean,
+  isVector,
   matricesOf,
 } from '@ortholearn/core';
 import {
@@ -87,6 +88,10 @@ export class StandardScaler extends ViewWise<StandardScalerOptions, ColumnMoment
 
   protected override learn(X: Data): ColumnMoments[] {
     return matricesOf(X).map((matrix) => addRows(undefined, matrix));
+  }
+
+  protected override isSoundView({ rows, means, squares }: ColumnMoments, width: number): boolean {
+    return rows > 0 && isVector(means, width) && isVector(squares, width);
   }
 
   protected override mapView(matrix: Matrix, moments: ColumnMoments): Matrix {

@@ -11,6 +11,12 @@ export abstract class ViewWise<O extends object, S> extends Transformer<O, S[], 
 
   protected abstract mapView(matrix: Matrix, state: S): Matrix;
 
+  protected abstract isSoundView(state: S, width: number): boolean;
+
+  protected override isSound(states: S[], widths: readonly number[]): boolean {
+    return Array.isArray(states) && widths.every((width, view) => this.isSoundView(states[view], width));
+  }
+
   protected override map(X: Data): Data {
     return mapViews(X, (matrix, _, view) => this.mapView(matrix, this.state[view]));
   }

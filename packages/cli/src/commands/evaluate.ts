@@ -56,11 +56,11 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
 
   const { seed, protocol, splits, components } = flags;
   const isTable = isMatrix(data.X);
-  const folds = [
-    ...new ShuffleSplit({ nSplits: splits, trainSize: flags.trainSize ?? (isTable ? 0.4 : 0.3), seed }).split(
+  const folds = Array.from(
+    new ShuffleSplit({ nSplits: splits, trainSize: flags.trainSize ?? (isTable ? 0.4 : 0.3), seed }).split(
       data.X,
     ),
-  ];
+  );
   const setting = { data, rows: folds[0].train.length, seed, impute: data.missingCells > 0, components };
   const compared = isTable
     ? ['mlknn', 'occa-scf', 'occa-scf-aug', 'auto']
@@ -130,7 +130,7 @@ export function addEvaluate(program: Command, signal: AbortSignal): void {
     .option(
       '--method <names>',
       "with commas between, or 'all' (default: auto)",
-      (text, earlier: string[] = []) => [...earlier, ...listed(text)],
+      (text, earlier?: string[]) => [...(earlier ?? []), ...listed(text)],
     )
     .addOption(
       new Option('--protocol <name>', "'nested' tunes on training rows; 'paper' picks on test rows")

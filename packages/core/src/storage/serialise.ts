@@ -1,5 +1,4 @@
 import { OrtholearnError } from '@ortholearn/linalg';
-import { messageOf } from '../context.ts';
 import { hasMethod } from '../options.ts';
 import { decode } from './decode.ts';
 import { type EncodeOptions, Encoder } from './encode.ts';
@@ -11,7 +10,12 @@ export function decodeContainer({ metadata, arrays }: Container): unknown {
   } catch (error) {
     if (error instanceof OrtholearnError && ['INVALID_MODEL', 'UNKNOWN_STEP'].includes(error.code))
       throw error;
-    throw invalidModel(messageOf(error).replace(/\.$/, ''), error);
+    throw invalidModel(
+      error instanceof OrtholearnError
+        ? error.message.replace(/\.$/, '')
+        : 'a part of it is missing or malformed',
+      error,
+    );
   }
 }
 

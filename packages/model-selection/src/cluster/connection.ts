@@ -29,9 +29,9 @@ export const CONNECTION_OPTIONS: OptionSpec<ConnectionOptions> = {
 const CONNECT_MS = 3000;
 
 export function loadPeers(): { bullmq: typeof BullMQ; ioredis: typeof IORedis } {
-  const require = createRequire(import.meta.url);
+  const load = createRequire(import.meta.url);
   try {
-    return { bullmq: require('bullmq') as typeof BullMQ, ioredis: require('ioredis') as typeof IORedis };
+    return { bullmq: load('bullmq') as typeof BullMQ, ioredis: load('ioredis') as typeof IORedis };
   } catch (cause) {
     throw new OrtholearnError(
       'EXECUTOR_FAILED',

@@ -13,6 +13,7 @@ import {
   checkOptions,
   classesKnownTo,
   either,
+  isStep,
   predictProbaWith,
   predictWith,
   shapeOf,
@@ -157,6 +158,10 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Mo
 
   transform<I extends Input>(X: I): Transformation<E, I> {
     return this.apply(X, (data) => transformWith(this.bestEstimator, data)) as never;
+  }
+
+  protected override isSound({ results, bestIndex, bestEstimator }: State<E>): boolean {
+    return results[bestIndex].rank === 1 && (bestEstimator === undefined || isStep(bestEstimator));
   }
 
   async [FIT_WITHIN](data: JobData, surroundings: Surroundings): Promise<void> {

@@ -26,7 +26,7 @@ export function foldsOf(cv: CrossValidation, X: Data, { rows, Y, groups }: Sampl
     typeof cv === 'number'
       ? new (Array.isArray(Y) ? StratifiedKFold : KFold)({ nSplits: cv, shuffle: true })
       : cv;
-  const folds = 'split' in splitter ? [...splitter.split(X, Y, groups)] : splitter;
+  const folds = 'split' in splitter ? Array.from(splitter.split(X, Y, groups)) : splitter;
   if (folds.length === 0)
     throw new OrtholearnError('INVALID_OPTION', 'cv must give at least one fold, but gave none.');
   return folds.map((fold, i) => {

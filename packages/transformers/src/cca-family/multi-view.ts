@@ -3,6 +3,7 @@ import {
   type Output,
   type ViewsInput,
   boolean,
+  isNumberList,
   mapViews,
   matricesOf,
   show,
@@ -24,6 +25,7 @@ import type { Statistics } from '../statistics/statistics.ts';
 import {
   type Batch,
   Projection,
+  type ProjectionState,
   type Projections,
   RIDGE_OPTIONS,
   type RidgeOptions,
@@ -120,6 +122,10 @@ export abstract class MultiViewProjection<
       ),
       factors: this.options.balance ? balancingFactors(variances) : variances.map(() => 1),
     };
+  }
+
+  protected override isSound(state: ProjectionState<R>, widths: readonly number[]): boolean {
+    return super.isSound(state, widths) && (!state.solution || isNumberList(state.solution.factors));
   }
 
   #embed(view: number, matrix: Matrix): DenseMatrix {

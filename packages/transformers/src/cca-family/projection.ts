@@ -2,13 +2,15 @@ import {
   type Data,
   type Input,
   type Label,
+  SNAPSHOT,
+  type Snapshot,
   type Target,
   type TargetInput,
   Transformer,
-  SNAPSHOT,
-  type Snapshot,
   either,
   integer,
+  isDense,
+  isVector,
   nonNegative,
   oneOf,
   positive,
@@ -136,10 +138,32 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
   }
 
   protected get solution(): R {
+    return this.#solved();
+  }
+
+  #solved(): R {
     const { state } = this;
     return (state.solution ??= withWarningsOnce(() =>
       this.solve(new Statistics(state.moments as Moments), state.names),
     ));
+  }
+
+  protected override isSound(
+    { names, means, solution, moments }: ProjectionState<R>,
+    widths: readonly number[],
+  ): boolean {
+    const sizes = names.map((_, view) => widths[view] ?? means[view].length);
+    const hasMeans = (lists: readonly Float64Array[]): boolean =>
+      sizes.length >= widths.length && sizes.every((size, view) => isVector(lists[view], size));
+    const hasWeights = ({ weights }: R): boolean =>
+      sizes.every((size, view) => isDense(weights[view], size, weights[0].columns));
+    const hasSums = ({ products }: Moments): boolean =>
+      sizes.every((size, j) => sizes.slice(0, j + 1).every((rows, i) => isDense(products[j][i], rows, size)));
+    return (
+      hasMeans(means) &&
+      (solution ? hasWeights(solution) : moments !== undefined) &&
+      (!moments || (hasMeans(moments.means) && hasSums(moments)))
+    );
   }
 
   /** A copy, so that no change to it reaches the model. */
@@ -161,7 +185,7 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
     const ranks = names.map((_, view) => statistics.eigenvalues(view).length);
     const rank = Math.min(...ranks);
     const name = names[ranks.indexOf(rank)];
-    const { nComponents = Math.min(rank, DEFAULT_MAX_COMPONENTS) } = this.options;
+    const nComponents: number | 'max' = this.options.nComponents ?? Math.min(rank, DEFAULT_MAX_COMPONENTS);
     const wanted = nComponents === 'max' ? rank : nComponents;
     if (rank === 0)
       throw new OrtholearnError(
@@ -196,7 +220,7 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
 
   override [SNAPSHOT](): Snapshot {
     try {
-      if (this.fitted) void this.solution;
+      if (this.fitted) this.#solved();
     } catch (error) {
       // A stream that has too few rows to solve yet can still be saved, and go on later.
       if (!(error instanceof OrtholearnError)) throw error;
