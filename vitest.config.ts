@@ -3,6 +3,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['packages/*/src/**/*.test.ts', 'test/**/*.test.ts'],
+    // The tests in test/ run the built package as Node itself loads it.
+    server: { deps: { external: [/\/dist\//] } },
     // A limit on hangs, not on speed: speed is shown in the benchmark.
     testTimeout: 300_000,
     hookTimeout: 300_000,

@@ -1,11 +1,8 @@
 import { existsSync } from 'node:fs';
-import path from 'node:path';
 import { describe } from 'vitest';
+import { DATA } from './public-data.js';
 
-const DATA = process.env.ORTHOLEARN_DATA ?? path.resolve(import.meta.dirname, '../../../shared/data');
-
-/** The path of a public data file, such as `dataPath('multilabel/yeast.arff')`. */
-export const dataPath = (file) => path.join(DATA, file);
+export { dataPath } from './public-data.js';
 
 /** A suite that needs something from outside npm. Without it the suite skips and says why; in CI it fails. */
 export function describeWith(requirement, isPresent, title, suite) {

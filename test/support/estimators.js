@@ -1,0 +1,59 @@
+// One of every exported estimator, with data that suits it.
+import KNN from 'ml-knn';
+import * as ortholearn from 'ortholearn';
+
+const { Augmenter, KFold, MLkNN, OCCA, Pipeline, SimpleImputer, StandardScaler } = ortholearn;
+ortholearn.register(KNN, { name: 'ml-knn' });
+
+const nested = new Pipeline([
+  [
+    'prepare',
+    new Pipeline([
+      ['impute', new SimpleImputer()],
+      ['scale', new StandardScaler()],
+    ]),
+  ],
+  ['features', new Augmenter({ transformer: new OCCA({ ridge: 1 }) })],
+  ['knn', new MLkNN({ k: 3 })],
+]);
+const OPTIONS = {
+  Augmenter: { transformer: new OCCA() },
+  GridSearch: {
+    estimator: nested,
+    grid: { knn__k: [3, 99], features__transformer: [new ortholearn.CCA()] },
+    cv: new KFold({ nSplits: 2 }),
+  },
+  MljsClassifier: { classifier: KNN, options: { k: 3 } },
+  Pipeline: Object.entries(nested.steps),
+  RandomSearch: { estimator: new MLkNN(), grid: { k: { min: 1, max: 5, integer: true } }, nIter: 2, cv: 2 },
+};
+
+export const ESTIMATORS = Object.entries(ortholearn)
+  .filter(([, value]) => typeof value.prototype?.fit === 'function')
+  .map(([name, Estimator]) => ({
+    name,
+    make: () => new Estimator(OPTIONS[name]),
+    isSearch: name.endsWith('Search'),
+    takesViews: /MCCA|Concatenator/.test(name),
+    takesClasses: name.endsWith('Classifier'),
+  }));
+
+/** Plain arithmetic, so that it never changes: the saved fixtures were fitted on it. */
+export function dataFor({ takesViews, takesClasses }) {
+  const rows = Array.from({ length: 24 }, (_, i) =>
+    Array.from({ length: 6 }, (__, j) => (((i + 2) ** 2 * (j + 3) ** 2 + 7 * i * j) % 101) / 16),
+  );
+  const labels = rows.map((row) => [0, 1, 2].map((j) => Number(row[j] > row[j + 3])));
+  return {
+    X: takesViews
+      ? { left: rows.map((row) => row.slice(0, 3)), right: rows.map((row) => row.slice(3)) }
+      : rows,
+    Y: takesClasses ? labels.map(([first]) => (first ? 'yes' : 'no')) : labels,
+  };
+}
+
+/** Scores if the model gives any, or else labels or features, as plain lists. */
+export function outputOf(model, X) {
+  const result = model[['predictProba', 'predict', 'transform'].find((method) => method in model)](X);
+  return result.to2DArray?.() ?? result;
+}

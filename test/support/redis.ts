@@ -1,0 +1,31 @@
+import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { type AddressInfo, createServer } from 'node:net';
+import { start, until } from './processes.ts';
+import { describeWith } from './requirements.ts';
+
+export const describeWithRedis = (title, suite) =>
+  describeWith('redis-server', spawnSync('redis-server', ['--version']).status === 0, title, suite);
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** A server on loopback that keeps nothing, so that a restart is the worst case. */
+export async function startRedis(...settings) {
+  const server = start('redis-server', [
+    '--bind',
+    '127.0.0.1',
+    '--save',
+    '',
+    '--appendonly',
+    'no',
+    ...settings.map(String),
+  ]);
+  await until(() => server.output.stdout.includes('Ready to accept'));
+  return server;
+}

@@ -1,0 +1,139 @@
+import { createRequire } from 'node:module';
+import {
+  Augmenter,
+  GridSearch,
+  KNeighborsClassifier,
+  MLkNN,
+  OCCA,
+  Pipeline,
+  RCOMCCA,
+  StandardScaler,
+  averagePrecision,
+  loadDataset,
+  makeMultilabel,
+  makeViews,
+  trainTestSplit,
+} from 'ortholearn';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { errorWith, expectClose } from './support/matrices.ts';
+import { startCode } from './support/processes.ts';
+import { multilabelFiles } from './support/public-data.js';
+import { describeWithData } from './support/requirements.ts';
+
+const require = createRequire(import.meta.url);
+const tf = require('@tensorflow/tfjs-core');
+require('@tensorflow/tfjs-backend-cpu');
+require('@tensorflow/tfjs-backend-wasm');
+
+const tensorOf = (matrix) => tf.tensor2d(matrix.to2DArray());
+const pipeline = new Pipeline([
+  ['scale', new StandardScaler()],
+  ['features', new Augmenter({ transformer: new OCCA({ nComponents: 2 }) })],
+  ['knn', new MLkNN({ k: 3 })],
+]);
+
+describe.each(['wasm', 'cpu'])("on tfjs's %s backend", (backend) => {
+  beforeAll(() => tf.setBackend(backend));
+  const data = makeMultilabel({ rows: 40, features: 6, labels: 3 });
+
+  it('tensors in give tensors out, by tensor operations', async () => {
+    const [X, Y] = [data.X, data.Y].map(tensorOf);
+    const kernels = vi.spyOn(tf.engine(), 'runKernel');
+    const scores = pipeline.clone().fit(X, Y).predictProba(X);
+    expect(kernels.mock.calls.map(([name]) => name)).toContain('BatchMatMul');
+    kernels.mockRestore();
+    expect(scores).toBeInstanceOf(tf.Tensor);
+    expectClose(scores, pipeline.clone().fit(data.X, data.Y).predictProba(data.X), 1e-6);
+
+    const { XTrain, XTest, YTrain, YTest } = trainTestSplit(X, Y);
+    for (const workers of [1, 2]) {
+      const search = await new GridSearch({
+        estimator: pipeline,
+        grid: { knn__k: [3, 5] },
+        cv: 2,
+        workers,
+      }).fit(XTrain, YTrain);
+      expect(search.predict(XTest).shape).toEqual([10, 3]);
+      expect(averagePrecision(YTest, search.predictProba(XTest))).toBeGreaterThan(0.5);
+    }
+    expect([X.isDisposed, tf.getBackend()]).toEqual([false, backend]);
+  });
+
+  it('views and class labels can be tensors', () => {
+    const { X, Y } = makeViews({ rows: 60, features: { a: 5, b: 4 } });
+    const tensors = { a: tensorOf(X.a), b: tensorOf(X.b) };
+    const fuse = new RCOMCCA({ nComponents: 2 });
+    expectClose(fuse.fitTransform(tensors), fuse.clone().fitTransform(X), 1e-2);
+    expect(fuse.transformViews({ b: tensors.b }).b.shape).toEqual([60, 2]);
+    expect(
+      new Pipeline([
+        ['fuse', fuse],
+        ['knn', new KNeighborsClassifier()],
+      ])
+        .fit(tensors, tf.tensor1d(Y, 'int32'))
+        .predict(tensors),
+    ).toEqual(Y);
+  });
+
+  it('1,000 fits and predictions leak no tensor, nor do errors', () => {
+    const [X, Y, withNaN] = [tensorOf(data.X), tensorOf(data.Y), tf.tensor2d([[NaN, 0, 0, 0, 0, 0]])];
+    const before = tf.memory().numTensors;
+    for (let i = 0; i < 1000; i++) pipeline.fit(X, Y).predict(X).dispose();
+    expect(() => pipeline.predict(withNaN)).toThrow(errorWith('NOT_FINITE'));
+    expect(tf.memory().numTensors).toBe(before);
+    withNaN.dispose();
+    expect(() => pipeline.predict(withNaN)).toThrow(errorWith('INVALID_INPUT', /disposed/));
+  });
+
+  describeWithData('real data as tensors', () => {
+    it.each(['emotions', 'yeast', 'scene'])('gives the float64 correlation on %s', async (name) => {
+      const { X, Y } = await loadDataset(multilabelFiles(name));
+      for (const options of [
+        { nComponents: 2 },
+        { nComponents: 5 },
+        ...(name === 'scene' ? [] : [{ nComponents: 2, solver: 'scf' as const }]),
+      ]) {
+        expectClose(
+          [new OCCA(options).fit(tensorOf(X), tensorOf(Y)).correlation],
+          [new OCCA(options).fit(X, Y).correlation],
+          1e-4,
+        );
+      }
+    });
+  });
+});
+
+describe('setBackend', () => {
+  /** Runs `setBackend('tfjs')` in a new process, where loading tfjs-node runs `tfjsNode`. */
+  async function chosen(tfjsNode, before = '') {
+    const { stdout } = await startCode(`
+      import Module from 'node:module';
+      import { setBackend } from 'ortholearn';
+      const require = Module.createRequire(process.cwd() + '/');
+      const load = Module._load;
+      Module._load = (name, ...rest) => (name === '@tensorflow/tfjs-node' ? (() => { ${tfjsNode} })() : load(name, ...rest));
+      ${before}
+      console.log(await setBackend('tfjs'));`).ended;
+    return stdout.trim();
+  }
+  const registering = (factory) =>
+    `require('@tensorflow/tfjs-core').registerBackend('tensorflow', ${factory}, 3)`;
+
+  it('falls back to wasm if tfjs-node is missing or broken', async () => {
+    expect(await chosen('return load(name, ...rest)')).toBe('tfjs:wasm');
+    expect(await chosen(`throw new Error('The addon was not built.')`)).toBe('tfjs:wasm');
+    expect(await chosen(registering(`() => { throw new Error('No device.'); }`))).toBe('tfjs:wasm');
+  });
+
+  it("prefers a tfjs-node that works, and the user's own choice above all", async () => {
+    expect(
+      await chosen(registering(`() => new (require('@tensorflow/tfjs-backend-cpu').MathBackendCPU)()`)),
+    ).toBe('tfjs:tensorflow');
+    expect(
+      await chosen(
+        '',
+        `require('@tensorflow/tfjs-backend-cpu'); await require('@tensorflow/tfjs-core').setBackend('cpu');`,
+      ),
+    ).toBe('tfjs:cpu');
+  });
+});
