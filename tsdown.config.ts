@@ -12,6 +12,10 @@ export default defineConfig({
   dts: { eager: true },
   checks: { legacyCjs: false, pluginTimings: false },
   deps: { alwaysBundle: [/^@ortholearn\//] },
+  // Left to itself, the bundler makes two shared chunks that require each other.
+  outputOptions: {
+    codeSplitting: { groups: [{ name: 'library', test: /packages[\\/](?!cli[\\/]).*(?<!\.d)\.(ts|json)$/ }] },
+  },
   hooks: {
     async 'build:done'() {
       for (const name of Object.keys(libraries)) {

@@ -9,15 +9,17 @@ import { afterEach, beforeAll, beforeEach, expect, it } from 'vitest';
 import manifest from '../package.json' with { type: 'json' };
 import { errorWith } from './support/matrices.ts';
 import { CLI, ROOT, cliJson, start, startCli, startCode, succeed, until } from './support/processes.ts';
-import { describeWithRedis, freePort, startRedis } from './support/redis.ts';
+import { freePort, hasRedis, startRedis } from './support/redis-server.ts';
+import { describeWith } from './support/requirements.ts';
 import { X, Y, fitsIn, sampleSearch, withoutTimes } from './support/sample-search.js';
 import { scratchFolder } from './support/scratch.ts';
 
 const scratch = scratchFolder();
 const PASSWORD = 'p@ss w0rd';
+const expectNoPassword = (text) => expect(text).not.toContain('w0rd');
 const OWN_STEPS = ['--module', `${ROOT}/test/support/registered-steps.js`];
 
-describeWithRedis('searches on Redis', () => {
+describeWith('redis-server', hasRedis, 'searches on Redis', () => {
   let port, url, server, client, inline;
   let children: ReturnType<typeof start>[] = [];
   const boot = async () =>
@@ -66,7 +68,7 @@ describeWithRedis('searches on Redis', () => {
   afterEach(async () => {
     client.disconnect();
     for (const { stdout, stderr } of await Promise.all(children.map((child) => child.kill())))
-      expect(stdout + stderr).not.toContain('w0rd');
+      expectNoPassword(stdout + stderr);
     children = [];
   });
 

@@ -149,7 +149,9 @@ describe('GridSearch', () => {
   it('reports progress, and stops when aborted', async () => {
     const stop = new AbortController();
     const seen: number[][] = [];
-    const onProgress = ({ completed, total }) => void (seen.push([completed, total]) === 2 && stop.abort());
+    const onProgress = ({ completed, total }) => {
+      if (seen.push([completed, total]) === 2) stop.abort();
+    };
     const search = new GridSearch({
       estimator,
       grid: { knn__k: [3, 5] },

@@ -2,10 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { start, until } from './processes.ts';
-import { describeWith } from './requirements.ts';
 
-export const describeWithRedis = (title, suite) =>
-  describeWith('redis-server', spawnSync('redis-server', ['--version']).status === 0, title, suite);
+export const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
 
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');

@@ -1,0 +1,74 @@
+// Writes the tables of docs/performance.md. Usage: npm run bench -- [--baseline FILE] [--dry] [SECTION...]
+import { spawnSync } from 'node:child_process';
+import { cpus, totalmem } from 'node:os';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { PEERS, PYTHON } from './support/measure.js';
+import { runSections } from './support/pages.js';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { baseline: { type: 'string' }, dry: { type: 'boolean' } },
+});
+
+/** OpenBLAS reads its settings when it loads, and may not know a new processor. So they are found first, for a fresh process. */
+function fairEnvironment() {
+  const base = {
+    ...process.env,
+    OPENBLAS_NUM_THREADS: '1',
+    OMP_NUM_THREADS: '1',
+    OPENBLAS_L2_SIZE: undefined,
+    BENCH_IS_SET_UP: '1',
+  };
+  const trials = [undefined, 'Haswell', 'Zen', 'SkylakeX'].flatMap((kernel) => {
+    const env = { ...base, OPENBLAS_CORETYPE: kernel };
+    const { status, stdout } = spawnSync(PYTHON, ['-B', PEERS, 'probe'], { env, encoding: 'utf8' });
+    return status === 0 ? [{ env, ...JSON.parse(stdout) }] : [];
+  });
+  const [best] = trials.sort((a, b) => a.seconds - b.seconds);
+  return best ? { ...best.env, BENCH_PYTHON: best.versions } : base;
+}
+
+function machine() {
+  const peers = process.env.BENCH_PYTHON
+    ? `; ${process.env.BENCH_PYTHON}, OpenBLAS kernel ${process.env.OPENBLAS_CORETYPE ?? 'as detected'}`
+    : '';
+  return `${cpus()[0].model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB; Node ${process.versions.node}${peers}.`;
+}
+
+if (process.env.BENCH_IS_SET_UP) {
+  process.removeAllListeners('warning');
+  const { fit, quality, synthetic, solvers, views } = await import('./fitting.js');
+  const { kernels, neighbours } = await import('./kernels.js');
+  const { grid, workers, cluster } = await import('./searching.js');
+  const { scaling } = await import('./scaling.js');
+  const { default: loading } = await import('./loading.js');
+  const withBaseline = (section) => () => section(values.baseline && path.resolve(values.baseline));
+  const sections = {
+    machine,
+    kernels,
+    fit: withBaseline(fit),
+    quality: withBaseline(quality),
+    synthetic: withBaseline(synthetic),
+    solvers,
+    views,
+    neighbours,
+    grid,
+    scaling,
+    workers,
+    cluster,
+    loading: () => loading(),
+  };
+  await runSections(
+    path.resolve(import.meta.dirname, '../docs/performance.md'),
+    sections,
+    positionals,
+    !values.dry,
+  );
+} else {
+  process.exitCode =
+    spawnSync(process.execPath, ['--import', 'tsx', ...process.argv.slice(1)], {
+      env: fairEnvironment(),
+      stdio: 'inherit',
+    }).status ?? 1;
+}

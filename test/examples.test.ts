@@ -1,0 +1,28 @@
+import { readdirSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { ROOT, succeed } from './support/processes.ts';
+import { scratchFolder } from './support/scratch.ts';
+
+const scratch = scratchFolder();
+
+const OUTPUTS = {
+  'digit-views.js': /held-out rows: 0\.9/,
+  'fuse-embeddings.js': /40 features: 0\.[89][^]*across views: 0\.9/,
+  'make-songs.js': /songs.csv: 300/,
+  'mljs.js': /as a step: 0\.[89][^]*leaveOneOut: 0\.[89]/,
+  'own-step.js': /Average precision: 0\.[89]/,
+  'plot-digits.js': /Correlation: 0\.9/,
+  'tensors.js': /tfjs:wasm[^]*600 × 3[^]*loss: 0\.0[^]*left: 0/,
+  'tune-pipeline.js': /alone: 0\.7[^]*tuned: 0\.[89]/,
+};
+
+// The service needs a model and requests, which installed.test.ts gives it.
+it.each(readdirSync(`${ROOT}/examples`).filter((name) => name.endsWith('.js') && name !== 'service.js'))(
+  '%s runs',
+  async (name) => {
+    const { stdout, stderr } = await succeed(process.execPath, [`${ROOT}/examples/${name}`], {
+      cwd: scratch(),
+    });
+    expect({ stdout, stderr }).toEqual({ stdout: expect.stringMatching(OUTPUTS[name]), stderr: '' });
+  },
+);
