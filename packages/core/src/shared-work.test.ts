@@ -27,14 +27,21 @@ it('serves a smaller extent from a larger, not the reverse', () => {
   expect(results).toEqual([5, 5, 9, 9]);
 });
 
-it('stays within its budget, dropping what was used least recently', () => {
-  const cache = new WorkCache(2500);
+it('stays within its budget, dropping what is cheap and long unused', () => {
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
+  const cache = new WorkCache(40_000);
   const computed: string[] = [];
   withWorkCache(cache, () => {
-    for (const key of ['a', 'b', 'a', 'c', 'huge', 'a', 'b']) {
-      shared([key], () => (computed.push(key), new Uint8Array(key === 'huge' ? 9000 : 1000)));
-      expect(cache.bytes).toBeLessThanOrEqual(2500);
+    for (const key of ['slow', 'a', 'b', 'a', 'c', 'huge', 'a', 'slow', 'b']) {
+      shared([key], () => {
+        computed.push(key);
+        now += key === 'slow' ? 1000 : 1;
+        return new Uint8Array(key === 'huge' ? 90_000 : 10_000);
+      });
+      expect(cache.bytes).toBeLessThanOrEqual(40_000);
     }
   });
-  expect(computed).toEqual(['a', 'b', 'c', 'huge', 'b']);
+  clock.mockRestore();
+  expect(computed).toEqual(['slow', 'a', 'b', 'c', 'huge', 'b']);
 });

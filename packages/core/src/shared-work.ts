@@ -8,7 +8,15 @@ interface Entry {
   value: unknown;
   bytes: number;
   extent: number;
+  /** The milliseconds that it took. */
+  cost: number;
+  usedAt: number;
 }
+
+/** Even a copy is worth this much, since later results are keyed on its identity. */
+const LEAST_COST = 1;
+/** About what an entry weighs beside its arrays. */
+const ENTRY_BYTES = 200;
 
 const identities = new WeakMap<object, number>();
 let nextIdentity = 0;
@@ -32,11 +40,12 @@ export function bytesOf(value: unknown, seen = new Set<unknown>()): number {
 
 let active: WorkCache | undefined;
 
-/** Results of shared work, the least recently used dropped first to stay within a budget. */
+/** Results of shared work, within a budget. What is large, quick to redo and long unused is dropped first. */
 export class WorkCache {
   readonly #entries = new Map<string, Entry>();
   readonly #budget: number;
   #bytes = 0;
+  #fetches = 0;
 
   constructor(budgetBytes: number) {
     this.#budget = budgetBytes;
@@ -47,20 +56,29 @@ export class WorkCache {
   }
 
   fetch(key: string, extent: number, compute: () => unknown): unknown {
-    let entry = this.#entries.get(key);
-    if (entry === undefined || entry.extent < extent) {
-      const value = compute();
-      entry = { value, extent, bytes: key.length + bytesOf(value) };
+    const known = this.#entries.get(key);
+    if (known !== undefined && known.extent >= extent) {
+      known.usedAt = this.#fetches++;
+      return known.value;
     }
+    const began = performance.now();
+    const value = compute();
+    const cost = performance.now() - began + LEAST_COST;
+    const bytes = ENTRY_BYTES + key.length + bytesOf(value);
+    if (bytes > this.#budget) return value;
     this.#remove(key);
-    if (entry.bytes > this.#budget) return entry.value;
-    this.#entries.set(key, entry);
-    this.#bytes += entry.bytes;
-    for (const oldest of this.#entries.keys()) {
-      if (this.#bytes <= this.#budget) break;
-      this.#remove(oldest);
+    if (this.#bytes + bytes > this.#budget) this.#shrinkTo(0.9 * (this.#budget - bytes));
+    this.#entries.set(key, { value, extent, bytes, cost, usedAt: this.#fetches++ });
+    this.#bytes += bytes;
+    return value;
+  }
+
+  #shrinkTo(bytes: number): void {
+    const worthOf = (entry: Entry): number => entry.cost / entry.bytes / (this.#fetches - entry.usedAt);
+    for (const [key] of [...this.#entries].sort(([, a], [, b]) => worthOf(a) - worthOf(b))) {
+      if (this.#bytes <= bytes) return;
+      this.#remove(key);
     }
-    return entry.value;
   }
 
   #remove(key: string): void {

@@ -1,11 +1,26 @@
-// Entry-by-entry arithmetic. Nothing here changes its arguments.
+// Entry-by-entry arithmetic. Only `blendInto` changes an argument.
 import { DenseMatrix } from './dense-matrix.ts';
 
 /** tr(AᵀB). */
 export function dot({ data: a }: DenseMatrix, { data: b }: DenseMatrix): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
+  return innerProduct(a, b);
+}
+
+/** Four sums, so that each addition need not wait for the last. */
+export function innerProduct(a: Float64Array, b: Float64Array): number {
+  let s0 = 0,
+    s1 = 0,
+    s2 = 0,
+    s3 = 0,
+    i = 0;
+  for (; i + 3 < a.length; i += 4) {
+    s0 += a[i] * b[i];
+    s1 += a[i + 1] * b[i + 1];
+    s2 += a[i + 2] * b[i + 2];
+    s3 += a[i + 3] * b[i + 3];
+  }
+  for (; i < a.length; i++) s0 += a[i] * b[i];
+  return s0 + s1 + (s2 + s3);
 }
 
 export function frobeniusNorm(a: DenseMatrix): number {
@@ -30,6 +45,18 @@ export function addScaled({ rows, columns, data }: DenseMatrix, factor: number, 
   const other = b.data;
   for (let i = 0; i < data.length; i++) result[i] = data[i] + factor * other[i];
   return new DenseMatrix(rows, columns, result);
+}
+
+/** Overwrites a temporary A with own × A + factor × B. In iterations, allocating costs more than the arithmetic. */
+export function blendInto(
+  a: DenseMatrix,
+  own: number,
+  factor: number,
+  { data: other }: DenseMatrix,
+): DenseMatrix {
+  const { data } = a;
+  for (let i = 0; i < data.length; i++) data[i] = own * data[i] + factor * other[i];
+  return a;
 }
 
 /** diag(factors) × A. */

@@ -3,7 +3,7 @@
 //   f = Σ ρ_ij tr(X_iᵀ C_ij X_j) / √(α_i α_j),   α_i = tr(X_iᵀ A_i X_i),   X_iᵀ X_i = I
 //
 // A_i is view i's scatter matrix, C_ij the cross-product of two views, and ρ_ij the weight of their pair.
-import { DenseMatrix, addScaled, crossProduct, dot, multiply, scale, svd } from '@ortholearn/linalg';
+import { DenseMatrix, blendInto, copyMatrix, crossProduct, dot, multiply, svd } from '@ortholearn/linalg';
 import { type Scatter, applyScatter } from './scatter.ts';
 import { type Blocks, normOfBlocks, toTangent } from './stiefel.ts';
 
@@ -59,12 +59,13 @@ export function partnerSum(
   blocks: Blocks,
   factorOf: (view: number) => number,
 ): DenseMatrix {
-  let total = new DenseMatrix(blocks[s].rows, blocks[s].columns);
+  let total: DenseMatrix | undefined;
   for (const { i, j, weight, cross } of pairs) {
-    if (i === s) total = addScaled(total, weight * factorOf(j), multiply(cross, blocks[j]));
-    if (j === s) total = addScaled(total, weight * factorOf(i), crossProduct(cross, blocks[i]));
+    if (i !== s && j !== s) continue;
+    const term = i === s ? multiply(cross, blocks[j]) : crossProduct(cross, blocks[i]);
+    total = blendInto(term, weight * factorOf(i === s ? j : i), total ? 1 : 0, total ?? term);
   }
-  return total;
+  return total ?? new DenseMatrix(blocks[s].rows, blocks[s].columns);
 }
 
 /** The paper's D_s: with the other views held, f is tr(X_sᵀ D_s) / √α_s plus a constant. */
@@ -89,7 +90,13 @@ export function viewTerms(x: DenseMatrix, ax: DenseMatrix, pull: DenseMatrix): V
   const alpha = dot(x, ax);
   const inverse = inverseSpread(alpha);
   const share = dot(x, pull) * inverse;
-  return { ax, alpha, pull, share, derivative: addScaled(scale(pull, inverse), -share * inverse ** 2, ax) };
+  return {
+    ax,
+    alpha,
+    pull,
+    share,
+    derivative: blendInto(copyMatrix(pull), inverse, -share * inverse ** 2, ax),
+  };
 }
 
 export interface Point {

@@ -2,6 +2,7 @@
 import {
   type DenseMatrix,
   addScaled,
+  blendInto,
   crossProduct,
   dot,
   multiply,
@@ -15,7 +16,7 @@ import {
 
 /** Z − G sym(GᵀZ): the part of Z along which G can move. */
 export function toTangent(g: DenseMatrix, z: DenseMatrix): DenseMatrix {
-  return addScaled(z, -1, multiply(g, symmetricPart(crossProduct(g, z))));
+  return blendInto(multiply(g, symmetricPart(crossProduct(g, z))), -1, 1, z);
 }
 
 /** Gram–Schmidt's result, stably. Columns that depend on earlier ones are replaced by new directions. */

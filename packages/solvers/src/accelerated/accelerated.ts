@@ -7,7 +7,9 @@ import type { Blocks } from '../stiefel.ts';
 import { type ClimbLimits, climb } from './lbfgs.ts';
 import { canonicalStart, mirroredStart, principalStart } from './starts.ts';
 
-/** No further start is tried after this many steps in all. Rival maxima differ by 1e-4 or so, which is worth only so much. */
+/** Rival maxima differ by less than this, so a tolerance too loose to show such a gain gets one start. */
+const RIVAL_GAP = 5e-4;
+/** No further start is tried after this many steps in all. */
 const STEP_BUDGET = 500;
 
 /** A smaller gain in f does not mark a different maximum. */
@@ -38,6 +40,8 @@ export function* accelerated(
   { maxIter = 2000, tolerance = 1e-6 }: Limits,
 ): Steps<Solution> {
   let best = yield* ascend(problem, canonicalStart(problem, k), update, { maxIter, tolerance });
+
+  if (leastGainFor(tolerance) > RIVAL_GAP) return best;
 
   // With two views, mirroring one is as good as mirroring the other.
   const mirroredViews = problem.scatters.length === 2 ? [0] : [...problem.scatters.keys()];

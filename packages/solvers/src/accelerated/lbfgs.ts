@@ -1,15 +1,8 @@
 // Preconditioned L-BFGS on all views' Stiefel manifolds at once. Alternation crawls where the views
 // must turn together; a joint step does not.
+import { blendInto, copyMatrix } from '@ortholearn/linalg';
 import { type Point, type Problem, type StopReason, evaluate } from '../objective.ts';
-import {
-  type Blocks,
-  addBlocks,
-  dotBlocks,
-  normOfBlocks,
-  retractBlocks,
-  scaleBlocks,
-  toTangent,
-} from '../stiefel.ts';
+import { type Blocks, addBlocks, dotBlocks, normOfBlocks, retractBlocks, toTangent } from '../stiefel.ts';
 import { precondition } from './preconditioner.ts';
 
 const MEMORY = 8;
@@ -28,15 +21,12 @@ interface Curvature {
 }
 
 function addInPlace(target: Blocks, factor: number, source: Blocks): void {
-  target.forEach(({ data }, view) => {
-    const other = source[view].data;
-    for (let i = 0; i < data.length; i++) data[i] += factor * other[i];
-  });
+  target.forEach((block, view) => blendInto(block, 1, factor, source[view]));
 }
 
 /** The two-loop recursion. */
 function directionAt(problem: Problem<Float64Array>, point: Point, memory: readonly Curvature[]): Blocks {
-  const residual = scaleBlocks(point.gradient, 1);
+  const residual = point.gradient.map(copyMatrix);
   const factors = memory
     .toReversed()
     .map(({ s, y, sy }) => {

@@ -1,6 +1,6 @@
 import {
   type DenseMatrix,
-  addScaled,
+  blendInto,
   crossProduct,
   frobeniusNorm,
   multiply,
@@ -28,7 +28,8 @@ export function precondition(
   const k = x.columns;
   const curvature = Math.max(share, LEAST_SHARE) / alpha;
   const shift = frobeniusNorm(crossProduct(x, derivative)) / (2 * Math.sqrt(k));
-  const p = a.map((value) => 1 / (curvature * value + shift));
+  const p = new Float64Array(a.length);
+  for (let i = 0; i < p.length; i++) p[i] = 1 / (curvature * a[i] + shift);
   const px = scaleRows(x, p);
   const { values, vectors } = symmetricEigen(symmetricPart(crossProduct(x, px)));
   const floor = Number.EPSILON * values[k - 1];
@@ -36,8 +37,9 @@ export function precondition(
   const s = symmetricPart(crossProduct(vectors, multiply(crossProduct(px, z), vectors)));
   for (let i = 0; i < k; i++)
     for (let j = 0; j < k; j++) s.data[i * k + j] *= 2 / Math.max(values[i] + values[j], floor);
-  return addScaled(
+  return blendInto(
     scaleRows(z, p),
+    1,
     -1,
     multiply(px, multiply(multiply(vectors, s), vectors, { transposeB: true })),
   );

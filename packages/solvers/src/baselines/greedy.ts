@@ -1,10 +1,10 @@
 // OCCA-SSY and OMCCA-SS: one component at a time, each the best (multiset) CCA direction that is orthogonal
 // to the earlier ones. Their authors' eigenproblem is not symmetric and can lack real solutions. Here x ⟂ x_t
 // is read as a constraint in whitened coordinates and projected out, which leaves a symmetric problem.
-import { Random, addOuterProduct, fromRows, transpose } from '@ortholearn/linalg';
+import { Random, addOuterProduct, fromRows, innerProduct, transpose } from '@ortholearn/linalg';
 import type { Pair, Problem } from '../objective.ts';
 import { type Blocks, orthonormalise } from '../stiefel.ts';
-import { inner, leadingEigenvector, normalised, removeSpan } from './lanczos.ts';
+import { leadingEigenvector, normalised, removeSpan } from './lanczos.ts';
 import { stackOffsets, whiten } from './whiten.ts';
 
 /** Adds C v to `left` and Cᵀ u to `right`, in one pass over C. */
@@ -31,7 +31,7 @@ function addBothProducts(
 function projectOut(pair: Pair, u: Float64Array, v: Float64Array): void {
   const [cv, ctu] = [new Float64Array(u.length), new Float64Array(v.length)];
   addBothProducts(pair, u, v, cv, ctu);
-  const both = inner(u, cv);
+  const both = innerProduct(u, cv);
   addOuterProduct(
     pair.cross,
     -1,

@@ -1,31 +1,25 @@
-import { DenseMatrix, symmetricEigen } from '@ortholearn/linalg';
+import { DenseMatrix, innerProduct, symmetricEigen } from '@ortholearn/linalg';
 
 /** For operators whose norm is about 1. */
 const TOLERANCE = 1e-11;
 
-export function inner(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
-}
-
 /** Takes the orthonormal `basis` out of `vector`, in place, and gives the length of what is left. */
 export function removeSpan(vector: Float64Array, basis: readonly Float64Array[]): number {
-  let length = Math.sqrt(inner(vector, vector));
+  let length = Math.sqrt(innerProduct(vector, vector));
   // A second pass is needed only where the first cancelled most of the vector.
   for (let pass = 0, before = Infinity; pass < 2 && length < before / 10; pass++) {
     before = length;
     for (const direction of basis) {
-      const part = inner(direction, vector);
+      const part = innerProduct(direction, vector);
       for (let i = 0; i < vector.length; i++) vector[i] -= part * direction[i];
     }
-    length = Math.sqrt(inner(vector, vector));
+    length = Math.sqrt(innerProduct(vector, vector));
   }
   return length;
 }
 
 export function normalised(vector: Float64Array): Float64Array {
-  const length = Math.sqrt(inner(vector, vector));
+  const length = Math.sqrt(innerProduct(vector, vector));
   return vector.map((value) => value / length);
 }
 
@@ -39,7 +33,7 @@ export function leadingEigenvector(
   const offDiagonal: number[] = [];
   for (let size = 1, nextCheck = 16; ; size++) {
     const image = apply(basis[size - 1]);
-    diagonal.push(inner(image, basis[size - 1]));
+    diagonal.push(innerProduct(image, basis[size - 1]));
     const rest = removeSpan(image, basis.toReversed());
     const isExhausted = rest <= TOLERANCE || size === start.length;
     if (isExhausted || size >= nextCheck) {
