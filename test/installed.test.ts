@@ -1,8 +1,10 @@
 // The package as a user gets it, in an empty project, doing what the README and the docs say.
+import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { ROOT, start, succeed, until } from './support/processes.ts';
+import { describeWith } from './support/requirements.ts';
 import { scratchFolder } from './support/scratch.ts';
 
 const scratch = scratchFolder();
@@ -157,16 +159,18 @@ describe('from npm pack', () => {
   });
 });
 
-it('installs from a git URL', async () => {
-  const repository = scratch('repository');
-  cpSync(ROOT, repository, {
-    recursive: true,
-    filter: (source) => !/^(\.git|node_modules|dist)$|\.generated\.ts$/.test(path.basename(source)),
-  });
-  await shell(
-    repository,
-    'git init -q && git add -A && git -c user.name=test -c user.email=test@example.invalid commit -qm test',
-  );
-  await install(scratch('cloned'), `git+file://${repository}`);
-  await expectUsable(scratch('cloned'));
-}, 900_000);
+describeWith('git', spawnSync('git', ['--version']).status === 0, 'from a git URL', () => {
+  it('builds itself, and is as usable', async () => {
+    const repository = scratch('repository');
+    cpSync(ROOT, repository, {
+      recursive: true,
+      filter: (source) => !/^(\.git|node_modules|dist)$|\.generated\.ts$/.test(path.basename(source)),
+    });
+    await shell(
+      repository,
+      'git init -q && git add -A && git -c user.name=test -c user.email=test@example.invalid commit -qm test',
+    );
+    await install(scratch('cloned'), `git+file://${repository}`);
+    await expectUsable(scratch('cloned'));
+  }, 900_000);
+});

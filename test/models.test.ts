@@ -13,7 +13,7 @@ import {
   saveModel,
 } from 'ortholearn';
 import { describe, expect, it } from 'vitest';
-import { ESTIMATORS, dataFor, outputOf } from './support/estimators.js';
+import { ESTIMATORS, checkpointedSearch, dataFor, outputOf } from './support/estimators.js';
 import { errorWith, expectClose } from './support/matrices.ts';
 import { startCode, until } from './support/processes.ts';
 import { scratchFolder } from './support/scratch.ts';
@@ -67,6 +67,16 @@ describe.each(ESTIMATORS)('$name', (estimator) => {
       rounded(JSON.parse(readFileSync(fixture(`${estimator.name}.json`), 'utf8'))),
     );
   });
+});
+
+it('a checkpoint resumes as format 1 saved it', async () => {
+  writeFileSync(scratch('checkpoint'), readFileSync(fixture('search.checkpoint')));
+  const progress: unknown[] = [];
+  await checkpointedSearch({
+    checkpoint: scratch('checkpoint'),
+    onProgress: (each) => progress.push(each),
+  }).fit(X, Y);
+  expect(progress).toEqual([{ completed: 4, total: 4, resumed: 4 }]);
 });
 
 it('gives bit-identical scores in another process', async () => {

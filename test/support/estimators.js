@@ -57,3 +57,13 @@ export function outputOf(model, X) {
   const result = model[['predictProba', 'predict', 'transform'].find((method) => method in model)](X);
   return result.to2DArray?.() ?? result;
 }
+
+/** The search that the saved checkpoint belongs to. */
+export function checkpointedSearch(options) {
+  return new ortholearn.GridSearch({
+    estimator: nested,
+    grid: { knn__k: [3, 5] },
+    cv: new KFold({ nSplits: 2 }),
+    ...options,
+  });
+}

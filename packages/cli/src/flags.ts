@@ -13,16 +13,25 @@ export function wholeNumber(min: number, max = 2 ** 32 - 1): (text: string) => n
 
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-export interface InputFlags extends Pick<
-  LoadOptions,
-  'target' | 'header' | 'delimiter' | 'decimal' | 'encoding' | 'tagSeparator' | 'skipLines' | 'unseen'
-> {
+/** The flags that are the readers' options of the same names. */
+export const READING_FLAGS = [
+  'labels',
+  'target',
+  'id',
+  'columns',
+  'ignore',
+  'categories',
+  'header',
+  'skipLines',
+  'delimiter',
+  'decimal',
+  'encoding',
+  'tagSeparator',
+  'unseen',
+] as const;
+
+export interface InputFlags extends Pick<LoadOptions, (typeof READING_FLAGS)[number]> {
   view?: string[];
-  labels?: string | false;
-  id?: string | false;
-  columns?: string;
-  ignore?: string;
-  categories?: string;
 }
 
 export function addInputFlags(command: Command): Command {

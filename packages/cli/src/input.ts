@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import { type Data, type Target, matricesOf, rowCount, show } from '@ortholearn/core';
+import { type Data, type Target, countOf, matricesOf, rowCount, show } from '@ortholearn/core';
 import { type Dataset, type LoadOptions, loadDataset, loadViews } from '@ortholearn/datasets';
 import { isMatrix, sum } from '@ortholearn/linalg';
-import type { InputFlags } from './flags.ts';
+import { type InputFlags, READING_FLAGS } from './flags.ts';
 import { usageError } from './setup.ts';
-import { plural, tell } from './terminal.ts';
+import { tell } from './terminal.ts';
 
 export interface Loaded<Y = Target>
   extends Pick<Dataset, 'labelNames' | 'ids' | 'missingCells' | 'notes'>, Partial<Pick<Dataset, 'schema'>> {
@@ -34,38 +34,11 @@ export async function loadInput(
   flags: InputFlags,
   more: LoadOptions = {},
 ): Promise<Loaded<Target | undefined>> {
-  const {
-    view,
-    labels,
-    target,
-    id,
-    columns,
-    ignore,
-    categories,
-    header,
-    skipLines,
-    delimiter,
-    decimal,
-    encoding,
-    tagSeparator,
-    unseen,
-  } = flags;
+  const { view } = flags;
   if (files.length > 0 === (view !== undefined))
     throw usageError(`Give a FILE, or --view NAME=FILE for each view${view ? ', but not both' : ''}.`);
   const options: LoadOptions = {
-    labels,
-    target,
-    id,
-    columns,
-    ignore,
-    categories,
-    header,
-    skipLines,
-    delimiter,
-    decimal,
-    encoding,
-    tagSeparator,
-    unseen,
+    ...Object.fromEntries(READING_FLAGS.map((name) => [name, flags[name]])),
     missing: 'keep',
     ...more,
   };
@@ -85,7 +58,7 @@ export function requireLabels(data: Loaded<Target | undefined>): Loaded {
 
 export function tellOfMissing({ missingCells }: Loaded<unknown>): void {
   if (missingCells > 0)
-    tell(`note: ${plural(missingCells, 'missing cell')} will be filled in from the training rows.`);
+    tell(`note: ${countOf(missingCells, 'missing cell')} will be filled in from the training rows.`);
 }
 
 /** "593 rows, 72 features, 6 labels". */
@@ -94,6 +67,6 @@ export function describeData({ X, Y, labelNames }: Loaded<Target | undefined>): 
   const targets =
     Y === undefined
       ? []
-      : [isMatrix(Y) ? plural(Y.columns, 'label') : plural(labelNames.length, 'class', 'classes')];
-  return [plural(rowCount(X), 'row'), plural(features, 'feature'), ...targets].join(', ');
+      : [isMatrix(Y) ? countOf(Y.columns, 'label') : countOf(labelNames.length, 'class', 'classes')];
+  return [countOf(rowCount(X), 'row'), countOf(features, 'feature'), ...targets].join(', ');
 }

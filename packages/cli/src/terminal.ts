@@ -12,8 +12,8 @@ export function printable(text: string): string {
 }
 
 /** Takes the user and password out of any address in a text. */
-export function withoutPasswords(text: string): string {
-  return text.replace(/(\w+:\/\/)\S*@/g, '$1***@');
+function withoutPasswords(text: string): string {
+  return text.replace(/(rediss?:\/\/).*@|(\w+:\/\/)\S*@/g, '$1$2***@');
 }
 
 let bar: SingleBar | undefined;
@@ -72,6 +72,3 @@ export function formatTable(rows: readonly (readonly string[])[]): string[] {
       .trimEnd(),
   );
 }
-
-export const plural = (count: number, noun: string, many = `${noun}s`): string =>
-  `${count} ${count === 1 ? noun : many}`;

@@ -10,6 +10,8 @@ type Values = Record<string, unknown>;
 export interface Snapshot {
   options: Values;
   fitted?: unknown;
+  /** The options that are at their defaults. */
+  defaulted?: readonly string[];
 }
 
 function flatten(options: Values): Values {
@@ -91,8 +93,10 @@ export abstract class Configurable<O extends object> {
 
   [SNAPSHOT](): Snapshot {
     const spec = this.#spec as Record<string, Option<unknown>>;
+    const kept = Object.entries(this.options).filter(([name]) => !spec[name].transient);
     return {
-      options: Object.fromEntries(Object.entries(this.options).filter(([name]) => !spec[name].transient)),
+      options: Object.fromEntries(kept),
+      defaulted: kept.flatMap(([name, value]) => (value === spec[name].default ? name : [])),
     };
   }
 

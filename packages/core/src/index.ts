@@ -27,3 +27,4 @@ export { type Parcel, fingerprint, pack, unpack } from './storage/serialise.ts';
 export * from './threads.ts';
 export { checkEstimator } from './check-estimator.ts';
 export * from './storage/soundness.ts';
+export * from './counts.ts';

@@ -124,7 +124,7 @@ export function transpose({ rows, columns, data }: DenseMatrix): DenseMatrix {
 }
 
 /** Calls `visit` on each stored value, row by row. */
-export function forEachStored(
+function forEachStored(
   matrix: Matrix,
   visit: (value: number, row: number, column: number, position: number) => void,
 ): void {

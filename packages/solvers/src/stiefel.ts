@@ -36,7 +36,7 @@ export function alignWith(g: DenseMatrix, d: DenseMatrix): DenseMatrix {
 }
 
 /** The point nearest to G + step × H, for a tangent H. Their Gram matrix is at least I, so it is safe to invert. */
-export function retract(g: DenseMatrix, h: DenseMatrix, step = 1): DenseMatrix {
+function retract(g: DenseMatrix, h: DenseMatrix, step = 1): DenseMatrix {
   const moved = addScaled(g, step, h);
   const { values, vectors } = symmetricEigen(crossProduct(moved, moved));
   const inverseRoot = multiply(

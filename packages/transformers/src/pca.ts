@@ -1,14 +1,9 @@
 import { type Data, requireMatrix } from '@ortholearn/core';
 import { type DenseMatrix, type Matrix, identity, sum } from '@ortholearn/linalg';
 import { orthonormalise } from '@ortholearn/solvers';
-import {
-  type Batch,
-  PROJECTION_OPTIONS,
-  Projection,
-  type ProjectionOptions,
-  type Projections,
-  withPositiveSigns,
-} from './cca-family/projection.ts';
+import { PROJECTION_OPTIONS, type ProjectionOptions } from './cca-family/options.ts';
+import { type Batch, Projection, type Projections } from './cca-family/projection.ts';
+import { withPositiveSigns } from './cca-family/signs.ts';
 import type { Statistics } from './statistics/statistics.ts';
 
 interface PCASolution extends Projections {

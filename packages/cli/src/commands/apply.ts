@@ -5,6 +5,7 @@ import {
   type LoadedModel,
   type Target,
   classesKnownTo,
+  countOf,
   loadModel,
   predictProbaWith,
   predictWith,
@@ -20,7 +21,7 @@ import { type Command, Option } from 'commander';
 import { type CommonFlags, type InputFlags, addCommonFlags, addInputFlags } from '../flags.ts';
 import { inputFiles, loadInput, tellOfMissing } from '../input.ts';
 import { checkOutputs, prepare } from '../setup.ts';
-import { plural, print, tell } from '../terminal.ts';
+import { print, tell } from '../terminal.ts';
 
 interface Flags extends CommonFlags, InputFlags {
   out?: string;
@@ -96,7 +97,7 @@ async function apply(compute: Compute, path: string, files: string[], flags: Fla
   const lines = flags.json ? formatJson(header, rows(), count) : formatCsv(header, rows());
   if (flags.out === undefined) return print(lines);
   await writeFileWhole(flags.out, Buffer.concat(Array.from(lines, (line) => Buffer.from(`${line}\n`))));
-  tell(`Wrote ${plural(count, 'row')} to ${flags.out}.`);
+  tell(`Wrote ${countOf(count, 'row')} to ${flags.out}.`);
 }
 
 function addApplying(command: Command, compute: Compute): void {

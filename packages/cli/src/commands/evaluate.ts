@@ -1,4 +1,4 @@
-import { rowCount } from '@ortholearn/core';
+import { countOf, rowCount } from '@ortholearn/core';
 import { makeMultilabel } from '@ortholearn/datasets';
 import { isMatrix } from '@ortholearn/linalg';
 import { type Fold, ShuffleSplit, crossValidate, plainParams } from '@ortholearn/model-selection';
@@ -9,7 +9,7 @@ import { type Method, TABLE_METHODS, VIEW_METHODS, checkMethodNames, methodsName
 import { writeReport } from '../report.ts';
 import { type MethodResult, formatResults, metricsFor } from '../results.ts';
 import { type Running, checkOutputs, prepare, runningOf } from '../setup.ts';
-import { plural, print, printable, withProgress } from '../terminal.ts';
+import { print, printable, withProgress } from '../terminal.ts';
 
 interface Flags extends SearchFlags {
   method?: string[];
@@ -77,7 +77,7 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
     );
   }
 
-  const design = `${plural(splits, 'split')} of ${folds[0].train.length} training and ${folds[0].test.length} test rows, seed ${seed}`;
+  const design = `${countOf(splits, 'split')} of ${folds[0].train.length} training and ${folds[0].test.length} test rows, seed ${seed}`;
   const summary = {
     data: data.name,
     rows: rowCount(data.X),

@@ -21,6 +21,8 @@ export interface EncodeOptions {
   purpose: 'model' | 'thread' | 'cluster';
   /** Stands in for a class or a function that is not registered, in place of an error. */
   describeUnknown?: (value: object) => unknown;
+  /** Keeps a hash the same when a later release adds an option. */
+  omitsDefaults?: boolean;
 }
 
 /** Parts of a path that say nothing to a reader of the arrays' names. */
@@ -87,14 +89,20 @@ export class Encoder {
   #encodeInstance(value: object, path: readonly string[]): unknown {
     const type = this.#nameOf(value.constructor, path);
     const keepsFit = this.#options.purpose === 'model';
-    const { options, fitted } =
-      value instanceof Configurable
-        ? value[SNAPSHOT]()
-        : this.#snapshotOf(value as UserObject, path, keepsFit);
+    const {
+      options,
+      fitted,
+      defaulted = [],
+    } = value instanceof Configurable
+      ? value[SNAPSHOT]()
+      : this.#snapshotOf(value as UserObject, path, keepsFit);
+    const kept = Object.entries(options).filter(
+      ([name]) => !(this.#options.omitsDefaults && defaulted.includes(name)),
+    );
     return {
       $: 'object',
       type,
-      options: this.#encodeRecord(options, [...path, 'options']),
+      options: this.#encodeRecord(Object.fromEntries(kept), [...path, 'options']),
       fitted: keepsFit && fitted !== undefined ? this.encode(fitted, [...path, 'fitted']) : undefined,
     };
   }

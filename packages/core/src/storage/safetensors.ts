@@ -6,8 +6,8 @@ import { isPlainObject, show } from '../options.ts';
 
 export const FORMAT_VERSION = 1;
 /** The bound that the format's other readers set. */
-export const MAX_HEADER_BYTES = 100_000_000;
-export const MAX_FILE_BYTES = 2 ** 32 - 1;
+const MAX_HEADER_BYTES = 100_000_000;
+const MAX_FILE_BYTES = 2 ** 32 - 1;
 
 const ARRAY_TYPES = {
   F64: Float64Array,
@@ -63,7 +63,7 @@ function checksumOf(bytes: Buffer, at: number): string {
   );
 }
 
-export function checkSize(what: string, bytes: number, limit: number): void {
+function checkSize(what: string, bytes: number, limit: number): void {
   if (bytes > limit)
     throw new OrtholearnError(
       'LIMIT_EXCEEDED',

@@ -56,7 +56,7 @@ function sourceOf(value: object): unknown {
 
 /** A hash of settings and data. A user's code counts by its source, so editing it changes the hash. */
 export function fingerprint(value: unknown): string {
-  const encoder = new Encoder({ purpose: 'cluster', describeUnknown: sourceOf });
+  const encoder = new Encoder({ purpose: 'cluster', describeUnknown: sourceOf, omitsDefaults: true });
   const tree = JSON.stringify([
     encoder.encode(value),
     [...encoder.arrays].map(([name, { shape }]) => [name, shape]),

@@ -8,6 +8,7 @@ import {
   type Workers,
   callable,
   checkOptions,
+  countOf,
   messageOf,
   openThreadPool,
   show,
@@ -179,8 +180,6 @@ export async function startWorker(options: Partial<WorkerOptions>): Promise<() =
       `Cannot use Redis at ${address.display}: ${address.explain(error)}`,
     );
   });
-  log(
-    `Ready on ${address.display} with ${threads.length} thread${threads.length > 1 ? 's' : ''}, version ${VERSION}.`,
-  );
+  log(`Ready on ${address.display} with ${countOf(threads.length, 'thread')}, version ${VERSION}.`);
   return stop;
 }

@@ -5,6 +5,7 @@ import {
   abortSignal,
   bytesOf,
   callable,
+  countOf,
   either,
   pathOf,
   text,
@@ -102,7 +103,7 @@ export async function runJob<T>(
       if (!options.executor)
         requireMemory(
           bytesOf(job.data) * (1 + 2 * Math.min(threads, tasks.length)),
-          `A search on ${threads} thread${threads > 1 ? 's' : ''}`,
+          `A search on ${countOf(threads, 'thread')}`,
         );
       session = await executor.open(job, signal);
       await session.run(tasks, (task, result) => {

@@ -36,7 +36,7 @@ export function sizeOf(axes: Axes): number {
 }
 
 /** The grid's candidates in order, the last key changing fastest. */
-export function candidateAt(axes: Axes, index: number): Candidate {
+function candidateAt(axes: Axes, index: number): Candidate {
   let stride = sizeOf(axes);
   return Object.fromEntries(
     Object.entries(axes).map(([key, values]) => [

@@ -1,6 +1,6 @@
+import { formatCount } from '@ortholearn/core';
 import { type Markup, markup } from '../markup.ts';
 import { type Metric, compareScores, describeMetric, formatScore, readScore } from '../metrics.ts';
-import { formatCount } from '../numbers.ts';
 import type { MethodResult } from '../plots/comparison.ts';
 import { type LabelResult, mostFrequentFirst } from '../plots/label-results.ts';
 

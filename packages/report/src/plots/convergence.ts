@@ -1,4 +1,4 @@
-import { anyNumber, boolean, checkOptions, integer, nonNegative } from '@ortholearn/core';
+import { anyNumber, boolean, checkOptions, countOf, integer, nonNegative } from '@ortholearn/core';
 import { anyList, anyText, checkFields, checkValue } from '../checks.ts';
 import { linearAxis } from '../drawing/axis.ts';
 import { PLOT_OPTIONS, type PlotOptions, drawFigure } from '../drawing/figure.ts';
@@ -6,7 +6,7 @@ import { loadPlot } from '../drawing/plot-library.ts';
 import { ACCENT } from '../drawing/theme.ts';
 import { drawXyPanel } from '../drawing/xy-panel.ts';
 import { markup } from '../markup.ts';
-import { countOf, formatNumber } from '../numbers.ts';
+import { formatNumber } from '../numbers.ts';
 
 export interface ConvergenceRecord {
   /** The objective at each step. */

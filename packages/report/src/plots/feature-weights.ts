@@ -1,11 +1,18 @@
-import { type MatrixInput, checkOptions, integer, listOf, readMatrix } from '@ortholearn/core';
+import {
+  type MatrixInput,
+  checkOptions,
+  countOf,
+  formatCount,
+  integer,
+  listOf,
+  readMatrix,
+} from '@ortholearn/core';
 import { anyText, namesFor } from '../checks.ts';
 import { axisFromZero } from '../drawing/axis.ts';
 import { PLOT_OPTIONS, type PlotOptions, drawFigure } from '../drawing/figure.ts';
 import { loadPlot } from '../drawing/plot-library.ts';
 import { drawRowPanel, rowNumber } from '../drawing/row-panel.ts';
 import { ACCENT } from '../drawing/theme.ts';
-import { countOf, formatCount } from '../numbers.ts';
 
 export interface FeatureWeightsPlotOptions extends PlotOptions {
   readonly featureNames?: readonly string[];

@@ -1,11 +1,10 @@
-import { checkOptions, integer, nonNegative, probability } from '@ortholearn/core';
+import { checkOptions, countOf, formatCount, integer, nonNegative, probability } from '@ortholearn/core';
 import { anyText, checkRecords } from '../checks.ts';
 import { axisFromZero } from '../drawing/axis.ts';
 import { PLOT_OPTIONS, type PlotOptions, drawFigure } from '../drawing/figure.ts';
 import { loadPlot } from '../drawing/plot-library.ts';
 import { drawRowPanel, rowNumber } from '../drawing/row-panel.ts';
 import { ACCENT, HIGHLIGHT } from '../drawing/theme.ts';
-import { countOf, formatCount } from '../numbers.ts';
 
 export interface LabelResult {
   readonly label: string;

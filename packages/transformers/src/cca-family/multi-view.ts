@@ -22,15 +22,9 @@ import {
 import { type Blocks, type Edge, type Problem, connectedGroups, orthonormalise } from '@ortholearn/solvers';
 import { balancingFactors } from '../balance.ts';
 import type { Statistics } from '../statistics/statistics.ts';
-import {
-  type Batch,
-  Projection,
-  type ProjectionState,
-  type Projections,
-  RIDGE_OPTIONS,
-  type RidgeOptions,
-  withPositiveSigns,
-} from './projection.ts';
+import { RIDGE_OPTIONS, type RidgeOptions } from './options.ts';
+import { type Batch, Projection, type ProjectionState, type Projections } from './projection.ts';
+import { withPositiveSigns } from './signs.ts';
 
 export interface MultiViewOptions extends RidgeOptions {
   /** Scales each view's embedding to a total training variance of 1. */

@@ -13,13 +13,8 @@ import {
   twoViewProblem,
 } from '@ortholearn/solvers';
 import type { Statistics } from '../statistics/statistics.ts';
-import {
-  ITERATION_OPTIONS,
-  type IterationOptions,
-  RIDGE_OPTIONS,
-  type RidgeOptions,
-  withPositiveSigns,
-} from './projection.ts';
+import { ITERATION_OPTIONS, type IterationOptions, RIDGE_OPTIONS, type RidgeOptions } from './options.ts';
+import { withPositiveSigns } from './signs.ts';
 import { TwoViewProjection, type TwoViewSolution } from './two-view.ts';
 
 /** These work on all the features, from the paper's start, and not just in the range of the data. */

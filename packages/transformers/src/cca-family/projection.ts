@@ -7,13 +7,8 @@ import {
   type Target,
   type TargetInput,
   Transformer,
-  either,
-  integer,
   isDense,
   isVector,
-  nonNegative,
-  oneOf,
-  positive,
   warn,
   withWarningsOnce,
 } from '@ortholearn/core';
@@ -23,34 +18,13 @@ import {
   OrtholearnError,
   centredProjection,
   copyMatrix,
-  scaleColumns,
 } from '@ortholearn/linalg';
 import type { Blocks, Convergence } from '@ortholearn/solvers';
 import { type Moments, addBatch, spreadLastView } from '../statistics/moments.ts';
 import { Statistics } from '../statistics/statistics.ts';
+import type { ProjectionOptions } from './options.ts';
 
 const DEFAULT_MAX_COMPONENTS = 50;
-
-export interface ProjectionOptions {
-  /** By default the smallest rank among the views, at most 50. 'max' is as many as the data allows. */
-  nComponents: number | 'max' | undefined;
-}
-
-export interface RidgeOptions extends ProjectionOptions {
-  /** Adds ridge × trace(A) / n to the diagonal of the features' n × n scatter matrix A. */
-  ridge: number;
-}
-
-export interface IterationOptions {
-  /** The default depends on the solver. */
-  maxIter: number | undefined;
-  /** The default depends on the solver. */
-  tolerance: number | undefined;
-}
-
-export const PROJECTION_OPTIONS = { nComponents: either(integer(1), oneOf('max')) };
-export const RIDGE_OPTIONS = { ...PROJECTION_OPTIONS, ridge: { ...nonNegative, default: 0 } };
-export const ITERATION_OPTIONS = { maxIter: integer(1), tolerance: positive };
 
 /** The training views, their names, and the classes that a last view encodes one-hot. */
 export interface Batch {
@@ -69,27 +43,6 @@ export interface ProjectionState<R> extends Omit<Batch, 'views'> {
   solution?: R;
   /** What `partialFit` has summed. */
   moments?: Moments;
-}
-
-/** Makes the largest entry of each column of `weights[group[0]]` positive, turning the group's views with it. */
-export function withPositiveSigns(
-  weights: Blocks,
-  groups: readonly (readonly number[])[] = [[...weights.keys()]],
-): Blocks {
-  const signed = [...weights];
-  for (const group of groups) {
-    const lead = weights[group[0]];
-    // The margin keeps rounding from choosing between entries that are equal and opposite.
-    const signs = Array.from({ length: lead.columns }, (_, j) =>
-      lead
-        .getColumn(j)
-        .reduce((best, value) => (Math.abs(value) > Math.abs(best) * (1 + 1e-5) ? value : best), 0) < 0
-        ? -1
-        : 1,
-    );
-    for (const view of group) signed[view] = scaleColumns(weights[view], signs);
-  }
-  return signed;
 }
 
 /** What the CCA family and PCA share: each view is centred and multiplied by its weights. */

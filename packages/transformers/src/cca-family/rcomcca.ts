@@ -46,7 +46,7 @@ import {
   MultiViewProjection,
   type MultiViewSolution,
 } from './multi-view.ts';
-import { ITERATION_OPTIONS, type IterationOptions } from './projection.ts';
+import { ITERATION_OPTIONS, type IterationOptions } from './options.ts';
 
 export interface RCOMCCAOptions extends MultiViewOptions, IterationOptions {
   weighting: Weighting;

@@ -1,7 +1,7 @@
 import { type OptionSpec, boolean } from '@ortholearn/core';
 import { cca, greedyOrthogonal, leastSquaresCca, orthonormalise } from '@ortholearn/solvers';
 import type { Statistics } from '../statistics/statistics.ts';
-import { RIDGE_OPTIONS, type RidgeOptions } from './projection.ts';
+import { RIDGE_OPTIONS, type RidgeOptions } from './options.ts';
 import { TwoViewProjection, type TwoViewSolution } from './two-view.ts';
 
 export interface CCAOptions extends RidgeOptions {

@@ -15,14 +15,9 @@ import {
 import { type DenseMatrix, type Matrix, OrtholearnError, isMatrix } from '@ortholearn/linalg';
 import { type Blocks, type Problem, evaluate, orthonormalise } from '@ortholearn/solvers';
 import type { Statistics } from '../statistics/statistics.ts';
-import {
-  type Batch,
-  Projection,
-  type ProjectionState,
-  type Projections,
-  type RidgeOptions,
-  withPositiveSigns,
-} from './projection.ts';
+import { type RidgeOptions } from './options.ts';
+import { type Batch, Projection, type ProjectionState, type Projections } from './projection.ts';
+import { withPositiveSigns } from './signs.ts';
 
 export interface TwoViewSolution extends Projections {
   correlation: number;

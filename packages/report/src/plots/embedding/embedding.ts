@@ -3,6 +3,8 @@ import {
   type MatrixInput,
   type TargetInput,
   checkOptions,
+  countOf,
+  formatCount,
   integer,
   listOf,
   readMatrix,
@@ -24,7 +26,6 @@ import { PLOT_OPTIONS, type PlotOptions, drawFigure } from '../../drawing/figure
 import type { LegendEntry } from '../../drawing/legend.ts';
 import { ACCENT, COLOURS, NEUTRAL } from '../../drawing/theme.ts';
 import { printable } from '../../markup.ts';
-import { countOf, formatCount } from '../../numbers.ts';
 import { alignTargets } from './align.ts';
 import type { Marker } from './cloud.ts';
 import { type Group, groupsOf } from './groups.ts';

@@ -1,5 +1,5 @@
 import type { Markish } from '@observablehq/plot';
-import { type OptionSpec, checkOptions, text } from '@ortholearn/core';
+import { type OptionSpec, checkOptions, countOf, text } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { anyObject, checkRecords } from '../../checks.ts';
 import { linearAxis } from '../../drawing/axis.ts';
@@ -17,7 +17,6 @@ import {
   formatScore,
   readScore,
 } from '../../metrics.ts';
-import { countOf } from '../../numbers.ts';
 import { type Curve, bestCurves, curvesOf, inOrder, requireParameter } from './curves.ts';
 import { type ParameterAxis, nameOfSetting, parameterAxis } from './parameter-axis.ts';
 
