@@ -1,3 +1,4 @@
+import { DenseMatrix } from '@ortholearn/linalg';
 import { expect, it, vi } from 'vitest';
 import { WorkCache, shared, sharedUpTo, withWorkCache } from './shared-work.ts';
 
@@ -44,4 +45,19 @@ it('stays within its budget, dropping what is cheap and long unused', () => {
   });
   clock.mockRestore();
   expect(computed).toEqual(['slow', 'a', 'b', 'c', 'huge', 'b']);
+});
+
+it('keeps what was computed from a matrix that is too large to keep', () => {
+  const [source, decompose] = [{}, vi.fn(() => 1)];
+  withWorkCache(new WorkCache(4000), () => {
+    for (let candidate = 0; candidate < 3; candidate++) {
+      const matrix = shared(['transform', source], () => new DenseMatrix(100, 100));
+      const views = shared(['split', matrix], () => ({
+        a: new DenseMatrix(100, 50),
+        b: new DenseMatrix(100, 50),
+      }));
+      for (const input of [matrix, views, views.a, views.b]) shared(['decompose', input], decompose);
+    }
+  });
+  expect(decompose).toHaveBeenCalledTimes(4);
 });

@@ -2,6 +2,8 @@
 // that it depends on. Outside a search that simply runs it; inside, equal keys get the same result.
 // Objects count by identity, which is sound because nothing in a search changes its input, and which
 // chains: a shared step's output is the same object each time, so what is computed from it is shared too.
+import { isMatrix } from '@ortholearn/linalg';
+import { isPlainObject } from './options.ts';
 import { SNAPSHOT } from './symbols.ts';
 
 interface Entry {
@@ -13,19 +15,32 @@ interface Entry {
   usedAt: number;
 }
 
-/** Even a copy is worth this much, since later results are keyed on its identity. */
-const LEAST_COST = 1;
 /** About what an entry weighs beside its arrays. */
 const ENTRY_BYTES = 200;
 
-const identities = new WeakMap<object, number>();
+const identities = new WeakMap<object, string>();
 let nextIdentity = 0;
 
 /** A string that is equal for equal primitives and for the same object. */
 export function identityOf(value: unknown): string {
   if (Object(value) !== value) return `${typeof value}:${JSON.stringify(String(value))}`;
-  if (!identities.has(value as object)) identities.set(value as object, nextIdentity++);
-  return `#${identities.get(value as object)}`;
+  if (!identities.has(value as object)) identities.set(value as object, `#${nextIdentity++}`);
+  return identities.get(value as object) as string;
+}
+
+/**
+ * Gives computed data its key as its identity. A large matrix can then be dropped and computed again
+ * without orphaning the costly results that are keyed on it.
+ */
+function nameAfter(key: string, value: unknown): void {
+  const parts: unknown[] = isMatrix(value)
+    ? [value]
+    : Array.isArray(value) || isPlainObject(value)
+      ? Object.values(value)
+      : [];
+  if (parts.length === 0 || !parts.every(isMatrix)) return;
+  parts.forEach((part, i) => identities.set(part, `(${key} ${i})`));
+  identities.set(value as object, `(${key})`);
 }
 
 /** The bytes of the typed arrays within a value, which is nearly all that it weighs. */
@@ -55,7 +70,8 @@ export class WorkCache {
     return this.#bytes;
   }
 
-  fetch(key: string, extent: number, compute: () => unknown): unknown {
+  fetch(inputs: readonly unknown[], extent: number, compute: () => unknown): unknown {
+    const key = inputs.map(identityOf).join();
     const known = this.#entries.get(key);
     if (known !== undefined && known.extent >= extent) {
       known.usedAt = this.#fetches++;
@@ -63,7 +79,8 @@ export class WorkCache {
     }
     const began = performance.now();
     const value = compute();
-    const cost = performance.now() - began + LEAST_COST;
+    const cost = performance.now() - began;
+    if (!inputs.includes(value)) nameAfter(key, value);
     const bytes = ENTRY_BYTES + key.length + bytesOf(value);
     if (bytes > this.#budget) return value;
     this.#remove(key);
@@ -104,5 +121,5 @@ export function shared<T>(key: readonly unknown[], compute: () => T): T {
 
 /** For results that nest, as the 15 nearest neighbours hold the 9 nearest: one of a larger `extent` may be returned. */
 export function sharedUpTo<T>(key: readonly unknown[], extent: number, compute: () => T): T {
-  return active ? (active.fetch(key.map(identityOf).join(), extent, compute) as T) : compute();
+  return active ? (active.fetch(key, extent, compute) as T) : compute();
 }

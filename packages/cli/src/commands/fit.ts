@@ -1,4 +1,4 @@
-import { type Pipeline, type Target, rowCount, saveModel } from '@ortholearn/core';
+import { type Pipeline, type Target, countOf, rowCount, saveModel } from '@ortholearn/core';
 import { ShuffleSplit, plainParams } from '@ortholearn/model-selection';
 import { type Command, Option } from 'commander';
 import { readConfig } from '../config.ts';
@@ -67,7 +67,8 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
     `${data.name}: ${describeData(data)}`,
     ...(result ? [`Chose ${result.method}: ${formatParams(result.params[0])}`] : []),
     ...Object.entries(result?.metrics ?? {}).map(
-      ([name, summary]) => `${name}: ${formatSummary(summary)} over ${summary.scores.length} folds`,
+      ([name, summary]) =>
+        `${name}: ${formatSummary(summary)} over ${countOf(summary.scores.length, 'fold')}`,
     ),
     `Saved the model to ${flags.out}.`,
   ];

@@ -22,7 +22,7 @@ import { scorerOf } from '@ortholearn/metrics';
 import type { Candidate, Failure, Job, JobData, Outcome, Task, TaskResult } from './job.ts';
 
 /** Shared work may take this much, or this many times the fold's own data if that is more. */
-const CACHE_BYTES = 2 ** 28;
+const CACHE_BYTES = 2 ** 29;
 const CACHE_FOLDS = 6;
 
 /** How a search is fitted within another: on the outer one's backend, under its signal, into its warnings. */

@@ -39,6 +39,8 @@ const TOLERANCE = 1e-3;
 /** Ranking many labels takes more votes than naming one class. */
 const LABEL_NEIGHBOURS = [5, 10, 20, 40, 80, 160];
 const CLASS_NEIGHBOURS = [5, 10, 20, 40, 1];
+/** From here, one held-out third of the rows is enough to choose by. */
+const ONE_FOLD_ROWS = 2500;
 /** Sparse data with more cells than this is never made dense. */
 const MAX_DENSE_CELLS = 2 ** 25;
 
@@ -100,12 +102,13 @@ export class AutoSearch extends Search<AutoSearchOptions, Pipeline> {
       ['features', 'passthrough'],
       ['knn', classifier],
     ];
+    const splitter = new (labels ? MultilabelStratifiedKFold : StratifiedKFold)(folds);
     const neighbours = (labels ? LABEL_NEIGHBOURS : CLASS_NEIGHBOURS).filter((k) => k <= rows / 3);
     const knn = { knn__metric: ['euclidean', 'cosine'], knn__k: neighbours.length > 0 ? neighbours : [1] };
     return {
       estimator: new Pipeline(steps),
       candidates: featureAxes(X).flatMap((axes) => candidatesOf({ ...axes, ...knn })),
-      cv: labels ? new MultilabelStratifiedKFold(folds) : new StratifiedKFold(folds),
+      cv: Array.from(splitter.split(X, Y)).slice(0, rows < ONE_FOLD_ROWS ? undefined : 1),
       // Average precision needs rows with something to rank in every fold, which a lone label never has.
       scoring: labels ? (rankableRows >= 4 * folds.nSplits ? 'averagePrecision' : 'hammingLoss') : 'accuracy',
     };
