@@ -83,12 +83,14 @@ describe('from npm pack', () => {
   });
 
   it("runs, loads both ways, and has types under which the docs' examples compile and run", async () => {
-    const examples = ['docs/guide.md', 'docs/models.md'].flatMap((page) => blocksOf(page, 'ts'));
+    const examples = ['docs/guide.md', 'docs/models.md', 'docs/reports.md'].flatMap((page) =>
+      blocksOf(page, 'ts'),
+    );
     expect(examples.length).toBeGreaterThan(5);
     await expectUsable(
       project,
       Object.fromEntries(
-        [...examples, blocksOf('README.md', 'js')[0]].map((code, i) => [`example${i}.ts`, code]),
+        [...examples, ...blocksOf('README.md', 'js')].map((code, i) => [`example${i}.ts`, code]),
       ),
     );
     for (const i of examples.keys())

@@ -52,10 +52,10 @@ export function addInputFlags(command: Command): Command {
     .option('--header', 'the first row holds names')
     .option('--no-header', 'the first row is data')
     .option('--skip-lines <count>', 'lines to pass over first', wholeNumber(0))
-    .option('--delimiter <character>', "what parts the cells, or 'tab'")
+    .option('--delimiter <character>', "what separates the cells, or 'tab'")
     .option('--decimal <mark>', "'.' or ','")
     .option('--encoding <name>', 'such as windows-1252')
-    .option('--tag-separator <character>', 'what parts the tags in a column such as rock;live');
+    .option('--tag-separator <character>', 'what separates the tags in a column such as rock;live');
 }
 
 export interface CommonFlags {

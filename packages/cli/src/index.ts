@@ -13,12 +13,15 @@ const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 };
 /** How long a stopped command gets to tidy up. */
 const GRACE_MS = 5000;
 
-function showWarningsOnce(): void {
+function showWarningsOnce(canFollowAdvice: () => boolean): void {
   const seen = new Set<unknown>();
-  process.removeAllListeners('warning').on('warning', (warning: Error & { code?: string }) => {
-    if (!seen.has(warning.code ?? warning.message)) tell(`warning: ${warning.message}`);
-    seen.add(warning.code ?? warning.message);
-  });
+  process
+    .removeAllListeners('warning')
+    .on('warning', (warning: Error & { code?: string; detail?: string }) => {
+      const advice = warning.detail && canFollowAdvice() ? ` ${warning.detail}` : '';
+      if (!seen.has(warning.code ?? warning.message)) tell(`warning: ${warning.message}${advice}`);
+      seen.add(warning.code ?? warning.message);
+    });
 }
 
 function adviceAfterStop(command: Command | undefined): string {
@@ -43,7 +46,7 @@ export async function main(argv: readonly string[]): Promise<void> {
   addPredictAndEmbed(program);
   addWorker(program, stop.signal);
 
-  showWarningsOnce();
+  showWarningsOnce(() => running?.getOptionValue('config') !== undefined);
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     // A reader such as `head` has seen enough.
     if (error.code !== 'EPIPE') tell(`error: Cannot write the output: ${error.message}`);

@@ -56,9 +56,14 @@ export function requireLabels(data: Loaded<Target | undefined>): Loaded {
   return { ...data, Y: data.Y };
 }
 
-export function tellOfMissing({ missingCells }: Loaded<unknown>): void {
-  if (missingCells > 0)
-    tell(`note: ${countOf(missingCells, 'missing cell')} will be filled in from the training rows.`);
+export function missingNotes({ missingCells }: Loaded<unknown>): string[] {
+  return missingCells > 0
+    ? [`${countOf(missingCells, 'missing cell')}, to be filled in from the training rows.`]
+    : [];
+}
+
+export function tellOfMissing(data: Loaded<unknown>): void {
+  for (const note of missingNotes(data)) tell(`note: ${note}`);
 }
 
 /** "593 rows, 72 features, 6 labels". */

@@ -156,8 +156,11 @@ function viewMethods(name: string, setting: Setting): Method[] {
 export function checkMethodNames(names: readonly string[]): void {
   const known = ['auto', 'all', ...TABLE_METHODS, ...VIEW_METHODS];
   const unknown = names.find((name) => !known.includes(name));
-  if (unknown !== undefined)
-    throw usageError(`There is no method ${show(unknown)}.${suggest(unknown, known)}`);
+  if (unknown === undefined) return;
+  const completions = known.filter((name) => name.startsWith(unknown));
+  throw usageError(
+    `There is no method ${show(unknown)}.${suggest(unknown, completions.length > 0 ? completions : known)}`,
+  );
 }
 
 export function methodsNamed(names: readonly string[], setting: Setting): Method[] {

@@ -6,6 +6,7 @@ import {
   classesOf,
   matricesOf,
   predictWith,
+  rowCount,
   takeDataRows,
   takeTargetRows,
   writeFileWhole,
@@ -15,13 +16,14 @@ import { scoresByLabel } from '@ortholearn/metrics';
 import type { Fold } from '@ortholearn/model-selection';
 import { type ReportData, renderReport } from '@ortholearn/report';
 import { Concatenator, OCCA, RCOMCCA, SimpleImputer, StandardScaler } from '@ortholearn/transformers';
-import { type Loaded, describeData } from './input.ts';
+import { type Loaded, describeData, missingNotes } from './input.ts';
 import { type AnySearch, type Method, type Setting, componentCounts, gridMethod } from './methods.ts';
 import type { MethodResult } from './results.ts';
 import type { Running } from './setup.ts';
 import { tell, withProgress } from './terminal.ts';
 
 type Sections = Partial<ReportData>;
+type Rows = Pick<Loaded, 'X' | 'Y'>;
 
 export interface ReportRequest {
   path: string;
@@ -42,14 +44,15 @@ function scorePlots(name: string, { results }: AnySearch): NonNullable<ReportDat
     working
       .map(({ params }) => (params as Record<string, unknown>)[key])
       .filter((value) => value !== undefined);
-  const varied = keys.filter((key) => new Set(valuesOf(key)).size > 1);
+  // A parameter that only some candidates have would leave the others off the plot.
+  const varied = keys.filter(
+    (key) => valuesOf(key).length === working.length && new Set(valuesOf(key)).size > 1,
+  );
   const x = varied.findLast((key) => /(__k|nComponents)$/.test(key)) ?? varied.at(-1);
   if (x === undefined) return [];
-  const others = varied
-    .filter((key) => key !== x && valuesOf(key).length === working.length && new Set(valuesOf(key)).size <= 8)
-    .slice(0, 3);
+  const others = varied.filter((key) => key !== x && new Set(valuesOf(key)).size <= 8).slice(0, 3);
   return (others.length > 0 ? others : [undefined]).map((series) => ({
-    caption: `Tuning ${name}${series ? `, by ${series}` : ''}`,
+    caption: `Tuning ${name}${series ? `: ${series}` : ''}`,
     results,
     x,
     series,
@@ -67,13 +70,23 @@ function labelRows(
 }
 
 /** The paper's figure, with the convergence and the weights of the same OCCA. Few labels allow few dimensions. */
-function embeddingSections(data: Loaded, X: Data, Y: Target): Sections {
+function embeddingSections(data: Loaded, { X, Y }: Rows, test: Rows): Sections {
   const steps = [
     ['impute', new SimpleImputer()],
     ['scale', new StandardScaler()],
     ['concat', isMatrix(X) ? 'passthrough' : new Concatenator({ balance: true })],
   ] as const;
-  const features = new Pipeline(steps).fitTransform(X, Y) as Data;
+  const preparation = new Pipeline(steps);
+  const features = preparation.fitTransform(X, Y) as Data;
+  // A class that training never met has no place in the embedding.
+  const known = new Set(isMatrix(Y) ? [] : Y);
+  const rows = Array.from({ length: rowCount(test.X) }, (_, row) => row).filter(
+    (row) => isMatrix(test.Y) || known.has(test.Y[row]),
+  );
+  const shown =
+    rows.length > 0
+      ? { X: preparation.transform(takeDataRows(test.X, rows)) as Data, Y: takeTargetRows(test.Y, rows) }
+      : undefined;
   const [line, plane, space] = [1, 2, 3].map((nComponents) => {
     try {
       return new OCCA({ nComponents, ridge: 1 }).fit(features, Y);
@@ -83,18 +96,19 @@ function embeddingSections(data: Loaded, X: Data, Y: Target): Sections {
     }
   });
   const embed = (occa: OCCA | undefined) =>
-    occa && { inputs: occa.transform(features), targets: occa.transformY(Y) };
+    occa && shown && { inputs: occa.transform(shown.X), targets: occa.transformY(shown.Y) };
   const widest = space ?? plane ?? line;
   const featureNames = Array.isArray(data.featureNames) ? data.featureNames : data.schema?.featureNames;
   const caption = `OCCA on standardised features, ridge 1`;
   return {
-    embedding: plane && {
-      caption: 'Training rows and their labels under OCCA',
-      plane: embed(plane),
-      space: embed(space),
-      Y,
-      labelNames: isMatrix(Y) ? data.labelNames : undefined,
-    },
+    embedding: plane &&
+      shown && {
+        caption: 'Held-out rows and their labels under OCCA',
+        plane: embed(plane),
+        space: embed(space),
+        Y: shown.Y,
+        labelNames: isMatrix(Y) ? data.labelNames : undefined,
+      },
     convergence: widest && { caption, convergence: widest.convergence },
     featureWeights: widest && [{ caption, weights: widest.xWeights, featureNames }],
   };
@@ -120,7 +134,7 @@ export async function writeReport({
       each.search({ ...running, onProgress }).fit(train.X, train.Y),
     );
 
-  const sections: Sections = embeddingSections(data, train.X, train.Y);
+  const sections: Sections = embeddingSections(data, train, test);
   const scores: NonNullable<ReportData['scores']>[number][] = [];
   if (method) {
     const search = await tune(method);
@@ -167,7 +181,7 @@ export async function writeReport({
       ...facts,
       ['Details from', `one split, of ${fold.train.length} training and ${fold.test.length} held-out rows`],
     ],
-    notes: [...notes, ...data.notes],
+    notes: [...notes, ...data.notes, ...missingNotes(data)],
     comparison: results.length > 0 ? { metric: Object.keys(results[0].metrics)[0], results } : undefined,
     scores: scores.length > 0 ? scores : undefined,
   });

@@ -24,12 +24,23 @@ const LOSSES = ['hammingLoss', 'rankingLoss', 'oneError', 'coverage'];
 
 export const formatSummary = ({ mean, std }: Summary): string => `${mean.toFixed(4)} ± ${std.toFixed(4)}`;
 
-export function formatResults(results: readonly MethodResult[]): string[] {
-  const names = Object.keys(results[0].metrics);
-  return formatTable([
-    ['method', ...names.map((name) => `${name} ${LOSSES.includes(name) ? '↓' : '↑'}`)],
-    ...results.map(({ method, metrics }) => [method, ...names.map((name) => formatSummary(metrics[name]))]),
-  ]);
+/** One table, or several below each other where the terminal is too narrow for one. */
+export function formatResults(
+  results: readonly MethodResult[],
+  width = process.stdout.columns || Infinity,
+): string[] {
+  const tableOf = (names: string[]): string[] =>
+    formatTable([
+      ['method', ...names.map((name) => `${name} ${LOSSES.includes(name) ? '↓' : '↑'}`)],
+      ...results.map(({ method, metrics }) => [method, ...names.map((name) => formatSummary(metrics[name]))]),
+    ]);
+  const groups: string[][] = [];
+  for (const name of Object.keys(results[0].metrics)) {
+    const last = groups.at(-1);
+    if (last && tableOf([...last, name]).every((line) => line.length <= width)) last.push(name);
+    else groups.push([name]);
+  }
+  return groups.flatMap((names) => ['', ...tableOf(names)]).slice(1);
 }
 
 export function formatParams(params: object): string {

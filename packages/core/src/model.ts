@@ -82,7 +82,7 @@ export abstract class Model<O extends object, S> extends Configurable<O> {
     if (this.fitted !== undefined) return this.fitted;
     throw new OrtholearnError(
       'NOT_FITTED',
-      `${this.title} is not fitted. Call fit first, and again after changing its parameters.`,
+      `${this.title} is not fitted. Call fit first (a search's must be awaited), and again after changing its parameters.`,
     );
   }
 }

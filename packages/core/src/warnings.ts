@@ -7,13 +7,16 @@ export type WarningCode =
 export interface Warning {
   code: WarningCode;
   message: string;
+  /** Apart from the message, since it names options that a command line may not offer. */
+  advice?: string | undefined;
 }
 
 let collected: Warning[] | undefined;
 
-export function warn(code: WarningCode, message: string): void {
-  if (collected === undefined) process.emitWarning(message, { type: 'OrtholearnWarning', code });
-  else if (!collected.some((warning) => warning.code === code)) collected.push({ code, message });
+export function warn(code: WarningCode, message: string, advice?: string): void {
+  if (collected === undefined)
+    process.emitWarning(message, { type: 'OrtholearnWarning', code, detail: advice });
+  else if (!collected.some((warning) => warning.code === code)) collected.push({ code, message, advice });
 }
 
 /** Holds back the warnings of `work`, keeping the first of each code in `warnings`. */
@@ -30,8 +33,10 @@ export function collectWarnings<T>(warnings: Warning[], work: () => T): T {
 /** Passes on the first warning of each code. */
 export function warnOnce(warnings: readonly Warning[]): void {
   const distinct: Warning[] = [];
-  collectWarnings(distinct, () => warnings.forEach(({ code, message }) => warn(code, message)));
-  for (const { code, message } of distinct) warn(code, message);
+  collectWarnings(distinct, () =>
+    warnings.forEach(({ code, message, advice }) => warn(code, message, advice)),
+  );
+  for (const { code, message, advice } of distinct) warn(code, message, advice);
 }
 
 export function withWarningsOnce<T>(work: () => T): T {

@@ -1,7 +1,13 @@
 import { storedSchema } from '@ortholearn/core';
+import { OrtholearnError } from '@ortholearn/linalg';
 import type { InputSchema } from './schema/schema.ts';
 
-/** The schema that a model from `loadModel` was saved with, if any. The readers check it when they are given it. */
-export function savedSchema(model: object): InputSchema | undefined {
-  return storedSchema(model) as InputSchema | undefined;
+/** The schema that a model from `loadModel` was saved with. The readers check it when they are given it. */
+export function savedSchema(model: object): InputSchema {
+  const schema = storedSchema(model);
+  if (schema) return schema as InputSchema;
+  throw new OrtholearnError(
+    'NOT_SUPPORTED',
+    "This model was not loaded with a schema. Save it with a data set's: saveModel(model, path, { schema }).",
+  );
 }

@@ -73,7 +73,7 @@ function measure(
   if (rows > 0) return totals[metric] / rows;
   throw new OrtholearnError(
     'INVALID_LABELS',
-    `${metric} needs a row with some labels but not all, and none of Y's ${totals.rows} rows is one.`,
+    `${metric} needs a row with some labels but not all, and none of Y's ${totals.rows} rows is one. With one label, use hammingLoss or accuracy.`,
   );
 }
 

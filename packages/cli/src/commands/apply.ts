@@ -11,6 +11,7 @@ import {
   predictWith,
   rowCount,
   stepAcceptsMissing,
+  storedSchema,
   transformWith,
   viewEntries,
   writeFileWhole,
@@ -69,7 +70,7 @@ async function apply(compute: Compute, path: string, files: string[], flags: Fla
   await checkOutputs([flags.out], [path, ...inputFiles(files, flags)]);
   await prepare(flags);
   const model = await loadModel(path);
-  const schema = savedSchema(model);
+  const schema = storedSchema(model) && savedSchema(model);
   if (!schema)
     tell('note: The model was saved without a schema, so columns are taken in the order of the file.');
   const unlabelled =

@@ -65,7 +65,7 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
 
   const lines = [
     `${data.name}: ${describeData(data)}`,
-    ...(result ? [`Chose ${result.method}: ${formatParams(result.params[0])}`] : []),
+    ...(result ? [`Best setting of ${result.method}: ${formatParams(result.params[0])}`] : []),
     ...Object.entries(result?.metrics ?? {}).map(
       ([name, summary]) =>
         `${name}: ${formatSummary(summary)} over ${countOf(summary.scores.length, 'fold')}`,

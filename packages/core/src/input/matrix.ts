@@ -77,7 +77,7 @@ function convertRows(rows: readonly unknown[], name: string): DenseMatrix {
     if (!isList(row)) {
       throw new OrtholearnError(
         'INVALID_INPUT',
-        `${name} must be a list of rows, but row ${i} is ${show(row)}. Write a single sample as [[…]].`,
+        `${name} must be a list of rows, but row ${i} is ${show(row)}. ${typeof row === 'number' ? 'Write a single sample as [[…]].' : 'Each must be a list of numbers; encodeRecords makes those from records.'}`,
       );
     }
     if (row.length !== width) {
@@ -91,7 +91,7 @@ function convertRows(rows: readonly unknown[], name: string): DenseMatrix {
       if (typeof value !== 'number') {
         throw new OrtholearnError(
           'INVALID_INPUT',
-          `${name} must hold numbers, but has ${show(value)} at row ${i}, column ${j}.`,
+          `${name} must hold numbers, but has ${show(value)} at row ${i}, column ${j}.${value === null || value === undefined ? ' Write a missing value as NaN.' : ''}`,
         );
       }
       matrix.data[i * width + j] = value;

@@ -15,7 +15,7 @@ import {
 import { type Matrix, SparseMatrix, isMatrix, storedValues, sum } from '@ortholearn/linalg';
 import { Augmenter, Concatenator, OCCA, SimpleImputer, StandardScaler } from '@ortholearn/transformers';
 import type { JobData } from '../execution/job.ts';
-import { StratifiedKFold } from '../splitters/k-folds.ts';
+import { GroupKFold, StratifiedKFold } from '../splitters/k-folds.ts';
 import { MultilabelStratifiedKFold } from '../splitters/multilabel-stratified-k-fold.ts';
 import { type Axes, candidatesOf } from './grid.ts';
 import { SEARCH_OPTIONS, Search, type SearchOptions, type SearchSpace } from './search.ts';
@@ -78,11 +78,11 @@ export class AutoSearch extends Search<AutoSearchOptions, Pipeline> {
     return this.options.impute;
   }
 
-  protected override spaceFor({ X, Y }: JobData): SearchSpace {
+  protected override spaceFor({ X, Y, groups }: JobData): SearchSpace {
     const rows = rowCount(X);
     // Few rows make noisy scores, and cheap fits.
     const folds = {
-      nSplits: Math.max(2, Math.min(rows < 1000 ? 5 : 3, rows)),
+      nSplits: Math.max(2, Math.min(rows < 1000 ? 5 : 3, groups ? new Set(groups).size : rows)),
       shuffle: true,
       seed: this.options.seed,
     };
@@ -102,13 +102,13 @@ export class AutoSearch extends Search<AutoSearchOptions, Pipeline> {
       ['features', 'passthrough'],
       ['knn', classifier],
     ];
-    const splitter = new (labels ? MultilabelStratifiedKFold : StratifiedKFold)(folds);
+    const splitter = new (groups ? GroupKFold : labels ? MultilabelStratifiedKFold : StratifiedKFold)(folds);
     const neighbours = (labels ? LABEL_NEIGHBOURS : CLASS_NEIGHBOURS).filter((k) => k <= rows / 3);
     const knn = { knn__metric: ['euclidean', 'cosine'], knn__k: neighbours.length > 0 ? neighbours : [1] };
     return {
       estimator: new Pipeline(steps),
       candidates: featureAxes(X).flatMap((axes) => candidatesOf({ ...axes, ...knn })),
-      cv: Array.from(splitter.split(X, Y)).slice(0, rows < ONE_FOLD_ROWS ? undefined : 1),
+      cv: Array.from(splitter.split(X, Y, groups)).slice(0, rows < ONE_FOLD_ROWS ? undefined : 1),
       // Average precision needs rows with something to rank in every fold, which a lone label never has.
       scoring: labels ? (rankableRows >= 4 * folds.nSplits ? 'averagePrecision' : 'hammingLoss') : 'accuracy',
     };

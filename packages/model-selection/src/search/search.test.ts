@@ -257,6 +257,15 @@ describe('crossValidate', () => {
     );
   });
 
+  it('keeps groups together when cv is only a number', async () => {
+    const groups = classes.map((_, row) => row % 9);
+    const byGroup = new GroupKFold({ nSplits: 5, shuffle: true });
+    const run = async (options) => (await crossValidate(new MLkNN(), X, Y, { groups, ...options })).metrics;
+    expect(await run({ cv: 5 })).toEqual(await run({ cv: byGroup }));
+    const tune = async (options) => (await new AutoSearch(options).fit(X, Y, { groups })).results[0].metrics;
+    expect(await tune({})).toEqual(await tune({ cv: byGroup }));
+  });
+
   it('warns once for all folds, and throws the cause of a failure', async () => {
     const search = new GridSearch({ estimator, grid: { features__maxIter: [1] }, cv: 2 });
     expect(await warningsOf(() => crossValidate(search, X, Y, { cv }))).toEqual(['ORTHOLEARN_NOT_CONVERGED']);

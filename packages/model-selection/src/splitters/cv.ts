@@ -1,9 +1,9 @@
 import { type Data, either, integer, isList, listOf, show, withMethods } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
-import { KFold, StratifiedKFold } from './k-folds.ts';
+import { GroupKFold, KFold, StratifiedKFold } from './k-folds.ts';
 import type { Fold, Samples, Splitter } from './splitter.ts';
 
-/** A number of shuffled folds (stratified for class labels), a splitter, or the folds themselves. */
+/** A number of shuffled folds (by group if there are groups, else stratified for class labels), a splitter, or the folds themselves. */
 export type CrossValidation = number | Splitter | readonly Fold[];
 
 export const crossValidation = either(
@@ -24,7 +24,7 @@ export interface PackedFold {
 export function foldsOf(cv: CrossValidation, X: Data, { rows, Y, groups }: Samples): PackedFold[] {
   const splitter =
     typeof cv === 'number'
-      ? new (Array.isArray(Y) ? StratifiedKFold : KFold)({ nSplits: cv, shuffle: true })
+      ? new (groups ? GroupKFold : Array.isArray(Y) ? StratifiedKFold : KFold)({ nSplits: cv, shuffle: true })
       : cv;
   const folds = 'split' in splitter ? Array.from(splitter.split(X, Y, groups)) : splitter;
   if (folds.length === 0)

@@ -156,6 +156,9 @@ describe('OCCA', () => {
     const indicators = names.map((name) => ['a', 'b', 'c'].map((each) => Number(each === name)));
     const [fromNames, fromMatrix] = [names, indicators].map((target) => new OCCA().fit(references.x, target));
     expectClose(fromNames.transformY(names), fromMatrix.transformY(indicators), 1e-6);
+    expect(() => new OCCA().fit(x, y.getColumn(0))).toThrow(
+      errorWith('INVALID_LABELS', /matrix of one column/),
+    );
     expect(() => fromNames.transformY(['z'])).toThrow(errorWith('INVALID_LABELS', /'z' at row 0/));
   });
 });

@@ -157,7 +157,8 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
     if (view < 0 || ridge > 0) return;
     warn(
       'ORTHOLEARN_FEW_SAMPLES',
-      `${this.title}: ${names[view]} has ${statistics.rows} rows for ${statistics.means[view].length} features, so the weights can fit noise. Set ridge, to 1 for a start.`,
+      `${this.title}: ${names[view]} has ${statistics.rows} rows for ${statistics.means[view].length} features, so the weights can fit noise.`,
+      'Set ridge, to 1 for a start.',
     );
   }
 
@@ -167,7 +168,8 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
       reason === 'max-iterations' ? 'Raise maxIter, or set ridge.' : 'Scale the features, or set ridge.';
     warn(
       'ORTHOLEARN_NOT_CONVERGED',
-      `${this.title} stopped after ${iterations} iterations with a gradient norm of ${gradientNorm.toPrecision(2)}. ${advice}`,
+      `${this.title} stopped after ${iterations} iterations with a gradient norm of ${gradientNorm.toPrecision(2)}.`,
+      advice,
     );
   }
 

@@ -97,7 +97,7 @@ export function plotScores(results: readonly CandidateScores[], options: ScoresP
   return drawFigure(settings, {
     defaultTitle: `${metric.title} against ${x}`,
     notes: [
-      series !== undefined && `One line for each ${series}.`,
+      series !== undefined && `One line for each value of ${series}.`,
       curves.length < all.length && `Only ${curves.length} of its ${all.length} values are drawn.`,
       all.reduce((sum, { scores }) => sum + scores.size, 0) < scored.length &&
         'Each point is the best over the other parameters.',
