@@ -10,6 +10,7 @@ import { invalidFile, showSome } from './messages.ts';
 import type { LoadOptions } from './options.ts';
 import { inferFeature } from './schema/infer.ts';
 import { OptionPlan } from './schema/option-plan.ts';
+import { checkNumberFeature } from './schema/row-names.ts';
 import { SchemaPlan } from './schema/schema-plan.ts';
 import {
   type FeatureColumn,
@@ -92,11 +93,14 @@ async function readByOptions(
   requireSameRows(tables);
 
   const ids = readIds(tables);
+  const areChosen = options.id === false || Boolean(options.columns);
   const all = tables.map((table, i) => {
     noteIgnored(table, notes);
-    const features = columnsFor(table, 'feature').flatMap(
-      (column) => inferFeature(table, column, notes) ?? [],
-    );
+    const features = columnsFor(table, 'feature').flatMap((column) => {
+      const feature = inferFeature(table, column, notes);
+      if (feature?.encoding === 'number') checkNumberFeature(table, column, areChosen, notes);
+      return feature ?? [];
+    });
     return { view: inputs[i].view, table, features };
   });
   const parts = all.filter(({ features }) => features.length > 0);
@@ -131,7 +135,8 @@ function requireViews(inputs: readonly Input[], schema: InputSchema): void {
   if (absent.length === 0) return;
   const wanted = schema.views ? `the views ${show(Object.keys(schema.views))}` : 'one table';
   const got = given[0] === undefined ? 'one table' : `the views ${show(given)}`;
-  throw new OrtholearnError('SHAPE_MISMATCH', `The schema describes ${wanted}, but got ${got}.`);
+  const hint = schema.views ? ' Give a file for each view, with loadViews (--view NAME=FILE).' : '';
+  throw new OrtholearnError('SHAPE_MISMATCH', `The schema describes ${wanted}, but got ${got}.${hint}`);
 }
 
 async function readBySchema(

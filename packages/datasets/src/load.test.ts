@@ -170,7 +170,13 @@ describe('a schema', () => {
     const encode = (records, options?) => encodeRecords(records, schema, options).to2DArray();
     expect(encode([{ city: 'Rome', length: '5', other: {} }])).toEqual([[5, 0, 1]]);
     expect(
-      encode([{ city: 'Bern', Length: null }, { Length: 1 }], { missing: 'keep', unseen: 'zeros' }),
+      encode(
+        [
+          { city: 'Bern', Length: null },
+          { Length: 1, city: '' },
+        ],
+        { missing: 'keep', unseen: 'zeros' },
+      ),
     ).toEqual([
       [NaN, 0, 0],
       [1, NaN, NaN],

@@ -23,7 +23,11 @@ function expectDigest(matrix, expected) {
 
 describeWithData('the public data sets', () => {
   it.each(Object.entries(references.files))('%s agrees with SciPy, NumPy or Weka', async (file, expected) => {
-    const { X, Y } = await loadDataset(dataPath(file), { target: expected.target, missing: 'keep' });
+    // The references take every other column as a feature, and any column as the target.
+    const { target } = expected;
+    const categories = file.includes('cpu') ? 'class' : undefined;
+    const options = target ? { target, categories, labels: false } : {};
+    const { X, Y } = await loadDataset(dataPath(file), { ...options, missing: 'keep' });
     expectDigest(X, expected.X);
     if (expected.Y) expectDigest(Y, expected.Y);
   });

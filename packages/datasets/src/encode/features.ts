@@ -16,6 +16,8 @@ export class FeatureEncoder {
   missingCells = 0;
   readonly #options: EncodeOptions;
   readonly #notes: string[];
+  /** The columns of the current table that have missing cells, and the words that stood for them. */
+  readonly #gaps = { columns: new Set<string>(), words: new Set<string>() };
 
   constructor(options: EncodeOptions, notes: string[]) {
     this.#options = options;
@@ -31,6 +33,7 @@ export class FeatureEncoder {
         ? this.#numbers(table, column)
         : this.#oneHot(table, column, feature.categories);
     });
+    this.#noteMissing(table);
     return assemble(entries, table.rows, table.isSparse);
   }
 
@@ -42,7 +45,7 @@ export class FeatureEncoder {
     });
     const { values } = entries;
     for (let at = 0; at < values.length; at++) {
-      if (Number.isNaN(values[at])) this.#countMissing(table, column, column.rowAt(at));
+      if (Number.isNaN(values[at])) this.#countMissing(table, column, column.rowAt(at), column.cellAt(at));
     }
     return entries;
   }
@@ -64,7 +67,7 @@ export class FeatureEncoder {
       if (position !== undefined) {
         put(position, row, 1);
       } else if (isMissing(cell)) {
-        this.#countMissing(table, column, row);
+        this.#countMissing(table, column, row, cell);
         for (const each of categories.keys()) put(each, row, NaN);
       } else if (this.#options.unseen === 'zeros') {
         unseen.push(cell);
@@ -85,8 +88,23 @@ export class FeatureEncoder {
     return entries;
   }
 
-  #countMissing(table: Table, column: Column, row: number): void {
+  #noteMissing(table: Table): void {
+    const { columns, words } = this.#gaps;
+    if (columns.size === 0) return;
+    const spelt =
+      words.size > 0
+        ? ` Taken as missing: ${showSome([...words])}. If that is a category, set ${setting('categories', 'NAME')} when fitting.`
+        : '';
+    this.#notes.push(`${table.header.file}: cells are missing in ${showSome([...columns])}.${spelt}`);
+    columns.clear();
+    words.clear();
+  }
+
+  #countMissing(table: Table, column: Column, row: number, cell: Cell): void {
     this.missingCells++;
+    this.#gaps.columns.add(column.name);
+    // A question mark is missing even among `categories`.
+    if (typeof cell === 'string' && cell !== '?') this.#gaps.words.add(cell);
     if (this.#options.missing === 'keep') return;
     throw new OrtholearnError(
       'NOT_FINITE',

@@ -20,8 +20,17 @@ export function badLabel(table: Table, column: Column, row: number, fault: strin
   return new OrtholearnError('INVALID_LABELS', `${placeOfCell(table, column, row)}: ${fault}`);
 }
 
-export const MISSING_LABEL =
-  'the label is missing. Rows without labels can be predicted, but not learnt from.';
+export function missingLabel(table: Table, column: Column, row: number, cell: Cell): OrtholearnError {
+  const isWord = typeof cell === 'string';
+  const isClass = column.use.role === 'target';
+  let advice = '';
+  if (isClass && isWord && cell !== '?')
+    advice = ` If ${show(cell)} is a class, set ${setting('categories', 'NAME')}.`;
+  if (!isClass && !isWord) advice = ' If a mark means yes and a blank no, write them as 1 and 0.';
+  const typed = isWord ? show(cell) : column.declared ? "'?'" : 'empty';
+  const fault = `the label is missing (the cell is ${typed}). Rows without labels can be predicted, but not learnt from.`;
+  return badLabel(table, column, row, fault + advice);
+}
 
 export function readBinaryLabel(table: Table, column: Column): LabelRows {
   const rows = [];
@@ -34,14 +43,14 @@ export function readBinaryLabel(table: Table, column: Column): LabelRows {
     if (truth === 1) rows.push(row);
     else if (truth === 0) hasZero = true;
     else if (truth === -1) minusRow ??= row;
-    else if (isMissing(cell)) throw badLabel(table, column, row, MISSING_LABEL);
+    else if (isMissing(cell)) throw missingLabel(table, column, row, cell);
     else {
       const fault = `a label must be binary (0/1, true/false, yes/no or ±1), but is ${show(cell)}.`;
       throw badLabel(
         table,
         column,
         row,
-        `${fault} For a column of classes, set ${setting('target', 'NAME')}.`,
+        `${fault} Write marks and blanks as 1 and 0. For a column of classes, set ${setting('target', 'NAME')}.`,
       );
     }
   }
@@ -51,7 +60,7 @@ export function readBinaryLabel(table: Table, column: Column): LabelRows {
   return { name: column.name, rows };
 }
 
-/** What parts the tags of a lone label column, or undefined if the column is one binary label. */
+/** What separates the tags of a lone label column, or undefined if the column is one binary label. */
 export function detectTagSeparator(table: Table, column: Column): string | undefined {
   const cells = column.cells(table.rows).filter((cell) => !isMissing(cell));
   const texts = [...new Set(cells)].map(String);
@@ -60,7 +69,7 @@ export function detectTagSeparator(table: Table, column: Column): string | undef
   if (used.length > 1) {
     throw ambiguousFile(
       `${table.header.file}, column ${show(column.name)}`,
-      `its tags could be parted by any of ${showSome(used)}. Set ${setting('tagSeparator', 'CHARACTER')}.`,
+      `its tags could be separated by any of ${showSome(used)}. Set ${setting('tagSeparator', 'CHARACTER')}.`,
     );
   }
   // One stray word among 0s and 1s is an error, not three tags.
@@ -91,10 +100,10 @@ export function readTags(
 ): LabelRows[] {
   const place = `${table.header.file}, column ${show(column.name)}`;
   const tagsByRow = column.cells(table.rows).map((cell, row) => {
-    if (typeof cell === 'string' && isMissing(cell)) throw badLabel(table, column, row, MISSING_LABEL);
+    if (typeof cell === 'string' && isMissing(cell)) throw missingLabel(table, column, row, cell);
     return splitTags(cell, separator);
   });
-  if (tagsByRow.every((tags) => tags.length === 0)) throw badLabel(table, column, 0, MISSING_LABEL);
+  if (tagsByRow.every((tags) => tags.length === 0)) throw missingLabel(table, column, 0, NaN);
   const names = known ?? distinctValues(tagsByRow.flat(), (merged) => notes.push(`${place}: ${merged}`));
   requireWidth(names.length, place);
 

@@ -2,19 +2,20 @@
 import { type Label, classesOf, show } from '@ortholearn/core';
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import { showSome } from '../messages.ts';
-import { inferCategories, notANumber } from '../schema/infer.ts';
+import { inferClasses, refuseQuantity } from '../schema/classes.ts';
+import { notANumber } from '../schema/infer.ts';
 import type { InputSchema } from '../schema/schema.ts';
 import { positionFinder } from '../schema/spellings.ts';
 import type { Column } from '../table/column.ts';
 import { type Table, columnsFor } from '../table/table.ts';
-import { LIST_SEPARATOR, fold, isMissing, numberOf } from '../table/words.ts';
+import { type Cell, LIST_SEPARATOR, fold, isMissing, numberOf } from '../table/words.ts';
 import { agreed } from './agreement.ts';
 import { assemble } from './assemble.ts';
 import {
   type LabelRows,
-  MISSING_LABEL,
   badLabel,
   detectTagSeparator,
+  missingLabel,
   readBinaryLabel,
   readTags,
 } from './labels.ts';
@@ -55,18 +56,22 @@ export function encodeKnownTarget(tables: readonly Table[], context: Context): E
 
 function readClasses(table: Table, column: Column, { notes, known }: Context): Label[] {
   const knownWords = known?.target?.type === 'string' ? known.labelNames : undefined;
-  const words = known ? knownWords : inferCategories(table, column, notes);
+  const words = known ? knownWords : inferClasses(table, column, notes);
   const find = positionFinder(words ?? []);
-  return column.cells(table.rows).map((cell, row) => {
+  // A file that was saved again with decimal commas has the same classes.
+  const withPoint = (cell: Cell) => String(cell).replace(/^([+-]?\d+),(\d+)$/, '$1.$2');
+  const classes = column.cells(table.rows).map((cell, row) => {
     if (String(cell).includes(LIST_SEPARATOR))
       throw badLabel(table, column, row, 'a class cannot be a list. Read the column as labels.');
-    const position = Number.isNaN(cell) ? undefined : find(cell);
+    const position = Number.isNaN(cell) ? undefined : (find(cell) ?? find(withPoint(cell)));
     if (words && position !== undefined) return words[position];
-    if (isMissing(cell)) throw badLabel(table, column, row, MISSING_LABEL);
+    if (isMissing(cell)) throw missingLabel(table, column, row, cell);
     if (words) return String(cell);
     if (Number.isNaN(numberOf(cell))) throw notANumber(table, column, row, String(cell));
     return numberOf(cell);
   });
+  if (!known) refuseQuantity(table, column, classes);
+  return classes;
 }
 
 function encodeClasses(tables: readonly Table[], context: Context): EncodedTarget {

@@ -15,6 +15,7 @@ export class RecordTable {
   readonly #columns = new Map<string, Column>();
   #isPositional?: boolean;
   #position = 0;
+  #cells = 0;
 
   constructor(source: ConstructorParameters<typeof RowLog>[0], placeOf: (position: number) => string) {
     this.#file = source.name;
@@ -53,6 +54,11 @@ export class RecordTable {
     return { header, columns, rows, isSparse: false, placeOf: (row) => this.#placeOf(lines[row]) };
   }
 
+  /** Whether every record has the same keys. */
+  get isUniform(): boolean {
+    return this.#cells === this.#log.rows * new Set(this.#columns.values()).size;
+  }
+
   get #place(): string {
     return this.#placeOf(this.#position);
   }
@@ -85,6 +91,7 @@ export class RecordTable {
     }
     fillUpTo(column, row);
     column.add(row, cell);
+    this.#cells++;
   }
 
   #columnFor(key: string): Column {

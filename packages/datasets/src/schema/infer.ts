@@ -12,7 +12,7 @@ import { distinctAsTyped, distinctValues } from './spellings.ts';
 
 const CATEGORIES = setting('categories', 'NAME');
 const IGNORE = setting('ignore', 'NAME');
-const DATE_OR_TIME = /^(?:\d{1,4}([-/.])(?:\d{1,2}|\p{L}{3})\1\d{1,4}|\d{1,2}:\d\d)/u;
+export const DATE_OR_TIME = /^(?:\d{1,4}([-/.])(?:\d{1,2}|\p{L}{3})\1\d{1,4}|\d{1,2}:\d\d)/u;
 /** A number with a currency, a sign or a unit around it. */
 const QUANTITY = /^([\p{Sc}(<>~+−-]{0,2} ?|[A-Z]{3} )\p{Nd}[\p{Nd}.,\s]{0,30}([^\p{Nd}]{0,12})$/u;
 /** With fewer, a column whose values all differ may still be categories. */

@@ -2,7 +2,7 @@
 import { show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { labelFileBeside, readLabelFile } from '../formats/arff/label-file.ts';
-import { ambiguousFile, count, setting, showPath } from '../messages.ts';
+import { ambiguousFile, count, setting, showPath, showSome } from '../messages.ts';
 import type { ColumnChoice, LoadOptions } from '../options.ts';
 import type { Role, Use } from '../table/column.ts';
 import { NameIndex } from '../table/names.ts';
@@ -25,6 +25,17 @@ async function resolveLabels(
   return file === undefined ? undefined : new Selector(showPath(file), await readLabelFile(file, notes));
 }
 
+/** The labels that a Mulan XML file declares, when one column is taken as the target instead. */
+async function labelsBesideTarget(
+  { labels, target }: LoadOptions,
+  paths: readonly string[],
+  notes: string[],
+): Promise<readonly string[] | undefined> {
+  const file =
+    target === undefined || labels === false ? undefined : paths.map(labelFileBeside).find(Boolean);
+  return file === undefined ? undefined : readLabelFile(file, notes);
+}
+
 const selectorFor = (option: string, choice?: ColumnChoice | false) =>
   choice ? new Selector(setting(option, 'NAME'), choice) : undefined;
 
@@ -32,18 +43,28 @@ export class OptionPlan {
   readonly #options: LoadOptions;
   readonly #labels: Labels;
   readonly #selectors: Record<'target' | 'id' | 'columns' | 'ignore' | 'categories', Selector | undefined>;
+  readonly #declared?: readonly string[];
+  readonly #notes: string[];
   #hasTarget = false;
   #hasTargetFile = false;
   readonly #files = new Set<string>();
 
   static async create(options: LoadOptions, paths: readonly string[], notes: string[]): Promise<OptionPlan> {
-    return new OptionPlan(options, await resolveLabels(options, paths, notes));
+    const declared = await labelsBesideTarget(options, paths, notes);
+    return new OptionPlan(options, await resolveLabels(options, paths, notes), declared, notes);
   }
 
-  private constructor(options: LoadOptions, labels: Labels) {
+  private constructor(
+    options: LoadOptions,
+    labels: Labels,
+    declared: readonly string[] | undefined,
+    notes: string[],
+  ) {
     const { target, id, columns, ignore, categories } = options;
     this.#options = options;
     this.#labels = labels;
+    this.#declared = declared;
+    this.#notes = notes;
     this.#selectors = {
       target: selectorFor('target', target !== undefined && target !== 'last' && [target]),
       id: selectorFor('id', id && [id]),
@@ -103,6 +124,16 @@ export class OptionPlan {
     const { positions, role } = this.#findY(header, index, data, roles, view);
     assign(positions, role);
     this.#hasTarget ||= roles.includes(role);
+    const others = this.#declaredLabels(header, index).filter(
+      (i) => roles[i] === 'feature' && !chosen?.has(i),
+    );
+    assign(others, 'ignored');
+    if (others.length > 0) {
+      this.#notes.push(
+        `${header.file}: its declared labels (${showSome(others.map((i) => header.names[i]))}) are not features. ` +
+          `To use them, name them in ${setting('columns', 'NAMES')}.`,
+      );
+    }
     if (!id) assign(bookkeeping.filter((i) => roles[i] === 'feature').slice(0, 1), 'id');
     assign(bookkeeping, 'ignored');
     if (chosen)
@@ -114,6 +145,13 @@ export class OptionPlan {
       role: each,
       isText: each === 'id' || each === 'tags' || (each !== 'label' && categories?.has(i) === true),
     }));
+  }
+
+  /** With a target, the file's own labels would give the answer away, and new rows do not have them. */
+  #declaredLabels(header: Header, index: NameIndex): number[] {
+    if (this.#options.target === undefined || this.#options.labels === false) return [];
+    if (this.#declared) return this.#declared.flatMap((name) => index.find(name) ?? []);
+    return header.labelCount ? byCount(header.labelCount, [...header.names.keys()], header) : [];
   }
 
   /** The columns that number the rows, and are never features unless the user asks: `id` and pandas' index. */

@@ -1,5 +1,5 @@
 import { showSome } from '../messages.ts';
-import { type Cell, valueKey } from '../table/words.ts';
+import { type Cell, numberOf, valueKey } from '../table/words.ts';
 
 /** Finds a value in a list: as typed if it is there, otherwise by any spelling of it. */
 export function positionFinder(values: readonly string[]): (cell: Cell) => number | undefined {
@@ -10,6 +10,14 @@ export function positionFinder(values: readonly string[]): (cell: Cell) => numbe
     if (!known.has(cell)) known.set(cell, known.get(String(cell).normalize()) ?? byKey.get(valueKey(cell)));
     return known.get(cell);
   };
+}
+
+/** Whether reading these numerals as numbers would drop a leading zero, or merge 1.1 with 1.10. */
+export function needsSpelling(distinct: readonly string[]): boolean {
+  const fractions = distinct
+    .map(numberOf)
+    .filter((value) => Number.isFinite(value) && !Number.isInteger(value));
+  return new Set(fractions).size < fractions.length || distinct.some((text) => /^[+-]?0\d/.test(text));
 }
 
 const byCodeUnit = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);

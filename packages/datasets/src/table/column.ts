@@ -27,6 +27,8 @@ export class Column {
   name: string;
   use: Use;
   declared?: Declared;
+  /** The first whole number that was typed with a leading zero. */
+  zeroPadded?: string;
   /** The number of stored cells. */
   length = 0;
   /** A number, or a position in `#texts` where `#isText` says so. */
@@ -63,11 +65,16 @@ export class Column {
     if (position === undefined) {
       // A copy, because a slice would keep its whole chunk of the file alive.
       const text = Buffer.from(cell).toString();
+      this.noticePadding(text);
       position = this.#texts.push(text) - 1;
       if (position < MOST_SHARED_TEXTS) this.#positions.set(text, position);
     }
     this.addNumber(row, position);
     (this.#isText ??= new Uint8Array(this.#values.length))[this.length - 1] = 1;
+  }
+
+  noticePadding(text: string): void {
+    if (this.zeroPadded === undefined && /^0\d+$/.test(text)) this.zeroPadded = text;
   }
 
   /** The last row with a stored cell, or -1. */

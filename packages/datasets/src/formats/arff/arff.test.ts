@@ -49,7 +49,7 @@ it('gives one X and Y for dense, sparse, labels-first and labels-last forms', as
   await fc.assert(property, { seed: 2, numRuns: 60 });
 });
 
-it('reads quotes, escapes, comments, weights and rows parted by spaces', async () => {
+it('reads quotes, escapes, comments, weights and rows separated by spaces', async () => {
   const { X, featureNames, notes } = await read(
     ["'it\\'s %' NUMERIC % comment", `kind{'a, b',"?",two words}`],
     ["1 , 'a, b' % comment", '% comment', '2\t"?"', '3,two words, {4}'],

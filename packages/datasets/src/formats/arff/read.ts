@@ -1,4 +1,5 @@
 import { atLine, invalidFile } from '../../messages.ts';
+import { needsSpelling } from '../../schema/spellings.ts';
 import type { Source } from '../../source/bytes.ts';
 import type { LineBatch } from '../../source/lines.ts';
 import { Column } from '../../table/column.ts';
@@ -11,7 +12,11 @@ import { Scanner } from './scanner.ts';
 function startData({ names, types, labelCount }: ArffHeader, file: string, plan: Plan) {
   requireDistinct(names, file);
   const header = { file, names, labelCount };
-  const columns = plan.uses(header).map((use, i) => new Column(names[i], use, types[i]));
+  const columns = plan.uses(header).map((use, i) => {
+    const type = types[i];
+    const isSpelt = use.role === 'target' && typeof type === 'object' && needsSpelling(type);
+    return new Column(names[i], isSpelt ? { ...use, isText: true } : use, type);
+  });
   return { header, columns, reader: new ArffRows(columns) };
 }
 

@@ -1,4 +1,4 @@
-// Which characters part the cells and mark the decimals.
+// Which characters separate the cells and mark the decimals.
 import { show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { ambiguousFile, atLine, setting } from '../../messages.ts';
@@ -19,7 +19,7 @@ export function detectDelimiter(batch: LineBatch, library: CsvLibrary): string {
     const width = usualWidth(rows);
     const regular = rows.filter(({ cells }) => cells.length === width);
     const numeric = regular.flatMap(({ cells }) => cells).filter(isNumeral).length / (width * regular.length);
-    // Spaces are everywhere in text, so they part cells only in a file of numbers.
+    // Spaces are everywhere in text, so they separate cells only in a file of numbers.
     if (width < 2 || (delimiter === ' ' && numeric < 0.75)) return [];
     return [{ delimiter, regular: regular.length, numeric }];
   });

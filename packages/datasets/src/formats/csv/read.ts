@@ -59,6 +59,8 @@ export async function readCsv(
   if (!table) throw invalidFile(source.name, 'it has no rows.');
   table.splitter.end();
   table.rows.refuseTotals();
+  const { note } = table.rows.emptyRows;
+  if (note) source.note(note);
   const { header, columns } = table;
   const { lines } = table.rows.log;
   return {

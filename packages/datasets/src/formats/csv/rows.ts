@@ -5,14 +5,24 @@ import type { Column } from '../../table/column.ts';
 import { type Decimal, plainNumber, writtenNumber } from '../../table/numbers.ts';
 import { RowLog } from '../../table/table.ts';
 import { detectDecimal } from './dialect.ts';
+import { EmptyRows } from './empty-rows.ts';
 import type { CsvRecord, RecordSplitter } from './records.ts';
 import { isFilled, sampleOf } from './sample.ts';
 
 const TOTAL = /^(?:grand |sub)?(?:totals?|sum|summe|gesamt|totale|totaal):?$/i;
 
+const ZERO = '0'.charCodeAt(0);
+
+/** Whether a number starts with 0 and another digit. */
+function isPadded(text: string, start: number): boolean {
+  const next = text.charCodeAt(start + 1);
+  return text.charCodeAt(start) === ZERO && next >= ZERO && next <= ZERO + 9;
+}
+
 /** Adds the records under the header to their columns. */
 export class CsvRows {
   readonly log: RowLog;
+  readonly emptyRows = new EmptyRows();
   readonly #columns: readonly Column[];
   readonly #splitter: RecordSplitter;
   readonly #file: string;
@@ -47,7 +57,8 @@ export class CsvRows {
 
   #addRecord(record: CsvRecord): void {
     const { content, line } = record;
-    if (this.#isEmpty(content)) return;
+    if (this.#isEmpty(content)) return this.emptyRows.addEmpty(record);
+    this.emptyRows.addFilled(record);
     const isRegular =
       typeof content === 'string' ? this.#addLine(content, line) : this.#addCells(content, line);
     if (!isRegular) {
@@ -65,7 +76,7 @@ export class CsvRows {
   refuseTotals(): void {
     if (!this.#last || !this.#splitter.cellsOf(this.#last).some((cell) => TOTAL.test(cell))) return;
     const endsInSum = (column: Column) => {
-      const { values } = column.numbers(() => NaN);
+      const { values } = column.numbers((text) => (column.use.isText ? NaN : plainNumber(text)));
       const last = values.at(-1) ?? 0;
       const above = values.subarray(0, -1).reduce((sum, value) => sum + (value || 0), 0);
       return last !== 0 && Math.abs(above - last) <= 1e-3 * Math.abs(last);
@@ -96,7 +107,8 @@ export class CsvRows {
       const next = text.indexOf(delimiter, start);
       const end = next < 0 ? text.length : next;
       if (column.use.role !== 'ignored') {
-        const number = column.use.isText ? NaN : plainNumber(text, start, end, this.#decimal);
+        const isSpelt = column.use.isText || column.use.role === 'target' || isPadded(text, start);
+        const number = isSpelt ? NaN : plainNumber(text, start, end, this.#decimal);
         if (Number.isNaN(number)) this.#addCell(column, text.slice(start, end).trim(), line);
         else column.addNumber(row, number);
       }
@@ -116,6 +128,14 @@ export class CsvRows {
 
   #addCell(column: Column, text: string, line: number): void {
     const number = column.use.isText ? NaN : writtenNumber(text, this.#decimal);
+    if (isPadded(text, 0)) column.noticePadding(text);
+    // Only the whole column shows whether classes such as 1.10 are numbers.
+    if (
+      column.use.role === 'target' &&
+      !Number.isNaN(plainNumber(text, 0, text.length, this.#decimal)) &&
+      !column.use.isText
+    )
+      return column.add(this.log.rows, text.replace(',', '.'));
     if (!Number.isNaN(number) || !isFilled(text)) return column.addNumber(this.log.rows, number);
     if (!column.use.isText && !Number.isNaN(plainNumber(text))) {
       throw ambiguousFile(

@@ -1,0 +1,38 @@
+// Whether a target's classes are numbers or text, and whether they are classes at all.
+import { type Label, show } from '@ortholearn/core';
+import { ambiguousFile, setting } from '../messages.ts';
+import type { Column } from '../table/column.ts';
+import type { Table } from '../table/table.ts';
+import { isMissing, numberOf } from '../table/words.ts';
+import { DATE_OR_TIME, inferCategories } from './infer.ts';
+import { distinctAsTyped, needsSpelling } from './spellings.ts';
+
+/** With fewer rows, real classes may each come once. */
+const FEWEST_ROWS = 20;
+
+/** The classes as text, or undefined if they are numbers. */
+export function inferClasses(table: Table, column: Column, notes: string[]): string[] | undefined {
+  const words = inferCategories(table, column, notes);
+  if (words || !column.hasText) return words;
+  const typed = distinctAsTyped(column.cells(table.rows).filter((cell) => !isMissing(cell)));
+  return needsSpelling(typed) ? typed : undefined;
+}
+
+export function refuseQuantity(table: Table, column: Column, classes: readonly Label[]): void {
+  const { name, declared, use } = column;
+  if (use.isText || typeof declared === 'object') return;
+  const refuse = (reason: string) =>
+    ambiguousFile(
+      `${table.header.file}, column ${show(name)}`,
+      `the target looks like a quantity, not classes: ${reason}. Set ${setting('target', 'NAME')} to another column, ` +
+        `or ${setting('categories', 'NAME')} to take its values as classes anyway.`,
+    );
+  if (declared === 'date') throw refuse('it is a date attribute');
+  if (classes.length < FEWEST_ROWS) return;
+  const counts = new Map<Label, number>();
+  for (const each of classes) counts.set(each, (counts.get(each) ?? 0) + 1);
+  const once = [...counts.values()].filter((times) => times === 1).length;
+  const isMeasure = (value: Label) => !Number.isNaN(numberOf(value)) || DATE_OR_TIME.test(String(value));
+  if (2 * once > counts.size && [...counts.keys()].every(isMeasure))
+    throw refuse(`${once} of its ${counts.size} values occur only once`);
+}

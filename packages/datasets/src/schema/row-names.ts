@@ -1,0 +1,36 @@
+// Numbers that are names or codes. Rows are often sorted by class, so an id among the features leaks it.
+import { show } from '@ortholearn/core';
+import { ambiguousFile, setting } from '../messages.ts';
+import type { Column } from '../table/column.ts';
+import type { Table } from '../table/table.ts';
+import { numberOf } from '../table/words.ts';
+
+/** With fewer rows, counts may all differ by chance. */
+const FEWEST_ROWS = 10;
+
+const endsInId = (name: string) => /(?:^|\P{L})id$/iu.test(name) || /\p{Ll}I[dD]$/u.test(name);
+
+function isDistinctWhole(table: Table, column: Column): boolean {
+  const values = column.cells(table.rows).map(numberOf);
+  return values.every(Number.isInteger) && new Set(values).size === values.length;
+}
+
+/** Refuses a feature of numbers that looks like an id, unless the user chose it, and tells of lost zeros. */
+export function checkNumberFeature(table: Table, column: Column, isChosen: boolean, notes: string[]): void {
+  const { name, zeroPadded } = column;
+  const isSuspect = zeroPadded ? table.rows > 1 : table.rows >= FEWEST_ROWS && endsInId(name);
+  if (!isSuspect && !zeroPadded) return;
+  const place = `${table.header.file}, column ${show(name)}`;
+  if (isSuspect && !isChosen && isDistinctWhole(table, column)) {
+    throw ambiguousFile(
+      place,
+      `it looks like an id, with a different whole number in each row. Set ${setting('id', 'NAME')} if it names the rows, ` +
+        `${setting('ignore', 'NAME')} to leave it out, or id: false (--no-id) to keep it as a feature.`,
+    );
+  }
+  if (zeroPadded) {
+    notes.push(
+      `${place}: read as numbers, though ${show(zeroPadded)} has a leading zero. If they are codes, set ${setting('categories', 'NAME')}.`,
+    );
+  }
+}
