@@ -80,8 +80,10 @@ async function solverRow(X, Y, options, formatCorrelation) {
   };
 }
 
-/** Left to converge on the synthetic data these take many minutes, so they are cut off, later than 'auto' finishes. */
+/** Left to converge on the synthetic data these take many minutes, so they are cut off. */
 const SYNTHETIC_ITERATIONS = { scf: 2, stiefel: 2, 'stiefel-trust': 1, 'stiefel-trust-product': 10 };
+
+const BASELINE_SECONDS = 60;
 
 export async function synthetic(baseline) {
   const { X, Y } = makeTwoViews({ rows: 10_000, xFeatures: 1000, yFeatures: 1000 });
@@ -99,16 +101,13 @@ export async function synthetic(baseline) {
       fastest ??= seconds;
       rows.push([...cells, times(seconds / fastest)]);
     }
-    const peer = await fitBaseline(nComponents, 1);
-    rows.push([
-      nComponents,
-      'NumPy baseline',
-      time(peer.seconds),
-      shortfall(peer.correlation),
-      '',
-      peer.sweeps,
-      times(peer.seconds / fastest),
-    ]);
+    const peer = await fitBaseline(nComponents, 1, BASELINE_SECONDS).catch((error) => {
+      if (error.code !== 'ETIMEDOUT') throw error;
+    });
+    const cells = peer
+      ? [time(peer.seconds), shortfall(peer.correlation), '', peer.sweeps, times(peer.seconds / fastest)]
+      : [`stopped at ${BASELINE_SECONDS} s`, '', '', '', `over ${times(BASELINE_SECONDS / fastest)}`];
+    rows.push([nComponents, 'NumPy baseline', ...cells]);
   }
   return table(
     ['k', 'solver', 'time', '1 − correlation', 'gradient norm', 'iterations', "time over auto's"],
@@ -141,6 +140,7 @@ export async function views() {
   for (const [name, method] of Object.entries({
     RCOMCCA: new RCOMCCA({ nComponents }),
     'RCOMCCA, ridge 1': new RCOMCCA({ nComponents, ridge: 1 }),
+    'RCOMCCA, ridge 1, tolerance 1e-3': new RCOMCCA({ nComponents, ridge: 1, tolerance: 1e-3 }),
     "RCOMCCA, solver 'scf'": new RCOMCCA({ nComponents, solver: 'scf' }),
     MCCA: new MCCA({ nComponents }),
     GreedyOMCCA: new GreedyOMCCA({ nComponents }),

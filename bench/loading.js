@@ -1,14 +1,14 @@
 // Reading time and peak memory against file size, beside NumPy's and SciPy's readers.
-// Usage: npx tsx bench/loading.js [MEGABYTES...]
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { loadDataset, makeMultilabel } from '../packages/datasets/src/index.ts';
+import { loadDataset, makeMultilabel } from 'ortholearn';
+import { PYTHON, peakMemory } from './support/measure.js';
+import { table } from './support/pages.js';
 
 const SELF = fileURLToPath(import.meta.url);
-const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
 const LABELS = 6;
 /** SciPy's reader holds every cell as a Python object, so it is not given larger files. */
 const MOST_MEGABYTES_FOR_SCIPY = 100;
@@ -42,19 +42,17 @@ function formats() {
 }
 
 async function measureHere(file) {
-  const [start, before] = [performance.now(), process.resourceUsage().maxRSS];
+  const [start, before] = [performance.now(), peakMemory()];
   await loadDataset(file, { labels: -LABELS });
   return {
     seconds: (performance.now() - start) / 1000,
-    megabytes: (process.resourceUsage().maxRSS - before) / 1000,
+    megabytes: (peakMemory() - before) / 1e6,
   };
 }
 
 /** In a process of its own, so that the peak memory is this file's. */
 function measure(file) {
-  return JSON.parse(
-    execFileSync(process.execPath, ['--import', 'tsx', SELF, '--measure', file], { encoding: 'utf8' }),
-  );
+  return JSON.parse(execFileSync(process.execPath, [SELF, file], { encoding: 'utf8' }));
 }
 
 function measurePeer(call, file) {
@@ -67,7 +65,7 @@ function tableRow({ name, header, body, peer, peerCall, peerLimit }, size, file)
   while (statSync(file).size < size * 1e6) appendFileSync(file, body);
   const actual = statSync(file).size / 1e6;
   const { seconds, megabytes } = measure(file);
-  const peerSeconds = size <= peerLimit ? measurePeer(peerCall, file) : undefined;
+  const peerSeconds = size <= peerLimit && process.env.BENCH_PYTHON ? measurePeer(peerCall, file) : undefined;
   return [
     name,
     actual.toFixed(0),
@@ -79,7 +77,7 @@ function tableRow({ name, header, body, peer, peerCall, peerLimit }, size, file)
   ];
 }
 
-export default async function benchmarkLoading(sizes = [20, 100, 500]) {
+export function loading() {
   const folder = mkdtempSync(path.join(tmpdir(), 'ortholearn-bench-'));
   try {
     const header = [
@@ -92,16 +90,12 @@ export default async function benchmarkLoading(sizes = [20, 100, 500]) {
       'speed against the peer',
     ];
     const rows = formats().flatMap((format) =>
-      sizes.map((size) => tableRow(format, size, path.join(folder, 'data'))),
+      [20, 100, 500].map((size) => tableRow(format, size, path.join(folder, 'data'))),
     );
-    return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+    return table(header, rows);
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
-if (process.argv[1] === SELF) {
-  const given = process.argv.slice(2);
-  if (given[0] === '--measure') console.log(JSON.stringify(await measureHere(given[1])));
-  else console.log(await benchmarkLoading(given.length > 0 ? given.map(Number) : undefined));
-}
+if (process.argv[1] === SELF) console.log(JSON.stringify(await measureHere(process.argv[2])));

@@ -40,9 +40,10 @@ if (process.env.BENCH_IS_SET_UP) {
   process.removeAllListeners('warning');
   const { fit, quality, synthetic, solvers, views } = await import('./fitting.js');
   const { kernels, neighbours } = await import('./kernels.js');
-  const { grid, workers, cluster } = await import('./searching.js');
+  const { grid, cluster } = await import('./searching.js');
+  const { workers } = await import('./workers.js');
   const { scaling } = await import('./scaling.js');
-  const { default: loading } = await import('./loading.js');
+  const { loading } = await import('./loading.js');
   const withBaseline = (section) => () => section(values.baseline && path.resolve(values.baseline));
   const sections = {
     machine,
@@ -57,7 +58,7 @@ if (process.env.BENCH_IS_SET_UP) {
     scaling,
     workers,
     cluster,
-    loading: () => loading(),
+    loading,
   };
   await runSections(
     path.resolve(import.meta.dirname, '../docs/performance.md'),

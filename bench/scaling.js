@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, closeSync, existsSync, openSync, readFileSync, readSync } from 'node:fs';
+import { appendFileSync, closeSync, openSync, readSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import {
   DenseMatrix,
@@ -10,7 +10,7 @@ import {
   makeMultilabel,
   trainTestSplit,
 } from 'ortholearn';
-import { bestOf, figure, scratchFile, time } from './support/measure.js';
+import { bestOf, figure, peakMemory, scratchFile, time } from './support/measure.js';
 import { table } from './support/pages.js';
 
 const SELF = fileURLToPath(import.meta.url);
@@ -42,10 +42,10 @@ const JOBS = {
 };
 
 function inOwnProcess(...parameters) {
-  const { seconds, kilobytes } = JSON.parse(
+  const { seconds, bytes } = JSON.parse(
     execFileSync(process.execPath, [SELF, ...parameters], { encoding: 'utf8' }),
   );
-  return [time(seconds), `${figure((kilobytes * 1024) / 1e6)} MB`];
+  return [time(seconds), `${figure(bytes / 1e6)} MB`];
 }
 
 export async function scaling() {
@@ -82,8 +82,5 @@ export async function scaling() {
 
 if (process.argv[1] === SELF) {
   const { seconds } = await bestOf(() => JOBS[process.argv[2]](process.argv[3]), 1);
-  // Linux counts the parent's memory at the fork in maxRSS; its own record of the peak does not.
-  const peak =
-    existsSync('/proc/self/status') && /VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))?.[1];
-  console.log(JSON.stringify({ seconds, kilobytes: Number(peak || process.resourceUsage().maxRSS) }));
+  console.log(JSON.stringify({ seconds, bytes: peakMemory() }));
 }

@@ -1,4 +1,3 @@
-import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { GridSearch, KFold, MLkNN, OCCA, Pipeline, StandardScaler, makeMultilabel } from 'ortholearn';
 import { RedisExecutor } from 'ortholearn/cluster';
 import { startCli, until } from '../test/support/processes.ts';
@@ -37,26 +36,6 @@ export async function grid() {
     }
   }
   return table(['data', 'pipeline', 'k = 15 alone', '7 values of k', 'cost'], rows);
-}
-
-export async function workers() {
-  const { X, Y } = makeMultilabel({ rows: 12_000, features: 300, labels: 30 });
-  const settings = {
-    estimator: pipeline,
-    grid: { occa__ridge: [0.1, 0.3, 1, 3, 10], occa__nComponents: [10, 20, 30], knn__k: [10, 20, 40] },
-    cv: 5,
-  };
-  const rows = [];
-  let alone;
-  for (const count of [1, 2]) {
-    const delay = monitorEventLoopDelay({ resolution: 1 });
-    delay.enable();
-    const { seconds } = await bestOf(() => new GridSearch({ ...settings, workers: count }).fit(X, Y), 1);
-    delay.disable();
-    alone ??= seconds;
-    rows.push([count, time(seconds), `${(alone / seconds).toFixed(2)}×`, time(delay.max / 1e9)]);
-  }
-  return table(['workers', 'time', 'speed', "the main thread's longest pause"], rows);
 }
 
 /** What Redis adds: for each search, each task and each byte. The fits are next to nothing, so the difference is the overhead. */

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { loadDataset } from 'ortholearn';
@@ -26,9 +26,23 @@ export const figure = (value) => String(Number(value.toPrecision(value >= 100 ? 
 export const time = (seconds) => (seconds < 1 ? `${figure(seconds * 1000)} ms` : `${figure(seconds)} s`);
 export const times = (ratio) => `${figure(ratio)}×`;
 
-export function python(script, ...parameters) {
+export const python = (...parameters) => pythonWithin(0, ...parameters);
+
+/** A limit of 0 seconds is none. */
+function pythonWithin(seconds, script, ...parameters) {
   if (!process.env.BENCH_PYTHON) throw new Skip(`it needs scikit-learn under ${PYTHON} (set PYTHON).`);
-  return JSON.parse(execFileSync(PYTHON, ['-B', script, ...parameters.map(String)], { encoding: 'utf8' }));
+  return JSON.parse(
+    execFileSync(PYTHON, ['-B', script, ...parameters.map(String)], {
+      encoding: 'utf8',
+      timeout: 1000 * seconds,
+    }),
+  );
+}
+
+/** In bytes. On Linux, maxRSS starts from the parent's memory at the fork; the kernel's own record does not. */
+export function peakMemory() {
+  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
+  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
 }
 
 export function loadPublic(name) {
@@ -66,5 +80,6 @@ export function toNpy(name, matrix) {
 export function baselineFitter(baseline, X, Y) {
   if (!baseline) throw new Skip('it needs the NumPy baseline (--baseline FILE).');
   const files = `${toNpy('x', X)},${toNpy('y', Y)}`;
-  return async (k, runs) => (await bestOf(() => python(baseline, 'occa', files, k), runs)).result;
+  return async (k, runs, limit = 0) =>
+    (await bestOf(() => pythonWithin(limit, baseline, 'occa', files, k), runs)).result;
 }
