@@ -1,8 +1,8 @@
 import { type OptionSpec, checkOptions, isPlainObject, positive } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
-import type { Executor, Job, Session } from '../execution/job.ts';
+import type { Executor, Job, OpenJob } from '../execution/job.ts';
 import { CONNECTION_OPTIONS, type ConnectionOptions, RedisAddress } from './connection.ts';
-import { RedisSession, type SessionSettings } from './redis-session.ts';
+import { RedisJob, type RedisSettings } from './redis-job.ts';
 
 export interface RedisExecutorOptions {
   /** redis://[user:password@]host[:port][/database], or rediss:// for TLS. */
@@ -22,7 +22,7 @@ const OPTIONS: OptionSpec<ConnectionOptions & { timeout: number }> = {
 
 /** Runs a search's tasks on the machines that run `ortholearn worker`. */
 export class RedisExecutor implements Executor {
-  readonly #settings: SessionSettings;
+  readonly #settings: RedisSettings;
 
   constructor(options: RedisExecutorOptions) {
     // The usual message would show a bare address, password and all.
@@ -32,7 +32,7 @@ export class RedisExecutor implements Executor {
     this.#settings = { address: new RedisAddress(checked), queue: checked.queue, timeout: checked.timeout };
   }
 
-  open(job: Job, signal: AbortSignal): Promise<Session> {
-    return RedisSession.open(this.#settings, job, signal);
+  open(job: Job, signal: AbortSignal): Promise<OpenJob> {
+    return RedisJob.open(this.#settings, job, signal);
   }
 }

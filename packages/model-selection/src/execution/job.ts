@@ -56,7 +56,7 @@ export interface TaskResult {
 }
 
 /** An executor's hold on one job. */
-export interface Session {
+export interface OpenJob {
   /** Calls `onResult` exactly once for each task, in any order. */
   run(tasks: readonly Task[], onResult: (task: Task, result: TaskResult) => void): Promise<void>;
   /** Fits a candidate on all rows, away from the calling thread. Gives nothing if the fit cannot be sent back. */
@@ -66,6 +66,6 @@ export interface Session {
 
 /** Where tasks run: inline, on threads or on other machines. */
 export interface Executor {
-  /** Once `signal` is aborted, the session's promises reject promptly. */
-  open(job: Job, signal: AbortSignal): Promise<Session>;
+  /** Once `signal` is aborted, the open job's promises reject promptly. */
+  open(job: Job, signal: AbortSignal): Promise<OpenJob>;
 }

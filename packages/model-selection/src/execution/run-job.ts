@@ -16,7 +16,7 @@ import {
 import { OrtholearnError, requireMemory } from '@ortholearn/linalg';
 import { Checkpoint } from './checkpoint.ts';
 import { inlineExecutor } from './inline-executor.ts';
-import type { Executor, Job, Outcome, Session } from './job.ts';
+import type { Executor, Job, Outcome, OpenJob } from './job.ts';
 import { type Surroundings, TaskRunner } from './task-runner.ts';
 import { tasksOf } from './tasks.ts';
 import { threadExecutor } from './thread-executor.ts';
@@ -79,7 +79,7 @@ export async function runJob<T>(
   const signal = AbortSignal.any([options.signal, outerSignal].filter((each) => each !== undefined));
   const threads = threadCount(options.workers);
   const executor = options.executor ?? (threads > 1 ? threadExecutor(threads) : inlineExecutor);
-  let session: Session | undefined;
+  let opened: OpenJob | undefined;
   try {
     signal.throwIfAborted();
     const checkpoint =
@@ -105,8 +105,8 @@ export async function runJob<T>(
           bytesOf(job.data) * (1 + 2 * Math.min(threads, tasks.length)),
           `A search on ${countOf(threads, 'thread')}`,
         );
-      session = await executor.open(job, signal);
-      await session.run(tasks, (task, result) => {
+      opened = await executor.open(job, signal);
+      await opened.run(tasks, (task, result) => {
         checkpoint?.record(task, result);
         task.candidates.forEach((candidate, i) => (outcomes[candidate][task.fold] = result.outcomes[i]));
         warningsByTask[task.id] = result.warnings;
@@ -118,7 +118,7 @@ export async function runJob<T>(
     signal.throwIfAborted();
 
     const refit = async (candidate: number): Promise<Step> => {
-      const remote = await session?.refit?.(candidate);
+      const remote = await opened?.refit?.(candidate);
       warnings.push(...(remote?.warnings ?? []));
       return remote?.model ?? (await TaskRunner.open(job)).refit(candidate, signal, warnings);
     };
@@ -129,6 +129,6 @@ export async function runJob<T>(
       options.checkpoint === undefined ? '' : ' Run it again with the same checkpoint to resume.';
     throw new AbortError('ABORTED', `The search was aborted.${advice}`, { cause: signal.reason });
   } finally {
-    await session?.close();
+    await opened?.close();
   }
 }

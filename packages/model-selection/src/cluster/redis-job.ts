@@ -6,7 +6,7 @@ import { pack, sha256, warn } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import type { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
-import type { Job, Session, Task, TaskResult } from '../execution/job.ts';
+import type { Job, OpenJob, Task, TaskResult } from '../execution/job.ts';
 import { type Reply, valueOf } from '../execution/thread-side.ts';
 import { type RedisAddress, loadPeers } from './connection.ts';
 import {
@@ -27,7 +27,7 @@ const WINDOW = 512;
 /** How long workers may be absent at the start, and how long trouble goes unmentioned later. */
 const NOTICE_MS = 3000;
 
-export interface SessionSettings {
+export interface RedisSettings {
   address: RedisAddress;
   queue: string;
   timeout: number;
@@ -36,9 +36,9 @@ export interface SessionSettings {
 /** Trouble that may pass. */
 class Outage extends Error {}
 
-export class RedisSession implements Session {
+export class RedisJob implements OpenJob {
   readonly #id = randomUUID();
-  readonly #settings: SessionSettings;
+  readonly #settings: RedisSettings;
   readonly #signal: AbortSignal;
   readonly #client: Redis;
   readonly #queue: Queue<TaskMessage>;
@@ -48,7 +48,7 @@ export class RedisSession implements Session {
   #hasStarted = false;
 
   private constructor(
-    settings: SessionSettings,
+    settings: RedisSettings,
     signal: AbortSignal,
     client: Redis,
     [data, plan]: Uint8Array[],
@@ -67,13 +67,9 @@ export class RedisSession implements Session {
     this.#queue.on('error', () => undefined);
   }
 
-  static async open(
-    settings: SessionSettings,
-    { data, plan }: Job,
-    signal: AbortSignal,
-  ): Promise<RedisSession> {
+  static async open(settings: RedisSettings, { data, plan }: Job, signal: AbortSignal): Promise<RedisJob> {
     const parcels = [data, plan].map((part) => pack(part, 'cluster').bytes);
-    return new RedisSession(settings, signal, await settings.address.connect(), parcels);
+    return new RedisJob(settings, signal, await settings.address.connect(), parcels);
   }
 
   async run(tasks: readonly Task[], onResult: (task: Task, result: TaskResult) => void): Promise<void> {
