@@ -1,6 +1,6 @@
 import { isMatrix } from '@ortholearn/linalg';
 import type { MetricName } from '@ortholearn/metrics';
-import { type Summary, plainParams } from '@ortholearn/model-selection';
+import { type SearchResult, type Summary, plainParams } from '@ortholearn/model-selection';
 import type { Loaded } from './input.ts';
 import { formatTable } from './terminal.ts';
 
@@ -9,6 +9,12 @@ export interface MethodResult {
   metrics: Record<string, Summary>;
   /** The setting that won: one in the paper's protocol, and one for each split in the nested. */
   params: Record<string, unknown>[];
+}
+
+/** A search's winning setting, with its scores. */
+export function bestResult(method: string, results: readonly SearchResult<object>[]): MethodResult {
+  const [{ metrics, params }] = results.filter(({ rank }) => rank === 1);
+  return { method, metrics, params: [plainParams(params)] };
 }
 
 /** The first decides between settings. */

@@ -1,13 +1,13 @@
 import { countOf, rowCount } from '@ortholearn/core';
 import { makeMultilabel } from '@ortholearn/datasets';
 import { isMatrix } from '@ortholearn/linalg';
-import { type Fold, ShuffleSplit, crossValidate, plainParams } from '@ortholearn/model-selection';
+import { type Fold, ShuffleSplit, crossValidate } from '@ortholearn/model-selection';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type SearchFlags, addSearchFlags, wholeNumber } from '../flags.ts';
 import { type Loaded, describeData, inputFiles, loadInput, requireLabels, tellOfMissing } from '../input.ts';
 import { type Method, TABLE_METHODS, VIEW_METHODS, checkMethodNames, methodsNamed } from '../methods.ts';
 import { writeReport } from '../report.ts';
-import { type MethodResult, formatResults, metricsFor } from '../results.ts';
+import { type MethodResult, bestResult, formatResults, metricsFor } from '../results.ts';
 import { type Running, checkOutputs, prepare, runningOf } from '../setup.ts';
 import { print, printable, withProgress } from '../terminal.ts';
 
@@ -39,8 +39,7 @@ async function evaluateMethod(
     return { method: method.name, metrics, params: bestParams };
   }
   const { results } = await method.search({ ...options, refit: false }).fit(data.X, data.Y);
-  const [{ metrics, params }] = results.filter(({ rank }) => rank === 1);
-  return { method: method.name, metrics, params: [plainParams(params)] };
+  return bestResult(method.name, results);
 }
 
 async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {

@@ -1,12 +1,12 @@
 import { type Pipeline, type Target, countOf, rowCount, saveModel } from '@ortholearn/core';
-import { ShuffleSplit, plainParams } from '@ortholearn/model-selection';
+import { ShuffleSplit } from '@ortholearn/model-selection';
 import { type Command, Option } from 'commander';
 import { readConfig } from '../config.ts';
 import { type SearchFlags, addSearchFlags } from '../flags.ts';
 import { type Loaded, describeData, inputFiles, loadInput, requireLabels, tellOfMissing } from '../input.ts';
 import { type Method, type Setting, checkMethodNames, methodsNamed } from '../methods.ts';
 import { writeReport } from '../report.ts';
-import { type MethodResult, formatParams, formatSummary } from '../results.ts';
+import { type MethodResult, bestResult, formatParams, formatSummary } from '../results.ts';
 import { type Running, checkOutputs, prepare, runningOf, usageError } from '../setup.ts';
 import { print, printable, withProgress } from '../terminal.ts';
 
@@ -40,8 +40,7 @@ async function tune(
   const { bestEstimator, results } = await withProgress(method.name, async (onProgress) =>
     method.search({ ...running, onProgress }).fit(X, Y),
   );
-  const [{ metrics, params }] = results.filter(({ rank }) => rank === 1);
-  return { model: bestEstimator, result: { method: method.name, metrics, params: [plainParams(params)] } };
+  return { model: bestEstimator, result: bestResult(method.name, results) };
 }
 
 async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {

@@ -7,7 +7,7 @@ import { magnitudeOf } from '../unit-scale.ts';
 import { applyReflectors, makeReflector } from './householder.ts';
 import { multiply } from './product.ts';
 import { qr } from './qr.ts';
-import { ascendingOrder, checkSweeps, lengthOf } from './tridiagonal-qr.ts';
+import { ascendingOrder, lengthOf, sweepUntilDiagonal } from './tridiagonal-qr.ts';
 import { withWorkspace } from './workspace.ts';
 
 /** A = leftᵀ × B × right, where B has the diagonal d and the upper diagonal e. */
@@ -107,20 +107,12 @@ function diagonalise({ d, e, left, right }: Bidiagonal): [DenseMatrix, DenseMatr
       }
     };
 
-    for (let last = n - 1, sweeps = 0; last > 0;) {
-      if (isNegligible(last - 1)) {
-        last--;
-        continue;
-      }
-      checkSweeps(++sweeps, n);
-      let first = last - 1;
-      while (first > 0 && !isNegligible(first - 1)) first--;
-      if (first > 0) e[first - 1] = 0;
+    sweepUntilDiagonal(e, isNegligible, (first, last) => {
       let zero = last - 1;
       while (zero >= first && Math.abs(d[zero]) > Number.EPSILON * Math.abs(e[zero]) + floor) zero--;
       if (zero >= first) clearRow(zero, last);
       else sweep(first, last);
-    }
+    });
     return [space.take(u, n, n), space.take(v, n, n)];
   });
 }

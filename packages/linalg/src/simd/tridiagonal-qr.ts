@@ -24,10 +24,26 @@ export function lengthOf(x: number, y: number): number {
   return squared > 1e-280 ? Math.sqrt(squared) : Math.hypot(x, y);
 }
 
-/** Bounds the sweeps of a QR iteration, which needs two or three for each value. */
-export function checkSweeps(sweeps: number, n: number): void {
-  if (sweeps > 60 * n)
-    throw new OrtholearnError('NUMERICAL_FAILURE', `A decomposition of order ${n} did not converge.`);
+/** The outer loop of a QR iteration: sweeps the last block that the off-diagonal e still couples, until none is left. */
+export function sweepUntilDiagonal(
+  e: Float64Array,
+  isNegligible: (i: number) => boolean,
+  sweep: (first: number, last: number) => void,
+): void {
+  const n = e.length + 1;
+  for (let last = n - 1, sweeps = 0; last > 0;) {
+    if (isNegligible(last - 1)) {
+      last--;
+      continue;
+    }
+    // Two or three sweeps for each value are the rule.
+    if (++sweeps > 60 * n)
+      throw new OrtholearnError('NUMERICAL_FAILURE', `A decomposition of order ${n} did not converge.`);
+    let first = last - 1;
+    while (first > 0 && !isNegligible(first - 1)) first--;
+    if (first > 0) e[first - 1] = 0;
+    sweep(first, last);
+  }
 }
 
 /** The implicit QR iteration with Wilkinson's shift, for small blocks of a matrix whose norm is about 1. */
@@ -41,16 +57,7 @@ export function smallTridiagonalEigen(diagonal: Float64Array, offDiagonal: Float
 
   return withWorkspace(n * n, (space) => {
     const vectors = space.put(identity(n).data);
-    for (let last = n - 1, sweeps = 0; last > 0;) {
-      if (isNegligible(last - 1)) {
-        last--;
-        continue;
-      }
-      checkSweeps(++sweeps, n);
-      let first = last - 1;
-      while (first > 0 && !isNegligible(first - 1)) first--;
-      if (first > 0) e[first - 1] = 0;
-
+    sweepUntilDiagonal(e, isNegligible, (first, last) => {
       const half = (d[last - 1] - d[last]) / 2;
       const shift = d[last] - e[last - 1] ** 2 / (half + (half < 0 ? -1 : 1) * lengthOf(half, e[last - 1]));
       let x = d[first] - shift;
@@ -70,7 +77,7 @@ export function smallTridiagonalEigen(diagonal: Float64Array, offDiagonal: Float
         }
         space.kernels.rotate(n, c, s, vectors + i * n, vectors + (i + 1) * n);
       }
-    }
+    });
     return sortEigen(d, space.take(vectors, n, n));
   });
 }
