@@ -28,3 +28,5 @@ export * from './threads.ts';
 export { checkEstimator } from './check-estimator.ts';
 export * from './storage/soundness.ts';
 export * from './counts.ts';
+export * from './storage/paths.ts';
+export * from './storage/whole-file.ts';

@@ -1,13 +1,14 @@
 import { open } from 'node:fs/promises';
-import { fileURLToPath } from 'node:url';
 import { OrtholearnError, requireMemory } from '@ortholearn/linalg';
-import { messageOf, withContext } from '../context.ts';
+import { withContext } from '../context.ts';
 import type { Input, Label, Output, TargetInput } from '../input/types.ts';
 import { type OptionSpec, checkOptions, record, show } from '../options.ts';
 import { type Step, isStep } from '../step.ts';
 import { Encoder } from './encode.ts';
+import { fileError, pathOf } from './paths.ts';
 import { headerLength, invalidModel, readContainer, writeContainer } from './safetensors.ts';
 import { decodeContainer } from './serialise.ts';
+import { writeFileWhole } from './whole-file.ts';
 
 export interface SaveOptions {
   /** The input's column names and encodings: a data set's `schema`. By default the one that the model was loaded with. */
@@ -31,39 +32,8 @@ export function storedSchema(model: object): object | undefined {
   return schemas.get(model);
 }
 
-export function pathOf(path: string | URL): string {
-  if (typeof path === 'string' && path !== '') return path;
-  if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
-  throw new OrtholearnError(
-    'INVALID_OPTION',
-    `A path must be a string or a file URL, but got ${show(path)}.`,
-  );
-}
-
-export function fileError(action: string, path: string, cause: unknown): OrtholearnError {
-  // Node's message goes on to name the system call and a temporary file.
-  return new OrtholearnError(
-    'FILE_ACCESS',
-    `Cannot ${action} ${show(path)}: ${messageOf(cause).replace(/^E[A-Z]+: ([^,]+).*/s, '$1')}.`,
-    { cause },
-  );
-}
-
-/** Writes beside the file and renames, so that a reader, or a crash, meets the old file or the new one whole. */
-export async function writeFileWhole(path: string, contents: string | Buffer): Promise<void> {
-  const { default: writeFileAtomic } = await import('write-file-atomic');
-  try {
-    await writeFileAtomic(path, contents);
-  } catch (cause) {
-    throw fileError('write', path, cause);
-  }
-}
-
-export async function saveModel(
-  model: Step,
-  path: string | URL,
-  options?: Partial<SaveOptions>,
-): Promise<void> {
+/** The contents of a model's file. */
+export function encodeModel(model: Step, options?: Partial<SaveOptions>): Uint8Array {
   if (!isStep(model))
     throw new OrtholearnError(
       'INVALID_INPUT',
@@ -75,7 +45,16 @@ export async function saveModel(
     model: JSON.stringify(encoder.encode(model)),
     ...(schema && { schema: JSON.stringify(schema) }),
   };
-  await writeFileWhole(pathOf(path), writeContainer({ metadata, arrays: encoder.arrays }));
+  return writeContainer({ metadata, arrays: encoder.arrays });
+}
+
+export async function saveModel(
+  model: Step,
+  path: string | URL,
+  options?: Partial<SaveOptions>,
+): Promise<void> {
+  const bytes = encodeModel(model, options);
+  await writeFileWhole(pathOf(path), bytes);
 }
 
 async function readModelBytes(path: string): Promise<Buffer> {

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { mkdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
+import { writeFileWhole } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { reasonOf, showPath } from '../messages.ts';
 import type { RemoteFile } from './catalogue.ts';
@@ -28,14 +29,13 @@ async function download(url: URL, file: RemoteFile, signal?: AbortSignal): Promi
 }
 
 async function store(target: string, bytes: Buffer): Promise<void> {
-  const { default: writeFileAtomic } = await import('write-file-atomic');
   try {
     await mkdir(path.dirname(target), { recursive: true });
-    await writeFileAtomic(target, bytes);
+    await writeFileWhole(target, bytes);
   } catch (cause) {
     throw new OrtholearnError(
       'FILE_ACCESS',
-      `Cannot write ${showPath(target)}: ${reasonOf(cause)}. Set cacheDir or ORTHOLEARN_CACHE to another folder.`,
+      `Cannot write ${showPath(target)}: ${reasonOf((cause as Error).cause ?? cause)}. Set cacheDir or ORTHOLEARN_CACHE to another folder.`,
       { cause },
     );
   }
