@@ -1,79 +1,18 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { OrtholearnError } from '@ortholearn/linalg';
-import { VERSION } from '@ortholearn/model-selection';
-import { Command, CommanderError } from 'commander';
-import { addPredictAndEmbed } from './commands/apply.ts';
-import { addEvaluate } from './commands/evaluate.ts';
-import { addFit } from './commands/fit.ts';
-import { addWorker } from './commands/worker.ts';
-import { tell } from './terminal.ts';
+// The supervisor needs none of the library, so that is loaded only where a command runs.
+import { SUPERVISOR_VARIABLE } from './supervision/messages.ts';
+import { supervise } from './supervision/supervisor.ts';
 
-const BAD_INPUT = 2;
-const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 };
-/** How long a stopped command gets to tidy up. */
-const GRACE_MS = 5000;
-
-function showWarningsOnce(canFollowAdvice: () => boolean): void {
-  const seen = new Set<unknown>();
-  process
-    .removeAllListeners('warning')
-    .on('warning', (warning: Error & { code?: string; detail?: string }) => {
-      const advice = warning.detail && canFollowAdvice() ? ` ${warning.detail}` : '';
-      if (!seen.has(warning.code ?? warning.message)) tell(`warning: ${warning.message}${advice}`);
-      seen.add(warning.code ?? warning.message);
-    });
-}
-
-function adviceAfterStop(command: Command | undefined): string {
-  if (!command?.options.some(({ long }) => long === '--checkpoint')) return 'Stopped.';
-  const checkpoint = command.getOptionValue('checkpoint') as string | undefined;
-  return checkpoint === undefined
-    ? 'Stopped. With --checkpoint FILE, a run keeps its finished work and can resume.'
-    : `Stopped. Finished work is in ${checkpoint}: run the same command again to resume.`;
-}
+/** The commands that compute on their main thread. */
+const SUPERVISED = ['evaluate', 'fit', 'predict', 'embed'];
 
 export async function main(argv: readonly string[]): Promise<void> {
-  const stop = new AbortController();
-  let running: Command | undefined;
-  const program = new Command('ortholearn')
-    .description('Multi-label classification and multi-view features by orthogonal CCA')
-    .version(VERSION)
-    .exitOverride()
-    .configureOutput({ outputError: (message) => tell(message.trimEnd()) })
-    .hook('preAction', (_, command) => void (running = command));
-  addEvaluate(program, stop.signal);
-  addFit(program, stop.signal);
-  addPredictAndEmbed(program);
-  addWorker(program, stop.signal);
-
-  showWarningsOnce(() => running?.getOptionValue('config') !== undefined);
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` has seen enough.
-    if (error.code !== 'EPIPE') tell(`error: Cannot write the output: ${error.message}`);
-    process.exit(error.code === 'EPIPE' ? 0 : 1);
-  });
-
-  const finished = program.parseAsync(argv).then(
-    () => undefined,
-    (error: unknown) => {
-      if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
-      else if (!(error instanceof OrtholearnError)) throw error;
-      else if (!stop.signal.aborted) {
-        tell(`error: ${error.message}`);
-        process.exitCode = BAD_INPUT;
-      }
-    },
-  );
-  for (const [name, code] of Object.entries(EXIT_CODES)) {
-    // Stays in place, so that a second signal cannot cut the tidying short, as when npm passes Ctrl-C on.
-    process.on(name, () => {
-      if (stop.signal.aborted) return;
-      stop.abort();
-      void Promise.race([finished, sleep(GRACE_MS)]).then(() => {
-        tell(adviceAfterStop(running));
-        process.exit(code);
-      });
-    });
+  const supervisor = process.env[SUPERVISOR_VARIABLE];
+  // A user's module may start the command line again.
+  delete process.env[SUPERVISOR_VARIABLE];
+  if (supervisor === undefined && SUPERVISED.includes(argv.slice(2).find((each) => each !== '--') ?? '')) {
+    process.exitCode = await supervise(argv);
+    return;
   }
-  await finished;
+  const { runProgram } = await import('./program.ts');
+  await runProgram(argv, supervisor === undefined ? undefined : Number(supervisor));
 }

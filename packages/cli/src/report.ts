@@ -9,7 +9,6 @@ import {
   rowCount,
   takeDataRows,
   takeTargetRows,
-  writeFileWhole,
 } from '@ortholearn/core';
 import { OrtholearnError, isMatrix } from '@ortholearn/linalg';
 import { scoresByLabel } from '@ortholearn/metrics';
@@ -20,13 +19,12 @@ import { type Loaded, describeData, missingNotes } from './input.ts';
 import { type AnySearch, type Method, type Setting, componentCounts, gridMethod } from './methods.ts';
 import type { MethodResult } from './results.ts';
 import type { Running } from './setup.ts';
-import { tell, withProgress } from './terminal.ts';
+import { withProgress } from './terminal.ts';
 
 type Sections = Partial<ReportData>;
 type Rows = Pick<Loaded, 'X' | 'Y'>;
 
 export interface ReportRequest {
-  path: string;
   setting: Setting;
   facts: [string, string][];
   notes: string[];
@@ -114,8 +112,8 @@ function embeddingSections(data: Loaded, { X, Y }: Rows, test: Rows): Sections {
   };
 }
 
-export async function writeReport({
-  path,
+/** The page, as HTML. */
+export async function buildReport({
   setting,
   facts,
   notes,
@@ -123,7 +121,7 @@ export async function writeReport({
   method,
   fold,
   running,
-}: ReportRequest): Promise<void> {
+}: ReportRequest): Promise<string> {
   const { data } = setting;
   const [train, test] = [fold.train, fold.test].map((rows) => ({
     X: takeDataRows(data.X, rows),
@@ -173,7 +171,7 @@ export async function writeReport({
     Object.assign(sections, { viewWeights: { pairWeights, viewNames } });
   }
 
-  const html = renderReport({
+  return renderReport({
     ...sections,
     title: `ortholearn: ${data.name}`,
     facts: [
@@ -185,6 +183,4 @@ export async function writeReport({
     comparison: results.length > 0 ? { metric: Object.keys(results[0].metrics)[0], results } : undefined,
     scores: scores.length > 0 ? scores : undefined,
   });
-  await writeFileWhole(path, html);
-  tell(`Wrote the report to ${path}.`);
 }

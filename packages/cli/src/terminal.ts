@@ -1,5 +1,6 @@
 // Results go to standard output; all else to standard error.
 import { once } from 'node:events';
+import { fstatSync, writeFileSync } from 'node:fs';
 import type { Progress } from '@ortholearn/model-selection';
 import { SingleBar } from 'cli-progress';
 
@@ -22,16 +23,34 @@ export function tell(message: string): void {
   process.stderr.write(`${bar ? '\r\x1b[K' : ''}${printable(withoutPasswords(message))}\n`);
 }
 
+/** Lines with their ends, joined into pieces of a size that is quick to write. */
+export function* inPieces(lines: Iterable<string>): Iterable<string> {
+  let piece = '';
+  for (const line of lines) {
+    if ((piece += `${line}\n`).length < 2 ** 16) continue;
+    yield piece;
+    piece = '';
+  }
+  yield piece;
+}
+
 /** Piped output is data, and is left exactly as it is. */
 export async function print(lines: Iterable<string>): Promise<void> {
-  let chunk = '';
-  const flush = async (): Promise<void> => {
-    const isTaken = process.stdout.write(process.stdout.isTTY ? printable(chunk) : chunk);
-    chunk = '';
-    if (!isTaken) await once(process.stdout, 'drain');
-  };
-  for (const line of lines) if ((chunk += `${line}\n`).length > 2 ** 16) await flush();
-  await flush();
+  const { stdout } = process;
+  const isFile = fstatSync(stdout.fd).isFile();
+  for (const piece of inPieces(lines)) {
+    if (isFile) writeToFile(stdout.fd, piece);
+    else if (!stdout.write(stdout.isTTY ? printable(piece) : piece)) await once(stdout, 'drain');
+  }
+}
+
+/** Node's own stream for a redirected output takes a short write for success. */
+function writeToFile(descriptor: number, text: string): void {
+  try {
+    writeFileSync(descriptor, Buffer.from(text));
+  } catch (error) {
+    process.stdout.emit('error', error);
+  }
 }
 
 /** Runs `work` under a progress bar, if standard error is a terminal. */

@@ -8,3 +8,4 @@ export { type Dataset, type ViewsDataset, loadDataset, loadViews } from './load.
 export type { EncodeOptions, LoadOptions } from './options.ts';
 export type { InputSchema } from './schema/schema.ts';
 export { savedSchema } from './saved-schema.ts';
+export { labelFileBeside } from './formats/arff/label-file.ts';

@@ -14,15 +14,15 @@ import {
   storedSchema,
   transformWith,
   viewEntries,
-  writeFileWhole,
 } from '@ortholearn/core';
 import { type InputSchema, formatCsv, savedSchema } from '@ortholearn/datasets';
 import { type Matrix, isMatrix } from '@ortholearn/linalg';
 import { type Command, Option } from 'commander';
 import { type CommonFlags, type InputFlags, addCommonFlags, addInputFlags } from '../flags.ts';
-import { inputFiles, loadInput, tellOfMissing } from '../input.ts';
-import { checkOutputs, prepare } from '../setup.ts';
-import { print, tell } from '../terminal.ts';
+import { loadInput, tellOfMissing } from '../input.ts';
+import { Outputs } from '../outputs.ts';
+import { prepare } from '../setup.ts';
+import { inPieces, print, tell } from '../terminal.ts';
 
 interface Flags extends CommonFlags, InputFlags {
   out?: string;
@@ -67,7 +67,7 @@ function* formatJson(header: readonly string[], rows: Iterable<Label[]>, count: 
 }
 
 async function apply(compute: Compute, path: string, files: string[], flags: Flags): Promise<void> {
-  await checkOutputs([flags.out], [path, ...inputFiles(files, flags)]);
+  const outputs = await Outputs.check([path, ...files], flags);
   await prepare(flags);
   const model = await loadModel(path);
   const schema = storedSchema(model) && savedSchema(model);
@@ -97,7 +97,8 @@ async function apply(compute: Compute, path: string, files: string[], flags: Fla
   }
   const lines = flags.json ? formatJson(header, rows(), count) : formatCsv(header, rows());
   if (flags.out === undefined) return print(lines);
-  await writeFileWhole(flags.out, Buffer.concat(Array.from(lines, (line) => Buffer.from(`${line}\n`))));
+  await outputs.write(flags.out, inPieces(lines));
+  await outputs.commit();
   tell(`Wrote ${countOf(count, 'row')} to ${flags.out}.`);
 }
 

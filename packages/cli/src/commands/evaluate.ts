@@ -4,12 +4,13 @@ import { isMatrix } from '@ortholearn/linalg';
 import { type Fold, ShuffleSplit, crossValidate } from '@ortholearn/model-selection';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type SearchFlags, addSearchFlags, wholeNumber } from '../flags.ts';
-import { type Loaded, describeData, inputFiles, loadInput, requireLabels, tellOfMissing } from '../input.ts';
+import { type Loaded, describeData, loadInput, requireLabels, tellOfMissing } from '../input.ts';
 import { type Method, TABLE_METHODS, VIEW_METHODS, checkMethodNames, methodsNamed } from '../methods.ts';
-import { writeReport } from '../report.ts';
+import { Outputs } from '../outputs.ts';
+import { buildReport } from '../report.ts';
 import { type MethodResult, bestResult, formatResults, metricsFor } from '../results.ts';
-import { type Running, checkOutputs, prepare, runningOf } from '../setup.ts';
-import { print, printable, withProgress } from '../terminal.ts';
+import { type Running, prepare, runningOf } from '../setup.ts';
+import { print, printable, tell, withProgress } from '../terminal.ts';
 
 interface Flags extends SearchFlags {
   method?: string[];
@@ -44,7 +45,7 @@ async function evaluateMethod(
 
 async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {
   checkMethodNames(flags.method ?? []);
-  await checkOutputs([flags.report, flags.checkpoint], inputFiles(files, flags));
+  const outputs = await Outputs.check(files, flags);
   const running = runningOf(flags, signal);
   await prepare(flags);
   const isGenerated = flags.demo && files.length === 0 && !flags.view;
@@ -102,8 +103,7 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
   if (flags.report === undefined) return;
   const scores = results.map(({ metrics }) => metrics[metricsFor(data)[0]].mean);
   const method = methods[scores.indexOf(Math.max(...scores))];
-  await writeReport({
-    path: flags.report,
+  const page = await buildReport({
     setting,
     facts: [['Protocol', `${protocol}: ${design}`]],
     notes: [PROTOCOLS[protocol]],
@@ -112,6 +112,9 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
     fold: folds[0],
     running,
   });
+  await outputs.write(flags.report, page);
+  await outputs.commit();
+  tell(`Wrote the report to ${flags.report}.`);
 }
 
 function share(text: string): number {

@@ -1,14 +1,16 @@
-import { type Pipeline, type Target, countOf, rowCount, saveModel } from '@ortholearn/core';
+import { type Pipeline, type Target, countOf, encodeModel, rowCount } from '@ortholearn/core';
 import { ShuffleSplit } from '@ortholearn/model-selection';
 import { type Command, Option } from 'commander';
-import { readConfig } from '../config.ts';
+import { type Config, readConfig } from '../config.ts';
 import { type SearchFlags, addSearchFlags } from '../flags.ts';
-import { type Loaded, describeData, inputFiles, loadInput, requireLabels, tellOfMissing } from '../input.ts';
+import { type Loaded, describeData, loadInput, requireLabels, tellOfMissing } from '../input.ts';
 import { type Method, type Setting, checkMethodNames, methodsNamed } from '../methods.ts';
-import { writeReport } from '../report.ts';
+import { checkRoomForModel, writeModel } from '../model-output.ts';
+import { Outputs } from '../outputs.ts';
+import { buildReport } from '../report.ts';
 import { type MethodResult, bestResult, formatParams, formatSummary } from '../results.ts';
-import { type Running, checkOutputs, prepare, runningOf, usageError } from '../setup.ts';
-import { print, printable, withProgress } from '../terminal.ts';
+import { type Running, prepare, runningOf, usageError } from '../setup.ts';
+import { print, printable, tell, withProgress } from '../terminal.ts';
 
 interface Flags extends SearchFlags {
   out: string;
@@ -43,26 +45,23 @@ async function tune(
   return { model: bestEstimator, result: bestResult(method.name, results) };
 }
 
-async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {
-  checkMethodNames([flags.method ?? 'auto']);
-  await checkOutputs(
-    [flags.out, flags.report, flags.checkpoint],
-    [...inputFiles(files, flags), flags.config],
-  );
-  const running = runningOf(flags, signal);
-  await prepare(flags);
-  const config = flags.config === undefined ? undefined : await readConfig(flags.config, flags.seed);
-  const data = await loadInput(files, flags);
-  const reportSetting = flags.report === undefined ? undefined : settingOf(data, flags);
-  tellOfMissing(data);
-
-  const method = config ? config.method : namedMethod(flags.method ?? 'auto', settingOf(data, flags));
-  const { model, result } = method
-    ? await tune(method, requireLabels(data), running)
-    : { model: config?.pipeline.fit(data.X, data.Y) as Pipeline, result: undefined };
-  await saveModel(model, flags.out, { schema: data.schema });
-
-  const lines = [
+function summaryOf(
+  data: Loaded<Target | undefined>,
+  result: MethodResult | undefined,
+  flags: Flags,
+): string[] {
+  if (flags.json) {
+    const summary = {
+      model: flags.out,
+      rows: rowCount(data.X),
+      missingCells: data.missingCells,
+      method: result?.method,
+      params: result?.params[0],
+      metrics: result?.metrics,
+    };
+    return [JSON.stringify(summary, null, 2)];
+  }
+  return [
     `${data.name}: ${describeData(data)}`,
     ...(result ? [`Best setting of ${result.method}: ${formatParams(result.params[0])}`] : []),
     ...Object.entries(result?.metrics ?? {}).map(
@@ -70,30 +69,57 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
         `${name}: ${formatSummary(summary)} over ${countOf(summary.scores.length, 'fold')}`,
     ),
     `Saved the model to ${flags.out}.`,
-  ];
-  const summary = {
-    model: flags.out,
-    rows: rowCount(data.X),
-    missingCells: data.missingCells,
-    method: result?.method,
-    params: result?.params[0],
-    metrics: result?.metrics,
-  };
-  await print(flags.json ? [JSON.stringify(summary, null, 2)] : lines.map(printable));
+  ].map(printable);
+}
 
-  if (flags.report === undefined || reportSetting === undefined) return;
-  const [fold] = new ShuffleSplit({ nSplits: 1, testSize: 0.25, seed: flags.seed }).split(data.X);
-  const setting = { ...reportSetting, rows: fold.train.length };
-  await writeReport({
-    path: flags.report,
+function reportOf(
+  whole: Setting,
+  config: Config | undefined,
+  result: MethodResult | undefined,
+  flags: Flags,
+  running: Running,
+): Promise<string> {
+  const [fold] = new ShuffleSplit({ nSplits: 1, testSize: 0.25, seed: flags.seed }).split(whole.data.X);
+  const setting = { ...whole, rows: fold.train.length };
+  return buildReport({
     setting,
     facts: result ? [['Saved model', formatParams(result.params[0])]] : [],
     notes: result ? [NOTE] : [],
     results: result ? [result] : [],
-    method: config ? method : namedMethod(flags.method ?? 'auto', setting),
+    method: config ? config.method : namedMethod(flags.method ?? 'auto', setting),
     fold,
     running,
   });
+}
+
+async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {
+  checkMethodNames([flags.method ?? 'auto']);
+  const outputs = await Outputs.check(files, flags);
+  const running = runningOf(flags, signal);
+  await prepare(flags);
+  const config = flags.config === undefined ? undefined : await readConfig(flags.config, flags.seed);
+  const data = await loadInput(files, flags);
+  const report =
+    flags.report === undefined ? undefined : { path: flags.report, setting: settingOf(data, flags) };
+  tellOfMissing(data);
+  await checkRoomForModel(outputs, flags.out, data.X, config === undefined);
+
+  const method = config ? config.method : namedMethod(flags.method ?? 'auto', settingOf(data, flags));
+  const { model, result } = method
+    ? await tune(method, requireLabels(data), running)
+    : { model: config?.pipeline.fit(data.X, data.Y) as Pipeline, result: undefined };
+  await writeModel(outputs, flags.out, encodeModel(model, { schema: data.schema }));
+  try {
+    if (report)
+      await outputs.write(report.path, await reportOf(report.setting, config, result, flags, running));
+  } finally {
+    // A report that fails must not cost the model, but a stop must replace nothing.
+    if (!signal.aborted) {
+      await outputs.commit();
+      await print(summaryOf(data, result, flags));
+    }
+  }
+  if (report && !signal.aborted) tell(`Wrote the report to ${report.path}.`);
 }
 
 export function addFit(program: Command, signal: AbortSignal): void {

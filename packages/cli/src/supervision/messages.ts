@@ -1,0 +1,21 @@
+// What a command's process and its supervisor say to each other.
+import type { Destination } from '@ortholearn/core';
+
+export type CommandMessage =
+  /** What to tell the user if the command is stopped. */
+  | { kind: 'advice'; text: string }
+  /** A file to remove if the command ends without committing it. */
+  | { kind: 'temporary'; path: string }
+  /** Asks for the written files to be put in their places. It is answered by a `CommitReply`. */
+  | { kind: 'commit'; files: Destination[] };
+
+export interface CommitReply {
+  failure?: { path: string; reason: string };
+}
+
+/** The environment variable that holds the supervisor's process id, in the command's process. */
+export const SUPERVISOR_VARIABLE = 'ORTHOLEARN_SUPERVISOR';
+
+/** The exit codes after a signal, and after an error of the user's. */
+export const STOP_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
+export const BAD_INPUT = 2;
