@@ -17,16 +17,11 @@ import {
   record,
   requireClasses,
   requireMatrix,
-  show,
 } from '@ortholearn/core';
-import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
-
-interface MljsModel {
-  predict(rows: number[][]): unknown;
-}
-
-/** An mljs class of either style: `new C(rows, labels, options)`, or `new C(options)` and then `train(rows, labels)`. */
-export type MljsClass = new (...parameters: never[]) => { predict(rows: never): unknown };
+import type { Matrix } from '@ortholearn/linalg';
+import { type MljsClass, hasMargins } from './mljs-calls.ts';
+import { type MljsFit, fitModels, predictIndices, sampleOf } from './mljs-fit.ts';
+import { type SavedFit, loadFit, saveFit } from './mljs-storage.ts';
 
 export interface MljsClassifierOptions {
   classifier: MljsClass;
@@ -44,11 +39,20 @@ const PREFIX = 'options__';
 
 interface State {
   classes: Label[];
-  /** A file holds its JSON. */
-  model: MljsModel;
+  fit: MljsFit;
+  /** A few training rows, on which a saved copy is tried. They are not saved themselves. */
+  sample: number[][];
 }
 
-/** An mljs classifier, such as ml-knn, as a step. It is trained on class numbers, which every mljs class takes. */
+/**
+ * An mljs classifier as a step: ml-knn, ml-cart, ml-random-forest, ml-fnn, ml-naivebayes, ml-logistic-regression,
+ * ml-svm, or a class like one of them. It takes a matrix and a list of classes, and predicts a list of classes.
+ * A class that learns only -1 and 1, such as ml-svm, sets each of three or more classes against the rest.
+ *
+ * @example
+ * const svm = new MljsClassifier({ classifier: SVM, options: { kernel: 'rbf' } });
+ * svm.fit([[0, 1], [1, 0], [4, 5], [5, 4]], ['low', 'low', 'high', 'high']).predict([[5, 5]]); // ['high']
+ */
 export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
   constructor(options: { classifier: MljsClass; options?: MljsClassifierOptions['options'] }) {
     super(OPTIONS, options);
@@ -81,17 +85,9 @@ export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
 
   predict(X: Input): Label[] {
     return this.apply(X, (data) => {
-      const { state } = this;
-      return Array.from(
-        state.model.predict((data as Matrix).to2DArray()) as ArrayLike<number>,
-        (index, row) => {
-          if (state.classes[index] !== undefined) return state.classes[index];
-          throw new OrtholearnError(
-            'CONTRACT_VIOLATION',
-            `${this.options.classifier.name} predicted ${show(index)} for row ${row}, which is no class that it was given.`,
-          );
-        },
-      );
+      const { classes, fit } = this.state;
+      const rows = (data as Matrix).to2DArray();
+      return predictIndices(this.options, fit, rows, classes.length).map((index) => classes[index]);
     }) as Label[];
   }
 
@@ -100,44 +96,32 @@ export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
     const labels = requireClasses(this.title, Y);
     const classes = classesOf(labels);
     const targets = Array.from(classIndices(labels, classes));
-    const Classifier = this.options.classifier as new (
-      ...parameters: unknown[]
-    ) => MljsModel & { train(rows: number[][], labels: number[]): void };
-    const options = { ...this.options.options };
-    if (!hasMethod(Classifier.prototype, 'train'))
-      return { classes, model: new Classifier(rows, targets, options) };
-    const model = new Classifier(options);
-    model.train(rows, targets);
-    return { classes, model };
+    const sample = sampleOf(rows);
+    return { classes, fit: fitModels(this.options, rows, targets, classes.length), sample };
   }
 
-  protected override isSound({ classes, model }: State): boolean {
-    return Array.isArray(classes) && hasMethod(model, 'predict');
+  protected override isSound({ classes, fit: { models, usesSigns } }: State): boolean {
+    if (!Array.isArray(classes) || !models.every(({ model }) => hasMethod(model, 'predict'))) return false;
+    return usesSigns && classes.length > 2
+      ? models.length === classes.length && models.every(({ model }) => hasMargins(model))
+      : models.length === 1;
   }
 
   override [SNAPSHOT](): Snapshot {
     const snapshot = super[SNAPSHOT]();
     if (!this.fitted) return snapshot;
-    if (!hasMethod(this.options.classifier, 'load')) {
-      throw new OrtholearnError(
-        'NOT_SUPPORTED',
-        `Cannot save ${this.options.classifier.name}: it has no static load method to read its JSON.`,
-      );
-    }
-    return {
-      ...snapshot,
-      fitted: { ...this.fitted, state: { ...this.state, model: JSON.stringify(this.state.model) } },
-    };
+    const { classes, fit, sample } = this.state;
+    const state = { classes, ...saveFit(this.options, fit, sample) };
+    return { ...snapshot, fitted: { ...this.fitted, state } };
   }
 
   override [RESTORE](snapshot: Snapshot): void {
-    const fitted = snapshot.fitted as { state: { model: string } } | undefined;
-    const classifier = this.options.classifier as unknown as { load(json: unknown): MljsModel };
+    const fitted = snapshot.fitted as { state: SavedFit & Pick<State, 'classes'> } | undefined;
     super[RESTORE]({
       ...snapshot,
       fitted: fitted && {
         ...fitted,
-        state: { ...fitted.state, model: classifier.load(JSON.parse(fitted.state.model)) },
+        state: { classes: fitted.state.classes, fit: loadFit(this.options, fitted.state), sample: [] },
       },
     });
   }
