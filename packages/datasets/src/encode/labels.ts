@@ -3,6 +3,7 @@ import { show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { requireWidth } from '../limits.ts';
 import { ambiguousFile, setting, showSome } from '../messages.ts';
+import { noteRareTags } from '../schema/rare-values.ts';
 import { distinctValues, positionFinder } from '../schema/spellings.ts';
 import type { Column } from '../table/column.ts';
 import { type Table, placeOfCell } from '../table/table.ts';
@@ -106,6 +107,7 @@ export function readTags(
   if (tagsByRow.every((tags) => tags.length === 0)) throw missingLabel(table, column, 0, NaN);
   const names = known ?? distinctValues(tagsByRow.flat(), (merged) => notes.push(`${place}: ${merged}`));
   requireWidth(names.length, place);
+  if (!known) noteRareTags(table, column, tagsByRow.flat(), notes);
 
   const labels = names.map((name): LabelRows => ({ name, rows: [] }));
   const find = positionFinder(names);

@@ -4,6 +4,7 @@ import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import { showSome } from '../messages.ts';
 import { inferClasses, refuseQuantity } from '../schema/classes.ts';
 import { notANumber } from '../schema/infer.ts';
+import { noteRareClasses } from '../schema/rare-values.ts';
 import type { InputSchema } from '../schema/schema.ts';
 import { positionFinder } from '../schema/spellings.ts';
 import type { Column } from '../table/column.ts';
@@ -70,7 +71,10 @@ function readClasses(table: Table, column: Column, { notes, known }: Context): L
     if (Number.isNaN(numberOf(cell))) throw notANumber(table, column, row, String(cell));
     return numberOf(cell);
   });
-  if (!known) refuseQuantity(table, column, classes);
+  if (!known) {
+    refuseQuantity(table, column, classes);
+    noteRareClasses(table, column, classes, notes);
+  }
   return classes;
 }
 

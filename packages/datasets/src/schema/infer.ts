@@ -7,6 +7,7 @@ import type { Column } from '../table/column.ts';
 import { isNumeral } from '../table/numbers.ts';
 import { type Table, placeOfCell } from '../table/table.ts';
 import { type Cell, LIST_SEPARATOR, isMissing, numberOf } from '../table/words.ts';
+import { rareCategoriesNote } from './rare-values.ts';
 import type { FeatureColumn } from './schema.ts';
 import { distinctAsTyped, distinctValues } from './spellings.ts';
 
@@ -101,10 +102,13 @@ export function inferFeature(table: Table, column: Column, notes: string[]): Fea
   }
   const categories = inferCategories(table, column, notes);
   if (!categories) return { name, encoding: 'number' };
-  if (!use.isText && typeof declared !== 'object') {
+  const isInferred = !use.isText && typeof declared !== 'object';
+  if (isInferred) {
     const other = otherThanCategories(categories, table.rows);
     if (other) throw ambiguousFile(place, `it holds ${other}, such as ${show(categories[0])}. ${choices}`);
-    notes.push(`${place}: encoded one-hot, as ${count(categories.length, 'feature')}.`);
   }
+  const warning = use.isText ? undefined : rareCategoriesNote(table, column, categories.length);
+  if (warning) notes.push(warning);
+  else if (isInferred) notes.push(`${place}: encoded one-hot, as ${count(categories.length, 'feature')}.`);
   return categories.length > 0 ? { name, encoding: 'one-hot', categories } : undefined;
 }

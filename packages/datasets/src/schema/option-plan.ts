@@ -151,7 +151,20 @@ export class OptionPlan {
   #declaredLabels(header: Header, index: NameIndex): number[] {
     if (this.#options.target === undefined || this.#options.labels === false) return [];
     if (this.#declared) return this.#declared.flatMap((name) => index.find(name) ?? []);
-    return header.labelCount ? byCount(header.labelCount, [...header.names.keys()], header) : [];
+    return this.#mekaLabels(header);
+  }
+
+  #mekaLabels(header: Header): number[] {
+    const { file, names, labelCount, isLabelCountGuessed } = header;
+    if (!labelCount) return [];
+    const positions = byCount(labelCount, [...names.keys()], header);
+    if (isLabelCountGuessed) {
+      this.#notes.push(
+        `${file}: -C ${labelCount} in its relation name is taken to declare the labels ${showSome(positions.map((i) => names[i]))}, ` +
+          `though the name is not in MEKA's form, 'name: -C ${labelCount}'. If that is wrong, set ${setting('labels', 'NAMES')} or correct the name.`,
+      );
+    }
+    return positions;
   }
 
   /** The columns that number the rows, and are never features unless the user asks: `id` and pandas' index. */
@@ -183,16 +196,14 @@ export class OptionPlan {
         role: 'target',
       };
     }
-    const labels = this.#labels ?? header.labelCount;
+    const labels = this.#labels;
+    if (labels === undefined) return { positions: this.#mekaLabels(header), role: 'label' };
     if (labels instanceof Selector) {
       const { positions, isByName } = labels.select(header, index);
       const isLone = isByName && positions.size === 1 && (labels.items.length === 1 || view === undefined);
       return { positions, role: isLone ? 'tags' : 'label' };
     }
-    return {
-      positions: labels ? byCount(labels, this.#labels ? data : [...roles.keys()], header) : [],
-      role: 'label',
-    };
+    return { positions: labels ? byCount(labels, data, header) : [], role: 'label' };
   }
 }
 

@@ -19,13 +19,20 @@ function isDistinctWhole(table: Table, column: Column): boolean {
 export function checkNumberFeature(table: Table, column: Column, isChosen: boolean, notes: string[]): void {
   const { name, zeroPadded } = column;
   const isSuspect = zeroPadded ? table.rows > 1 : table.rows >= FEWEST_ROWS && endsInId(name);
-  if (!isSuspect && !zeroPadded) return;
+  const isNominal = typeof column.declared === 'object' && column.declared.length >= FEWEST_ROWS;
+  if (!isSuspect && !zeroPadded && !isNominal) return;
   const place = `${table.header.file}, column ${show(name)}`;
   if (isSuspect && !isChosen && isDistinctWhole(table, column)) {
     throw ambiguousFile(
       place,
       `it looks like an id, with a different whole number in each row. Set ${setting('id', 'NAME')} if it names the rows, ` +
         `${setting('ignore', 'NAME')} to leave it out, or id: false (--no-id) to keep it as a feature.`,
+    );
+  }
+  if (isNominal && !isChosen && table.rows >= FEWEST_ROWS && isDistinctWhole(table, column)) {
+    notes.push(
+      `${place}: read as numbers, though it is nominal with a different value in each row. ` +
+        `Set ${setting('id', 'NAME')} if it names the rows, or ${setting('ignore', 'NAME')} to leave it out.`,
     );
   }
   if (zeroPadded) {

@@ -5,6 +5,7 @@ import { count, showSome } from '../messages.ts';
 import type { Column, Use } from '../table/column.ts';
 import { NameIndex } from '../table/names.ts';
 import type { Header, Plan, Table } from '../table/table.ts';
+import { numberOf } from '../table/words.ts';
 import type { FeatureColumn, InputSchema } from './schema.ts';
 
 interface Wanted extends Use {
@@ -13,9 +14,23 @@ interface Wanted extends Use {
 
 const IGNORED: Use = { role: 'ignored', isText: false };
 
+const isNumber = (text: string) => !Number.isNaN(numberOf(text));
+
+function among(values: readonly string[]): (text: string) => boolean {
+  const known = new Set(values);
+  return (text) => known.has(text);
+}
+
 function wantedForY({ target, tags, labelNames }: InputSchema): Wanted[] {
-  if (target) return [{ name: target.name, role: 'target', isText: target.type === 'string' }];
-  if (tags) return [{ name: tags.name, role: 'tags', isText: true }];
+  const isLabel = among(labelNames);
+  if (target) {
+    const isText = target.type === 'string';
+    return [{ name: target.name, role: 'target', isText, isKnown: isText ? isLabel : isNumber }];
+  }
+  if (tags) {
+    const isKnown = (text: string) => text.split(tags.separator).every((tag) => isLabel(tag.trim()));
+    return [{ name: tags.name, role: 'tags', isText: true, isKnown }];
+  }
   return labelNames.map((name) => ({ name, role: 'label', isText: false }));
 }
 
@@ -32,10 +47,11 @@ export class SchemaPlan implements Plan {
   ) {
     this.#featureCount = features.length;
     const used = [
-      ...features.map(({ name, encoding }): Wanted => ({
-        name,
+      ...features.map((feature): Wanted => ({
+        name: feature.name,
         role: 'feature',
-        isText: encoding === 'one-hot',
+        isText: feature.encoding === 'one-hot',
+        isKnown: feature.encoding === 'one-hot' ? among(feature.categories) : isNumber,
       })),
       ...wantedForY(schema),
       ...(id === false ? [] : [{ name: id, role: 'id', isText: true } as const]),

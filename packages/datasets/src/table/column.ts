@@ -7,6 +7,8 @@ export interface Use {
   readonly role: Role;
   /** Its cells are kept as typed, not read as numbers. */
   readonly isText: boolean;
+  /** With a schema, whether it has a meaning for a cell of this column. */
+  readonly isKnown?: (text: string) => boolean;
 }
 
 /** An ARFF attribute's type: a name, or the values of a nominal one. */

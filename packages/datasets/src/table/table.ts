@@ -12,6 +12,8 @@ export interface Header {
   readonly isPositional?: boolean;
   /** MEKA's count of labels, from an ARFF file's relation name. */
   readonly labelCount?: number;
+  /** The relation name is not in MEKA's own form, so the count may mean something else. */
+  readonly isLabelCountGuessed?: boolean;
 }
 
 /** Says what each column is for. Readers ask before the rows, so that an id is never read as a number. */

@@ -3,6 +3,7 @@ import { showSome } from '../../messages.ts';
 import type { Column } from '../../table/column.ts';
 import { plainNumber } from '../../table/numbers.ts';
 import { type Cell, isMissing, truthOf } from '../../table/words.ts';
+import type { Escapes } from './escapes.ts';
 
 /** Checks the values of one attribute against its declared type. */
 export class Attribute {
@@ -11,13 +12,18 @@ export class Attribute {
   readonly omitted: Cell;
   readonly takesAnyNumber: boolean;
   readonly #nominal?: Map<string, Cell>;
+  readonly #escapes: Escapes;
 
-  constructor(column: Column) {
+  constructor(column: Column, escapes: Escapes) {
     const { declared, use } = column;
     this.column = column;
+    this.#escapes = escapes;
     this.takesAnyNumber = declared === 'numeric' && !use.isText && use.role !== 'ignored';
     if (typeof declared === 'object') {
-      const cells = nominalCells(declared, column);
+      const cells = nominalCells(
+        declared.map((value) => escapes.spelling(value, use.isKnown)),
+        column,
+      );
       this.#nominal = new Map(declared.map((value, i) => [value, cells[i]]));
       this.omitted = cells.at(0) ?? NaN;
     } else {
@@ -28,9 +34,10 @@ export class Attribute {
   /** Undefined if the declared type does not allow the value. */
   cellOf(value: string): Cell | undefined {
     if (this.#nominal) return this.#nominal.get(value) ?? this.#nominal.get(value.normalize());
-    if (!this.takesAnyNumber) return value;
-    const number = plainNumber(value);
-    return Number.isNaN(number) && !isMissing(value) ? undefined : number;
+    const text = this.#escapes.spelling(value, this.column.use.isKnown);
+    if (!this.takesAnyNumber) return text;
+    const number = plainNumber(text);
+    return Number.isNaN(number) && !isMissing(text) ? undefined : number;
   }
 
   faultOf(value: string): string {

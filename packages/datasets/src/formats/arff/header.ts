@@ -3,6 +3,7 @@ import { requireWidth } from '../../limits.ts';
 import { invalidFile } from '../../messages.ts';
 import type { Declared } from '../../table/column.ts';
 import { tidyName } from '../../table/names.ts';
+import { readLabelCount } from './relation.ts';
 import type { Scanner } from './scanner.ts';
 
 const TYPES = new Map<string, Declared>([
@@ -18,15 +19,21 @@ const TYPES = new Map<string, Declared>([
 export class ArffHeader {
   readonly names: string[] = [];
   readonly types: Declared[] = [];
-  labelCount?: number;
+  relation: ReturnType<typeof readLabelCount> = {};
+  readonly #spell: (name: string) => string;
   /** Above 0 among the attributes of a relational attribute, which are not columns. */
   #depth = 0;
+
+  /** `spell` gives the name by which an attribute is to be known. */
+  constructor(spell: (name: string) => string) {
+    this.#spell = spell;
+  }
 
   /** Returns true at `@data`. */
   read(scanner: Scanner): boolean {
     const keyword = scanner.word().toLowerCase();
     if (keyword === '@relation') {
-      this.labelCount = Number(/[:\s]-C\s+(-?\d+)/.exec(scanner.rest())?.[1]) || undefined;
+      this.relation = readLabelCount(scanner.rest());
     } else if (keyword === '@attribute') {
       this.#readAttribute(scanner);
     } else if (keyword === '@end' && this.#depth > 0) {
@@ -48,7 +55,7 @@ export class ArffHeader {
   }
 
   #readAttribute(scanner: Scanner): void {
-    const name = tidyName(scanner.word());
+    const name = tidyName(this.#spell(scanner.word()));
     if (name === '') throw scanner.expected("an attribute's name");
     const type = scanner.take('{') ? readNominalValues(scanner) : readType(scanner, name);
     if (this.#depth === 0) {

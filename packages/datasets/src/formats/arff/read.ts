@@ -3,21 +3,22 @@ import { needsSpelling } from '../../schema/spellings.ts';
 import type { Source } from '../../source/bytes.ts';
 import type { LineBatch } from '../../source/lines.ts';
 import { Column } from '../../table/column.ts';
-import { requireDistinct } from '../../table/names.ts';
+import { requireDistinct, tidyName } from '../../table/names.ts';
 import { type Plan, RowLog, type Table } from '../../table/table.ts';
+import { Escapes } from './escapes.ts';
 import { ArffHeader } from './header.ts';
 import { ArffRows } from './rows.ts';
 import { Scanner } from './scanner.ts';
 
-function startData({ names, types, labelCount }: ArffHeader, file: string, plan: Plan) {
+function startData({ names, types, relation }: ArffHeader, file: string, plan: Plan, escapes: Escapes) {
   requireDistinct(names, file);
-  const header = { file, names, labelCount };
+  const header = { file, names, ...relation };
   const columns = plan.uses(header).map((use, i) => {
     const type = types[i];
     const isSpelt = use.role === 'target' && typeof type === 'object' && needsSpelling(type);
     return new Column(names[i], isSpelt ? { ...use, isText: true } : use, type);
   });
-  return { header, columns, reader: new ArffRows(columns) };
+  return { header, columns, reader: new ArffRows(columns, escapes) };
 }
 
 export async function readArff(
@@ -25,15 +26,17 @@ export async function readArff(
   source: Source,
   plan: Plan,
 ): Promise<Table> {
-  const declarations = new ArffHeader();
+  const escapes = new Escapes(source);
+  const isExpected = (name: string) => plan.expectedNames.includes(tidyName(name));
+  const declarations = new ArffHeader((name) => escapes.spelling(name, isExpected));
   const log = new RowLog(source);
   let data: ReturnType<typeof startData> | undefined;
   for await (const { lines, first } of batches) {
     for (let i = 0; i < lines.length; i++) {
-      const scanner = new Scanner(lines[i], source.name, first + i);
+      const scanner = new Scanner(lines[i], source.name, first + i, escapes);
       if (scanner.peek() === '') continue;
       if (data) log.add(scanner.line, data.reader.read(scanner, log.rows));
-      else if (declarations.read(scanner)) data = startData(declarations, source.name, plan);
+      else if (declarations.read(scanner)) data = startData(declarations, source.name, plan, escapes);
     }
   }
   if (!data) throw invalidFile(source.name, 'it has no @data line.');

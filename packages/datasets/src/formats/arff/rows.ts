@@ -3,6 +3,7 @@ import { count, invalidFile } from '../../messages.ts';
 import type { Column } from '../../table/column.ts';
 import { plainNumber } from '../../table/numbers.ts';
 import { Attribute } from './attribute.ts';
+import type { Escapes } from './escapes.ts';
 import type { Scanner } from './scanner.ts';
 
 const NEEDS_SCANNING = /['"%{}\s]/;
@@ -14,9 +15,11 @@ export class ArffRows {
   readonly #attributes: Attribute[];
   /** Those that a sparse row must be given, because leaving them out does not mean 0. */
   readonly #implied: Attribute[];
+  readonly #escapes: Escapes;
 
-  constructor(columns: readonly Column[]) {
-    this.#attributes = columns.map((column) => new Attribute(column));
+  constructor(columns: readonly Column[], escapes: Escapes) {
+    this.#escapes = escapes;
+    this.#attributes = columns.map((column) => new Attribute(column, escapes));
     this.#implied = this.#attributes.filter(
       ({ omitted, column }) => omitted !== 0 && column.use.role !== 'ignored',
     );
@@ -24,6 +27,7 @@ export class ArffRows {
 
   /** Returns the number of cells that were stored. */
   read(scanner: Scanner, row: number): number {
+    this.#escapes.forget();
     if (scanner.take('{')) return this.#readSparse(scanner, row);
     if (!this.#readPlain(scanner, row)) this.#readDense(scanner, row);
     return this.#attributes.length;

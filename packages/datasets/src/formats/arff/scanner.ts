@@ -1,8 +1,8 @@
 import { show } from '@ortholearn/core';
 import type { OrtholearnError } from '@ortholearn/linalg';
 import { atLine, invalidFile } from '../../messages.ts';
+import type { Escapes } from './escapes.ts';
 
-const ESCAPES: Partial<Record<string, string>> = { n: '\n', r: '\r', t: '\t' };
 const [SPACE, PERCENT, COMMA, OPEN, CLOSE] = Array.from(' %,{}', (character) => character.charCodeAt(0));
 
 /** Reads one line of ARFF from left to right. A `%` outside quotes ends it. */
@@ -10,12 +10,14 @@ export class Scanner {
   readonly line: number;
   readonly #text: string;
   readonly #file: string;
+  readonly #escapes: Escapes;
   #at = 0;
 
-  constructor(text: string, file: string, line: number) {
+  constructor(text: string, file: string, line: number, escapes: Escapes) {
     this.#text = text;
     this.#file = file;
     this.line = line;
+    this.#escapes = escapes;
   }
 
   get place(): string {
@@ -74,14 +76,8 @@ export class Scanner {
     for (; this.#at < this.#text.length; this.#at++) {
       const character = this.#text[this.#at];
       if (character === '\\') this.#at++;
-      else if (character === quote) return unescaped(this.#text.slice(start, this.#at++));
+      else if (character === quote) return this.#escapes.decode(this.#text.slice(start, this.#at++));
     }
     throw invalidFile(this.place, 'a quote is never closed.');
   }
-}
-
-function unescaped(text: string): string {
-  return text.replace(/\\(u[\da-fA-F]{4}|.)/gs, (_, escaped: string) =>
-    escaped.length > 1 ? String.fromCharCode(parseInt(escaped.slice(1), 16)) : (ESCAPES[escaped] ?? escaped),
-  );
 }
