@@ -14,3 +14,5 @@ export { multiplySparse, transposeSparse } from './sparse-products.ts';
 export { magnitudeOf } from './unit-scale.ts';
 export { WasmArena } from './wasm-arena.ts';
 export * from './row-norms.ts';
+export * from './extreme-scales.ts';
+export { gradedSvd } from './simd/graded-svd.ts';

@@ -13,8 +13,8 @@ export {
   twoViewProblem,
 } from './objective.ts';
 export * from './pair-weights.ts';
-export { type Spectrum, spectrumOfRows, spectrumOfScatter } from './range.ts';
+export { type Spectrum, leastVariance, spectrumOfRows, spectrumOfScatter } from './range.ts';
 export { rcomcca } from './rcomcca.ts';
 export { denseScatter } from './scatter.ts';
 export { occaScf } from './scf/alternate.ts';
-export { type Blocks, orthonormalise, polarFactor } from './stiefel.ts';
+export { type Blocks, gramSchmidt, orthonormalise, polarFactor } from './stiefel.ts';

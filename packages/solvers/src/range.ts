@@ -3,18 +3,22 @@
 import {
   type Centred,
   DenseMatrix,
+  type SVD,
   SparseMatrix,
   centredCopy,
   centredRowGram,
+  crossProduct,
+  gradedSvd,
+  isExtremeSpread,
+  magnitudeOf,
   multiply,
   scaleColumns,
   scaleRows,
-  sliceColumns,
+  spreadOf,
   squaredDeviations,
   svd,
   symmetricEigen,
   takeRows,
-  transpose,
 } from '@ortholearn/linalg';
 import { diagonalOf } from './scatter.ts';
 
@@ -22,18 +26,26 @@ import { diagonalOf } from './scatter.ts';
 export interface Spectrum {
   values: Float64Array;
   vectors: DenseMatrix;
+  /** Where `vectors` are over the rows, the eigenvectors over the features, if they were found too. */
+  featureVectors?: DenseMatrix;
 }
 
 /** Where columns' variances differ by more than this, a small eigenvalue may be scale rather than dependence. */
 const EVEN_SPREAD = 1e4;
 
+/** A column with a smaller variance than this is beyond float64's reach, and counts as constant. */
+export function leastVariance(variances: Float64Array): number {
+  return Math.max(1e-240 * magnitudeOf({ data: variances }), 1e-290);
+}
+
 function isEvenlyScaled(variances: Float64Array, epsilon: number): boolean {
-  const positive = variances.filter((value) => value > 0).sort();
   // Float32 products leave no digits to spare for any spread.
-  return (
-    positive.length === 0 ||
-    positive[positive.length - 1] <= positive[0] * (epsilon > Number.EPSILON ? 4 : EVEN_SPREAD)
-  );
+  return spreadOf(variances) <= (epsilon > Number.EPSILON ? 4 : EVEN_SPREAD);
+}
+
+function withinReach(variances: Float64Array): Float64Array {
+  const least = leastVariance(variances);
+  return variances.map((value) => (value < least ? 0 : value));
 }
 
 const unitScales = (variances: Float64Array): Float64Array =>
@@ -52,7 +64,7 @@ function significantEigen(gram: DenseMatrix, epsilon: number): Spectrum {
 }
 
 /** The SVD of a factor whose rows differ in scale. Taking them largest first keeps the small singular values. */
-function gradedSvd(factor: DenseMatrix, variances: Float64Array): ReturnType<typeof svd> {
+function sortedSvd(factor: DenseMatrix, variances: Float64Array): SVD {
   const order = Array.from(variances.keys()).sort((i, j) => variances[j] - variances[i]);
   const inverse = Array.from(order.keys()).sort((i, j) => order[i] - order[j]);
   const { u, values, v } = svd(takeRows(factor, order));
@@ -63,27 +75,36 @@ function gradedSvd(factor: DenseMatrix, variances: Float64Array): ReturnType<typ
   };
 }
 
+/** The SVD of a factor with a row of length 1 for each column, once those rows are back at their columns' scales. */
+function rescaledSvd(evenFactor: DenseMatrix, variances: Float64Array, epsilon: number): SVD {
+  const deviations = variances.map(Math.sqrt);
+  return isExtremeSpread(variances)
+    ? gradedSvd(evenFactor, deviations, 8 * Math.sqrt(epsilon))
+    : sortedSvd(scaleRows(evenFactor, deviations), variances);
+}
+
 /** The rank is decided on columns brought to one scale, so no unit of measurement can hide a direction. */
 export function spectrumOfScatter(scatter: DenseMatrix, epsilon: number): Spectrum {
-  const variances = diagonalOf(scatter);
-  if (isEvenlyScaled(variances, epsilon)) return significantEigen(scatter, epsilon);
+  if (isEvenlyScaled(diagonalOf(scatter), epsilon)) return significantEigen(scatter, epsilon);
+  const variances = withinReach(diagonalOf(scatter));
   const scales = unitScales(variances);
   const even = significantEigen(scaleColumns(scaleRows(scatter, scales), scales), epsilon);
-  const { u, values } = gradedSvd(
-    scaleRows(scaleColumns(even.vectors, even.values.map(Math.sqrt)), variances.map(Math.sqrt)),
+  const { u, values } = rescaledSvd(
+    scaleColumns(even.vectors, even.values.map(Math.sqrt)),
     variances,
+    epsilon,
   );
   return { values: values.map((value) => value * value), vectors: u };
 }
 
 /** For fewer rows than features: the same eigenvalues, from the rows' Gram matrix, with vectors over the rows. */
 export function spectrumOfRows(data: Centred, epsilon: number): Spectrum {
-  const variances = squaredDeviations(data.matrix, data.means);
-  if (data.matrix instanceof SparseMatrix || isEvenlyScaled(variances, epsilon))
+  const given = squaredDeviations(data.matrix, data.means);
+  if (data.matrix instanceof SparseMatrix ? !isExtremeSpread(given) : isEvenlyScaled(given, epsilon))
     return significantEigen(centredRowGram(data), epsilon);
-  const centred = centredCopy(data);
-  const even = scaleColumns(centred, unitScales(variances));
-  const rank = significantEigen(multiply(even, even, { transposeB: true }), Number.EPSILON).values.length;
-  const { values, v } = gradedSvd(transpose(centred), variances);
-  return { values: values.slice(0, rank).map((value) => value * value), vectors: sliceColumns(v, 0, rank) };
+  const variances = withinReach(given);
+  const even = scaleColumns(centredCopy(data), unitScales(variances));
+  const range = significantEigen(multiply(even, even, { transposeB: true }), Number.EPSILON).vectors;
+  const { u, values, v } = rescaledSvd(crossProduct(even, range), variances, Number.EPSILON);
+  return { values: values.map((value) => value * value), vectors: multiply(range, v), featureVectors: u };
 }

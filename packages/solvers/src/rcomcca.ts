@@ -12,6 +12,7 @@ import {
 import { accelerated } from './accelerated/accelerated.ts';
 import { principalStart } from './accelerated/starts.ts';
 import { type Steps, type Update, cycle } from './cycle.ts';
+import { capDominantDirections } from './dominant-directions.ts';
 import {
   type Limits,
   type Problem,
@@ -75,6 +76,26 @@ function orderComponents(problem: Problem, weights: Blocks): Blocks {
   return ordered;
 }
 
+function solve(problem: Problem<Float64Array>, k: number, options: RcomccaOptions): Steps<Solution> {
+  return options.solver === 'scf'
+    ? cycleToConvergence(problem, k, options.update, options)
+    : accelerated(normalise(problem), k, options.update, options);
+}
+
+function* solveAtAnyScale(
+  problem: Problem<Float64Array>,
+  k: number,
+  options: RcomccaOptions,
+): Steps<Solution> {
+  const direct = yield* solve(problem, k, options);
+  const capped = capDominantDirections(problem, k);
+  if (!capped) return direct;
+  // The dominant directions may be the ones that correlate, and then the direct solution is the better.
+  const rival = yield* solve(capped.problem, k, options);
+  const { weights, value } = evaluate(problem, capped.restore(rival.weights));
+  return value > direct.value ? { ...rival, weights, value } : direct;
+}
+
 /** A view with no partner stays at its leading principal directions. */
 export function* rcomcca(whole: Problem<Float64Array>, k: number, options: RcomccaOptions): Steps<Solution> {
   const resting = principalStart(whole, k);
@@ -88,10 +109,7 @@ export function* rcomcca(whole: Problem<Float64Array>, k: number, options: Rcomc
     scatters: partnered.map((s) => whole.scatters[s]),
     pairs: pairs.map((pair) => ({ ...pair, i: partnered.indexOf(pair.i), j: partnered.indexOf(pair.j) })),
   };
-  const solution =
-    options.solver === 'scf'
-      ? yield* cycleToConvergence(problem, k, options.update, options)
-      : yield* accelerated(normalise(problem), k, options.update, options);
+  const solution = yield* solveAtAnyScale(problem, k, options);
   const ordered = orderComponents(problem, solution.weights);
   return { ...solution, weights: resting.map((rest, s) => ordered[partnered.indexOf(s)] ?? rest) };
 }

@@ -5,6 +5,8 @@ import {
   blendInto,
   crossProduct,
   dot,
+  fromRows,
+  magnitudeOf,
   multiply,
   qr,
   scale,
@@ -12,7 +14,9 @@ import {
   svd,
   symmetricEigen,
   symmetricPart,
+  transpose,
 } from '@ortholearn/linalg';
+import { normalised, removeSpan } from './vectors.ts';
 
 /** Z − G sym(GᵀZ): the part of Z along which G can move. */
 export function toTangent(g: DenseMatrix, z: DenseMatrix): DenseMatrix {
@@ -22,6 +26,19 @@ export function toTangent(g: DenseMatrix, z: DenseMatrix): DenseMatrix {
 /** Gram–Schmidt's result, stably. Columns that depend on earlier ones are replaced by new directions. */
 export function orthonormalise(a: DenseMatrix): DenseMatrix {
   return qr(a).q;
+}
+
+/** The same for independent columns. It only combines columns, so a row of tiny entries keeps their digits. */
+export function gramSchmidt(a: DenseMatrix): DenseMatrix {
+  const basis: Float64Array[] = [];
+  for (let j = 0; j < a.columns; j++) {
+    const column = Float64Array.from(a.getColumn(j));
+    const magnitude = magnitudeOf({ data: column });
+    const scaled = column.map((value) => value / magnitude);
+    removeSpan(scaled, basis);
+    basis.push(normalised(scaled));
+  }
+  return transpose(fromRows(basis));
 }
 
 /** The nearest matrix with orthonormal columns: U Vᵀ of the SVD. */

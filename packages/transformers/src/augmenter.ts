@@ -13,7 +13,7 @@ import {
   withContext,
   withMethods,
 } from '@ortholearn/core';
-import { sum, totalVariance } from '@ortholearn/linalg';
+import { totalDeviation } from '@ortholearn/linalg';
 import { balancingFactors, concatScaled } from './balance.ts';
 
 export interface AugmenterOptions<T extends Step = Step> {
@@ -51,13 +51,13 @@ export class Augmenter<T extends Step = Step> extends Transformer<
 
   protected override learn(X: Data, Y: Target | undefined): { factors: number[] } {
     const transformer = withContext("step 'transformer'", () => fitStep(this.options.transformer, X, Y));
-    const inputs = matricesOf(X).map(totalVariance);
-    const variances = [...inputs, ...matricesOf(transformWith(transformer, X)).map(totalVariance)];
+    const inputs = matricesOf(X).map(totalDeviation);
+    const deviations = [...inputs, ...matricesOf(transformWith(transformer, X)).map(totalDeviation)];
     this.options = { ...this.options, transformer };
     return {
       factors: this.options.balance
-        ? balancingFactors(variances, sum(inputs) / inputs.length)
-        : variances.map(() => 1),
+        ? balancingFactors(deviations, Math.hypot(...inputs) / Math.sqrt(inputs.length))
+        : deviations.map(() => 1),
     };
   }
 

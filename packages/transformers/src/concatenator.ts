@@ -10,7 +10,7 @@ import {
   text,
   viewEntries,
 } from '@ortholearn/core';
-import { type Matrix, OrtholearnError, totalVariance } from '@ortholearn/linalg';
+import { type Matrix, OrtholearnError, totalDeviation } from '@ortholearn/linalg';
 import { balancingFactors, concatScaled } from './balance.ts';
 
 export interface ConcatenatorOptions {
@@ -34,7 +34,7 @@ export class Concatenator extends Transformer<ConcatenatorOptions, { factors: nu
   protected override learn(X: Data): { factors: number[] } {
     const blocks = this.#select(X);
     return {
-      factors: this.options.balance ? balancingFactors(blocks.map(totalVariance)) : blocks.map(() => 1),
+      factors: this.options.balance ? balancingFactors(blocks.map(totalDeviation)) : blocks.map(() => 1),
     };
   }
 

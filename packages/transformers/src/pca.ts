@@ -1,6 +1,5 @@
 import { type Data, requireMatrix } from '@ortholearn/core';
 import { type DenseMatrix, type Matrix, identity, sum } from '@ortholearn/linalg';
-import { orthonormalise } from '@ortholearn/solvers';
 import { PROJECTION_OPTIONS, type ProjectionOptions } from './cca-family/options.ts';
 import { type Batch, Projection, type Projections } from './cca-family/projection.ts';
 import { withPositiveSigns } from './cca-family/signs.ts';
@@ -9,6 +8,8 @@ import type { Statistics } from './statistics/statistics.ts';
 interface PCASolution extends Projections {
   explainedVariance: number[];
   totalVariance: number;
+  /** What the data was divided by for the variances. Absent unless its values are tiny. */
+  unit?: number;
 }
 
 /** Principal component analysis: the directions of greatest variance, found without a target. */
@@ -24,7 +25,8 @@ export class PCA extends Projection<ProjectionOptions, PCASolution> {
 
   /** Each component's variance, with rows − 1 as the divisor. */
   get explainedVariance(): number[] {
-    return [...this.solution.explainedVariance];
+    const { explainedVariance, unit = 1 } = this.solution;
+    return explainedVariance.map((variance) => variance * unit * unit);
   }
 
   get explainedVarianceRatio(): number[] {
@@ -39,9 +41,10 @@ export class PCA extends Projection<ProjectionOptions, PCASolution> {
     const k = this.componentsWithin(statistics, names);
     const variances = Array.from(statistics.eigenvalues(0), (value) => value / (statistics.rows - 1));
     return {
-      weights: withPositiveSigns([orthonormalise(statistics.toFeatures(0, identity(variances.length, k)))]),
+      weights: withPositiveSigns([statistics.weightsOver(0, identity(variances.length, k), true)]),
       explainedVariance: variances.slice(0, k),
       totalVariance: sum(variances),
+      ...(statistics.units[0] !== 1 && { unit: statistics.units[0] }),
     };
   }
 

@@ -12,11 +12,14 @@ import {
   OrtholearnError,
   SparseMatrix,
   columnMeans,
+  columnRanges,
+  commonUnit,
   mapStored,
   scaleColumns,
   squaredDeviations,
   subtractFromRows,
   toDense,
+  unitOfRange,
 } from '@ortholearn/linalg';
 import { mergeMeans } from './statistics/moments.ts';
 import { type ByColumn, ViewWise } from './view-wise.ts';
@@ -35,31 +38,57 @@ const OPTIONS: OptionSpec<StandardScalerOptions> = {
 interface ColumnMoments {
   rows: number;
   means: Float64Array;
-  /** Σ (x − mean)². */
+  /** Σ ((x − mean) / unit)². */
   squares: Float64Array;
+  /** Absent unless a column's values are too tiny to square. */
+  units?: Float64Array;
+}
+
+/** A sum of squares above this shows that a column needs no unit. */
+const SAFE_SQUARES = 1e-100;
+
+/** The unit of each column, for a batch together with the rows before it, or nothing if all are 1. */
+function unitsFor(
+  before: ColumnMoments | undefined,
+  matrix: Matrix,
+  squares: Float64Array,
+): Float64Array | undefined {
+  if (squares.every((value) => value > SAFE_SQUARES)) return undefined;
+  const units = columnRanges(matrix, before?.means).map((range, j) =>
+    commonUnit(before?.squares[j] ? (before.units?.[j] ?? 1) : undefined, unitOfRange(range)),
+  );
+  return units.every((unit) => unit === 1) ? undefined : units;
 }
 
 function addRows(before: ColumnMoments | undefined, matrix: Matrix): ColumnMoments {
   const means = columnMeans(matrix);
-  const squares = squaredDeviations(matrix, means);
+  let squares = squaredDeviations(matrix, means);
   const overflowing = squares.findIndex((value) => !Number.isFinite(value));
   if (overflowing >= 0)
     throw new OrtholearnError(
       'NUMERICAL_FAILURE',
       `The variance of column ${overflowing} is too large for float64.`,
     );
-  if (before === undefined) return { rows: matrix.rows, means, squares };
+  const units = unitsFor(before, matrix, squares);
+  if (units) {
+    const scaled = mapStored(matrix, (value, _, column) => value / units[column]);
+    squares = squaredDeviations(scaled, columnMeans(scaled));
+  }
+  if (before === undefined) return { rows: matrix.rows, means, squares, ...(units && { units }) };
+
   const { shift, weight, ...merged } = mergeMeans(before.rows, before.means, matrix.rows, means);
-  return {
-    ...merged,
-    squares: squares.map((value, j) => value + before.squares[j] + weight * shift[j] ** 2),
-  };
+  const mergedSquares = squares.map((value, j) => {
+    const unit = units?.[j] ?? 1;
+    const conversion = Math.min(1, (before.units?.[j] ?? 1) / unit);
+    return value + before.squares[j] * conversion ** 2 + weight * (shift[j] / unit) ** 2;
+  });
+  return { ...merged, squares: mergedSquares, ...(units && { units }) };
 }
 
 /** A column that is constant, or varies only in its last bits, is left at its scale. */
-function deviationsOf({ rows, means, squares }: ColumnMoments): Float64Array {
+function deviationsOf({ rows, means, squares, units }: ColumnMoments): Float64Array {
   return squares.map((value, j) => {
-    const deviation = Math.sqrt(value / rows);
+    const deviation = Math.sqrt(value / rows) * (units?.[j] ?? 1);
     return deviation > 4 * Number.EPSILON * Math.abs(means[j]) ? deviation : 1;
   });
 }
@@ -90,8 +119,10 @@ export class StandardScaler extends ViewWise<StandardScalerOptions, ColumnMoment
     return matricesOf(X).map((matrix) => addRows(undefined, matrix));
   }
 
-  protected override isSoundView({ rows, means, squares }: ColumnMoments, width: number): boolean {
-    return rows > 0 && isVector(means, width) && isVector(squares, width);
+  protected override isSoundView({ rows, means, squares, units }: ColumnMoments, width: number): boolean {
+    return (
+      rows > 0 && isVector(means, width) && isVector(squares, width) && (!units || isVector(units, width))
+    );
   }
 
   protected override mapView(matrix: Matrix, moments: ColumnMoments): Matrix {

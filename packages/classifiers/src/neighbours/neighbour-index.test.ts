@@ -90,3 +90,12 @@ it('refuses rows whose distances would overflow', () => {
     errorWith('NUMERICAL_FAILURE', /Row 1/),
   );
 });
+
+it('finds the same neighbours among rows whose differences are too tiny to square', () => {
+  const [plain, tiny] = [1, 2 ** -600].map((unit) => {
+    const points = matrixFrom(30, 3, (row, column) => unit * Math.sin(row * row + column));
+    const { indices, distances } = new NeighbourIndex(points, 'euclidean').nearest(points, 4);
+    return { indices, distances: distances.map((distance) => distance / unit) };
+  });
+  expect(tiny).toEqual(plain);
+});

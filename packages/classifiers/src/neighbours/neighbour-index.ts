@@ -4,9 +4,11 @@ import {
   type Matrix,
   SparseMatrix,
   activeBackend,
+  inUnit,
   requireMemory,
   toDense,
   toSparse,
+  unitOf,
 } from '@ortholearn/linalg';
 import { type Metric, type Rows, measureOf, prepareRows } from './metric.ts';
 import { sparseScreen, tensorScreen } from './product-screens.ts';
@@ -24,6 +26,8 @@ type Builder = (points: Matrix) => (queries: Matrix) => Screen;
 export class NeighbourIndex {
   readonly points: Matrix;
   readonly #metric: Metric;
+  /** What rows are divided by, so that the squares of tiny differences do not all come to 0. */
+  readonly #unit: number;
   readonly #screens = new Map<ScreenName, (queries: Matrix) => Screen>();
   #rows: Rows | undefined;
   #suitsTree: boolean | undefined;
@@ -31,6 +35,7 @@ export class NeighbourIndex {
   constructor(points: Matrix, metric: Metric) {
     this.points = points;
     this.#metric = metric;
+    this.#unit = metric === 'euclidean' ? (unitOf(points) ?? 1) : 1;
   }
 
   /** At least the k nearest points of each query. In a search, one query serves every smaller k. */
@@ -60,7 +65,7 @@ export class NeighbourIndex {
       queries === this.points
         ? points
         : prepareRows(
-            this.points instanceof SparseMatrix ? toSparse(queries) : toDense(queries),
+            inUnit(this.points instanceof SparseMatrix ? toSparse(queries) : toDense(queries), this.#unit),
             this.#metric,
           );
     const bind = this.#screens.get(screenName) ?? (SCREENS[screenName] as Builder)(points.screened);
@@ -82,6 +87,7 @@ export class NeighbourIndex {
       screen(lists);
       lists.close(result);
     }
+    if (this.#unit !== 1) result.distances = result.distances.map((distance) => distance * this.#unit);
     return result;
   }
 
@@ -92,6 +98,6 @@ export class NeighbourIndex {
   }
 
   #prepared(): Rows {
-    return (this.#rows ??= prepareRows(this.points, this.#metric));
+    return (this.#rows ??= prepareRows(inUnit(this.points, this.#unit), this.#metric));
   }
 }

@@ -3,8 +3,9 @@
 // is read as a constraint in whitened coordinates and projected out, which leaves a symmetric problem.
 import { Random, addOuterProduct, fromRows, innerProduct, transpose } from '@ortholearn/linalg';
 import type { Pair, Problem } from '../objective.ts';
-import { type Blocks, orthonormalise } from '../stiefel.ts';
-import { leadingEigenvector, normalised, removeSpan } from './lanczos.ts';
+import { type Blocks, gramSchmidt } from '../stiefel.ts';
+import { normalised, removeSpan } from '../vectors.ts';
+import { leadingEigenvector } from './lanczos.ts';
 import { stackOffsets, whiten } from './whiten.ts';
 
 /** Adds C v to `left` and Cᵀ u to `right`, in one pass over C. */
@@ -82,5 +83,5 @@ export function greedyOrthogonal(problem: Problem<Float64Array>, k: number): Blo
     for (const pair of pairs)
       projectOut(pair, constraints[pair.i][component], constraints[pair.j][component]);
   }
-  return weights.map((vectors) => orthonormalise(transpose(fromRows(vectors))));
+  return weights.map((vectors) => gramSchmidt(transpose(fromRows(vectors))));
 }

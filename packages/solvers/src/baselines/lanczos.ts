@@ -1,27 +1,8 @@
 import { DenseMatrix, innerProduct, symmetricEigen } from '@ortholearn/linalg';
+import { normalised, removeSpan } from '../vectors.ts';
 
 /** For operators whose norm is about 1. */
 const TOLERANCE = 1e-11;
-
-/** Takes the orthonormal `basis` out of `vector`, in place, and gives the length of what is left. */
-export function removeSpan(vector: Float64Array, basis: readonly Float64Array[]): number {
-  let length = Math.sqrt(innerProduct(vector, vector));
-  // A second pass is needed only where the first cancelled most of the vector.
-  for (let pass = 0, before = Infinity; pass < 2 && length < before / 10; pass++) {
-    before = length;
-    for (const direction of basis) {
-      const part = innerProduct(direction, vector);
-      for (let i = 0; i < vector.length; i++) vector[i] -= part * direction[i];
-    }
-    length = Math.sqrt(innerProduct(vector, vector));
-  }
-  return length;
-}
-
-export function normalised(vector: Float64Array): Float64Array {
-  const length = Math.sqrt(innerProduct(vector, vector));
-  return vector.map((value) => value / length);
-}
 
 /** The eigenvector of a symmetric operator's largest eigenvalue, by Lanczos's method, fully reorthogonalised. */
 export function leadingEigenvector(

@@ -19,7 +19,7 @@ import {
   scale,
   scaleRows,
 } from '@ortholearn/linalg';
-import { type Blocks, type Edge, type Problem, connectedGroups, orthonormalise } from '@ortholearn/solvers';
+import { type Blocks, type Edge, type Problem, connectedGroups } from '@ortholearn/solvers';
 import { balancingFactors } from '../balance.ts';
 import type { Statistics } from '../statistics/statistics.ts';
 import { RIDGE_OPTIONS, type RidgeOptions } from './options.ts';
@@ -105,16 +105,14 @@ export abstract class MultiViewProjection<
     coordinates: Blocks,
     isOrthonormal: boolean,
   ): MultiViewSolution {
-    const weights = coordinates.map((block, view) => statistics.toFeatures(view, block));
-    const variances = coordinates.map(
-      (block, view) => dot(block, scaleRows(block, statistics.eigenvalues(view))) / statistics.rows,
-    );
+    const weights = coordinates.map((block, view) => statistics.weightsOver(view, block, isOrthonormal));
+    const deviations = coordinates.map((block, view) => {
+      const variance = dot(block, scaleRows(block, statistics.eigenvalues(view))) / statistics.rows;
+      return Math.sqrt(variance) * (isOrthonormal ? statistics.units[view] : 1);
+    });
     return {
-      weights: withPositiveSigns(
-        isOrthonormal ? weights.map(orthonormalise) : weights,
-        connectedGroups(weights.length, pairs),
-      ),
-      factors: this.options.balance ? balancingFactors(variances) : variances.map(() => 1),
+      weights: withPositiveSigns(weights, connectedGroups(weights.length, pairs)),
+      factors: this.options.balance ? balancingFactors(deviations) : deviations.map(() => 1),
     };
   }
 

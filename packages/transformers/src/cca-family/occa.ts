@@ -1,5 +1,5 @@
-import { type OptionSpec, oneOf } from '@ortholearn/core';
-import { OrtholearnError, requireMemory, trace } from '@ortholearn/linalg';
+import { type OptionSpec, oneOf, warn } from '@ortholearn/core';
+import { OrtholearnError, isExtremeSpread, requireMemory, trace } from '@ortholearn/linalg';
 import {
   type Convergence,
   alignPair,
@@ -87,6 +87,13 @@ export class OCCA extends TwoViewProjection<OCCAOptions, OCCASolution> {
         : this.componentsWithin(statistics, ['X', 'Y']);
     this.warnOfFewSamples(statistics, ['X'], ridge);
 
+    if ([a, b].some((scatter) => isExtremeSpread(Float64Array.from(scatter.diag())))) {
+      warn(
+        'ORTHOLEARN_BADLY_SCALED',
+        `OCCA: the columns' scales differ by over 1e8, at which the '${solver}' solver may stop far from the maximum.`,
+        "Put a StandardScaler first, or use solver: 'auto'.",
+      );
+    }
     const problem = twoViewProblem(denseScatter(a, (ridge * trace(a)) / n), b, statistics.product(0, 1));
     const { weights, value, convergence } = PAPER_SOLVERS[solver](problem, k, this.options);
     return { weights: withPositiveSigns(weights), correlation: value, convergence };

@@ -136,6 +136,7 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
         `${this.title} needs at least 2 rows, but got ${statistics.rows}.`,
       );
     const ranks = names.map((_, view) => statistics.eigenvalues(view).length);
+    names.forEach((name, view) => this.#warnOfLostColumn(name, statistics.lostColumn(view)));
     const rank = Math.min(...ranks);
     const name = names[ranks.indexOf(rank)];
     const nComponents: number | 'max' = this.options.nComponents ?? Math.min(rank, DEFAULT_MAX_COMPONENTS);
@@ -149,6 +150,15 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
     throw new OrtholearnError(
       'RANK_TOO_LOW',
       `${this.title}: nComponents must be at most ${rank}, the rank of ${name} once centred, but is ${wanted}.`,
+    );
+  }
+
+  #warnOfLostColumn(name: string, column: number | undefined): void {
+    if (column === undefined) return;
+    warn(
+      'ORTHOLEARN_BADLY_SCALED',
+      `${this.title}: column ${column} of ${name} is so much smaller than another that float64 must take it as constant.`,
+      'Put a StandardScaler first.',
     );
   }
 

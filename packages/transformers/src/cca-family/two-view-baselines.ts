@@ -1,5 +1,5 @@
 import { type OptionSpec, boolean } from '@ortholearn/core';
-import { cca, greedyOrthogonal, leastSquaresCca, orthonormalise } from '@ortholearn/solvers';
+import { cca, gramSchmidt, greedyOrthogonal, leastSquaresCca } from '@ortholearn/solvers';
 import type { Statistics } from '../statistics/statistics.ts';
 import { RIDGE_OPTIONS, type RidgeOptions } from './options.ts';
 import { TwoViewProjection, type TwoViewSolution } from './two-view.ts';
@@ -30,7 +30,7 @@ export class CCA extends TwoViewProjection<CCAOptions, CCASolution> {
     const { orthonormal } = this.options;
     return this.solveInRange(statistics, orthonormal, (problem, k) => {
       const { weights, correlations } = cca(problem, k);
-      return { weights: orthonormal ? weights.map(orthonormalise) : weights, correlations };
+      return { weights: orthonormal ? weights.map(gramSchmidt) : weights, correlations };
     });
   }
 }

@@ -13,7 +13,7 @@ import {
   shared,
 } from '@ortholearn/core';
 import { type DenseMatrix, type Matrix, OrtholearnError, isMatrix } from '@ortholearn/linalg';
-import { type Blocks, type Problem, evaluate, orthonormalise } from '@ortholearn/solvers';
+import { type Blocks, type Problem, evaluate } from '@ortholearn/solvers';
 import type { Statistics } from '../statistics/statistics.ts';
 import { type RidgeOptions } from './options.ts';
 import { type Batch, Projection, type ProjectionState, type Projections } from './projection.ts';
@@ -83,11 +83,11 @@ export abstract class TwoViewProjection<
     const problem = statistics.problem([this.options.ridge, 0], [{ i: 0, j: 1, weight: 1 }]);
     const solution = solve(problem, k);
     const weights: Blocks = solution.weights.map((coordinates, view) =>
-      statistics.toFeatures(view, coordinates),
+      statistics.weightsOver(view, coordinates, isOrthonormal),
     );
     return {
       ...solution,
-      weights: withPositiveSigns(isOrthonormal ? weights.map(orthonormalise) : weights),
+      weights: withPositiveSigns(weights),
       correlation: evaluate(problem, solution.weights).value,
     };
   }

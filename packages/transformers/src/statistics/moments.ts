@@ -8,6 +8,10 @@ import {
   addScaled,
   centredCrossProduct,
   columnMeans,
+  commonUnit,
+  inUnit,
+  trace,
+  unitOf,
 } from '@ortholearn/linalg';
 
 export interface Moments {
@@ -17,6 +21,8 @@ export interface Moments {
   products: DenseMatrix[][];
   /** The machine epsilon of the least exact product. */
   epsilon: number;
+  /** What each view was divided by for the products. Absent unless one has tiny values. */
+  units?: number[];
 }
 
 export interface MergedMeans {
@@ -43,30 +49,48 @@ export function mergeMeans(
   };
 }
 
+/** The unit of each view, for a batch together with the rows before it. */
+function unitsFor(before: Moments | undefined, views: readonly Matrix[]): number[] {
+  return views.map((matrix, s) => {
+    const hasVaried = before !== undefined && trace(before.products[s][s]) > 0;
+    return commonUnit(hasVaried ? (before.units?.[s] ?? 1) : undefined, unitOf(matrix, before?.means[s]));
+  });
+}
+
 export function addBatch(before: Moments | undefined, views: readonly Matrix[]): Moments {
   const { rows } = views[0];
-  const data = views.map((matrix) => ({ matrix, means: columnMeans(matrix) }));
-  const products = data.map((right, j) =>
-    data.slice(0, j + 1).map((left) => centredCrossProduct(left, right)),
-  );
-  const epsilon = activeBackend().dataEpsilon;
-  if (before === undefined) return { rows, means: data.map(({ means }) => means), products, epsilon };
+  const units = unitsFor(before, views);
+  const data = views
+    .map((view, s) => inUnit(view, units[s]))
+    .map((matrix) => ({ matrix, means: columnMeans(matrix) }));
+  const batch = {
+    rows,
+    means: data.map(({ means }, s) => means.map((mean) => mean * units[s])),
+    products: data.map((right, j) => data.slice(0, j + 1).map((left) => centredCrossProduct(left, right))),
+    epsilon: activeBackend().dataEpsilon,
+    ...(units.some((unit) => unit !== 1) && { units }),
+  };
+  if (before === undefined) return batch;
 
-  const merged = data.map(({ means }, s) => mergeMeans(before.rows, before.means[s], rows, means));
+  const merged = batch.means.map((means, s) => mergeMeans(before.rows, before.means[s], rows, means));
+  const shifts = merged.map(({ shift }, s) => shift.map((value) => value / units[s]));
+  // A unit falls only for a view that had not varied, whose products are zero.
+  const conversions = units.map((unit, s) => Math.min(1, (before.units?.[s] ?? 1) / unit));
   return {
+    ...batch,
     rows: before.rows + rows,
     means: merged.map(({ means }) => means),
-    products: products.map((column, j) =>
+    products: batch.products.map((column, j) =>
       column.map((product, i) =>
         addOuterProduct(
-          addScaled(product, 1, before.products[j][i]),
+          addScaled(product, conversions[i] * conversions[j], before.products[j][i]),
           merged[i].weight,
-          merged[i].shift,
-          merged[j].shift,
+          shifts[i],
+          shifts[j],
         ),
       ),
     ),
-    epsilon: Math.max(epsilon, before.epsilon),
+    epsilon: Math.max(batch.epsilon, before.epsilon),
   };
 }
 

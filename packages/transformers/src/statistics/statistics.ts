@@ -6,18 +6,27 @@ import {
   activeBackend,
   centredCrossProduct,
   columnMeans,
+  columnRanges,
   crossProduct,
+  inUnit,
+  isExtremeSpread,
   multiply,
   requireMemory,
+  scale,
   scaleColumns,
   scaleRows,
+  squaredDeviations,
   sum,
+  transpose,
+  unitOf,
 } from '@ortholearn/linalg';
 import {
   type Edge,
   type Problem,
   type Spectrum,
   affinity,
+  leastVariance,
+  orthonormalise,
   spectrumOfRows,
   spectrumOfScatter,
 } from '@ortholearn/solvers';
@@ -25,6 +34,13 @@ import type { Moments } from './moments.ts';
 
 /** A decomposition holds about this many square matrices at once. */
 const DECOMPOSITION_COPIES = 8;
+
+/** A view's unit, its means in that unit, and a copy in that unit unless it is 1. */
+function centredInUnit(matrix: Matrix): { unit: number; means: Float64Array; scaled: Matrix | undefined } {
+  const unit = unitOf(matrix) ?? 1;
+  const scaled = unit === 1 ? undefined : inUnit(matrix, unit);
+  return { unit, means: columnMeans(scaled ?? matrix), scaled };
+}
 
 /**
  * All that the CCA family needs to know of some views, from their rows or from running moments. Each piece
@@ -34,30 +50,75 @@ const DECOMPOSITION_COPIES = 8;
 export class Statistics {
   readonly rows: number;
   readonly means: readonly Float64Array[];
+  /** What each view is divided by in all but `means`: 1, unless its values are too tiny to square. */
+  readonly units: readonly number[];
+  readonly #source: readonly Matrix[] | Moments;
+  /** Each view's place in the source. */
+  readonly #places: readonly number[];
   readonly #epsilon: number;
   readonly #data: readonly Centred[] | undefined;
-  readonly #known = new Map<string, unknown>();
+  /** By a piece's name and its views' places in the source. */
+  readonly #known: Map<string, unknown>;
 
-  constructor(source: readonly Matrix[] | Moments) {
+  constructor(
+    source: readonly Matrix[] | Moments,
+    places?: readonly number[],
+    known = new Map<string, unknown>(),
+  ) {
+    this.#source = source;
+    this.#places = places ?? [...('products' in source ? source.means : source).keys()];
+    this.#known = known;
     if ('products' in source) {
-      ({ rows: this.rows, means: this.means, epsilon: this.#epsilon } = source);
+      ({ rows: this.rows, epsilon: this.#epsilon } = source);
+      this.means = this.#places.map((place) => source.means[place]);
+      this.units = this.#places.map((place) => source.units?.[place] ?? 1);
       source.products.forEach((column, j) =>
-        column.forEach((product, i) => this.#known.set(`product ${i},${j}`, product)),
+        column.forEach((product, i) => known.set(`product ${i},${j}`, product)),
       );
       return;
     }
     this.rows = source[0].rows;
     this.#epsilon = activeBackend().dataEpsilon;
-    this.#data = source.map((matrix) => ({
-      matrix,
-      means: shared(['means', matrix], () => columnMeans(matrix)),
+    const views = this.#places.map((place) =>
+      this.#remember(`centred ${place}`, () =>
+        shared(['centred', source[place]], () => centredInUnit(source[place])),
+      ),
+    );
+    this.#data = views.map(({ scaled, means }, view) => ({
+      matrix: scaled ?? source[this.#places[view]],
+      means,
     }));
-    this.means = this.#data.map(({ means }) => means);
+    this.units = views.map(({ unit }) => unit);
+    this.means = views.map(({ means, unit }) => means.map((mean) => mean * unit));
   }
 
-  /** The centred cross-product of views i ≤ j, over their features. */
+  /** The same views in another order. What either computes, the other has too. */
+  reordered(views: readonly number[]): Statistics {
+    return new Statistics(
+      this.#source,
+      views.map((view) => this.#places[view]),
+      this.#known,
+    );
+  }
+
+  /** The centred cross-product of two views, over their features. */
   product(i: number, j: number): DenseMatrix {
-    return this.#once('product', [i, j], () => centredCrossProduct(this.#view(i), this.#view(j)));
+    return this.#once('product', [i, j], () => {
+      const reverse = this.#known.get(this.#keyOf('product', [j, i])) as DenseMatrix | undefined;
+      return reverse ? transpose(reverse) : centredCrossProduct(this.#view(i), this.#view(j));
+    });
+  }
+
+  /** The first column that varies, but so much less than another that it counts as constant. */
+  lostColumn(view: number): number | undefined {
+    return this.#once('lost column', [view], () => {
+      const variances = this.#variances(view);
+      const least = leastVariance(variances);
+      if (!variances.some((value) => value < least)) return undefined;
+      const ranges = this.#data ? columnRanges(this.#view(view).matrix) : variances;
+      const column = variances.findIndex((value, j) => value < least && ranges[j] > 0);
+      return column < 0 ? undefined : column;
+    });
   }
 
   /** The eigenvalues of a view's scatter matrix within its range, descending. Their count is its rank. */
@@ -83,10 +144,10 @@ export class Statistics {
     };
   }
 
-  /** Weights over a view's features, from range coordinates. */
-  toFeatures(view: number, coordinates: DenseMatrix): DenseMatrix {
-    const { values, vectors } = this.#spectrum(view);
-    if (!this.#isWide(view)) return multiply(vectors, coordinates);
+  /** Weights over a view's features in its unit, from range coordinates. */
+  #toFeatures(view: number, coordinates: DenseMatrix): DenseMatrix {
+    const { values, vectors, featureVectors } = this.#spectrum(view);
+    if (featureVectors || !this.#isWide(view)) return multiply(featureVectors ?? vectors, coordinates);
     const overRows = multiply(
       vectors,
       scaleRows(
@@ -97,14 +158,35 @@ export class Statistics {
     return centredCrossProduct(this.#view(view), { matrix: overRows, means: columnMeans(overRows) });
   }
 
+  /** Weights that stay orthonormal, or else that give the same projection of the data as it came. */
+  weightsOver(view: number, coordinates: DenseMatrix, isOrthonormal: boolean): DenseMatrix {
+    const weights = this.#toFeatures(view, coordinates);
+    if (!isOrthonormal) return scale(weights, 1 / this.units[view]);
+    // Polishing adds rounding to every weight, which the largest column would blow up.
+    return isExtremeSpread(this.#variances(view)) ? weights : orthonormalise(weights);
+  }
+
   /** The running moments of these rows, if the fit formed them anyway. */
   moments(): Moments | undefined {
     const views = [...this.means.keys()];
-    const products = views.map((j) =>
-      views.slice(0, j + 1).map((i) => this.#known.get(`product ${i},${j}`) as DenseMatrix),
+    const isKnown = (pair: number[]): boolean => this.#known.has(this.#keyOf('product', pair));
+    if (!views.every((i) => views.every((j) => isKnown([i, j]) || isKnown([j, i])))) return undefined;
+    return {
+      rows: this.rows,
+      means: [...this.means],
+      products: views.map((j) => views.slice(0, j + 1).map((i) => this.product(i, j))),
+      epsilon: this.#epsilon,
+      ...(this.units.some((unit) => unit !== 1) && { units: [...this.units] }),
+    };
+  }
+
+  /** The diagonal of a view's scatter matrix. */
+  #variances(view: number): Float64Array {
+    return this.#once('variances', [view], () =>
+      this.#isWide(view)
+        ? squaredDeviations(this.#view(view).matrix, this.#view(view).means)
+        : Float64Array.from(this.product(view, view).diag()),
     );
-    if (!products.flat().every((product) => product instanceof DenseMatrix)) return undefined;
-    return { rows: this.rows, means: [...this.means], products, epsilon: this.#epsilon };
   }
 
   #view(view: number): Centred {
@@ -115,15 +197,19 @@ export class Statistics {
     return this.#data !== undefined && this.rows < this.means[view].length;
   }
 
-  #once<T>(name: string, views: readonly number[], compute: () => T): T {
-    const key = `${name} ${views.join()}`;
-    if (!this.#known.has(key)) {
-      this.#known.set(
-        key,
-        this.#data ? shared([name, ...views.map((view) => this.#view(view).matrix)], compute) : compute(),
-      );
-    }
+  #keyOf(name: string, views: readonly number[]): string {
+    return `${name} ${views.map((view) => this.#places[view]).join()}`;
+  }
+
+  #remember<T>(key: string, compute: () => T): T {
+    if (!this.#known.has(key)) this.#known.set(key, compute());
     return this.#known.get(key) as T;
+  }
+
+  #once<T>(name: string, views: readonly number[], compute: () => T): T {
+    return this.#remember(this.#keyOf(name, views), () =>
+      this.#data ? shared([name, ...views.map((view) => this.#view(view).matrix)], compute) : compute(),
+    );
   }
 
   #spectrum(view: number): Spectrum {
