@@ -14,11 +14,12 @@ const MIN_PRODUCT = 20_000;
 const MIN_ENTRIES = 400;
 
 /** Asks a LAPACK routine how much room it wants, then runs it. Gives whether it converged. */
-function runWithWork(call: (work: Float64Array, length: number, info: Int32Array) => void): boolean {
-  const [wanted, info] = [new Float64Array(1), new Int32Array(1)];
+function runWithWork(call: (work: Float64Array, length: number, info: BigInt64Array) => void): boolean {
+  const [wanted, info] = [new Float64Array(1), new BigInt64Array(1)];
   call(wanted, -1, info);
-  call(new Float64Array(wanted[0]), wanted[0], info);
-  return info[0] === 0;
+  const work = new Float64Array(wanted[0]);
+  call(work, work.length, info);
+  return info[0] === 0n;
 }
 
 function multiply(
@@ -44,7 +45,7 @@ function symmetricEigen(library: Library, a: DenseMatrix, count = a.rows): Eigen
   const magnitude = magnitudeOf(a);
   const rows = scale(a, 1 / magnitude);
   const values = new Float64Array(n);
-  const integers = new Int32Array(3 + 5 * n);
+  const integers = new BigInt64Array(3 + 5 * n);
   const converged = runWithWork((work, length, info) =>
     library.dsyevd('V', 'L', n, rows.data, n, values, work, length, integers, integers.length, info),
   );
@@ -77,7 +78,7 @@ function svd(library: Library, a: DenseMatrix): SVD | undefined {
   const magnitude = magnitudeOf(a);
   const { data } = transpose(scale(a, 1 / magnitude));
   const [values, left, v] = [new Float64Array(size), new DenseMatrix(size, m), new DenseMatrix(n, size)];
-  const integers = new Int32Array(8 * size);
+  const integers = new BigInt64Array(8 * size);
   const converged = runWithWork((work, length, info) =>
     library.dgesdd('S', m, n, data, m, values, left.data, m, v.data, size, work, length, integers, info),
   );

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { OrtholearnError } from '../errors.ts';
 
 /** A string is a Fortran flag, a number an integer; arrays are passed in place. */
-export type Argument = string | number | Float64Array | Int32Array;
+export type Argument = string | number | Float64Array | BigInt64Array;
 export type Routine = (...parameters: Argument[]) => void;
 
 /** The routines that the backend calls, with the counts of their parameters and of the flags among those. */
@@ -30,9 +30,13 @@ function candidates(): string[] {
     : ['libopenblas.so.0', 'libopenblas.so'];
 }
 
+/**
+ * A library's integers have 32 or 64 bits, and its names do not tell which. Ours all have 64, which suits
+ * both: the low half comes first in memory, and a 32-bit library reads and writes only that.
+ */
 function byReference(value: Argument): ArrayBufferView {
   if (typeof value === 'string') return Uint8Array.of(value.charCodeAt(0), 0);
-  return typeof value === 'number' ? Int32Array.of(value) : value;
+  return typeof value === 'number' ? BigInt64Array.of(BigInt(value)) : value;
 }
 
 function bind(library: ReturnType<Koffi['load']>): Library {
