@@ -16,7 +16,7 @@ import {
 } from 'ortholearn';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { errorWith, expectClose } from './support/matrices.ts';
-import { startCode } from './support/processes.ts';
+import { cli, startCode } from './support/processes.ts';
 import { multilabelFiles } from './support/public-data.js';
 import { describeWithData } from './support/requirements.ts';
 
@@ -104,20 +104,41 @@ describe.each(['wasm', 'cpu'])("on tfjs's %s backend", (backend) => {
 });
 
 describe('setBackend', () => {
-  /** Runs `setBackend('tfjs')` in a new process, where loading tfjs-node runs `tfjsNode`. */
-  async function chosen(tfjsNode, before = '') {
+  /** Runs `setBackend('tfjs')`, or other code, in a new process, where loading tfjs-node runs `tfjsNode`. */
+  async function chosen(tfjsNode, before = '', code = `console.log(await setBackend('tfjs'));`) {
     const { stdout } = await startCode(`
       import Module from 'node:module';
-      import { setBackend } from 'ortholearn';
+      import { OCCA, setBackend } from 'ortholearn';
       const require = Module.createRequire(process.cwd() + '/');
       const load = Module._load;
       Module._load = (name, ...rest) => (name === '@tensorflow/tfjs-node' ? (() => { ${tfjsNode} })() : load(name, ...rest));
       ${before}
-      console.log(await setBackend('tfjs'));`).ended;
+      ${code}`).ended;
     return stdout.trim();
   }
   const registering = (factory) =>
     `require('@tensorflow/tfjs-core').registerBackend('tensorflow', ${factory}, 3)`;
+
+  /** Like tfjs-node, this registers an engine and makes it the active one as it loads. */
+  const standIn = (product) => `{
+    const tf = require('@tensorflow/tfjs-core');
+    const { MathBackendCPU } = require('@tensorflow/tfjs-backend-cpu');
+    if (!globalThis.isLoaded) {
+      globalThis.isLoaded = true;
+      for (const kernel of tf.getKernelsForBackend('cpu'))
+        tf.registerKernel({ ...kernel, backendName: 'tensorflow', ...(kernel.kernelName === 'BatchMatMul' && ${product}) });
+      tf.registerBackend('tensorflow', () => new MathBackendCPU(), 3);
+      tf.setBackend('tensorflow');
+    }
+  }`;
+  const WORKING = standIn('{}');
+  const THROWING = standIn(
+    `{ kernelFunc() { throw new TypeError('util_1.isNullOrUndefined is not a function'); } }`,
+  );
+  const WRONG = standIn(
+    `{ kernelFunc(call) { const out = kernel.kernelFunc(call); call.backend.readSync(out.dataId).fill(0); return out; } }`,
+  );
+  const PRINT_ERROR = '({ code, message }) => console.log(code, message)';
 
   it('falls back to wasm if tfjs-node is missing or broken', async () => {
     expect(await chosen('return load(name, ...rest)')).toBe('tfjs:wasm');
@@ -126,14 +147,83 @@ describe('setBackend', () => {
   });
 
   it("prefers a tfjs-node that works, and the user's own choice above all", async () => {
-    expect(
-      await chosen(registering(`() => new (require('@tensorflow/tfjs-backend-cpu').MathBackendCPU)()`)),
-    ).toBe('tfjs:tensorflow');
+    expect(await chosen(WORKING)).toBe('tfjs:tensorflow');
     expect(
       await chosen(
         '',
         `require('@tensorflow/tfjs-backend-cpu'); await require('@tensorflow/tfjs-core').setBackend('cpu');`,
       ),
     ).toBe('tfjs:cpu');
+  });
+
+  it('passes over a tfjs-node that throws or errs on a product, also for two calls at once', async () => {
+    const twice = `console.log(...(await Promise.all([setBackend('tfjs'), setBackend('tfjs')])));`;
+    for (const broken of [THROWING, WRONG])
+      expect(await chosen(broken, '', twice)).toBe('tfjs:wasm tfjs:wasm');
+  });
+
+  it('says each time why a named engine fails, and leaves tfjs as it was', async () => {
+    const attempt = `await setBackend('tfjs:tensorflow').catch(${PRINT_ERROR});`;
+    const code = `${attempt} ${attempt} console.log(await setBackend('tfjs'));`;
+    const refusal = expect.stringMatching(
+      /^BACKEND_UNAVAILABLE .*needs Node 22 or earlier.*Choose 'tfjs:wasm'/,
+    );
+    expect((await chosen(THROWING, '', code)).split('\n')).toEqual([refusal, refusal, 'tfjs:wasm']);
+    expect((await chosen(THROWING, `await setBackend('tfjs:cpu');`, code)).split('\n')).toEqual([
+      refusal,
+      refusal,
+      'tfjs:cpu',
+    ]);
+  });
+
+  it("names the cure when the user's own engine is broken, for tensor input too", async () => {
+    const code = `await setBackend('tfjs').catch(${PRINT_ERROR});
+      const X = require('@tensorflow/tfjs-core').tensor2d([[1, 0], [2, 5], [4, 1]]);
+      await (async () => new OCCA().fit(X, [[2], [4], [8]]))().catch(${PRINT_ERROR});
+      console.log(await setBackend('tfjs:wasm'));`;
+    const refusal = expect.stringMatching(/^BACKEND_UNAVAILABLE .*'tensorflow'.*setBackend\('tfjs:wasm'\)/);
+    expect((await chosen('', THROWING, code)).split('\n')).toEqual([refusal, refusal, 'tfjs:wasm']);
+  });
+
+  /** Handles errors from before wasm starts and from while it does, and raises them all along. */
+  const HOST = `(async () => {
+    const { setBackend } = await import('ortholearn');
+    const events = ['unhandledRejection', 'uncaughtException'];
+    const counts = () => events.map((event) => process.listenerCount(event));
+    const seen = new Set();
+    process.on(events[0], () => seen.add('early'));
+    const before = counts();
+    let isStarting = true;
+    const starting = setBackend('tfjs:wasm').finally(() => (isStarting = false));
+    await null;
+    for (const event of events) process.on(event, () => seen.add(event));
+    do {
+      void Promise.reject(new Error('Handled.'));
+      setImmediate(() => { throw new Error('Handled.'); });
+      await new Promise(setImmediate);
+    } while (isStarting);
+    console.log(await starting, counts().map((count, i) => count - before[i]).join(), [...seen].sort().join());
+  })()`;
+
+  it.each([
+    ['the main thread', HOST],
+    [
+      'a worker thread',
+      `import { Worker } from 'node:worker_threads'; new Worker(${JSON.stringify(HOST)}, { eval: true });`,
+    ],
+  ])("leaves the host's error listeners in charge on %s", async (_, code) => {
+    expect(await startCode(code).ended).toMatchObject({
+      code: 0,
+      stdout: 'tfjs:wasm 1,1 early,uncaughtException,unhandledRejection\n',
+    });
+  });
+
+  it('takes an engine by name from --backend, for threads too', async () => {
+    const flags = ['--demo', '--method', 'cca', '--splits', '2', '--workers', '2'];
+    const { stdout, stderr } = await cli('evaluate', ...flags, '--backend', 'tfjs:cpu');
+    expect([stdout, stderr]).toEqual([
+      expect.stringMatching(/cca +0\.\d{4}/),
+      expect.stringContaining('Backend: tfjs:cpu.'),
+    ]);
   });
 });

@@ -1,7 +1,7 @@
 // The flags that several commands share.
 import type { Workers } from '@ortholearn/core';
 import type { LoadOptions } from '@ortholearn/datasets';
-import type { BackendName } from '@ortholearn/linalg';
+import type { BackendChoice, BackendName } from '@ortholearn/linalg';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
 export function wholeNumber(min: number, max = 2 ** 32 - 1): (text: string) => number {
@@ -59,7 +59,7 @@ export function addInputFlags(command: Command): Command {
 }
 
 export interface CommonFlags {
-  backend?: BackendName;
+  backend?: BackendName | BackendChoice;
   module?: string[];
   json?: boolean;
 }
@@ -83,6 +83,9 @@ export function addCommonFlags(command: Command): Command {
       new Option('--backend <name>', 'what does the arithmetic (default: simd)').choices([
         'simd',
         'tfjs',
+        'tfjs:wasm',
+        'tfjs:cpu',
+        'tfjs:tensorflow',
         'blas',
       ]),
     )

@@ -1,5 +1,7 @@
 import { createRequire } from 'node:module';
 import { OrtholearnError } from '../errors.ts';
+import { faultOfEngine, firstLineOf, requireWorkingEngine } from './check-engine.ts';
+import { withoutErrorListeners } from './error-listeners.ts';
 import { tensorflow } from './tensors.ts';
 
 /** tfjs's own backends by their tfjs names, fastest first. */
@@ -9,26 +11,66 @@ const ENGINES = {
   cpu: '@tensorflow/tfjs-backend-cpu',
 };
 
-/** Keeps the tfjs backend that the user chose, or else starts the first that works. Gives its name. */
-export async function chooseTfjsEngine(wanted?: string): Promise<string> {
+/** What was wrong with each engine that we took out of tfjs again. Its module will not register it twice. */
+const removed = new Map<string, string>();
+let lastChoice: Promise<unknown> = Promise.resolve();
+
+async function start(name: string, module: string): Promise<string | undefined> {
+  try {
+    createRequire(import.meta.url)(module);
+    return (await tensorflow().setBackend(name)) ? faultOfEngine() : 'it did not start';
+  } catch (error) {
+    return removed.get(name) ?? firstLineOf(error);
+  }
+}
+
+/** Makes an engine the active one, or says what is wrong with it. */
+async function tryEngine(name: string, module: string): Promise<string | undefined> {
+  const tf = tensorflow();
+  const isRegistered = (): boolean => Boolean(tf.findBackendFactory(name));
+  const wasRegistered = isRegistered();
+  const fault = await withoutErrorListeners(() => start(name, module));
+  if (fault !== undefined && !wasRegistered && isRegistered()) {
+    // Left in place, it would be tfjs's choice for the program's own tensors.
+    tf.removeBackend(name);
+    removed.set(name, fault);
+  }
+  return fault;
+}
+
+async function choose(wanted: string | undefined): Promise<string> {
   const tf = tensorflow();
   const chosen = tf.getBackend();
   if (chosen && (wanted ?? chosen) === chosen) {
-    await tf.ready();
+    await withoutErrorListeners(() => tf.ready());
+    requireWorkingEngine();
     return tf.getBackend();
   }
   const faults: string[] = [];
   for (const [name, module] of Object.entries(ENGINES).filter(([each]) => (wanted ?? each) === each)) {
-    try {
-      createRequire(import.meta.url)(module);
-      if (await tf.setBackend(name)) return name;
-      faults.push(`${module} did not start`);
-    } catch (error) {
-      faults.push(`${module}: ${String(error).split('\n')[0]}`);
-    }
+    const fault = await tryEngine(name, module);
+    if (fault === undefined) return name;
+    faults.push(`${module}: ${fault.replace(/\.$/, '')}.`);
   }
+  if (chosen) await withoutErrorListeners(() => tf.setBackend(chosen));
+  const others = Object.keys(ENGINES).filter((name) => name !== wanted);
   throw new OrtholearnError(
     'BACKEND_UNAVAILABLE',
-    `Could not start ${wanted ? `tfjs's backend '${wanted}'` : 'any tfjs backend'}. ${faults.join('; ')}`.trim(),
+    (wanted
+      ? [
+          `Could not start tfjs's backend '${wanted}'.`,
+          ...faults,
+          `Choose ${others.map((name) => `'tfjs:${name}'`).join(' or ')}, or 'tfjs' for the first that works.`,
+        ]
+      : ['Could not start any tfjs backend.', ...faults, "Choose 'simd', which needs none."]
+    ).join(' '),
   );
+}
+
+/** Keeps the tfjs backend that the user chose, or else starts the first that works. Gives its name. */
+export function chooseTfjsEngine(wanted?: string): Promise<string> {
+  // Calls take turns, or one would take the engine that another is still trying for the user's choice.
+  const choice = lastChoice.then(() => choose(wanted));
+  lastChoice = choice.catch(() => undefined);
+  return choice;
 }

@@ -5,6 +5,7 @@ import { DenseMatrix } from '../dense-matrix.ts';
 import { transpose } from '../reshape.ts';
 import { simdBackend } from '../simd/simd-backend.ts';
 import { magnitudeOf } from '../unit-scale.ts';
+import { requireWorkingEngine } from './check-engine.ts';
 import { tensorflow } from './tensors.ts';
 
 /** Also the longest float32 sum: blocks are added up in float64. */
@@ -37,5 +38,13 @@ export const tfjsBackend: Backend = {
   ...simdBackend,
   name: 'tfjs',
   dataEpsilon: 2 ** -23,
-  multiplyData: (a, b, options = {}) => multiplyInBlocks(a, b, options, BLOCK_SIZE, multiplyBlocks),
+  multiplyData(a, b, options = {}) {
+    try {
+      return multiplyInBlocks(a, b, options, BLOCK_SIZE, multiplyBlocks);
+    } catch (error) {
+      // Tensor input arrives on an engine that `setBackend` has never tried.
+      requireWorkingEngine();
+      throw error;
+    }
+  },
 };
