@@ -34,6 +34,8 @@ export const keys = {
   presence: (name: string): string => `ortholearn:workers:${name}:${VERSION}`,
   /** The version of any live worker. */
   anyPresence: (name: string): string => `ortholearn:workers:${name}`,
+  /** Why a worker of this version is connected but cannot take tasks. */
+  trouble: (name: string): string => `ortholearn:workers:${name}:${VERSION}:trouble`,
   /** Stands while the search's data does. */
   search: (search: string): string => `ortholearn:search:${search}`,
   results: (search: string): string => `ortholearn:search:${search}:results`,

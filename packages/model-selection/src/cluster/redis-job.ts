@@ -8,7 +8,7 @@ import type { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { Job, OpenJob, Task, TaskResult } from '../execution/job.ts';
 import { type Reply, valueOf } from '../execution/thread-side.ts';
-import { type RedisAddress, loadPeers } from './connection.ts';
+import { type Connection, type RedisAddress, loadPeers } from './connection.ts';
 import {
   type BlobAddress,
   CHUNK_BYTES,
@@ -20,8 +20,12 @@ import {
   keys,
   queueOf,
 } from './protocol.ts';
+import { requireCommands, searchCalls } from './required-commands.ts';
+import { EVICTS, countEvictions } from './server-state.ts';
 
 const POLL_MS = 20;
+/** The pause after a failure, which each time brings on a check of every command. */
+const RETRY_MS = 200;
 /** Tasks on the queue at once: enough to keep a large cluster busy, few enough to check on every second. */
 const WINDOW = 512;
 /** How long workers may be absent at the start, and how long trouble goes unmentioned later. */
@@ -45,23 +49,30 @@ export class RedisJob implements OpenJob {
   readonly #blobs: Record<'data' | 'plan', { address: BlobAddress; bytes: Uint8Array }>;
   readonly #pending = new Map<number, Task>();
   readonly #queued = new Set<number>();
+  readonly #hasInfo: boolean;
   #hasStarted = false;
+  /** Redis's count of evicted keys when the search began. */
+  #evictionsBefore: number | undefined;
+  /** Whether the last upload was gone as soon as it was made. */
+  #hasLostUpload = false;
 
   private constructor(
     settings: RedisSettings,
     signal: AbortSignal,
-    client: Redis,
+    { client, hasInfo }: Connection,
     [data, plan]: Uint8Array[],
   ) {
     const blobOf = (bytes: Uint8Array) => ({ address: { hash: sha256(bytes), bytes: bytes.length }, bytes });
     this.#settings = settings;
     this.#signal = signal;
     this.#client = client;
+    this.#hasInfo = hasInfo;
     this.#blobs = { data: blobOf(data), plan: blobOf(plan) };
     // BullMQ's log of events is of no use here, and would outlast the search.
     this.#queue = new (loadPeers().bullmq.Queue)(queueOf(settings.queue), {
       connection: client,
       prefix: QUEUE_PREFIX,
+      skipVersionCheck: !hasInfo,
       streams: { events: { maxLen: 1 } },
     });
     this.#queue.on('error', () => undefined);
@@ -73,13 +84,14 @@ export class RedisJob implements OpenJob {
   }
 
   async run(tasks: readonly Task[], onResult: (task: Task, result: TaskResult) => void): Promise<void> {
-    const { address, timeout } = this.#settings;
+    const { address, queue, timeout } = this.#settings;
     for (const task of tasks) this.#pending.set(task.id, task);
     let [checkedAt, healthyAt, hasWarned] = [-Infinity, performance.now(), false];
     while (this.#pending.size > 0) {
       const finished: [id: string, reply: string][] = [];
       try {
         await this.#unlessStuck(async () => {
+          if (checkedAt === -Infinity) await requireCommands(this.#client, queue, searchCalls(this.#hasInfo));
           if (performance.now() - checkedAt > HEARTBEAT_MS) {
             await this.#reconcile();
             checkedAt = performance.now();
@@ -93,10 +105,7 @@ export class RedisJob implements OpenJob {
       } catch (error) {
         if (error instanceof OrtholearnError || this.#signal.aborted) throw error;
         checkedAt = -Infinity;
-        const trouble =
-          error instanceof Outage
-            ? error.message
-            : `Redis at ${address.display} is failing: ${address.explain(error)}.`;
+        const trouble = error instanceof Outage ? error.message : address.troubleOf(error);
         const lasted = performance.now() - healthyAt;
         if (lasted > (this.#hasStarted ? timeout * 1000 : NOTICE_MS))
           throw new OrtholearnError('EXECUTOR_FAILED', trouble);
@@ -113,7 +122,8 @@ export class RedisJob implements OpenJob {
         this.#queued.delete(task.id);
         onResult(task, valueOf(JSON.parse(reply) as Reply<TaskResult>));
       }
-      if (this.#pending.size > 0) await sleep(POLL_MS, undefined, { signal: this.#signal });
+      const pause = checkedAt === -Infinity ? RETRY_MS : POLL_MS;
+      if (this.#pending.size > 0) await sleep(pause, undefined, { signal: this.#signal });
     }
   }
 
@@ -154,19 +164,43 @@ export class RedisJob implements OpenJob {
     ];
   }
 
+  /** Keeps the search's keys from expiring, and says whether all its data is there. */
+  async #renew(): Promise<boolean> {
+    const renewed = await Promise.all(this.#ownKeys().map((key) => this.#client.expire(key, KEY_SECONDS)));
+    // The key of the results comes and goes.
+    return !renewed.toSpliced(1, 1).includes(0);
+  }
+
+  /** No sign of a worker may also mean that it is refused, or that Redis has evicted the sign. */
+  async #explainAbsence(anyVersion: string | null, trouble: string | null): Promise<string> {
+    const { display } = this.#settings.address;
+    if (trouble !== null) return `A worker is connected, but cannot take tasks. ${trouble}`;
+    const isOtherVersion = anyVersion !== null && anyVersion !== VERSION;
+    const isEvicting =
+      this.#hasLostUpload || (await this.#countEvictions()) > (this.#evictionsBefore ?? Infinity);
+    if (isEvicting && !isOtherVersion)
+      return `Redis at ${display} ${EVICTS} No worker can be seen on it, so also check that one is running.`;
+    const others = isOtherVersion ? ` of version ${VERSION} (one of version ${anyVersion} is)` : '';
+    return `No worker${others} is connected to ${display}. Start one with: ortholearn worker --redis URL.`;
+  }
+
+  async #countEvictions(): Promise<number> {
+    return this.#hasInfo ? countEvictions(this.#client) : 0;
+  }
+
   async #reconcile(): Promise<void> {
     const { address, queue } = this.#settings;
-    const [ours, any] = await this.#client.mget(keys.presence(queue), keys.anyPresence(queue));
-    const renewed = await Promise.all(this.#ownKeys().map((key) => this.#client.expire(key, KEY_SECONDS)));
-    if (ours === null) {
-      const others =
-        any !== null && any !== VERSION ? ` of version ${VERSION} (one of version ${any} is)` : '';
-      throw new Outage(
-        `No worker${others} is connected to ${address.display}. Start one with: ortholearn worker --redis URL.`,
-      );
-    }
-    // The key of the results comes and goes.
-    if (renewed.toSpliced(1, 1).includes(0)) await this.#upload();
+    this.#evictionsBefore ??= await this.#countEvictions();
+    const [ours, any, trouble] = await this.#client.mget(
+      keys.presence(queue),
+      keys.anyPresence(queue),
+      keys.trouble(queue),
+    );
+    const hasData = await this.#renew();
+    if (ours === null) throw new Outage(await this.#explainAbsence(any, trouble));
+    if (!hasData) await this.#upload();
+    this.#hasLostUpload = !hasData && !(await this.#renew());
+    if (this.#hasLostUpload) throw new Outage(`Redis at ${address.display} ${EVICTS}`);
     this.#hasStarted = true;
 
     await Promise.all(

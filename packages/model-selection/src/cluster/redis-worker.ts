@@ -21,23 +21,19 @@ import type { TaskResult } from '../execution/job.ts';
 import { failureOf } from '../execution/task-runner.ts';
 import { type Reply, type Shipment, importModules } from '../execution/thread-side.ts';
 import { BlobCache } from './blob-cache.ts';
-import { CONNECTION_OPTIONS, type ConnectionOptions, RedisAddress, loadPeers } from './connection.ts';
 import {
-  HEARTBEAT_MS,
-  KEY_SECONDS,
-  PRESENCE_MS,
-  QUEUE_PREFIX,
-  type TaskMessage,
-  VERSION,
-  keys,
-  queueOf,
-} from './protocol.ts';
+  CONNECTION_OPTIONS,
+  type ConnectionOptions,
+  RedisAddress,
+  firstError,
+  inTime,
+} from './connection.ts';
+import { HEARTBEAT_MS, KEY_SECONDS, PRESENCE_MS, type TaskMessage, VERSION, keys } from './protocol.ts';
+import { createQueueWorker } from './queue-worker.ts';
+import { WorkerPresence } from './worker-presence.ts';
 
-/** A killed worker's task is on the queue again within about the sum of these. */
-const LOCK_MS = 6000;
-const STALL_CHECK_MS = 2000;
-/** A task that has outlived this many workers is taken to be what kills them. */
-const MAX_STALLS = 5;
+/** Keeps a task's first result, under a key that is never without an expiry. */
+const SAVE_RESULT = `redis.call('hsetnx', KEYS[1], ARGV[1], ARGV[2]) redis.call('expire', KEYS[1], ${KEY_SECONDS})`;
 
 export interface WorkerOptions extends ConnectionOptions {
   workers: Workers;
@@ -64,7 +60,8 @@ export async function startWorker(options: Partial<WorkerOptions>): Promise<() =
   const address = new RedisAddress(checked);
   const modules = checked.modules.map((path) => pathToFileURL(resolve(path)).href);
   await importModules(modules);
-  const client = await address.connect();
+  const { client, hasInfo } = await address.connect();
+  const presence = new WorkerPresence(client, address, queue, log);
   const blobs = new BlobCache(client, ({ hash, bytes }) =>
     log(`Fetched ${hash.slice(0, 12)} (${formatBytes(bytes)}).`),
   );
@@ -114,13 +111,9 @@ export async function startWorker(options: Partial<WorkerOptions>): Promise<() =
       for (let waited = 0; client.status !== 'ready' && waited < 30 && !isStopping; waited++)
         await sleep(HEARTBEAT_MS);
       if (!(await client.exists(keys.search(message.search)))) return;
-      const results = keys.results(message.search);
-      await client
-        .multi()
-        .hsetnx(results, String(message.task.id), JSON.stringify(reply))
-        .expire(results, KEY_SECONDS)
-        .exec();
+      await client.eval(SAVE_RESULT, 1, keys.results(message.search), message.task.id, JSON.stringify(reply));
     } catch (error) {
+      presence.doubt();
       log(
         `Gave up task ${show(message.task.id)}: ${abandon.signal.aborted ? 'it is no longer wanted' : address.explain(error)}.`,
       );
@@ -131,11 +124,7 @@ export async function startWorker(options: Partial<WorkerOptions>): Promise<() =
 
   async function beat(): Promise<void> {
     blobs.dropIdle([...running.keys()].flatMap(({ data, plan }) => [data.hash, plan.hash]));
-    await Promise.all(
-      [keys.presence(queue), keys.anyPresence(queue)].map((key) =>
-        client.set(key, VERSION, 'PX', PRESENCE_MS),
-      ),
-    );
+    await presence.renew();
     for (const [{ search }, run] of running) {
       // After a restart of Redis the search puts its key back within a beat or two; after its end, never.
       run.beatsUnwanted = (await client.exists(keys.search(search))) ? 0 : run.beatsUnwanted + 1;
@@ -143,17 +132,11 @@ export async function startWorker(options: Partial<WorkerOptions>): Promise<() =
     }
   }
 
-  const worker = new (loadPeers().bullmq.Worker)<TaskMessage>(queueOf(queue), (job) => serve(job.data), {
-    connection: { ...address.settings(), maxRetriesPerRequest: null },
-    prefix: QUEUE_PREFIX,
-    concurrency: threads.length,
-    lockDuration: LOCK_MS,
-    stalledInterval: STALL_CHECK_MS,
-    maxStalledCount: MAX_STALLS,
-    runRetryDelay: HEARTBEAT_MS,
-    drainDelay: 1,
-  });
-  worker.on('error', () => undefined);
+  const worker = createQueueWorker(
+    { connection: address.settings(), queue, concurrency: threads.length, hasInfo },
+    serve,
+  );
+  worker.on('error', () => presence.doubt());
   let isConnected = true;
   const noteConnection = (isUp: boolean): void => {
     if (isUp !== isConnected && !isStopping)
@@ -161,11 +144,9 @@ export async function startWorker(options: Partial<WorkerOptions>): Promise<() =
     isConnected = isUp;
   };
   client.on('close', () => noteConnection(false)).on('ready', () => noteConnection(true));
-  const heartbeat = setInterval(() => void beat().catch(() => undefined), HEARTBEAT_MS);
 
   async function stop(): Promise<void> {
     isStopping = true;
-    clearInterval(heartbeat);
     const closed = worker.close();
     for (const { abandon } of running.values()) abandon.abort();
     await Promise.race([closed, sleep(PRESENCE_MS, undefined, { ref: false })]);
@@ -173,13 +154,20 @@ export async function startWorker(options: Partial<WorkerOptions>): Promise<() =
     await Promise.all(threads.map((thread) => thread.close()));
   }
 
-  await beat().catch(async (error: unknown) => {
+  try {
+    // Run on a connection that failed to start, BullMQ loops without ever yielding, even to a signal.
+    await inTime(Promise.race([worker.waitUntilReady(), firstError(worker)]));
+    await inTime(presence.announce());
+  } catch (error) {
+    const trouble = address.troubleOf(error);
     await stop();
-    throw new OrtholearnError(
-      'EXECUTOR_FAILED',
-      `Cannot use Redis at ${address.display}: ${address.explain(error)}`,
-    );
-  });
+    throw new OrtholearnError('EXECUTOR_FAILED', trouble);
+  }
+  worker.run().catch(() => presence.doubt());
+  const heartbeat = setInterval(() => void beat().catch(() => undefined), HEARTBEAT_MS);
   log(`Ready on ${address.display} with ${countOf(threads.length, 'thread')}, version ${VERSION}.`);
-  return stop;
+  return () => {
+    clearInterval(heartbeat);
+    return stop();
+  };
 }
