@@ -148,7 +148,10 @@ async function untilLoaded(client: IORedis.Redis): Promise<Connection> {
   await once(client, 'ready');
   for (;;) {
     // ioredis 5 is ready before the login is answered. The pause lets an error from that come first.
-    const info = await readInfo(client, 'persistence').finally(nextTurn);
+    const answer = readInfo(client, 'persistence');
+    await Promise.allSettled([answer]);
+    await nextTurn();
+    const info = await answer;
     if (!info?.includes('\nloading:1')) return { client, hasInfo: info !== undefined };
     await sleep(100);
   }
