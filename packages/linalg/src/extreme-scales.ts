@@ -1,6 +1,6 @@
 // Values near 1e-160 or 1e160 have squares that float64 cannot hold, and columns that differ greatly in
 // scale hide each other. Dividing by a power of two, a "unit", cures the first and rounds nothing.
-import { totalVariance } from './column-statistics.ts';
+import { storedCounts, totalVariance } from './column-statistics.ts';
 import { type Matrix, mapStored, storedValues } from './reshape.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 import { magnitudeOf } from './unit-scale.ts';
@@ -14,13 +14,15 @@ const EXTREME_SPREAD = 1e16;
 /** Each column's greatest distance from its centre. */
 export function columnRanges(x: Matrix, centres: ArrayLike<number> = x.getRow(0)): Float64Array {
   const ranges = new Float64Array(x.columns);
-  const counts = new Int32Array(x.columns);
-  storedValues(x).forEach((value, at) => {
-    const column = x instanceof SparseMatrix ? x.columnIndices[at] : at % x.columns;
-    const distance = Math.abs(value - centres[column]);
+  const values = storedValues(x);
+  const columnIndices = x instanceof SparseMatrix ? x.columnIndices : undefined;
+  for (let at = 0; at < values.length; at++) {
+    const column = columnIndices ? columnIndices[at] : at % x.columns;
+    const distance = Math.abs(values[at] - centres[column]);
     if (distance > ranges[column]) ranges[column] = distance;
-    counts[column]++;
-  });
+  }
+  if (!(x instanceof SparseMatrix)) return ranges;
+  const counts = storedCounts(x);
   return ranges.map((range, j) => (counts[j] < x.rows ? Math.max(range, Math.abs(centres[j])) : range));
 }
 

@@ -3,11 +3,13 @@ import {
   type DenseMatrix,
   dot,
   frobeniusNorm,
+  loadBackend,
   mapStored,
   scale,
   sliceColumns,
   takeRows,
   toSparse,
+  withBackend,
 } from '@ortholearn/linalg';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -144,4 +146,10 @@ describe('values too tiny to square', () => {
       new StandardScaler().fitTransform(X),
     );
   });
+});
+
+it('a fill value near the end of float32 does not change CCA on the tfjs backend', async () => {
+  const filled = mapStored(X, (value, i, j) => (i === 5 && j === 0 ? 3.4e38 : value));
+  const fit = () => unsigned(new CCA().fitTransform(filled, Y));
+  expectClose(withBackend(await loadBackend('tfjs:cpu'), fit), fit(), 1e-4);
 });

@@ -2,6 +2,7 @@ import type { Tensor2D } from '@tensorflow/tfjs-core';
 import type { Backend, ProductOptions } from '../backend.ts';
 import { multiplyInBlocks } from '../blocked-product.ts';
 import { DenseMatrix } from '../dense-matrix.ts';
+import { hasExtremeScales } from '../extreme-scales.ts';
 import { transpose } from '../reshape.ts';
 import { simdBackend } from '../simd/simd-backend.ts';
 import { magnitudeOf } from '../unit-scale.ts';
@@ -39,6 +40,8 @@ export const tfjsBackend: Backend = {
   name: 'tfjs',
   dataEpsilon: 2 ** -23,
   multiplyData(a, b, options = {}) {
+    // Float32 would lose the smaller columns altogether.
+    if ([...new Set([a, b])].some(hasExtremeScales)) return simdBackend.multiply(a, b, options);
     try {
       return multiplyInBlocks(a, b, options, BLOCK_SIZE, multiplyBlocks);
     } catch (error) {
