@@ -43,13 +43,15 @@ const { XTrain, XTest, YTrain, YTest } = trainTestSplit(embeddings, labels, { st
 
 const model = new Pipeline([
   ['normalise', new Normalizer()],
-  ['fuse', new RCOMCCA({ nComponents: 20, ridge: 1, balance: true })],
+  ['fuse', new RCOMCCA({ nComponents: 20, ridge: 10, balance: true })],
   ['knn', new KNeighborsClassifier()],
 ]).fit(XTrain, YTrain);
 console.log('Accuracy from 40 features:', accuracy(YTest, model.predict(XTest)).toFixed(3));
 
 // Each view can be embedded alone: find an image among the coarse embeddings from its fine one.
-const { fine, coarse } = model.steps.fuse.transformViews(model.steps.normalise.transform(XTest));
+// A lighter ridge ties the views more closely, which is what retrieval needs.
+const aligned = model.clone().setParams({ fuse__ridge: 1 }).fit(XTrain, YTrain);
+const { fine, coarse } = aligned.steps.fuse.transformViews(aligned.steps.normalise.transform(XTest));
 const rowNumbers = [...YTest.keys()];
 const found = new KNeighborsClassifier({ metric: 'cosine' }).fit(coarse, rowNumbers).predict(fine);
 console.log('Found across views:', accuracy(rowNumbers, found).toFixed(3));

@@ -17,8 +17,12 @@ export const pairWeights: Constraint = {
     ),
 };
 
-/** A pair may be given in either order, or in both alike. The diagonal is not read. */
-export function edgesOfGiven(given: PairWeights, names: readonly string[]): Edge[] {
+/** A pair may be given in either order, or in both alike. The diagonal is not read. The edges count views as `places` orders them. */
+export function edgesOfGiven(
+  given: PairWeights,
+  names: readonly string[],
+  places: readonly number[],
+): Edge[] {
   const refuse = (fault: string): never => {
     throw new OrtholearnError('INVALID_OPTION', `RCOMCCA: pairWeights ${fault}.`);
   };
@@ -38,9 +42,12 @@ export function edgesOfGiven(given: PairWeights, names: readonly string[]): Edge
     for (const [to, weight] of Object.entries(row)) table[indexOf(from)][indexOf(to)] = weight as number;
   }
   const edges = allPairs(count).map(({ i, j }) => {
-    const [forth, back] = [table[i][j], table[j][i]];
+    const [from, to] = [places[i], places[j]];
+    const [forth, back] = [table[from][to], table[to][from]];
     if (forth > 0 && back > 0 && forth !== back)
-      refuse(`must be symmetric, but has ${forth} and ${back} for ${show(names[i])} and ${show(names[j])}`);
+      refuse(
+        `must be symmetric, but has ${forth} and ${back} for ${show(names[from])} and ${show(names[to])}`,
+      );
     return { i, j, weight: Math.max(forth, back) };
   });
   return edges.some(({ weight }) => weight > 0)

@@ -16,8 +16,8 @@ export class MCCA extends MultiViewProjection<MultiViewOptions> {
   }
 
   protected override solve(statistics: Statistics, names: readonly string[]): MultiViewSolution {
-    const [problem, k] = this.pose(statistics, names, () => everyPair(names.length));
-    return this.conclude(statistics, problem, mcca(problem, k), false);
+    const posed = this.pose(statistics, names, () => everyPair(names.length));
+    return this.conclude(posed, mcca(posed.problem, posed.k), false);
   }
 }
 
@@ -28,7 +28,7 @@ export class GreedyOMCCA extends MultiViewProjection<MultiViewOptions> {
   }
 
   protected override solve(statistics: Statistics, names: readonly string[]): MultiViewSolution {
-    const [problem, k] = this.pose(statistics, names, () => everyPair(names.length));
-    return this.conclude(statistics, problem, greedyOrthogonal(problem, k), true);
+    const posed = this.pose(statistics, names, () => everyPair(names.length));
+    return this.conclude(posed, greedyOrthogonal(posed.problem, posed.k), true);
   }
 }

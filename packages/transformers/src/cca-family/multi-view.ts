@@ -3,11 +3,13 @@ import {
   type Output,
   type ViewsInput,
   boolean,
+  countOf,
   isNumberList,
   mapViews,
   matricesOf,
   show,
   viewEntries,
+  warn,
 } from '@ortholearn/core';
 import {
   type DenseMatrix,
@@ -18,6 +20,7 @@ import {
   isMatrix,
   scale,
   scaleRows,
+  sum,
 } from '@ortholearn/linalg';
 import { type Blocks, type Edge, type Problem, connectedGroups } from '@ortholearn/solvers';
 import { balancingFactors } from '../balance.ts';
@@ -36,6 +39,28 @@ export const MULTI_VIEW_OPTIONS = { ...RIDGE_OPTIONS, balance: { ...boolean, def
 export interface MultiViewSolution extends Projections {
   /** What each view's embedding is multiplied by. */
   factors: number[];
+}
+
+/** A problem in range coordinates, with the views in the order in which they are solved. */
+export interface PosedProblem {
+  problem: Problem<Float64Array>;
+  k: number;
+  statistics: Statistics;
+  names: readonly string[];
+  /** Each view's place among the views as they were given. */
+  places: readonly number[];
+}
+
+/** An embedding has collapsed if it holds less than this of its view's variance, and of what as many principal components hold. */
+const LEAST_SHARE = 0.05;
+const LEAST_SHARE_OF_PRINCIPAL = 0.1;
+
+/** Starts and signs depend on the order of the views, so named ones are solved in the order of their names. */
+function solvingOrder(names: readonly string[]): number[] {
+  const places = [...names.keys()];
+  return names.every((name) => /^\d+$/.test(name))
+    ? places
+    : places.sort((a, b) => (names[a] < names[b] ? -1 : 1));
 }
 
 /** A projection of each of several views, chosen so that they correlate. */
@@ -80,40 +105,57 @@ export abstract class MultiViewProjection<
     return { views: matricesOf(X), names: entries.map(([name]) => name) };
   }
 
-  /** The problem in range coordinates and the number of components, once both are checked. */
+  /** `edgesOf` is given the views in the order in which they are solved. */
   protected pose(
-    statistics: Statistics,
-    names: readonly string[],
-    edgesOf: () => Edge[],
-  ): [Problem<Float64Array>, number] {
-    const titles = names.map((name) => `view ${show(name)}`);
-    const k = this.componentsWithin(statistics, titles);
-    this.warnOfFewSamples(statistics, titles, this.options.ridge);
-    return [
-      statistics.problem(
-        names.map(() => this.options.ridge),
-        edgesOf(),
-      ),
-      k,
-    ];
+    given: Statistics,
+    givenNames: readonly string[],
+    edgesOf: (statistics: Statistics, places: readonly number[]) => Edge[],
+  ): PosedProblem {
+    const places = solvingOrder(givenNames);
+    const statistics = given.reordered(places);
+    const names = places.map((place) => `view ${show(givenNames[place])}`);
+    const k = this.componentsWithin(statistics, names);
+    this.warnOfFewSamples(statistics, names, this.options.ridge);
+    const problem = statistics.problem(
+      names.map(() => this.options.ridge),
+      edgesOf(statistics, places),
+    );
+    return { problem, k, statistics, names, places };
   }
 
-  /** The solution over the features, from weights in range coordinates. */
-  protected conclude(
-    statistics: Statistics,
-    { pairs }: Problem,
-    coordinates: Blocks,
-    isOrthonormal: boolean,
-  ): MultiViewSolution {
+  /** The solution over the features, with the views in the order given, from weights in range coordinates. */
+  protected conclude(posed: PosedProblem, coordinates: Blocks, isOrthonormal: boolean): MultiViewSolution {
+    const { problem, statistics, places } = posed;
     const weights = coordinates.map((block, view) => statistics.weightsOver(view, block, isOrthonormal));
-    const deviations = coordinates.map((block, view) => {
-      const variance = dot(block, scaleRows(block, statistics.eigenvalues(view))) / statistics.rows;
-      return Math.sqrt(variance) * (isOrthonormal ? statistics.units[view] : 1);
-    });
+    const squares = coordinates.map((block, view) =>
+      dot(block, scaleRows(block, statistics.eigenvalues(view))),
+    );
+    if (isOrthonormal) this.#warnOfCollapse(posed, squares);
+    const deviations = squares.map(
+      (value, view) => Math.sqrt(value / statistics.rows) * (isOrthonormal ? statistics.units[view] : 1),
+    );
+    const asGiven = <T>(items: readonly T[]): T[] => items.map((_, place) => items[places.indexOf(place)]);
     return {
-      weights: withPositiveSigns(weights, connectedGroups(weights.length, pairs)),
-      factors: this.options.balance ? balancingFactors(deviations) : deviations.map(() => 1),
+      weights: asGiven(withPositiveSigns(weights, connectedGroups(weights.length, problem.pairs))),
+      factors: asGiven(this.options.balance ? balancingFactors(deviations) : deviations.map(() => 1)),
     };
+  }
+
+  #warnOfCollapse({ statistics, names, k }: PosedProblem, squares: readonly number[]): void {
+    const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
+    squares.forEach((held, view) => {
+      const values = statistics.eigenvalues(view);
+      const [share, principal] = [held, sum(values.subarray(0, k))].map((part) => part / sum(values));
+      if (share >= Math.min(LEAST_SHARE, LEAST_SHARE_OF_PRINCIPAL * principal)) return;
+      const cure =
+        this.options.ridge < 10
+          ? 'ridge: 10 with balance: true'
+          : 'a larger ridge, or standardising the views';
+      warn(
+        'ORTHOLEARN_LOW_VARIANCE',
+        `${this.title}: the embedding of ${names[view]} holds ${percent(share)} of its variance, where ${countOf(k, 'component')} could hold ${percent(principal)}, so it may be mostly noise. The cure is ${cure}.`,
+      );
+    });
   }
 
   protected override isSound(state: ProjectionState<R>, widths: readonly number[]): boolean {

@@ -131,16 +131,19 @@ export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution
 
   *#steps(statistics: Statistics, names: readonly string[]): Steps<RCOMCCASolution> {
     const { options } = this;
-    const [problem, k] = this.pose(statistics, names, () =>
+    const posed = this.pose(statistics, names, (ordered, places) =>
       options.pairWeights
-        ? edgesOfGiven(options.pairWeights, names)
-        : weighPairs(names.length, (i, j) => statistics.affinity(i, j), options),
+        ? edgesOfGiven(options.pairWeights, names, places)
+        : weighPairs(names.length, (i, j) => ordered.affinity(i, j), options),
     );
+    const { problem, k, places } = posed;
     const { weights, convergence } = yield* rcomcca(problem, k, options);
     this.warnUnlessConverged(convergence);
+
     const table = new DenseMatrix(names.length, names.length);
-    for (const { i, j, weight } of problem.pairs) table.set(i, j, weight).set(j, i, weight);
-    return { ...this.conclude(statistics, problem, weights, true), pairWeights: table, convergence };
+    for (const { i, j, weight } of problem.pairs)
+      table.set(places[i], places[j], weight).set(places[j], places[i], weight);
+    return { ...this.conclude(posed, weights, true), pairWeights: table, convergence };
   }
 }
 
