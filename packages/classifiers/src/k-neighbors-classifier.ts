@@ -20,6 +20,8 @@ interface State {
 
 /** The class with the most votes among the k nearest rows. A tie goes to the tied class with the nearest neighbour. */
 export class KNeighborsClassifier extends NeighbourClassifier<NeighbourOptions, State> {
+  static readonly builtInName: string = 'KNeighborsClassifier';
+
   constructor(options?: Partial<NeighbourOptions>) {
     super(neighbourOptions(1), options);
   }

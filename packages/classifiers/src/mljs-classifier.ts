@@ -54,6 +54,8 @@ interface State {
  * svm.fit([[0, 1], [1, 0], [4, 5], [5, 4]], ['low', 'low', 'high', 'high']).predict([[5, 5]]); // ['high']
  */
 export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
+  static readonly builtInName: string = 'MljsClassifier';
+
   constructor(options: { classifier: MljsClass; options?: MljsClassifierOptions['options'] }) {
     super(OPTIONS, options);
   }

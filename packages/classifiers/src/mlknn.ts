@@ -56,6 +56,8 @@ interface State {
 
 /** Multi-label classification from the labels of the k nearest rows. */
 export class MLkNN extends NeighbourClassifier<MLkNNOptions, State> {
+  static readonly builtInName: string = 'MLkNN';
+
   constructor(options?: Partial<MLkNNOptions>) {
     super(OPTIONS, options);
   }

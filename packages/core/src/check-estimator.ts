@@ -13,7 +13,8 @@ import {
 } from '@ortholearn/linalg';
 import { Configurable } from './configurable.ts';
 import { messageOf } from './context.ts';
-import { mapViews, matricesOf, takeDataRows } from './input/data.ts';
+import { copyData, mapViews, matricesOf, takeDataRows } from './input/data.ts';
+import { copyTarget } from './input/target.ts';
 import type { Data, Input, Target } from './input/types.ts';
 import { hasMethod, show } from './options.ts';
 import { Pipeline } from './pipeline.ts';
@@ -112,10 +113,7 @@ interface Subject extends Sample {
   expected: unknown[][][];
 }
 
-const copyOf = ({ X, Y }: Sample): Sample => ({
-  X: mapViews(X, copyMatrix),
-  Y: isMatrix(Y) ? copyMatrix(Y) : [...Y],
-});
+const copyOf = ({ X, Y }: Sample): Sample => ({ X: copyData(X), Y: copyTarget(Y) });
 const applyRaw = (step: Step, X: unknown): unknown =>
   (step as unknown as Record<string, (X: unknown) => unknown>)[methodsOf(step)[0]](X);
 

@@ -1,8 +1,9 @@
 import { OrtholearnError } from '@ortholearn/linalg';
 import { withContext } from './context.ts';
 import { type Option, type OptionSpec, checkOptions, isPlainObject, show, unknownOption } from './options.ts';
-import { type Params, type Step, cloneStep, isStep } from './step.ts';
-import { FROM_OPTIONS, RESTORE, SNAPSHOT } from './symbols.ts';
+import { type Params, type Step, cloneStep, isBuiltIn, isStep } from './step.ts';
+import { copyFields, subclassOptions } from './subclass-options.ts';
+import { FITTED_COPY, FROM_OPTIONS, IS_FITTED, RESTORE, SNAPSHOT } from './symbols.ts';
 
 type Values = Record<string, unknown>;
 
@@ -78,35 +79,77 @@ export abstract class Configurable<O extends object> {
     // Tried on clones first, so that a later error leaves nothing half set.
     for (const [name, values] of nested)
       withContext(`step ${show(name)}`, () => cloneStep(stepAt(name)).setParams(values as never));
+    const changes = [...nested].map(([name, values]) => ({
+      name,
+      keys: Object.keys(values).filter((key) => !Object.is(values[key], known[`${name}__${key}`])),
+    }));
     for (const [name, values] of nested) stepAt(name).setParams(values as never);
 
     const changed = (Object.keys(own) as (keyof O)[]).filter((key) => next[key] !== this.options[key]);
     this.options = next;
-    if (changed.some((key) => !this.#spec[key].afterFit)) this.discardFit?.();
+    const isStale =
+      changed.some((key) => !this.#spec[key].afterFit) ||
+      changes.some(({ name, keys }) => keys.length > 0 && !this.survivesChange?.(name, keys));
+    if (isStale) this.discardFit?.();
     return this;
   }
 
   /** An unfitted copy with the same parameters. */
   clone(): this {
-    return (this.constructor as typeof Configurable)[FROM_OPTIONS](this.options) as this;
+    if (isBuiltIn(this)) return this.#build(this.options);
+    const clone = this.#build({ ...this.options, ...this.#subclassOptions() });
+    if (!this[IS_FITTED]) copyFields(this, clone, ['title', 'options', 'fitted']);
+    // A subclass's constructor may have set options of ours that have been changed since.
+    clone.options = withOwnSteps(this.options) as O;
+    return clone;
+  }
+
+  get [IS_FITTED](): boolean {
+    return false;
+  }
+
+  /** A copy that keeps the fit, with `copyStep` standing in for each step that it holds. */
+  [FITTED_COPY](copyStep: <S extends Step>(step: S) => S): this {
+    const copy = this.#build(this.options);
+    const entries = Object.entries(this.options).map(([name, value]) => [
+      name,
+      isStep(value) ? copyStep(value) : value,
+    ]);
+    copy.options = Object.fromEntries(entries) as O;
+    return copy;
   }
 
   [SNAPSHOT](): Snapshot {
     const spec = this.#spec as Record<string, Option<unknown>>;
     const kept = Object.entries(this.options).filter(([name]) => !spec[name].transient);
     return {
-      options: Object.fromEntries(kept),
+      options: { ...Object.fromEntries(kept), ...this.#subclassOptions() },
       defaulted: kept.flatMap(([name, value]) => (value === spec[name].default ? name : [])),
     };
   }
 
   /** Puts back the saved steps themselves, fitted as they were, where the constructor took clones. */
   [RESTORE]({ options }: Snapshot): void {
-    this.options = checkOptions(this.title, this.#spec, options);
+    const inherited = Object.entries(options).filter(([name]) => Object.hasOwn(this.#spec, name));
+    this.options = checkOptions(this.title, this.#spec, Object.fromEntries(inherited));
   }
 
   /** For rules that span several options. A constructor calls it too. */
   protected checkTogether?(options: Readonly<O>): void;
-
   protected discardFit?(): void;
+  /** Whether the fit still holds after these parameters of the step `name` have changed. By default it does not. */
+  protected survivesChange?(name: string, keys: readonly string[]): boolean;
+
+  #build(options: Values): this {
+    return (this.constructor as typeof Configurable)[FROM_OPTIONS](options) as this;
+  }
+
+  #subclassOptions(): Values {
+    // A class that is built from a list of steps has no place for other options.
+    const takesOptions =
+      (this.constructor as typeof Configurable)[FROM_OPTIONS] === Configurable[FROM_OPTIONS];
+    return isBuiltIn(this) || !takesOptions
+      ? {}
+      : subclassOptions(this, (options) => this.#build(options), { ...this.options });
+  }
 }

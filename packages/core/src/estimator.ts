@@ -17,7 +17,22 @@ export abstract class Estimator<O extends object, S> extends Model<O, S> {
   /** X and Y are checked, and may be the caller's own: keep copies, not them. */
   protected abstract learn(X: Data, Y: Target | undefined): S;
 
-  /** The edge for `partialFit`. */
+  /** `fitTransform` for a composite, whose steps give their training rows' features as they are fitted. */
+  protected fitWithOutput(
+    X: Input,
+    Y: TargetInput | undefined,
+    learn: (X: Data, Y: Target | undefined) => [S, Data],
+  ): unknown {
+    let output: Data;
+    this.#train(X, Y, undefined, (data, target) => {
+      const learned = learn(data, target);
+      output = learned[1];
+      return learned[0];
+    });
+    return this.deliver(X, () => output);
+  }
+
+  /** Checks a batch for `partialFit`, and hands `learn` the state so far. */
   protected continueFit(X: Input, Y: TargetInput | undefined, learn: Learn<S>): this {
     return this.#train(X, Y, this.fitted, learn);
   }

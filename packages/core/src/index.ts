@@ -30,3 +30,4 @@ export * from './storage/soundness.ts';
 export * from './counts.ts';
 export * from './storage/paths.ts';
 export * from './storage/whole-file.ts';
+export * from './lend-model.ts';

@@ -4,8 +4,9 @@ import { holdsTensor, mapViews, readData, writeData } from './input/data.ts';
 import { readMatrix } from './input/matrix.ts';
 import { type InputShape, matchShape } from './input/shape.ts';
 import type { Data, Label } from './input/types.ts';
+import type { Step } from './step.ts';
 import { invalidModel } from './storage/safetensors.ts';
-import { RESTORE, SNAPSHOT } from './symbols.ts';
+import { FITTED_COPY, IS_FITTED, RESTORE, SNAPSHOT } from './symbols.ts';
 
 /** What a fit leaves. `state` is saved as it stands, so its field names are part of the model format. */
 export interface Fitted<S> {
@@ -59,6 +60,16 @@ export abstract class Model<O extends object, S> extends Configurable<O> {
 
   protected override discardFit(): void {
     this.fitted = undefined;
+  }
+
+  override get [IS_FITTED](): boolean {
+    return this.fitted !== undefined;
+  }
+
+  override [FITTED_COPY](copyStep: <T extends Step>(step: T) => T): this {
+    const copy = super[FITTED_COPY](copyStep);
+    copy.fitted = this.fitted;
+    return copy;
   }
 
   override [SNAPSHOT](): Snapshot {

@@ -1,7 +1,8 @@
 // How a search avoids doing work twice. An estimator wraps a pure computation in `shared`, naming all
 // that it depends on. Outside a search that simply runs it; inside, equal keys get the same result.
-// Objects count by identity, which is sound because nothing in a search changes its input, and which
-// chains: a shared step's output is the same object each time, so what is computed from it is shared too.
+// Objects count by identity, which chains: a shared step's output is the same object each time, so what is
+// computed from it is shared too. That is sound because our code never changes its input or a fitted step.
+// A user's code may, so it runs without the cache and on copies: see run-step.ts and lend-model.ts.
 import { isMatrix } from '@ortholearn/linalg';
 import { isPlainObject } from './options.ts';
 import { SNAPSHOT } from './symbols.ts';
@@ -90,6 +91,11 @@ export class WorkCache {
     return value;
   }
 
+  clear(): void {
+    this.#entries.clear();
+    this.#bytes = 0;
+  }
+
   #shrinkTo(bytes: number): void {
     const worthOf = (entry: Entry): number => entry.cost / entry.bytes / (this.#fetches - entry.usedAt);
     for (const [key] of [...this.#entries].sort(([, a], [, b]) => worthOf(a) - worthOf(b))) {
@@ -104,7 +110,10 @@ export class WorkCache {
   }
 }
 
-export function withWorkCache<T>(cache: WorkCache, work: () => T): T {
+export const isSharing = (): boolean => active !== undefined;
+
+/** With no cache, `work` shares nothing. */
+export function withWorkCache<T>(cache: WorkCache | undefined, work: () => T): T {
   const outer = active;
   active = cache;
   try {

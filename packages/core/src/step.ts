@@ -2,7 +2,6 @@
 import { OrtholearnError } from '@ortholearn/linalg';
 import { type Constraint, isPlainObject, show, withMethods } from './options.ts';
 import { identityOf } from './shared-work.ts';
-import { SNAPSHOT } from './symbols.ts';
 
 /**
  * What Pipeline and the searches ask of a step, beside `transform` or `predict`. They hand it ml-matrix
@@ -28,6 +27,16 @@ export const step: Constraint = withMethods(
 
 export function isStep(value: unknown): value is Step {
   return step.accepts(value);
+}
+
+/** Whether a value is of one of our own classes. A subclass of one is a user's code, like any other step. */
+export function isBuiltIn(value: object): boolean {
+  return Object.hasOwn(value.constructor ?? Object, 'builtInName');
+}
+
+/** A step, and every step within it at any depth. */
+export function stepsWithin(step: Step): Step[] {
+  return [step, ...Object.values(step.getParams()).filter(isStep)];
 }
 
 /** The parameters of an estimator, nested ones as `step__param`. */
@@ -72,7 +81,7 @@ export function cloneStep<S extends Step>(original: S): S {
  */
 export function settingsKey(value: unknown): string {
   if (isStep(value))
-    return `${identityOf(SNAPSHOT in value ? value.constructor : (origins.get(value) ?? value))}${settingsKey({ ...value.getParams() })}`;
+    return `${identityOf(isBuiltIn(value) ? value.constructor : (origins.get(value) ?? value))}${settingsKey({ ...value.getParams() })}`;
   if (Array.isArray(value)) return `[${value.map(settingsKey).join()}]`;
   return isPlainObject(value) ? settingsKey(Object.entries(value)) : identityOf(value);
 }

@@ -22,8 +22,8 @@ import { GroupKFold, KFold, StratifiedKFold } from './splitters/k-folds.ts';
 import { MultilabelStratifiedKFold } from './splitters/multilabel-stratified-k-fold.ts';
 import { ShuffleSplit } from './splitters/shuffle-split.ts';
 
-// This is the first package that sees them all. The keys stand in users' model files, so none may change.
-registerBuiltIn({
+// This is the first package that sees them all. Their built-in names stand in users' model files, so none may change.
+registerBuiltIn([
   Augmenter,
   AutoSearch,
   CCA,
@@ -49,4 +49,4 @@ registerBuiltIn({
   SimpleImputer,
   StandardScaler,
   StratifiedKFold,
-});
+]);

@@ -1,15 +1,20 @@
 import {
   type Data,
+  type Input,
   type OptionSpec,
+  type Output,
   type Step,
   type Target,
+  type TargetInput,
   Transformer,
   boolean,
-  fitStep,
+  fitTransformStep,
+  hasOwnFitTransform,
   isNumberList,
   matricesOf,
   step,
   transformWith,
+  warnIfClassifierIgnored,
   withContext,
   withMethods,
 } from '@ortholearn/core';
@@ -40,6 +45,8 @@ export class Augmenter<T extends Step = Step> extends Transformer<
   AugmenterOptions<T>,
   { factors: number[] }
 > {
+  static readonly builtInName: string = 'Augmenter';
+
   constructor(options: { transformer: T; balance?: boolean }) {
     super(OPTIONS as OptionSpec<AugmenterOptions<T>>, options);
   }
@@ -49,15 +56,30 @@ export class Augmenter<T extends Step = Step> extends Transformer<
     return this.options.transformer;
   }
 
+  override fitTransform<I extends Input>(X: I, Y?: TargetInput): Output<I> {
+    if (!hasOwnFitTransform(this.options.transformer)) return super.fitTransform(X, Y);
+    return this.fitWithOutput(X, Y, (data, target) => {
+      const { factors, embedding } = this.#fitTransformer(data, target);
+      return [{ factors }, concatScaled([...matricesOf(data), ...matricesOf(embedding)], factors)];
+    }) as Output<I>;
+  }
+
   protected override learn(X: Data, Y: Target | undefined): { factors: number[] } {
-    const transformer = withContext("step 'transformer'", () => fitStep(this.options.transformer, X, Y));
+    return { factors: this.#fitTransformer(X, Y).factors };
+  }
+
+  #fitTransformer(X: Data, Y: Target | undefined): { factors: number[]; embedding: Data } {
+    warnIfClassifierIgnored('transformer', this.options.transformer);
+    const { fitted, output } = withContext("step 'transformer'", () =>
+      fitTransformStep(this.options.transformer, X, Y),
+    );
     const inputs = matricesOf(X).map(totalDeviation);
-    const deviations = [...inputs, ...matricesOf(transformWith(transformer, X)).map(totalDeviation)];
-    this.options = { ...this.options, transformer };
+    const deviations = [...inputs, ...matricesOf(output).map(totalDeviation)];
+    this.options = { ...this.options, transformer: fitted };
+    const target = Math.hypot(...inputs) / Math.sqrt(inputs.length);
     return {
-      factors: this.options.balance
-        ? balancingFactors(deviations, Math.hypot(...inputs) / Math.sqrt(inputs.length))
-        : deviations.map(() => 1),
+      factors: this.options.balance ? balancingFactors(deviations, target) : deviations.map(() => 1),
+      embedding: output,
     };
   }
 

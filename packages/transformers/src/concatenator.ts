@@ -27,6 +27,8 @@ const OPTIONS: OptionSpec<ConcatenatorOptions> = {
 
 /** Sets views side by side as one matrix. */
 export class Concatenator extends Transformer<ConcatenatorOptions, { factors: number[] }> {
+  static readonly builtInName: string = 'Concatenator';
+
   constructor(options?: Partial<ConcatenatorOptions>) {
     super(OPTIONS, options);
   }

@@ -10,6 +10,8 @@ const OPTIONS: OptionSpec<NormalizerOptions> = { norm: { ...oneOf('l2', 'l1', 'm
 
 /** Scales each row, within each view, to norm 1. A row of zeros stays so. */
 export class Normalizer extends ViewWise<NormalizerOptions, null> {
+  static readonly builtInName: string = 'Normalizer';
+
   constructor(options?: Partial<NormalizerOptions>) {
     super(OPTIONS, options);
   }

@@ -14,6 +14,8 @@ interface PCASolution extends Projections {
 
 /** Principal component analysis: the directions of greatest variance, found without a target. */
 export class PCA extends Projection<ProjectionOptions, PCASolution> {
+  static readonly builtInName: string = 'PCA';
+
   constructor(options?: Partial<ProjectionOptions>) {
     super(PROJECTION_OPTIONS, options);
   }

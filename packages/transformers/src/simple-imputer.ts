@@ -40,6 +40,8 @@ const STATISTICS = {
 
 /** Fills missing values, given as NaN, with a statistic of each column's training rows. */
 export class SimpleImputer extends ViewWise<SimpleImputerOptions, Float64Array> {
+  static readonly builtInName: string = 'SimpleImputer';
+
   constructor(options?: Partial<SimpleImputerOptions>) {
     super(OPTIONS, options);
   }

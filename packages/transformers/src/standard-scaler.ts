@@ -95,6 +95,8 @@ function deviationsOf({ rows, means, squares, units }: ColumnMoments): Float64Ar
 
 /** Brings each column to mean 0 and variance 1. */
 export class StandardScaler extends ViewWise<StandardScalerOptions, ColumnMoments> {
+  static readonly builtInName: string = 'StandardScaler';
+
   constructor(options?: Partial<StandardScalerOptions>) {
     super(OPTIONS, options);
   }

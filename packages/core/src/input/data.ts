@@ -2,6 +2,7 @@
 import {
   type Matrix,
   OrtholearnError,
+  copyMatrix,
   isMatrix,
   isTensor,
   storedValues,
@@ -85,4 +86,8 @@ function checkFitsFloat32(matrix: Matrix): void {
     'NOT_FINITE',
     `The result ${values[position]} at ${placeOf(matrix, position)} is too large for a tensor.`,
   );
+}
+
+export function copyData(data: Data): Data {
+  return mapViews(data, copyMatrix);
 }

@@ -3,6 +3,7 @@ import {
   type Matrix,
   OrtholearnError,
   SparseMatrix,
+  copyMatrix,
   isMatrix,
   isTensor,
   storedValues,
@@ -50,6 +51,10 @@ export function targetRows(target: Target): number {
 
 export function takeTargetRows(target: Target, rows: readonly number[]): Target {
   return isMatrix(target) ? takeRows(target, rows) : rows.map((row) => target[row]);
+}
+
+export function copyTarget(target: Target): Target {
+  return isMatrix(target) ? copyMatrix(target) : [...target];
 }
 
 export function requireTarget(owner: string, target: Target | undefined): Target {

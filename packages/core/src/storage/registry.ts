@@ -40,9 +40,8 @@ function add(registration: Registration): void {
   byValue.set(value, registration);
 }
 
-export function registerBuiltIn(classes: Record<string, object>): void {
-  for (const [name, value] of Object.entries(classes))
-    add({ name, value, module: undefined, isBuiltIn: true });
+export function registerBuiltIn(classes: readonly { readonly builtInName: string }[]): void {
+  for (const value of classes) add({ name: value.builtInName, value, module: undefined, isBuiltIn: true });
 }
 
 /** Lets a user's own step class, splitter class, mljs class or scorer be saved in models and run on workers. */

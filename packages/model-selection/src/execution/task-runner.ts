@@ -9,8 +9,11 @@ import {
   bytesOf,
   cloneStep,
   collectWarnings,
+  copyData,
+  copyTarget,
   fitStep,
   isStep,
+  lendModel,
   messageOf,
   show,
   takeDataRows,
@@ -65,6 +68,14 @@ export function plainParams(params: object): Record<string, unknown> {
   const named = (_: string, value: unknown): unknown =>
     isStep(value) ? value.constructor.name : typeof value === 'function' ? value.name : value;
   return JSON.parse(JSON.stringify(params, named)) as Record<string, unknown>;
+}
+
+function finiteScore(name: string, score: number): number {
+  if (Number.isFinite(score)) return score + 0; // Turns −0 into 0, as a trip through JSON would.
+  throw new OrtholearnError(
+    'NOT_FINITE',
+    `The scorer ${show(name)} must give a finite number, but gave ${show(score)}.`,
+  );
 }
 
 /** Runs a job's tasks in this thread. It keeps the last fold's rows and shared work for the next task. */
@@ -129,19 +140,33 @@ export class TaskRunner {
     { train, test, cache }: FoldData,
     surroundings: Surroundings,
   ): Promise<Omit<Outcome, 'seconds'>> {
-    const inScope = <T>(work: () => T): T =>
-      collectWarnings(surroundings.warnings, () =>
-        withBackend(this.#backend, () => withWorkCache(cache, work)),
-      );
-    const model = await this.#fit(candidate, train, surroundings, inScope);
-    const scores = this.#job.plan.scoring.map(scorerOf).map((scorer) => {
-      const score = inScope(() => scorer.score(model, test.X, test.Y));
-      if (Number.isFinite(score)) return score + 0; // Turns −0 into 0, as a trip through JSON would.
-      throw new OrtholearnError(
-        'NOT_FINITE',
-        `The scorer ${show(scorer.name)} must give a finite number, but gave ${show(score)}.`,
-      );
-    });
+    const scopeOf =
+      (shared: WorkCache | undefined) =>
+      <T>(work: () => T): T =>
+        collectWarnings(surroundings.warnings, () =>
+          withBackend(this.#backend, () => withWorkCache(shared, work)),
+        );
+    const fit = (): Promise<Step> => this.#fit(candidate, train, surroundings, scopeOf(cache));
+    let model = await fit();
+    let isChanged = false;
+    const onChange = (): void => {
+      cache.clear();
+      isChanged = true;
+    };
+
+    const scores: number[] = [];
+    for (const given of this.#job.plan.scoring) {
+      if (isChanged) [model, isChanged] = [await fit(), false];
+      const scorer = scorerOf(given);
+      // A user's scorer may change the model or the rows, so it gets its own, and no shared answers.
+      const score =
+        typeof given === 'string'
+          ? scopeOf(cache)(() => scorer.score(model, test.X, test.Y))
+          : scopeOf(undefined)(() =>
+              scorer.score(lendModel(model, onChange), copyData(test.X), copyTarget(test.Y)),
+            );
+      scores.push(finiteScore(scorer.name, score));
+    }
     return FIT_WITHIN in model
       ? { scores, bestParams: plainParams((model as NestedSearch).bestParams) }
       : { scores };

@@ -70,6 +70,8 @@ function isMostlyZero(matrix: Matrix): boolean {
 
 /** A search that needs no grid: it builds and tunes a pipeline to suit the form of X and Y. */
 export class AutoSearch extends Search<AutoSearchOptions, Pipeline> {
+  static readonly builtInName: string = 'AutoSearch';
+
   constructor(options?: Partial<AutoSearchOptions>) {
     super(OPTIONS, options);
   }

@@ -32,6 +32,8 @@ const OPTIONS: OptionSpec<Options<Step>> = {
 
 /** Tries every combination of the given values. */
 export class GridSearch<E extends Step = Step> extends Search<Options<E>, E> {
+  static readonly builtInName: string = 'GridSearch';
+
   constructor(options: GridSearchOptions<E>) {
     super(OPTIONS as OptionSpec<Options<E>>, options);
     this.checkTogether(this.options);

@@ -82,6 +82,8 @@ const DRAWS_EACH = 200;
 
 /** Tries a seeded sample of the given lists and ranges. */
 export class RandomSearch<E extends Step = Step> extends Search<Options<E>, E> {
+  static readonly builtInName: string = 'RandomSearch';
+
   constructor(options: RandomSearchOptions<E>) {
     super(OPTIONS as OptionSpec<Options<E>>, options);
     this.checkTogether(this.options);

@@ -1,4 +1,5 @@
 import {
+  FITTED_COPY,
   type Input,
   type Label,
   Model,
@@ -162,6 +163,14 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Mo
 
   protected override isSound({ results, bestIndex, bestEstimator }: State<E>): boolean {
     return results[bestIndex].rank === 1 && (bestEstimator === undefined || isStep(bestEstimator));
+  }
+
+  override [FITTED_COPY](copyStep: <S extends Step>(step: S) => S): this {
+    const copy = super[FITTED_COPY](copyStep);
+    const bestEstimator = this.fitted?.state.bestEstimator;
+    if (bestEstimator)
+      copy.fitted = { shape: this.shape, state: { ...this.state, bestEstimator: copyStep(bestEstimator) } };
+    return copy;
   }
 
   async [FIT_WITHIN](data: JobData, surroundings: Surroundings): Promise<void> {

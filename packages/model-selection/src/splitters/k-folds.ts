@@ -20,6 +20,8 @@ function assignInRuns(foldOf: Int32Array, rows: readonly number[], sizes: readon
 
 /** Consecutive runs of rows, the first ones a row longer where the rows do not divide. */
 export class KFold extends Partitioner {
+  static readonly builtInName: string = 'KFold';
+
   protected override assign({ rows }: Samples, arrange: Arrange): Int32Array {
     const foldOf = new Int32Array(rows);
     assignInRuns(foldOf, arrange(rowNumbers(rows)), dealtSizes(rows, this.options.nSplits));
@@ -29,6 +31,8 @@ export class KFold extends Partitioner {
 
 /** Folds that keep the share of each class. */
 export class StratifiedKFold extends Partitioner {
+  static readonly builtInName: string = 'StratifiedKFold';
+
   protected override assign({ rows, Y }: Samples, arrange: Arrange): Int32Array {
     const foldOf = new Int32Array(rows);
     let dealt = 0;
@@ -42,6 +46,8 @@ export class StratifiedKFold extends Partitioner {
 
 /** Folds that never part a group: the largest groups first, each to the fold with the fewest rows. */
 export class GroupKFold extends Partitioner {
+  static readonly builtInName: string = 'GroupKFold';
+
   protected override assign({ rows, groups }: Samples, arrange: Arrange): Int32Array {
     if (groups === undefined) {
       throw new OrtholearnError(

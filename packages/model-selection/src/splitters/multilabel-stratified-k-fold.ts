@@ -8,6 +8,8 @@ import { Partitioner, type Samples, rowNumbers } from './splitter.ts';
  * Tsoumakas and Vlahavas (2011): the rarest label's rows first, each to the fold that lacks it most.
  */
 export class MultilabelStratifiedKFold extends Partitioner {
+  static readonly builtInName: string = 'MultilabelStratifiedKFold';
+
   protected override assign({ rows, Y }: Samples, arrange: <T>(items: T[]) => T[]): Int32Array {
     const labels = requireLabelSets(this.title, Y);
     const rowsWith = transposeSparse(labels);

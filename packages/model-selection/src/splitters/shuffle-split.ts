@@ -71,6 +71,8 @@ const SHUFFLE_OPTIONS: OptionSpec<ShuffleSplitOptions> = {
 
 /** Independent random splits, which test a tenth of the rows unless told otherwise. */
 export class ShuffleSplit extends BaseSplitter<ShuffleSplitOptions> {
+  static readonly builtInName: string = 'ShuffleSplit';
+
   constructor(options?: Partial<ShuffleSplitOptions>) {
     super(SHUFFLE_OPTIONS, options);
   }

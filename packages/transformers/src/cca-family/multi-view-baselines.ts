@@ -11,6 +11,8 @@ const everyPair = (views: number): Edge[] => allPairs(views).map((pair) => ({ ..
 
 /** Multiset CCA: the greatest sum of covariances between views, for a fixed sum of variances. */
 export class MCCA extends MultiViewProjection<MultiViewOptions> {
+  static readonly builtInName: string = 'MCCA';
+
   constructor(options?: Partial<MultiViewOptions>) {
     super(MULTI_VIEW_OPTIONS, options);
   }
@@ -23,6 +25,8 @@ export class MCCA extends MultiViewProjection<MultiViewOptions> {
 
 /** OMCCA-SS: orthonormal weights for each view, found one component at a time. */
 export class GreedyOMCCA extends MultiViewProjection<MultiViewOptions> {
+  static readonly builtInName: string = 'GreedyOMCCA';
+
   constructor(options?: Partial<MultiViewOptions>) {
     super(MULTI_VIEW_OPTIONS, options);
   }

@@ -43,6 +43,8 @@ interface OCCASolution extends TwoViewSolution {
 
 /** Orthogonal CCA: the orthonormal weights for X and for Y whose projections correlate most. */
 export class OCCA extends TwoViewProjection<OCCAOptions, OCCASolution> {
+  static readonly builtInName: string = 'OCCA';
+
   constructor(options?: Partial<OCCAOptions>) {
     super(OPTIONS, options);
   }

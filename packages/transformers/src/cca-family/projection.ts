@@ -1,9 +1,11 @@
 import {
   type Data,
+  FITTED_COPY,
   type Input,
   type Label,
   SNAPSHOT,
   type Snapshot,
+  type Step,
   type Target,
   type TargetInput,
   Transformer,
@@ -181,6 +183,12 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
       `${this.title} stopped after ${iterations} iterations with a gradient norm of ${gradientNorm.toPrecision(2)}.`,
       advice,
     );
+  }
+
+  override [FITTED_COPY](copyStep: <S extends Step>(step: S) => S): this {
+    const copy = super[FITTED_COPY](copyStep);
+    copy.#momentsOfFit = this.#momentsOfFit;
+    return copy;
   }
 
   override [SNAPSHOT](): Snapshot {

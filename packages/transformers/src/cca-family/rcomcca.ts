@@ -81,6 +81,8 @@ interface RCOMCCASolution extends MultiViewSolution {
 
 /** Range-constrained orthogonal multiset CCA: orthonormal weights for each view, whose projections correlate most. */
 export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution> {
+  static readonly builtInName: string = 'RCOMCCA';
+
   constructor(options?: Partial<RCOMCCAOptions>) {
     super(OPTIONS, options);
   }

@@ -17,6 +17,8 @@ interface CCASolution extends TwoViewSolution {
 
 /** Classical CCA. Each component has a unit sum of squares over the training rows. */
 export class CCA extends TwoViewProjection<CCAOptions, CCASolution> {
+  static readonly builtInName: string = 'CCA';
+
   constructor(options?: Partial<CCAOptions>) {
     super(CCA_OPTIONS, options);
   }
@@ -37,6 +39,8 @@ export class CCA extends TwoViewProjection<CCAOptions, CCASolution> {
 
 /** LS-CCA: least squares from X to the whitened target. */
 export class LSCCA extends TwoViewProjection<RidgeOptions> {
+  static readonly builtInName: string = 'LSCCA';
+
   constructor(options?: Partial<RidgeOptions>) {
     super(RIDGE_OPTIONS, options);
   }
@@ -48,6 +52,8 @@ export class LSCCA extends TwoViewProjection<RidgeOptions> {
 
 /** OCCA-SSY: orthonormal weights found one pair at a time. */
 export class GreedyOCCA extends TwoViewProjection<RidgeOptions> {
+  static readonly builtInName: string = 'GreedyOCCA';
+
   constructor(options?: Partial<RidgeOptions>) {
     super(RIDGE_OPTIONS, options);
   }
