@@ -14,7 +14,18 @@ import { typeBreaks } from './type-breaks.js';
 
 /** The digest of each record, and the cases of its checkpoint whose results have been corrected since. */
 const RELEASES = {
-  '0e673e4': { digest: 'bf2086c212556c87', corrected: [] },
+  '0e673e4': {
+    digest: 'bf2086c212556c87',
+    corrected: [
+      'GreedyOMCCA on unordered views',
+      'MCCA on unordered views',
+      'RCOMCCA on unordered views',
+      "a user's step with fitTransform",
+      "a user's scorer",
+      'a column of huge values',
+      'tiny values',
+    ],
+  },
 };
 
 const scratch = scratchFolder();

@@ -6,6 +6,7 @@ import {
   type OptionSpec,
   type Params,
   RESTORE,
+  REVISION,
   SNAPSHOT,
   type Snapshot,
   type Target,
@@ -91,6 +92,11 @@ export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
       const rows = (data as Matrix).to2DArray();
       return predictIndices(this.options, fit, rows, classes.length).map((index) => classes[index]);
     }) as Label[];
+  }
+
+  /** At revision 0 a class that learns -1 and 1 was given class numbers. */
+  [REVISION](): number {
+    return Number(hasMargins(this.options.classifier.prototype));
   }
 
   protected override learn(X: Data, Y: Target | undefined): State {

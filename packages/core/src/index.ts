@@ -23,7 +23,7 @@ export {
   registeredNames,
 } from './storage/registry.ts';
 export { sha256 } from './storage/safetensors.ts';
-export { type Parcel, fingerprint, pack, unpack } from './storage/serialise.ts';
+export { type Parcel, pack, unpack } from './storage/serialise.ts';
 export * from './threads.ts';
 export { checkEstimator } from './check-estimator.ts';
 export * from './storage/soundness.ts';
@@ -31,3 +31,4 @@ export * from './counts.ts';
 export * from './storage/paths.ts';
 export * from './storage/whole-file.ts';
 export * from './lend-model.ts';
+export { fingerprint } from './storage/fingerprint.ts';

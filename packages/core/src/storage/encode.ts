@@ -23,6 +23,8 @@ export interface EncodeOptions {
   describeUnknown?: (value: object) => unknown;
   /** Keeps a hash the same when a later release adds an option. */
   omitsDefaults?: boolean;
+  /** Changes a hash when a later release changes an object's results. 0 leaves it as it was. */
+  revisionOf?: (value: object) => number;
 }
 
 /** Parts of a path that say nothing to a reader of the arrays' names. */
@@ -48,8 +50,11 @@ export class Encoder {
         ? value
         : { $: 'number', text: Object.is(value, -0) ? '-0' : String(value) };
     if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
-    if (typeof value !== 'object' && typeof value !== 'function')
+    const { describeUnknown, revisionOf } = this.#options;
+    if (typeof value !== 'object' && typeof value !== 'function') {
+      if (describeUnknown) return describeUnknown([value]);
       throw this.#refuse(path, `it is a ${typeof value}`);
+    }
 
     if (Array.isArray(value))
       return Array.from(value, (item, i) =>
@@ -74,8 +79,13 @@ export class Encoder {
     const holdsCode =
       typeof value === 'function' ||
       (isPlainObject(value) && (hasMethod(value, 'score') || hasMethod(value, 'fit')));
-    if (registrationOf(value) || holdsCode) return { $: 'registered', name: this.#nameOf(value, path) };
-    return isPlainObject(value) ? this.#encodeRecord(value, path) : this.#encodeInstance(value, path);
+    const isOpaque = describeUnknown && !isPlainObject(value) && !hasMethod(value, 'getParams');
+    const revision = revisionOf?.(value) || undefined;
+    if (registrationOf(value) || holdsCode || isOpaque)
+      return { $: 'registered', name: this.#nameOf(value, path), revision };
+    return isPlainObject(value)
+      ? this.#encodeRecord(value, path)
+      : { ...this.#encodeInstance(value, path), revision };
   }
 
   #encodeRecord(record: object, path: readonly string[]): unknown {
@@ -86,7 +96,7 @@ export class Encoder {
     return Object.hasOwn(record, '$') ? { $: 'record', entries } : Object.fromEntries(entries);
   }
 
-  #encodeInstance(value: object, path: readonly string[]): unknown {
+  #encodeInstance(value: object, path: readonly string[]): object {
     const type = this.#nameOf(value.constructor, path);
     const keepsFit = this.#options.purpose === 'model';
     const {

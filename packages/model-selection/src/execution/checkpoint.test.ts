@@ -6,7 +6,7 @@ import { errorWith, matrixFrom } from '../../../../test/support/matrices.ts';
 import { references } from '../../../../test/support/references.ts';
 import { scratchFolder } from '../../../../test/support/scratch.ts';
 import { Shifter } from '../../../../test/support/steps.js';
-import { GridSearch, KFold } from '../index.ts';
+import { GridSearch, KFold, crossValidate } from '../index.ts';
 
 const scratch = scratchFolder();
 const labels = matrixFrom(30, 3, (i, j) => Number(references.y[i][j] > 0));
@@ -86,4 +86,42 @@ it('leaves alone a file that it cannot read', async () => {
     expect(readFileSync(scratch('other'), 'utf8')).toBe(text);
   }
   await expect(run(scratch('no', 'folder'))).rejects.toThrow(errorWith('FILE_ACCESS', /no such file/));
+});
+
+it("keys a scorer that is a class's instance on its class and its fields", async () => {
+  class Constant {
+    name = 'constant';
+    greaterIsBetter = true;
+    values = new Map();
+    self = this;
+    constructor(value) {
+      this.values.set('only', value);
+    }
+    score() {
+      return this.values.get('only');
+    }
+  }
+  class Negated extends Constant {
+    override score() {
+      return -super.score();
+    }
+  }
+  const runs: number[][] = [];
+  for (const scoring of [new Constant(1), new Constant(1), new Constant(2), new Negated(2)]) {
+    let resumed = 0;
+    const onProgress = (progress) => (resumed = progress.resumed);
+    const { metrics } = await crossValidate(new MLkNN(), X, Y, {
+      cv: 2,
+      scoring,
+      checkpoint: scratch('instance'),
+      onProgress,
+    });
+    runs.push([metrics.constant.mean, resumed]);
+  }
+  expect(runs).toEqual([
+    [1, 0],
+    [1, 2],
+    [2, 0],
+    [-2, 0],
+  ]);
 });

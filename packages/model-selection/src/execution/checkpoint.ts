@@ -3,8 +3,9 @@
 // Each result is keyed on all that it depends on, so one file can serve several searches.
 import { appendFileSync } from 'node:fs';
 import { appendFile, open, writeFile } from 'node:fs/promises';
-import { type Warning, fileError, fingerprint, sha256, show } from '@ortholearn/core';
+import { type Warning, fileError, sha256, show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
+import { checkpointKeys } from './checkpoint-keys.ts';
 import type { Job, Outcome, Task, TaskResult } from './job.ts';
 
 const FORMAT_VERSION = 1;
@@ -64,12 +65,10 @@ export class Checkpoint {
   readonly #candidateKeys: string[];
   readonly #finished = new Map<string, Outcome>();
 
-  private constructor(path: string, { data, plan }: Job, lines: readonly Line[]) {
-    const { candidates, ...settings } = plan;
+  private constructor(path: string, job: Job, lines: readonly Line[]) {
     this.#path = path;
-    this.#jobKey = fingerprint({ data, ...settings });
-    this.#candidateKeys = candidates.map((candidate) => fingerprint(candidate).slice(0, 32));
-    const own = lines.filter(({ job }) => job === this.#jobKey);
+    ({ job: this.#jobKey, candidates: this.#candidateKeys } = checkpointKeys(job));
+    const own = lines.filter((line) => line.job === this.#jobKey);
     for (const { fold, outcomes } of own)
       for (const [key, outcome] of Object.entries(outcomes)) this.#finished.set(`${fold} ${key}`, outcome);
     this.warnings = own.flatMap(({ warnings }) => warnings);

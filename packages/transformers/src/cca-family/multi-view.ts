@@ -1,6 +1,7 @@
 import {
   type Data,
   type Output,
+  REVISION,
   type ViewsInput,
   boolean,
   countOf,
@@ -88,6 +89,11 @@ export abstract class MultiViewProjection<
       (data) => mapViews(data, (matrix, name) => this.#embed(this.viewNames.indexOf(name), matrix)),
       true,
     ) as never;
+  }
+
+  /** At revision 0 named views were solved in the order given. A step before this one may be what makes the views. */
+  [REVISION](X: Data): number {
+    return Number(isMatrix(X) || solvingOrder(Object.keys(X)).some((place, i) => place !== i));
   }
 
   protected override map(X: Data): Data {
