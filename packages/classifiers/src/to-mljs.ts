@@ -35,11 +35,17 @@ export function toMljs(estimator: Step): new (params?: object) => MljsTrainable 
     }
 
     train(rows: readonly ArrayLike<number>[], labels: ArrayLike<Label>): void {
-      this.#model = fitStep(this.#model, readData(rows, true), requireClasses('toMljs', readTarget(labels)));
+      this.#model = fitStep(
+        this.#model,
+        readData(rows, { acceptsMissing: true }),
+        requireClasses('toMljs', readTarget(labels)),
+      );
     }
 
     predict(rows: readonly ArrayLike<number>[]): Label[] {
-      return [...requireClasses('toMljs', predictWith(this.#model, readData(rows, true)))];
+      return [
+        ...requireClasses('toMljs', predictWith(this.#model, readData(rows, { acceptsMissing: true }))),
+      ];
     }
   };
 }

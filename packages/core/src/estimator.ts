@@ -1,7 +1,7 @@
 import { withTensorBackend } from '@ortholearn/linalg';
-import { holdsTensor, readData, rowCount } from './input/data.ts';
+import { holdsTensor, isListOfLoneRows, readData, rowCount } from './input/data.ts';
 import { matchShape, shapeOf } from './input/shape.ts';
-import { readTargetFor } from './input/target.ts';
+import { readTarget, readTargetFor, targetRows } from './input/target.ts';
 import type { Data, Input, Output, SameForm, Target, TargetInput } from './input/types.ts';
 import { type Fitted, Model } from './model.ts';
 import { withWarningsOnce } from './warnings.ts';
@@ -34,11 +34,29 @@ export abstract class Estimator<O extends object, S> extends Model<O, S> {
 
   /** Checks a batch for `partialFit`, and hands `learn` the state so far. */
   protected continueFit(X: Input, Y: TargetInput | undefined, learn: Learn<S>): this {
-    return this.#train(X, Y, this.fitted, learn);
+    return this.#train(X, Y, this.fitted, learn, true);
   }
 
-  #train(X: Input, Y: TargetInput | undefined, previous: Fitted<S> | undefined, learn: Learn<S>): this {
-    let data = readData(X, this.acceptsMissing);
+  /** Whether a list of lone rows, with no Y to count them by, is the views of one sample. */
+  protected takesViewsOfOneRow(_isBatch: boolean): boolean {
+    return false;
+  }
+
+  #train(
+    X: Input,
+    Y: TargetInput | undefined,
+    previous: Fitted<S> | undefined,
+    learn: Learn<S>,
+    isBatch = false,
+  ): this {
+    const expectsViews =
+      isListOfLoneRows(X) &&
+      (previous
+        ? typeof previous.shape !== 'number'
+        : Y !== undefined
+          ? X.length > 1 && targetRows(readTarget(Y)) === 1
+          : this.takesViewsOfOneRow(isBatch));
+    let data = readData(X, { acceptsMissing: this.acceptsMissing, expectsViews });
     if (previous) data = matchShape(this.title, data, previous.shape);
     const target = readTargetFor(rowCount(data), Y);
     const state = withWarningsOnce(() =>

@@ -42,7 +42,12 @@ export abstract class Model<O extends object, S> extends Configurable<O> {
     allowsSubset = false,
   ): unknown {
     const { shape } = this;
-    const data = matchShape(this.title, readData(X, this.acceptsMissing), shape, allowsSubset);
+    const data = matchShape(
+      this.title,
+      readData(X, { acceptsMissing: this.acceptsMissing, expectsViews: typeof shape !== 'number' }),
+      shape,
+      allowsSubset,
+    );
     return this.deliver(X, () => compute(data));
   }
 

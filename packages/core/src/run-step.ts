@@ -37,19 +37,23 @@ function invoke(step: Step, method: StepMethod | 'fit' | 'fitTransform', X: Data
 
 /** How to check, count and copy one kind of result. */
 interface ResultKind<T> {
-  read: (result: unknown, name: string) => T;
+  read: (result: unknown, name: string, expectsViews: boolean) => T;
   rows: (result: T) => number;
   copy: (result: T) => T;
 }
 
 // NaN passes in features, since the next step may be the one that fills it in.
 const FEATURES: ResultKind<Data> = {
-  read: (result, name) => readData(result, true, name),
+  read: (result, name, expectsViews) => readData(result, { acceptsMissing: true, name, expectsViews }),
   rows: rowCount,
   copy: copyData,
 };
 const PREDICTIONS: ResultKind<Target> = { read: readTarget, rows: targetRows, copy: copyTarget };
-const SCORES: ResultKind<Matrix> = { read: readMatrix, rows: ({ rows }) => rows, copy: copyMatrix };
+const SCORES: ResultKind<Matrix> = {
+  read: (result, name) => readMatrix(result, name),
+  rows: ({ rows }) => rows,
+  copy: copyMatrix,
+};
 
 function resultOf<T>(
   step: Step,
@@ -61,7 +65,8 @@ function resultOf<T>(
   const owner = step.constructor.name;
   const raw = invoke(step, method, X, Y);
   try {
-    const result = kind.read(raw, `The result of ${owner}.${method}`);
+    const expectsViews = rowCount(X) === 1 && Array.isArray(raw) && (raw.length > 1 || Array.isArray(X));
+    const result = kind.read(raw, `The result of ${owner}.${method}`, expectsViews);
     if (kind.rows(result) === rowCount(X)) return needsCopies(step) ? kind.copy(result) : result;
     throw new OrtholearnError(
       'CONTRACT_VIOLATION',

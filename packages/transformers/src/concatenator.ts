@@ -33,6 +33,10 @@ export class Concatenator extends Transformer<ConcatenatorOptions, { factors: nu
     super(OPTIONS, options);
   }
 
+  protected override takesViewsOfOneRow(): boolean {
+    return true;
+  }
+
   protected override learn(X: Data): { factors: number[] } {
     const blocks = this.#select(X);
     return {

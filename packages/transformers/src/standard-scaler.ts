@@ -6,6 +6,7 @@ import {
   boolean,
   isVector,
   matricesOf,
+  warn,
 } from '@ortholearn/core';
 import {
   type Matrix,
@@ -115,6 +116,15 @@ export class StandardScaler extends ViewWise<StandardScalerOptions, ColumnMoment
     return this.continueFit(X, Y, (data, _, previous) =>
       matricesOf(data).map((matrix, view) => addRows(previous?.[view], matrix)),
     );
+  }
+
+  protected override takesViewsOfOneRow(isBatch: boolean): boolean {
+    if (!isBatch) return false;
+    warn(
+      'ORTHOLEARN_AMBIGUOUS_INPUT',
+      `${this.title}: the first batch is a list of matrices of one row, and is read as the views of one sample. If they are rows, flatten the list; if they are views, name them.`,
+    );
+    return true;
   }
 
   protected override learn(X: Data): ColumnMoments[] {

@@ -10,7 +10,7 @@ import {
   toTensor,
 } from '@ortholearn/linalg';
 import { isPlainObject, show } from '../options.ts';
-import { isList, isMatrixObject, placeOf, readMatrix } from './matrix.ts';
+import { isList, isMatrixObject, placeOf, readMatrix, widthOfLoneRow } from './matrix.ts';
 import type { Data, Views } from './types.ts';
 
 function isViewsInput(input: unknown): input is Record<string, unknown> {
@@ -19,13 +19,35 @@ function isViewsInput(input: unknown): input is Record<string, unknown> {
   return isMatrixObject(first) || (Array.isArray(first) && isList(first[0]));
 }
 
+/** A list of matrices of one row and one width, which could be the rows of a matrix or the views of one sample. */
+export function isListOfLoneRows(input: unknown): input is unknown[] {
+  const width = Array.isArray(input) ? widthOfLoneRow(input[0]) : undefined;
+  return width !== undefined && (input as unknown[]).every((item) => widthOfLoneRow(item) === width);
+}
+
+export interface ReadOptions {
+  acceptsMissing?: boolean;
+  /** How messages call the input. */
+  name?: string;
+  /** Whether a list of lone rows is the views of one sample. By default it is the rows of a matrix. */
+  expectsViews?: boolean;
+}
+
 export function holdsTensor(input: unknown): boolean {
-  return isTensor(input) || (isViewsInput(input) && Object.values(input).some(isTensor));
+  return (
+    isTensor(input) ||
+    (isViewsInput(input) &&
+      Object.values(input).some((part) => isTensor(part) || (Array.isArray(part) && isTensor(part[0]))))
+  );
 }
 
 /** Input that needs no conversion comes back as the same object, which shared work relies on. */
-export function readData(input: unknown, acceptsMissing = false, name = 'X'): Data {
-  if (!isViewsInput(input)) return readMatrix(input, name, acceptsMissing);
+export function readData(
+  input: unknown,
+  { acceptsMissing = false, name = 'X', expectsViews = false }: ReadOptions = {},
+): Data {
+  if (!isViewsInput(input) || (!expectsViews && isListOfLoneRows(input)))
+    return readMatrix(input, name, acceptsMissing);
 
   const views = mapViews(input as Views, (view, key) =>
     readMatrix(view, `${name}'s view ${show(key)}`, acceptsMissing),

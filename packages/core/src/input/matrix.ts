@@ -21,6 +21,13 @@ export function isMatrixObject(value: unknown): value is AbstractMatrix | Tensor
   return AbstractMatrix.isMatrix(value) || isTensor(value);
 }
 
+/** The width of a matrix that has exactly one row, as an embedding model gives for one sample. */
+export function widthOfLoneRow(value: unknown): number | undefined {
+  if (Array.isArray(value)) return value.length === 1 && isList(value[0]) ? value[0].length : undefined;
+  if (isTensor(value)) return value.rank === 2 && value.shape[0] === 1 ? value.shape[1] : undefined;
+  return AbstractMatrix.isMatrix(value) && value.rows === 1 ? value.columns : undefined;
+}
+
 /** Checks any form of matrix and gives it as ours, which is not copied. `name` is how messages call it. */
 export function readMatrix(input: unknown, name: string, acceptsMissing = false): Matrix {
   const matrix = convert(input, name);
@@ -50,7 +57,11 @@ function convert(input: unknown, name: string): Matrix {
     );
   }
   if (AbstractMatrix.isMatrix(input)) return convertRows(input.to2DArray(), name);
-  if (Array.isArray(input)) return convertRows(input, name);
+  if (Array.isArray(input)) {
+    const unwrap = (row: unknown): unknown =>
+      widthOfLoneRow(row) === undefined ? row : Array.isArray(row) ? row[0] : convert(row, name).getRow(0);
+    return convertRows(widthOfLoneRow(input[0]) === undefined ? input : input.map(unwrap), name);
+  }
   throw new OrtholearnError(
     'INVALID_INPUT',
     `${name} must be a matrix (a list of rows, an ml-matrix or a 2-D tensor), but got ${show(input)}.`,

@@ -59,7 +59,7 @@ export function readJobData(
   groups: ArrayLike<Label> | undefined,
   acceptsMissing: boolean,
 ): JobData {
-  const data = readData(X, acceptsMissing);
+  const data = readData(X, { acceptsMissing });
   return {
     X: data,
     Y: requireTarget(owner, readTargetFor(rowCount(data), Y)),

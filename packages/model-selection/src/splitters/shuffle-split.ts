@@ -129,7 +129,7 @@ export function trainTestSplit<I extends Input, T extends TargetInput>(
   options?: Partial<TrainTestOptions>,
 ): TrainTest<I, T> {
   const checked = checkOptions('trainTestSplit', TRAIN_TEST_OPTIONS, options);
-  const data = readData(X, true);
+  const data = readData(X, { acceptsMissing: true });
   const target = requireTarget('trainTestSplit', readTargetFor(rowCount(data), Y));
   let order = rowNumbers(rowCount(data));
   if (checked.shuffle) order = new Random(checked.seed).shuffled(order);

@@ -44,7 +44,7 @@ export function readGroups(rows: number, groups: unknown): readonly Label[] | un
 
 export abstract class BaseSplitter<O extends object> extends Configurable<O> implements Splitter {
   split(X: Input, Y?: TargetInput, groups?: ArrayLike<Label>): IterableIterator<Fold> {
-    const rows = rowCount(readData(X, true));
+    const rows = rowCount(readData(X, { acceptsMissing: true }));
     return this.folds({ rows, Y: readTargetFor(rows, Y), groups: readGroups(rows, groups) }).values();
   }
 

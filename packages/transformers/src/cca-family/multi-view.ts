@@ -96,6 +96,10 @@ export abstract class MultiViewProjection<
     return Number(isMatrix(X) || solvingOrder(Object.keys(X)).some((place, i) => place !== i));
   }
 
+  protected override takesViewsOfOneRow(isBatch: boolean): boolean {
+    return isBatch;
+  }
+
   protected override map(X: Data): Data {
     return concatColumns(matricesOf(X).map((matrix, view) => this.#embed(view, matrix)));
   }

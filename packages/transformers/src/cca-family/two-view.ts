@@ -17,6 +17,7 @@ import { type Blocks, type Problem, evaluate } from '@ortholearn/solvers';
 import type { Statistics } from '../statistics/statistics.ts';
 import { type RidgeOptions } from './options.ts';
 import { type Batch, Projection, type ProjectionState, type Projections } from './projection.ts';
+import { checkNotQuantity } from './quantity-target.ts';
 import { withPositiveSigns } from './signs.ts';
 
 export interface TwoViewSolution extends Projections {
@@ -59,16 +60,7 @@ export abstract class TwoViewProjection<
     const features = requireMatrix(this.title, X);
     const target = requireTarget(this.title, Y);
     const classes = isMatrix(target) ? undefined : classesOf([...(previous?.classes ?? []), ...target]);
-    if (
-      classes &&
-      classes.length > Math.max(10, features.rows / 2, previous?.classes?.length ?? 0) &&
-      classes.some((label) => typeof label === 'number' && !Number.isInteger(label))
-    ) {
-      throw new OrtholearnError(
-        'INVALID_LABELS',
-        `${this.title} reads a list as class labels, but Y holds ${classes.length} different real numbers. Give a quantity as a matrix of one column.`,
-      );
-    }
+    if (classes) checkNotQuantity(this.title, classes, features.rows, previous?.classes?.length);
     return { views: [features, this.#encode(target, previous, classes)], names: ['X', 'Y'], classes };
   }
 
