@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { MLkNN } from '@ortholearn/classifiers';
 import { Pipeline } from '@ortholearn/core';
 import { expect, it } from 'vitest';
-import { errorWith, matrixFrom } from '../../../../test/support/matrices.ts';
+import { errorWith, matrixFrom, randomMatrix } from '../../../../test/support/matrices.ts';
 import { references } from '../../../../test/support/references.ts';
 import { scratchFolder } from '../../../../test/support/scratch.ts';
 import { Shifter } from '../../../../test/support/steps.js';
@@ -106,6 +106,7 @@ it("keys a scorer that is a class's instance on its class and its fields", async
       return -super.score();
     }
   }
+  const [X, Y] = [randomMatrix(30, 2), matrixFrom(30, 2, (i, j) => (i + j) % 2)];
   const runs: number[][] = [];
   for (const scoring of [new Constant(1), new Constant(1), new Constant(2), new Negated(2)]) {
     let resumed = 0;
