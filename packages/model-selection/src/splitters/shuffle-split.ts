@@ -13,7 +13,7 @@ import {
   integer,
   readData,
   readTargetFor,
-  requireClasses,
+  requireLabelSets,
   requireTarget,
   rowCount,
   seed,
@@ -21,7 +21,8 @@ import {
   takeTargetRows,
   writeData,
 } from '@ortholearn/core';
-import { OrtholearnError, Random, isMatrix } from '@ortholearn/linalg';
+import { type Matrix, OrtholearnError, Random, isMatrix } from '@ortholearn/linalg';
+import { stratifyLabels } from './iterative-stratification.ts';
 import { BaseSplitter, type Fold, type Samples, rowNumbers, rowsByLabel } from './splitter.ts';
 
 interface SizeOptions {
@@ -87,7 +88,7 @@ export class ShuffleSplit extends BaseSplitter<ShuffleSplitOptions> {
 
 export interface TrainTestOptions extends SizeOptions {
   shuffle: boolean;
-  /** Keeps the share of each class on both sides. */
+  /** Keeps the share of each class, or of each label, on both sides. */
   stratify: boolean;
 }
 
@@ -122,6 +123,20 @@ function interleaved(order: readonly number[], labels: readonly Label[]): number
   return spread.sort((a, b) => a.position - b.position).map(({ row }) => row);
 }
 
+/** The training rows, the test rows and then any others, in the sizes of `fold`, each with every label's share. */
+function orderedByPart(
+  order: readonly number[],
+  Y: Matrix,
+  fold: Fold,
+  arrange: <T>(items: T[]) => T[],
+): number[] {
+  const sizes = [fold.train.length, fold.test.length, order.length - fold.train.length - fold.test.length];
+  const partOf = stratifyLabels(requireLabelSets('trainTestSplit with stratify', Y), sizes, sizes, arrange);
+  return order.toSorted((a, b) => partOf[a] - partOf[b]);
+}
+
+const TEST_SHARE = 0.25;
+
 /** One split, which tests a quarter of the rows unless told otherwise. */
 export function trainTestSplit<I extends Input, T extends TargetInput>(
   X: I,
@@ -131,11 +146,15 @@ export function trainTestSplit<I extends Input, T extends TargetInput>(
   const checked = checkOptions('trainTestSplit', TRAIN_TEST_OPTIONS, options);
   const data = readData(X, { acceptsMissing: true });
   const target = requireTarget('trainTestSplit', readTargetFor(rowCount(data), Y));
-  let order = rowNumbers(rowCount(data));
-  if (checked.shuffle) order = new Random(checked.seed).shuffled(order);
-  if (checked.stratify) order = interleaved(order, requireClasses('trainTestSplit with stratify', target));
-
-  const { train, test } = cut(order, checked, 0.25);
+  const random = new Random(checked.seed);
+  const arrange = <Item>(items: Item[]): Item[] => (checked.shuffle ? random.shuffled(items) : items);
+  let order = arrange(rowNumbers(rowCount(data)));
+  if (checked.stratify) {
+    order = isMatrix(target)
+      ? orderedByPart(order, target, cut(order, checked, TEST_SHARE), arrange)
+      : interleaved(order, target);
+  }
+  const { train, test } = cut(order, checked, TEST_SHARE);
   const [XTrain, XTest] = [train, test].map((rows) => writeData(takeDataRows(data, rows), holdsTensor(X)));
   const [YTrain, YTest] = [train, test]
     .map((rows) => takeTargetRows(target, rows))

@@ -102,3 +102,33 @@ it('impossible splits are refused', () => {
     errorWith('TOO_FEW_SAMPLES'),
   );
 });
+
+it("trainTestSplit keeps each label's share on both sides, to within a row", () => {
+  // Five labels that exclude each other, on 4, 8, 12, 16 and 20 of the 100 rows.
+  const ends = [4, 12, 24, 40, 60];
+  const labels = Array.from({ length: 100 }, (_, row) =>
+    ends.map((end, j) => Number(row < end && row >= (ends[j - 1] ?? 0))),
+  );
+  fc.assert(
+    fc.property(
+      fc.nat(1000),
+      fc.integer({ min: 10, max: 50 }),
+      fc.integer({ min: 10, max: 50 }),
+      (seed, trainSize, testSize) => {
+        const { train, test } = trainTestSplit(labels, labels, { stratify: true, seed, trainSize, testSize });
+        expect([train.length, test.length, new Set([...train, ...test]).size]).toEqual([
+          trainSize,
+          testSize,
+          trainSize + testSize,
+        ]);
+        for (const rows of [train, test]) {
+          ends.forEach((_, j) => {
+            const share = (4 * (j + 1) * rows.length) / 100;
+            expect(Math.abs(rows.filter((row) => labels[row][j]).length - share)).toBeLessThanOrEqual(1);
+          });
+        }
+      },
+    ),
+    { seed: 5 },
+  );
+});

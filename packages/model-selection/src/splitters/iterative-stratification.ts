@@ -1,0 +1,55 @@
+import { type SparseMatrix, storedCounts, transposeSparse } from '@ortholearn/linalg';
+import { rowNumbers } from './splitter.ts';
+
+/**
+ * The part that each row goes to, by the iterative stratification of Sechidis, Tsoumakas and Vlahavas (2011):
+ * the rarest label's rows first, each to the part that lacks it most. A part gets `sizes[part]` rows, and
+ * of each label a share in proportion to `shares[part]`. `arrange` may shuffle a list.
+ */
+export function stratifyLabels(
+  labels: SparseMatrix,
+  sizes: readonly number[],
+  shares: readonly number[],
+  arrange: <T>(items: T[]) => T[],
+): Int32Array {
+  const rowsWith = transposeSparse(labels);
+  const unplaced = storedCounts(labels);
+  const room = [...sizes];
+  const held = room.map(() => new Int32Array(labels.columns));
+  const partOf = new Int32Array(labels.rows).fill(-1);
+
+  const place = (row: number, label: number | undefined): void => {
+    // The half makes this the rounding to the nearest whole share.
+    const fullness = (part: number): number =>
+      label === undefined ? 0 : (held[part][label] + 0.5) / shares[part];
+    const open = rowNumbers(room.length).filter((part) => room[part] > 0);
+    const part = open.reduce((best, each) =>
+      (fullness(each) - fullness(best) || room[best] / shares[best] - room[each] / shares[each]) < 0
+        ? each
+        : best,
+    );
+    partOf[row] = part;
+    room[part]--;
+    for (const own of labels.columnIndices.subarray(labels.rowStarts[row], labels.rowStarts[row + 1])) {
+      held[part][own]++;
+      unplaced[own]--;
+    }
+  };
+  const placeAll = (candidates: Iterable<number>, label?: number): void => {
+    for (const row of arrange([...candidates].filter((each) => partOf[each] < 0))) place(row, label);
+  };
+
+  for (;;) {
+    const rarest = unplaced.reduce(
+      (best, count, label) => (count > 0 && (best < 0 || count < unplaced[best]) ? label : best),
+      -1,
+    );
+    if (rarest < 0) break;
+    placeAll(
+      rowsWith.columnIndices.subarray(rowsWith.rowStarts[rarest], rowsWith.rowStarts[rarest + 1]),
+      rarest,
+    );
+  }
+  placeAll(rowNumbers(labels.rows));
+  return partOf;
+}
