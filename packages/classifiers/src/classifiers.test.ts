@@ -1,9 +1,9 @@
 import crossValidation from 'ml-cross-validation';
 import KNN from 'ml-knn';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { errorWith, expectClose } from '../../../test/support/matrices.ts';
 import { references } from '../../../test/support/references.ts';
-import { KNeighborsClassifier, MLkNN, MljsClassifier, toMljs } from './index.ts';
+import { KNeighborsClassifier, MLkNN, MljsClassifier, NeighbourIndex, toMljs } from './index.ts';
 
 describe('MLkNN', () => {
   // With k = 2, and rows 0 to 2 duplicates:
@@ -132,4 +132,16 @@ describe('the mljs adapters', () => {
       classes,
     );
   });
+});
+
+it('a prediction searches for neighbours once', () => {
+  const rows = [[0], [1], [5]];
+  const models = [
+    new KNeighborsClassifier().fit(rows, ['a', 'a', 'b']),
+    new MLkNN({ k: 1 }).fit(rows, [[0], [0], [1]]),
+  ];
+  const search = vi.spyOn(NeighbourIndex.prototype, 'search');
+  for (const model of models) model.predict(rows);
+  expect(search).toHaveBeenCalledTimes(2);
+  search.mockRestore();
 });

@@ -34,8 +34,9 @@ export class KNeighborsClassifier extends NeighbourClassifier<NeighbourOptions, 
   predict(X: Input): Label[] {
     return this.apply(X, (data) => {
       const { classes, targets } = this.state;
-      const { width, indices } = this.neighboursOf(data);
-      const votes = this.scoresOf(data);
+      const neighbours = this.neighboursOf(data);
+      const { width, indices } = neighbours;
+      const votes = this.scoresOf(data, neighbours);
       return Array.from({ length: votes.rows }, (_, row) => {
         let best = targets[indices[row * width]];
         for (let i = 1; i < this.options.k; i++) {

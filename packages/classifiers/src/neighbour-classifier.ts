@@ -72,7 +72,9 @@ export abstract class NeighbourClassifier<
     return this.#index.nearest(X as Matrix, this.options.k);
   }
 
-  protected scoresOf(X: Data): DenseMatrix {
-    return shared(['scores', this.state, X], () => this.score(this.neighboursOf(X), (X as Matrix).rows));
+  protected scoresOf(X: Data, neighbours?: Neighbours): DenseMatrix {
+    return shared(['scores', this.state, X], () =>
+      this.score(neighbours ?? this.neighboursOf(X), (X as Matrix).rows),
+    );
   }
 }
