@@ -2,6 +2,7 @@
 import { inspect } from 'node:util';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { closest } from 'fastest-levenshtein';
+import { intendedName } from './option-names.ts';
 
 export interface Constraint {
   /** Completes "… must be". */
@@ -108,10 +109,11 @@ export function suggest(name: string, known: readonly string[]): string {
 }
 
 export function unknownOption(owner: string, name: string, known: readonly string[]): OrtholearnError {
-  return new OrtholearnError(
-    'UNKNOWN_OPTION',
-    `${owner} has no option ${show(name)}.${suggest(name, known)}`,
-  );
+  const intended = intendedName(name, known);
+  const ofSameStep = known.filter((each) => each.startsWith(name.slice(0, name.lastIndexOf('__') + 1)));
+  const listed = (ofSameStep.length > 0 ? ofSameStep : known).map(show).join(', ');
+  const hint = intended === undefined ? listed && ` It has ${listed}.` : ` Did you mean ${show(intended)}?`;
+  return new OrtholearnError('UNKNOWN_OPTION', `${owner} has no option ${show(name)}.${hint}`);
 }
 
 /** Checks `given` against the declaration and fills in the defaults. */
