@@ -24,7 +24,6 @@ import {
   StandardScaler,
 } from '@ortholearn/transformers';
 import type { Loaded } from './input.ts';
-import { metricsFor } from './results.ts';
 import { usageError } from './setup.ts';
 
 export type AnySearch = AutoSearch | GridSearch<Pipeline> | RandomSearch<Pipeline>;
@@ -107,7 +106,7 @@ export function gridMethod(
         estimator,
         grid: { ...axes, knn__k: neighbours },
         cv,
-        scoring: metricsFor(data)[0],
+        scoring: isMatrix(data.Y) && data.Y.columns === 1 ? 'accuracy' : undefined,
         ...options,
       }),
   };

@@ -1,6 +1,12 @@
 import { isMatrix } from '@ortholearn/linalg';
 import type { MetricName } from '@ortholearn/metrics';
-import { type SearchResult, type Summary, plainParams } from '@ortholearn/model-selection';
+import {
+  type Fold,
+  type SearchResult,
+  type Summary,
+  canScore,
+  plainParams,
+} from '@ortholearn/model-selection';
 import type { Loaded } from './input.ts';
 import { formatTable } from './terminal.ts';
 
@@ -17,11 +23,10 @@ export function bestResult(method: string, results: readonly SearchResult<object
   return { method, metrics, params: [plainParams(params)] };
 }
 
-/** The first decides between settings. */
-export function metricsFor({ Y }: Loaded): MetricName[] {
+/** The first decides between settings. Labels are ranked only if a test row has something to rank, as one label alone never has. */
+export function metricsFor({ Y }: Loaded, folds: readonly Fold[]): MetricName[] {
   if (!isMatrix(Y)) return ['accuracy', 'f1Macro'];
-  // One label alone has no ranking.
-  return Y.columns > 1
+  return folds.some(({ test }) => canScore('averagePrecision', Y, test))
     ? ['averagePrecision', 'hammingLoss', 'rankingLoss', 'oneError', 'coverage']
     : ['accuracy', 'f1Micro'];
 }

@@ -60,6 +60,11 @@ function totalsOf({ rows, columns, rowStarts, columnIndices }: SparseMatrix, { d
   return totals;
 }
 
+/** Whether any of these rows has some labels but not all. */
+export function hasRowToRank({ rowStarts, columns }: SparseMatrix, rows: ArrayLike<number>): boolean {
+  return Array.from(rows).some((row) => (rowStarts[row + 1] - rowStarts[row]) % columns !== 0);
+}
+
 function measure(
   metric: Exclude<keyof Totals, 'rows' | 'rankedRows'>,
   Y: MatrixInput,

@@ -59,3 +59,8 @@ export const scorer: Constraint = either(oneOf(...Object.keys(RULES)), {
 export function scorerOf(given: MetricName | Scorer): Scorer<Step> {
   return typeof given === 'string' ? { name: given, ...RULES[given] } : given;
 }
+
+/** Whether a metric has no value on rows that have no label, or every label. */
+export function needsRowToRank(given: MetricName | Scorer): boolean {
+  return given === 'averagePrecision' || given === 'rankingLoss' || given === 'oneError';
+}

@@ -22,3 +22,4 @@ export { ShuffleSplit, type ShuffleSplitOptions, trainTestSplit } from './splitt
 export type { Fold, KFoldOptions, Splitter } from './splitters/splitter.ts';
 export { AutoSearch, type AutoSearchOptions } from './search/auto-search.ts';
 export { plainParams } from './execution/task-runner.ts';
+export { canScore } from './execution/scorable.ts';

@@ -1,7 +1,7 @@
 import { countOf, rowCount } from '@ortholearn/core';
 import { makeMultilabel } from '@ortholearn/datasets';
-import { isMatrix } from '@ortholearn/linalg';
-import { type Fold, ShuffleSplit, crossValidate } from '@ortholearn/model-selection';
+import { type ErrorCode, OrtholearnError, isMatrix } from '@ortholearn/linalg';
+import { type Fold, type Progress, ShuffleSplit, crossValidate } from '@ortholearn/model-selection';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type SearchFlags, addSearchFlags, wholeNumber } from '../flags.ts';
 import { type Loaded, describeData, loadInput, requireLabels, tellOfMissing } from '../input.ts';
@@ -10,6 +10,7 @@ import { Outputs } from '../outputs.ts';
 import { buildReport } from '../report.ts';
 import { type MethodResult, bestResult, formatResults, metricsFor } from '../results.ts';
 import { type Running, prepare, runningOf } from '../setup.ts';
+import { BAD_INPUT } from '../supervision/messages.ts';
 import { print, printable, tell, withProgress } from '../terminal.ts';
 
 interface Flags extends SearchFlags {
@@ -27,6 +28,14 @@ const PROTOCOLS = {
     "As in the paper, each method's best setting was picked on the test rows, so these scores are optimistic.",
 };
 
+const DATA_FAULTS: ErrorCode[] = [
+  'RANK_TOO_LOW',
+  'TOO_FEW_SAMPLES',
+  'INVALID_LABELS',
+  'NUMERICAL_FAILURE',
+  'LIMIT_EXCEEDED',
+];
+
 async function evaluateMethod(
   method: Method,
   data: Loaded,
@@ -34,13 +43,35 @@ async function evaluateMethod(
   { protocol }: Flags,
   running: Running,
 ): Promise<MethodResult> {
-  const options = { ...running, cv: folds, scoring: metricsFor(data) };
+  const options = { ...running, cv: folds, scoring: metricsFor(data, folds) };
   if (protocol === 'nested') {
     const { metrics, bestParams = [] } = await crossValidate(method.search(), data.X, data.Y, options);
     return { method: method.name, metrics, params: bestParams };
   }
   const { results } = await method.search({ ...options, refit: false }).fit(data.X, data.Y);
   return bestResult(method.name, results);
+}
+
+/** A method that cannot be fitted on this data does not cost the others their results. */
+async function evaluateEach(
+  methods: readonly Method[],
+  evaluateOne: (method: Method, onProgress: (progress: Progress) => void) => Promise<MethodResult>,
+): Promise<{ results: MethodResult[]; finished: Method[] }> {
+  const results: MethodResult[] = [];
+  const finished: Method[] = [];
+  for (const [i, method] of methods.entries()) {
+    const label = methods.length > 1 ? `${method.name} (${i + 1} of ${methods.length})` : method.name;
+    try {
+      results.push(await withProgress(label, (onProgress) => evaluateOne(method, onProgress)));
+      finished.push(method);
+    } catch (error) {
+      if (methods.length === 1 || !(error instanceof OrtholearnError) || !DATA_FAULTS.includes(error.code))
+        throw error;
+      tell(`error: ${method.name}: ${error.message}`);
+      process.exitCode = BAD_INPUT;
+    }
+  }
+  return { results, finished };
 }
 
 async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {
@@ -67,15 +98,11 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
     : ['views', 'concat', 'mcca', 'auto'];
   const methods = methodsNamed(flags.method ?? (flags.demo ? compared : ['auto']), setting);
 
-  const results: MethodResult[] = [];
-  for (const [i, method] of methods.entries()) {
-    const label = methods.length > 1 ? `${method.name} (${i + 1} of ${methods.length})` : method.name;
-    results.push(
-      await withProgress(label, (onProgress) =>
-        evaluateMethod(method, data, folds, flags, { ...running, onProgress }),
-      ),
-    );
-  }
+  const { results, finished } = await evaluateEach(methods, (method, onProgress) =>
+    evaluateMethod(method, data, folds, flags, { ...running, onProgress }),
+  );
+
+  if (results.length === 0) return;
 
   const design = `${countOf(splits, 'split')} of ${folds[0].train.length} training and ${folds[0].test.length} test rows, seed ${seed}`;
   const summary = {
@@ -101,8 +128,8 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
   );
 
   if (flags.report === undefined) return;
-  const scores = results.map(({ metrics }) => metrics[metricsFor(data)[0]].mean);
-  const method = methods[scores.indexOf(Math.max(...scores))];
+  const scores = results.map(({ metrics }) => metrics[metricsFor(data, folds)[0]].mean);
+  const method = finished[scores.indexOf(Math.max(...scores))];
   const page = await buildReport({
     setting,
     facts: [['Protocol', `${protocol}: ${design}`]],

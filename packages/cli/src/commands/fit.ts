@@ -66,7 +66,7 @@ function summaryOf(
     ...(result ? [`Best setting of ${result.method}: ${formatParams(result.params[0])}`] : []),
     ...Object.entries(result?.metrics ?? {}).map(
       ([name, summary]) =>
-        `${name}: ${formatSummary(summary)} over ${countOf(summary.scores.length, 'fold')}`,
+        `${name}: ${formatSummary(summary)} over ${countOf(summary.scores.filter(Number.isFinite).length, 'fold')}`,
     ),
     `Saved the model to ${flags.out}.`,
   ].map(printable);

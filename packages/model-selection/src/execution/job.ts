@@ -42,8 +42,8 @@ export interface Failure {
 
 /** One candidate on one fold. */
 export interface Outcome {
-  /** One for each scorer; none after an error. */
-  scores: number[];
+  /** One for each scorer, which is null if the fold has nothing to rank; none after an error. */
+  scores: (number | null)[];
   seconds: number;
   error?: Failure;
   /** What a nested search chose, with steps by their class names. */

@@ -22,7 +22,9 @@ import {
 } from '@ortholearn/core';
 import { type Backend, OrtholearnError, loadBackend, withBackend } from '@ortholearn/linalg';
 import { scorerOf } from '@ortholearn/metrics';
+import { rowNumbers } from '../splitters/splitter.ts';
 import type { Candidate, Failure, Job, JobData, Outcome, Task, TaskResult } from './job.ts';
+import { canScore } from './scorable.ts';
 
 /** Shared work may take this much, or this many times the fold's own data if that is more. */
 const CACHE_BYTES = 2 ** 29;
@@ -47,6 +49,8 @@ interface FoldData {
   train: JobData;
   test: { X: Data; Y: Target };
   cache: WorkCache;
+  /** For each scorer, whether it has a value on the test rows. */
+  isScorable: boolean[];
 }
 
 export function failureOf(error: unknown): Failure {
@@ -137,7 +141,7 @@ export class TaskRunner {
 
   async #attempt(
     candidate: number,
-    { train, test, cache }: FoldData,
+    { train, test, cache, isScorable }: FoldData,
     surroundings: Surroundings,
   ): Promise<Omit<Outcome, 'seconds'>> {
     const scopeOf =
@@ -154,8 +158,12 @@ export class TaskRunner {
       isChanged = true;
     };
 
-    const scores: number[] = [];
-    for (const given of this.#job.plan.scoring) {
+    const scores: Outcome['scores'] = [];
+    for (const [i, given] of this.#job.plan.scoring.entries()) {
+      if (!isScorable[i]) {
+        scores.push(null);
+        continue;
+      }
       if (isChanged) [model, isChanged] = [await fit(), false];
       const scorer = scorerOf(given);
       // A user's scorer may change the model or the rows, so it gets its own, and no shared answers.
@@ -176,7 +184,7 @@ export class TaskRunner {
     if (this.#current?.fold === fold) return this.#current;
     this.#current = undefined;
     const { X, Y, groups } = this.#job.data;
-    const { folds } = this.#job.plan;
+    const { folds, scoring } = this.#job.plan;
     const [train, test] = [folds[fold].train, folds[fold].test].map((numbers) => {
       const rows = Array.from(numbers);
       return {
@@ -186,6 +194,7 @@ export class TaskRunner {
       };
     });
     const cache = new WorkCache(Math.max(CACHE_BYTES, CACHE_FOLDS * bytesOf([train, test])));
-    return (this.#current = { fold, train, test, cache });
+    const isScorable = scoring.map((metric) => canScore(metric, test.Y, rowNumbers(folds[fold].test.length)));
+    return (this.#current = { fold, train, test, cache, isScorable });
   }
 }

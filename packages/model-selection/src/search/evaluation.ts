@@ -18,9 +18,10 @@ import {
   warnOnce,
 } from '@ortholearn/core';
 import { OrtholearnError, backendChoice, isMatrix, sum } from '@ortholearn/linalg';
-import { type MetricName, type Scorer, scorer, scorerOf } from '@ortholearn/metrics';
+import { type MetricName, type Scorer, needsRowToRank, scorer, scorerOf } from '@ortholearn/metrics';
 import type { Candidate, Failure, Job, JobData, Outcome } from '../execution/job.ts';
 import { RUN_OPTIONS, type RunOptions } from '../execution/run-job.ts';
+import { canScore } from '../execution/scorable.ts';
 import type { Surroundings } from '../execution/task-runner.ts';
 import { type CrossValidation, crossValidation, foldsOf } from '../splitters/cv.ts';
 import { readGroups } from '../splitters/splitter.ts';
@@ -28,7 +29,7 @@ import { readGroups } from '../splitters/splitter.ts';
 export type Scoring<E = never> = MetricName | Scorer<E> | readonly (MetricName | Scorer<E>)[];
 
 export interface EvaluationOptions<E = never> extends RunOptions {
-  /** One metric or several. By default average precision for a label matrix, and accuracy for class labels. */
+  /** One metric or several. By default accuracy for class labels, and average precision for a label matrix, or Hamming loss if it has nothing to rank. */
   scoring: Scoring<E> | undefined;
   /** By default 5 shuffled folds. */
   cv: CrossValidation | undefined;
@@ -48,7 +49,7 @@ export interface Summary {
   mean: number;
   /** With the number of folds as the divisor. */
   std: number;
-  /** One for each fold. */
+  /** One for each fold. A fold with nothing to rank has NaN, and is left out of `mean` and `std`. */
   scores: number[];
 }
 
@@ -75,14 +76,37 @@ export async function atTopLevel<T>(X: Input, run: (surroundings: Surroundings) 
   return result;
 }
 
+function checkUnscoredFolds(metric: MetricName, unscored: number, folds: number, warnings: Warning[]): void {
+  if (unscored === folds) {
+    throw new OrtholearnError(
+      'INVALID_LABELS',
+      `${metric} needs a row with some labels but not all, and no fold tests one. With one label, score by hammingLoss or accuracy.`,
+    );
+  }
+  if (unscored === 0) return;
+  warnings.push({
+    code: 'ORTHOLEARN_UNSCORED_FOLDS',
+    message: `${unscored} of ${folds} folds have no test row with some labels but not all, so the means of ranking metrics leave them out.`,
+  });
+}
+
 export function jobOf(
   estimator: Step,
   candidates: readonly Candidate[],
   data: JobData,
   { scoring, cv = 5 }: Pick<EvaluationOptions, 'scoring' | 'cv'>,
-  { backend }: Surroundings,
+  { backend, warnings }: Surroundings,
 ): Job {
-  const scorers = [scoring ?? (isMatrix(data.Y) ? 'averagePrecision' : 'accuracy')].flat();
+  const folds = foldsOf(cv, data.X, { rows: rowCount(data.X), Y: data.Y, groups: data.groups });
+  const unscoredBy = (metric: MetricName | Scorer): number =>
+    folds.filter(({ test }) => !canScore(metric, data.Y, test)).length;
+  const defaultScoring = (): MetricName =>
+    !isMatrix(data.Y)
+      ? 'accuracy'
+      : unscoredBy('averagePrecision') < folds.length
+        ? 'averagePrecision'
+        : 'hammingLoss';
+  const scorers = [scoring ?? defaultScoring()].flat();
   const repeated = scorers
     .map((each) => scorerOf(each).name)
     .find((name, i, names) => names.indexOf(name) !== i);
@@ -91,17 +115,19 @@ export function jobOf(
       'INVALID_OPTION',
       `scoring must have distinct names, but ${show(repeated)} stands twice.`,
     );
-  const folds = foldsOf(cv, data.X, { rows: rowCount(data.X), Y: data.Y, groups: data.groups });
+  const ranking = scorers.find(needsRowToRank);
+  if (ranking) checkUnscoredFolds(ranking as MetricName, unscoredBy(ranking), folds.length, warnings);
   return { data, plan: { estimator, candidates, folds, scoring: scorers, backend } };
 }
 
 export function summarise({ plan }: Job, outcomes: readonly Outcome[]): Record<string, Summary> {
   const entries = plan.scoring.map((each, i): [string, Summary] => {
-    const scores = outcomes.map((outcome) => outcome.scores[i]);
-    const mean = sum(scores) / scores.length;
+    const scores = outcomes.map((outcome) => outcome.scores[i] ?? NaN);
+    const known = scores.filter(Number.isFinite);
+    const mean = sum(known) / known.length;
     return [
       scorerOf(each).name,
-      { mean, std: Math.sqrt(sum(scores.map((score) => (score - mean) ** 2)) / scores.length), scores },
+      { mean, std: Math.sqrt(sum(known.map((score) => (score - mean) ** 2)) / known.length), scores },
     ];
   });
   return Object.fromEntries(entries);
