@@ -1,5 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { defineConfig } from 'tsdown';
+import { nodePlatform } from './scripts/node-platform.js';
 
 const libraries = { index: 'src/index.ts', cluster: 'src/cluster.ts' };
 
@@ -8,6 +9,7 @@ export default defineConfig({
   // One CommonJS copy with thin ES module wrappers, so `import` and `require` share classes and the backend.
   format: 'cjs',
   platform: 'node',
+  plugins: [nodePlatform],
   target: 'node20',
   dts: { eager: true },
   checks: { legacyCjs: false, pluginTimings: false },

@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
+import { nodePlatform } from './scripts/node-platform.js';
 
 export default defineConfig({
+  plugins: [nodePlatform],
   test: {
     include: ['packages/*/src/**/*.test.ts', 'test/**/*.test.ts'],
     // The tests in test/ run the built package as Node itself loads it.

@@ -1,1 +1,1 @@
-export { RedisExecutor, type RedisExecutorOptions } from '@ortholearn/model-selection';
+export { RedisExecutor, type RedisExecutorOptions } from '@ortholearn/node';

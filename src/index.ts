@@ -1,84 +1,14 @@
-// The public API. Every export here is a promise for good.
-export {
-  KNeighborsClassifier,
-  MLkNN,
-  type MLkNNOptions,
-  MljsClassifier,
-  type MljsClassifierOptions,
-  type NeighbourOptions,
-  toMljs,
-} from '@ortholearn/classifiers';
-export {
-  type Input,
-  type Label,
-  type LoadedModel,
-  type MatrixInput,
-  type ParamsOf,
-  Pipeline,
-  type Step,
-  type TargetInput,
-  type ViewsInput,
-  checkEstimator,
-  loadModel,
-  register,
-  saveModel,
-} from '@ortholearn/core';
+// The public API in Node: the portable part, with files and plots. Every export here is a promise for good.
+export * from './portable.ts';
 export {
   type Dataset,
-  type InputSchema,
   type LoadOptions,
   type ViewsDataset,
-  encodeRecords,
   fetchDataset,
   loadDataset,
   loadViews,
-  makeMultilabel,
-  makeTwoViews,
-  makeViews,
-  savedSchema,
 } from '@ortholearn/datasets';
-export {
-  DenseMatrix,
-  type ErrorCode,
-  type Matrix,
-  OrtholearnError,
-  SparseMatrix,
-  setBackend,
-} from '@ortholearn/linalg';
-export {
-  type MetricName,
-  type Scorer,
-  accuracy,
-  averagePrecision,
-  coverage,
-  f1Score,
-  hammingLoss,
-  oneError,
-  rankingLoss,
-  scoresByLabel,
-} from '@ortholearn/metrics';
-export {
-  AutoSearch,
-  type AutoSearchOptions,
-  type CrossValidateOptions,
-  type CrossValidateResult,
-  type Fold,
-  type Grid,
-  GridSearch,
-  type GridSearchOptions,
-  GroupKFold,
-  KFold,
-  MultilabelStratifiedKFold,
-  type Progress,
-  RandomSearch,
-  type RandomSearchOptions,
-  type SearchResult,
-  ShuffleSplit,
-  type Splitter,
-  StratifiedKFold,
-  crossValidate,
-  trainTestSplit,
-} from '@ortholearn/model-selection';
+export { loadModel, saveModel } from '@ortholearn/node';
 export {
   plotComparison,
   plotConvergence,
@@ -88,22 +18,3 @@ export {
   plotScores,
   plotViewWeights,
 } from '@ortholearn/report';
-export {
-  Augmenter,
-  CCA,
-  type CCAOptions,
-  Concatenator,
-  type Convergence,
-  GreedyOCCA,
-  GreedyOMCCA,
-  LSCCA,
-  MCCA,
-  Normalizer,
-  OCCA,
-  type OCCAOptions,
-  PCA,
-  RCOMCCA,
-  type RCOMCCAOptions,
-  SimpleImputer,
-  StandardScaler,
-} from '@ortholearn/transformers';

@@ -54,10 +54,10 @@ export class KNeighborsClassifier extends NeighbourClassifier<NeighbourOptions, 
     return { points: this.indexRows(X, 0).points, classes, targets: classIndices(labels, classes) };
   }
 
-  protected override isSound(state: State, widths: readonly number[]): boolean {
+  protected override isValidState(state: State, widths: readonly number[]): boolean {
     const { points, classes, targets } = state;
     return (
-      super.isSound(state, widths) &&
+      super.isValidState(state, widths) &&
       Array.isArray(classes) &&
       targets.length === points.rows &&
       targets.every((target) => target in classes)

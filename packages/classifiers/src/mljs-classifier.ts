@@ -108,7 +108,7 @@ export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
     return { classes, fit: fitModels(this.options, rows, targets, classes.length), sample };
   }
 
-  protected override isSound({ classes, fit: { models, usesSigns } }: State): boolean {
+  protected override isValidState({ classes, fit: { models, usesSigns } }: State): boolean {
     if (!Array.isArray(classes) || !models.every(({ model }) => hasMethod(model, 'predict'))) return false;
     return usesSigns && classes.length > 2
       ? models.length === classes.length && models.every(({ model }) => hasMargins(model))

@@ -103,10 +103,10 @@ export class MLkNN extends NeighbourClassifier<MLkNNOptions, State> {
     return scores;
   }
 
-  protected override isSound(state: State, widths: readonly number[]): boolean {
+  protected override isValidState(state: State, widths: readonly number[]): boolean {
     const { points, labels, posteriors } = state;
     return (
-      super.isSound(state, widths) &&
+      super.isValidState(state, widths) &&
       labels instanceof SparseMatrix &&
       labels.rows === points.rows &&
       isDense(posteriors, labels.columns, this.options.k + 1)

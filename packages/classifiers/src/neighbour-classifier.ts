@@ -62,7 +62,7 @@ export abstract class NeighbourClassifier<
     ));
   }
 
-  protected override isSound({ points }: S, [width]: readonly number[]): boolean {
+  protected override isValidState({ points }: S, [width]: readonly number[]): boolean {
     return isMatrix(points) && points.columns === width && points.rows >= this.options.k;
   }
 

@@ -1,19 +1,19 @@
 // A pipeline and its search from JSON. An object with a "type" is one of the registered classes.
 import { readFile } from 'node:fs/promises';
+import { builtInClasses } from '@ortholearn/auto';
 import {
   Pipeline,
   type StepList,
-  fileError,
   isPlainObject,
   messageOf,
-  registered,
-  registeredNames,
+  registeredValues,
   show,
   suggest,
   withContext,
 } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { GridSearch, RandomSearch } from '@ortholearn/model-selection';
+import { fileError } from '@ortholearn/node';
 import { SimpleImputer } from '@ortholearn/transformers';
 import type { Method } from './methods.ts';
 import { usageError } from './setup.ts';
@@ -33,13 +33,17 @@ function build(spec: unknown): unknown {
     Object.entries(spec).map(([key, value]) => [key, build(value)]),
   );
   if (type === undefined) return options;
-  const names = registeredNames();
-  if (typeof type !== 'string' || !names.includes(type))
+  // A user's class goes before a built-in one of the same name.
+  const types = new Map<string, object>([
+    ...builtInClasses().map((each) => [each.builtInName, each] as const),
+    ...registeredValues(),
+  ]);
+  const value = typeof type === 'string' ? types.get(type) : undefined;
+  if (value === undefined)
     throw usageError(
-      `There is no type ${show(type)}.${typeof type === 'string' ? suggest(type, names) : ''} For your own, give --module.`,
+      `There is no type ${show(type)}.${typeof type === 'string' ? suggest(type, [...types.keys()]) : ''} For your own, give --module.`,
     );
   if (type === 'Pipeline') return new Pipeline(options.steps as StepList);
-  const value = registered(type);
   return typeof value === 'function' ? new (value as new (options: object) => unknown)(options) : value;
 }
 

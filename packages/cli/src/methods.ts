@@ -1,9 +1,9 @@
 // The named methods, each as a search over the grid that the paper gives it.
+import { AutoSearch } from '@ortholearn/auto';
 import { KNeighborsClassifier, MLkNN } from '@ortholearn/classifiers';
 import { Pipeline, type Step, type StepList, matricesOf, show, suggest } from '@ortholearn/core';
 import { isMatrix } from '@ortholearn/linalg';
 import {
-  AutoSearch,
   GridSearch,
   KFold,
   type RandomSearch,

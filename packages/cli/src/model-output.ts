@@ -2,8 +2,9 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { type Data, bytesOf, rowCount, show, writeFileWhole } from '@ortholearn/core';
+import { type Data, bytesOf, rowCount, show } from '@ortholearn/core';
 import { OrtholearnError, formatBytes } from '@ortholearn/linalg';
+import { writeFileWhole } from '@ortholearn/node';
 import type { Outputs } from './outputs.ts';
 import { tell } from './terminal.ts';
 

@@ -1,8 +1,9 @@
 // A command's output files: checked before the work, written beside their places, and renamed together at the end.
 import { rm, stat, statfs, truncate } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { type Destination, type FileContents, destinationOf, show, writeTemporary } from '@ortholearn/core';
+import { show } from '@ortholearn/core';
 import { labelFileBeside } from '@ortholearn/datasets';
+import { type Destination, type FileContents, destinationOf, writeTemporary } from '@ortholearn/node';
 import type { CommonFlags, InputFlags } from './flags.ts';
 import { inputFiles } from './input.ts';
 import { usageError } from './setup.ts';

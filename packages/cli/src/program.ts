@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OrtholearnError } from '@ortholearn/linalg';
-import { VERSION } from '@ortholearn/model-selection';
+import { VERSION } from '@ortholearn/node';
 import { Command, CommanderError } from 'commander';
 import { addPredictAndEmbed } from './commands/apply.ts';
 import { addEvaluate } from './commands/evaluate.ts';

@@ -2,7 +2,8 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { OrtholearnError, setBackend } from '@ortholearn/linalg';
-import { RedisExecutor, type RunOptions, importModules } from '@ortholearn/model-selection';
+import type { RunOptions } from '@ortholearn/model-selection';
+import { RedisExecutor, importModules } from '@ortholearn/node';
 import type { CommonFlags, SearchFlags } from './flags.ts';
 import { tell } from './terminal.ts';
 

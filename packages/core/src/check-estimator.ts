@@ -1,6 +1,5 @@
 // The estimator contract as checks. A step is called as Pipeline calls it, with checked ml-matrix input;
 // the checks on raw input go through a pipeline, which is what guards a user's step.
-import { isDeepStrictEqual } from 'node:util';
 import {
   DenseMatrix,
   OrtholearnError,
@@ -11,13 +10,15 @@ import {
   toDense,
   toSparse,
 } from '@ortholearn/linalg';
+import { dequal } from 'dequal';
 import { Configurable } from './configurable.ts';
 import { messageOf } from './context.ts';
 import { copyData, mapViews, matricesOf, takeDataRows } from './input/data.ts';
 import { copyTarget } from './input/target.ts';
 import type { Data, Input, Target } from './input/types.ts';
-import { hasMethod, show } from './options.ts';
+import { hasMethod } from './options.ts';
 import { Pipeline } from './pipeline.ts';
+import { show } from './platform.ts';
 import {
   type StepMethod,
   fitStep,
@@ -124,32 +125,29 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
     const clone = cloneStep(step);
     return clone.fit(X as never, Y as never) === clone;
   },
-  'clone keeps the parameters': ({ step }) => isDeepStrictEqual(paramsOf(cloneStep(step)), paramsOf(step)),
+  'clone keeps the parameters': ({ step }) => dequal(paramsOf(cloneStep(step)), paramsOf(step)),
   'setParams takes what getParams gives, and returns the estimator'({ step }) {
     const clone = cloneStep(step);
-    return (
-      clone.setParams(step.getParams() as never) === clone &&
-      isDeepStrictEqual(paramsOf(clone), paramsOf(step))
-    );
+    return clone.setParams(step.getParams() as never) === clone && dequal(paramsOf(clone), paramsOf(step));
   },
   'fit leaves the parameters as they were': (subject) =>
-    isDeepStrictEqual(paramsOf(fitted(subject.step, subject)), paramsOf(subject.step)),
+    dequal(paramsOf(fitted(subject.step, subject)), paramsOf(subject.step)),
   'nothing changes its input'(subject) {
     const copy = copyOf(subject);
     resultsOf(fitted(subject.step, copy), copy.X);
-    return isDeepStrictEqual(copy, copyOf(subject));
+    return dequal(copy, copyOf(subject));
   },
   'a later change to the training data does not reach the fit'(subject) {
     const copy = copyOf(subject);
     const model = fitted(subject.step, copy);
     for (const matrix of [...matricesOf(copy.X), copy.Y])
       if (matrix instanceof DenseMatrix) matrix.data.fill(0);
-    return isDeepStrictEqual(resultsOf(model, subject.other.X), subject.expected);
+    return dequal(resultsOf(model, subject.other.X), subject.expected);
   },
   'the same data gives the same result, whatever was fitted before'({ step, X, Y, other, expected }) {
     const model = fitted(step, copyOf(other));
     model.fit(X as never, Y as never);
-    return isDeepStrictEqual(resultsOf(model, other.X), expected);
+    return dequal(resultsOf(model, other.X), expected);
   },
   "a row's result does not depend on the other rows"(subject) {
     const rows = [7, 2, 7];
@@ -162,7 +160,7 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
     const [fresh, clone] = [cloneStep(subject.step), cloneStep(fitted(subject.step, subject))];
     // A step that learns nothing may work unfitted, but then its clones all work alike.
     if (fails(() => resultsOf(fresh, subject.other.X))) return fails(() => resultsOf(clone, subject.other.X));
-    return isDeepStrictEqual(resultsOf(fresh, subject.other.X), subject.expected);
+    return dequal(resultsOf(fresh, subject.other.X), subject.expected);
   },
   'rows, typed arrays and sparse matrices give the same result'({ guarded, X, Y, other }) {
     const expected = resultsOf(fitted(guarded, { X, Y }), other.X);

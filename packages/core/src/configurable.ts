@@ -1,6 +1,7 @@
 import { OrtholearnError } from '@ortholearn/linalg';
 import { withContext } from './context.ts';
-import { type Option, type OptionSpec, checkOptions, isPlainObject, show, unknownOption } from './options.ts';
+import { type Option, type OptionSpec, checkOptions, isPlainObject, unknownOption } from './options.ts';
+import { show } from './platform.ts';
 import { type Params, type Step, cloneStep, isBuiltIn, isStep } from './step.ts';
 import { copyFields, subclassOptions } from './subclass-options.ts';
 import { FITTED_COPY, FROM_OPTIONS, IS_FITTED, RESTORE, SNAPSHOT } from './symbols.ts';

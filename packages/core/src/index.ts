@@ -14,21 +14,14 @@ export * from './shared-work.ts';
 export * from './step.ts';
 export * from './symbols.ts';
 export * from './warnings.ts';
-export * from './storage/model-file.ts';
-export {
-  type RegisterOptions,
-  register,
-  registerBuiltIn,
-  registered,
-  registeredNames,
-} from './storage/registry.ts';
-export { sha256 } from './storage/safetensors.ts';
-export { type Parcel, pack, unpack } from './storage/serialise.ts';
+export * from './storage/model-bytes.ts';
+export { type RegisterOptions, register, type BuiltInClass, registeredValues } from './storage/registry.ts';
+export { type Serialised, serialise, deserialise } from './storage/serialise.ts';
 export * from './threads.ts';
 export { checkEstimator } from './check-estimator.ts';
-export * from './storage/soundness.ts';
+export * from './storage/state-checks.ts';
 export * from './counts.ts';
-export * from './storage/paths.ts';
-export * from './storage/whole-file.ts';
 export * from './lend-model.ts';
-export { fingerprint } from './storage/fingerprint.ts';
+export { show, openThreadPool, sha256, nextTurn } from './platform.ts';
+export { Encoder } from './storage/encode.ts';
+export { headerLength } from './storage/safetensors.ts';

@@ -61,7 +61,7 @@ export abstract class Model<O extends object, S> extends Configurable<O> {
   }
 
   /** Whether a state from a file is one that a fit on views of these widths could leave. It may throw for false. */
-  protected abstract isSound(state: S, widths: readonly number[]): boolean;
+  protected abstract isValidState(state: S, widths: readonly number[]): boolean;
 
   protected override discardFit(): void {
     this.fitted = undefined;
@@ -88,7 +88,7 @@ export abstract class Model<O extends object, S> extends Configurable<O> {
       const widths =
         typeof fitted.shape === 'number' ? [fitted.shape] : Object.values<number>(fitted.shape as number[]);
       const hasWidths = widths.length > 0 && widths.every((width) => Number.isInteger(width) && width > 0);
-      if (!hasWidths || !this.isSound(fitted.state, widths))
+      if (!hasWidths || !this.isValidState(fitted.state, widths))
         throw invalidModel(`the parts of its ${this.title} do not fit together`);
     }
     this.fitted = fitted;

@@ -1,8 +1,8 @@
 // Options are declared as data; the checks and their messages both come from the declaration.
-import { inspect } from 'node:util';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { closest } from 'fastest-levenshtein';
 import { intendedName } from './option-names.ts';
+import { show } from './platform.ts';
 
 export interface Constraint {
   /** Completes "… must be". */
@@ -90,17 +90,6 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   const prototype: unknown = Object.getPrototypeOf(value);
   // Not compared with Object.prototype, which differs between realms, as under Jest.
   return prototype === null || Object.getPrototypeOf(prototype) === null;
-}
-
-/** A short, one-line form of any value for a message, with control characters escaped. */
-export function show(value: unknown): string {
-  return inspect(value, {
-    depth: 1,
-    maxArrayLength: 6,
-    maxStringLength: 80,
-    breakLength: Infinity,
-    compact: true,
-  });
 }
 
 /** " Did you mean 'x'?", or nothing if there are no names. */

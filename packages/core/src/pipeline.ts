@@ -3,7 +3,8 @@ import type { Snapshot } from './configurable.ts';
 import { withContext } from './context.ts';
 import { Estimator } from './estimator.ts';
 import type { Data, Input, Label, Output, SameForm, Target, TargetInput } from './input/types.ts';
-import { type OptionSpec, either, hasMethod, oneOf, show } from './options.ts';
+import { type OptionSpec, either, hasMethod, oneOf } from './options.ts';
+import { show } from './platform.ts';
 import {
   classesKnownTo,
   fitStep,
@@ -218,7 +219,7 @@ export class Pipeline<const S extends StepList = StepList> extends Estimator<Ste
     );
   }
 
-  protected override isSound(state: null): boolean {
+  protected override isValidState(state: null): boolean {
     return state === null;
   }
 

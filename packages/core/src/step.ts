@@ -1,6 +1,7 @@
 // The contract that every step keeps, ours or a user's.
 import { OrtholearnError } from '@ortholearn/linalg';
-import { type Constraint, isPlainObject, show, withMethods } from './options.ts';
+import { type Constraint, isPlainObject, withMethods } from './options.ts';
+import { show } from './platform.ts';
 import { identityOf } from './shared-work.ts';
 
 /**

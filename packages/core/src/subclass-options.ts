@@ -1,5 +1,6 @@
 // A user's subclass may take options of its own, which it keeps from our constructor and so from our clones.
-import { isPlainObject, show } from './options.ts';
+import { isPlainObject } from './options.ts';
+import { show } from './platform.ts';
 import { cloneStep, isStep } from './step.ts';
 import { warn } from './warnings.ts';
 

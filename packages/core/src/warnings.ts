@@ -1,8 +1,11 @@
+import { emitWarning } from './platform.ts';
+
 export type WarningCode =
   | 'ORTHOLEARN_NOT_CONVERGED'
   | 'ORTHOLEARN_FEW_SAMPLES'
   | 'ORTHOLEARN_BADLY_SCALED'
   | 'ORTHOLEARN_LOW_VARIANCE'
+  | 'ORTHOLEARN_NO_THREADS'
   | 'ORTHOLEARN_AMBIGUOUS_INPUT'
   | 'ORTHOLEARN_UNSCORED_FOLDS'
   | 'ORTHOLEARN_OPTION_LOST'
@@ -21,8 +24,7 @@ export interface Warning {
 let collected: Warning[] | undefined;
 
 export function warn(code: WarningCode, message: string, advice?: string): void {
-  if (collected === undefined)
-    process.emitWarning(message, { type: 'OrtholearnWarning', code, detail: advice });
+  if (collected === undefined) emitWarning(code, message, advice);
   else if (!collected.some((warning) => warning.code === code)) collected.push({ code, message, advice });
 }
 

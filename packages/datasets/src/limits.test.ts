@@ -1,10 +1,9 @@
 import { truncateSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { Random } from '@ortholearn/linalg';
+import { LIMITS, RowLog } from '@ortholearn/tables';
 import { expect, it } from 'vitest';
 import { loadDataset } from './index.ts';
-import { LIMITS } from './limits.ts';
-import { RowLog } from './table/table.ts';
 import { expectRefusal, load, newFolder, save } from './testing/files.ts';
 import { npy } from './testing/references.json';
 
@@ -94,13 +93,13 @@ it.each(Object.entries(SAMPLES))('gives data or a clear error for any damage to 
     const file = save(name, Buffer.from(text, 'latin1'), folder);
     const outcome = await loadDataset(file, run % 3 ? options : { schema, missing: 'keep' }).then(
       ({ X, featureNames, notes }) => ({
-        isSound: X.rows > 0 && X.columns === featureNames.length,
+        isValidState: X.rows > 0 && X.columns === featureNames.length,
         said: notes.join(),
       }),
-      (error) => ({ isSound: error.name === 'OrtholearnError', said: error.message, code: error.code }),
+      (error) => ({ isValidState: error.name === 'OrtholearnError', said: error.message, code: error.code }),
     );
     expect(outcome, JSON.stringify(text)).toMatchObject({
-      isSound: true,
+      isValidState: true,
       said: expect.not.stringMatching(/\p{Cc}/u),
     });
     outcomes.add(outcome.code);

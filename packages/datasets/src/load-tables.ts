@@ -1,25 +1,30 @@
 // The steps that one table and several views share. One table is a single view with no name.
 import { type Label, show } from '@ortholearn/core';
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
-import { requireSameRows } from './encode/agreement.ts';
-import { FeatureEncoder } from './encode/features.ts';
-import { type Ids, readIds } from './encode/ids.ts';
-import { type EncodedTarget, encodeKnownTarget, encodeTarget } from './encode/target.ts';
-import { readTable } from './formats/read-table.ts';
-import { invalidFile, showSome } from './messages.ts';
-import type { LoadOptions } from './options.ts';
-import { inferFeature } from './schema/infer.ts';
-import { OptionPlan } from './schema/option-plan.ts';
-import { checkNumberFeature } from './schema/row-names.ts';
-import { SchemaPlan } from './schema/schema-plan.ts';
 import {
+  type EncodedTarget,
   type FeatureColumn,
+  FeatureEncoder,
+  type Ids,
   type InputSchema,
   SCHEMA_VERSION,
+  SchemaPlan,
+  type Table,
+  checkNumberFeature,
+  columnsFor,
+  encodeKnownTarget,
+  encodeTarget,
   featureNamesOf,
   featuresByView,
-} from './schema/schema.ts';
-import { type Table, columnsFor } from './table/table.ts';
+  inferFeature,
+  invalidFile,
+  readIds,
+  requireSameRows,
+  showSome,
+} from '@ortholearn/tables';
+import { readTable } from './formats/read-table.ts';
+import { OptionPlan } from './option-plan.ts';
+import type { LoadOptions } from './options.ts';
 
 export interface Input {
   readonly view?: string;

@@ -1,5 +1,6 @@
+import { encodeRecords } from '@ortholearn/tables';
 import { describe, expect, it } from 'vitest';
-import { encodeRecords, loadDataset, loadViews } from './index.ts';
+import { loadDataset, loadViews } from './index.ts';
 import { asLists, expectRefusal, load, save } from './testing/files.ts';
 
 const SONGS = 'id,Length,city,rock,live\n01,1,Oslo,1,0\n02,2,Rome,0,1\n';

@@ -1,10 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { type Label, isPlainObject, show } from '@ortholearn/core';
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
-import type { Ids } from './encode/ids.ts';
+import type { Ids, InputSchema } from '@ortholearn/tables';
 import { loadTables } from './load-tables.ts';
 import { type LoadOptions, checkLoadOptions } from './options.ts';
-import type { InputSchema } from './schema/schema.ts';
 
 /** One file, or several whose rows are joined. */
 export type Paths = string | URL | readonly (string | URL)[];

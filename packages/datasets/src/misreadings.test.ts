@@ -1,6 +1,7 @@
 import path from 'node:path';
+import { encodeRecords } from '@ortholearn/tables';
 import { expect, it } from 'vitest';
-import { encodeRecords, loadDataset, loadViews } from './index.ts';
+import { loadDataset, loadViews } from './index.ts';
 import { expectRefusal, load, save } from './testing/files.ts';
 
 const csv = (text, options) => load('a.csv', text, options);

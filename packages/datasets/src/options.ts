@@ -5,24 +5,20 @@ import {
   checkOptions,
   either,
   integer,
-  listOf,
   oneOf,
   record,
   text,
 } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
-import { setting } from './messages.ts';
-import { type InputSchema, checkSchema } from './schema/schema.ts';
-
-/** Names or glob patterns, as a list or in one comma-separated string, or a regular expression. */
-export type ColumnChoice = string | readonly string[] | RegExp;
-
-export interface EncodeOptions {
-  /** 'keep' puts NaN in X for a missing cell, for an imputer to fill. */
-  missing?: 'error' | 'keep';
-  /** What becomes of a category that the schema does not hold. */
-  unseen?: 'error' | 'zeros';
-}
+import {
+  type ColumnChoice,
+  ENCODE_OPTIONS,
+  type EncodeOptions,
+  type InputSchema,
+  checkSchema,
+  columnChoice,
+  setting,
+} from '@ortholearn/tables';
 
 export interface LoadOptions extends EncodeOptions {
   /** Columns, a Mulan XML file, a count as in MEKA (6 the first six, -6 the last six), or false for none. */
@@ -47,17 +43,10 @@ export interface LoadOptions extends EncodeOptions {
   schema?: InputSchema;
 }
 
-const pattern: Constraint = { expected: 'a RegExp', accepts: (value) => value instanceof RegExp };
 const none: Constraint = { expected: 'false', accepts: (value) => value === false };
 const labelCount: Constraint = {
   expected: 'a whole number other than 0',
   accepts: (value) => Number.isInteger(value) && value !== 0,
-};
-const columnChoice = either(text, pattern, listOf(text));
-
-export const ENCODE_OPTIONS: OptionSpec<EncodeOptions> = {
-  missing: { ...oneOf('error', 'keep'), default: 'error' },
-  unseen: { ...oneOf('error', 'zeros'), default: 'error' },
 };
 
 const LOAD_OPTIONS: OptionSpec<LoadOptions> = {

@@ -9,7 +9,14 @@ const TILE: usize = 1024;
 const PACKED_A: usize = TILE + 128;
 const PACKED_B: usize = PACKED_A + <usize>(A_ROWS * DEPTH * 8);
 
-function pack(to: usize, from: usize, lines: i32, depth: i32, lineStride: usize, depthStride: usize): void {
+function serialise(
+  to: usize,
+  from: usize,
+  lines: i32,
+  depth: i32,
+  lineStride: usize,
+  depthStride: usize,
+): void {
   for (let line = 0; line < lines; line += 4, from += 4 * lineStride) {
     const width = min(4, lines - line);
     let at = from;
@@ -111,7 +118,7 @@ export function gemm(
     const columns = min(B_COLUMNS, n - column);
     for (let p = 0; p < k; p += DEPTH) {
       const depth = min(DEPTH, k - p);
-      pack(
+      serialise(
         PACKED_B,
         (b + bRowStride * p + bColumnStride * column) << 3,
         columns,
@@ -121,7 +128,7 @@ export function gemm(
       );
       for (let row = lowerOnly ? column : 0; row < m; row += A_ROWS) {
         const rows = min(A_ROWS, m - row);
-        pack(
+        serialise(
           PACKED_A,
           (a + aRowStride * row + aColumnStride * p) << 3,
           rows,

@@ -1,11 +1,10 @@
-import { inspect } from 'node:util';
 import type { Backend, BackendName, Eigen, ProductOptions, QR, SVD } from './backend.ts';
-import { loadBlasBackend } from './blas/blas-backend.ts';
 import type { DenseMatrix } from './dense-matrix.ts';
 import { OrtholearnError } from './errors.ts';
+import { loadBlas } from './platform.ts';
 import { simdBackend } from './simd/simd-backend.ts';
 import { chooseTfjsEngine } from './tfjs/choose-engine.ts';
-import { tensorflow } from './tfjs/tensors.ts';
+import { tfjsEngine } from './tfjs/tensors.ts';
 import { tfjsBackend } from './tfjs/tfjs-backend.ts';
 
 /** A backend and, for tfjs, which of its own backends it runs on, as in 'tfjs:wasm'. */
@@ -17,11 +16,18 @@ let blasBackend: Backend | undefined;
 /** Readies a backend without making it the active one. */
 export async function loadBackend(name: BackendName | BackendChoice): Promise<Backend> {
   if (name === 'simd') return simdBackend;
-  if (name === 'blas') return (blasBackend ??= loadBlasBackend());
+  if (name === 'blas') {
+    blasBackend ??= await loadBlas();
+    if (blasBackend) return blasBackend;
+    throw new OrtholearnError(
+      'BACKEND_UNAVAILABLE',
+      "The blas backend needs Node. Choose 'simd', which runs anywhere.",
+    );
+  }
   if (typeof name !== 'string' || !/^tfjs(:.+)?$/.test(name)) {
     throw new OrtholearnError(
       'INVALID_OPTION',
-      `The backend must be one of 'simd', 'tfjs', 'blas', but got ${inspect(name)}.`,
+      `The backend must be one of 'simd', 'tfjs', 'blas', but got ${typeof name === 'string' ? `'${name}'` : String(name)}.`,
     );
   }
   await chooseTfjsEngine(name.split(':').at(1));
@@ -35,7 +41,7 @@ export async function setBackend(name: BackendName | BackendChoice): Promise<Bac
 }
 
 export function backendChoice(hasTensors: boolean): BackendChoice {
-  return hasTensors || active.name === 'tfjs' ? `tfjs:${tensorflow().getBackend()}` : active.name;
+  return hasTensors || active.name === 'tfjs' ? `tfjs:${tfjsEngine().backendName}` : active.name;
 }
 
 export function activeBackend(): Backend {

@@ -2,7 +2,7 @@ export type { Backend, BackendName, Eigen, ProductOptions, QR, SVD } from './bac
 export { DenseMatrix } from './dense-matrix.ts';
 export * from './elementwise.ts';
 export { type ErrorCode, OrtholearnError } from './errors.ts';
-export { formatBytes, memoryLimit, requireMemory } from './memory.ts';
+export { formatBytes, requireMemory } from './memory.ts';
 export { Random } from './random.ts';
 export * from './reshape.ts';
 export { type CompressedRows, SparseMatrix } from './sparse-matrix.ts';
@@ -16,3 +16,5 @@ export { WasmArena } from './wasm-arena.ts';
 export * from './row-norms.ts';
 export * from './extreme-scales.ts';
 export { gradedSvd } from './simd/graded-svd.ts';
+export { mirrorLowerTriangle, productShape } from './blocked-product.ts';
+export { simdBackend } from './simd/simd-backend.ts';

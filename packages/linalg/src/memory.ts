@@ -1,6 +1,5 @@
-import { constants } from 'node:buffer';
-import { totalmem } from 'node:os';
 import { OrtholearnError } from './errors.ts';
+import { MAX_ARRAY_LENGTH, memoryLimit } from './platform.ts';
 
 /** Sizes below this are not worth a look at the machine. */
 const ALWAYS_FITS = 2 ** 26;
@@ -9,11 +8,6 @@ export function formatBytes(bytes: number): string {
   const units = ['bytes', 'kB', 'MB', 'GB', 'TB', 'PB'];
   const power = Math.min(units.length - 1, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
   return `${Number((bytes / 1000 ** power).toPrecision(3))} ${units[power]}`;
-}
-
-/** The machine's memory, or the container's limit where that is lower. */
-export function memoryLimit(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
 /** Refuses a job that cannot fit, with its size, before any of it is allocated. */
@@ -30,7 +24,7 @@ export function allocateFloats(rows: number, columns: number): Float64Array {
   if (length * 8 > ALWAYS_FITS) {
     const job = `A dense ${rows} × ${columns} matrix`;
     requireMemory(length * 8, job);
-    if (length > constants.MAX_LENGTH) {
+    if (length > MAX_ARRAY_LENGTH) {
       throw new OrtholearnError(
         'LIMIT_EXCEEDED',
         `${job} (${formatBytes(length * 8)}) is more than one array holds.`,

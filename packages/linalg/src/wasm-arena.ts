@@ -24,7 +24,9 @@ export class WasmArena<Kernels> {
         `This step needs ${formatBytes(bytes)} at once, but WebAssembly holds ${formatBytes(MAX_BYTES)}. Use fewer columns, or the blas backend.`,
       );
     }
-    this.#module ??= new WebAssembly.Module(Buffer.from(this.#base64, 'base64'));
+    this.#module ??= new WebAssembly.Module(
+      Uint8Array.from(atob(this.#base64), (character) => character.charCodeAt(0)),
+    );
     const exports = this.#idle ?? new WebAssembly.Instance(this.#module).exports;
     this.#idle = undefined;
     const memory = exports.memory as WebAssembly.Memory;

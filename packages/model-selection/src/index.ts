@@ -1,11 +1,5 @@
-import './built-ins.ts';
-
-export { RedisExecutor, type RedisExecutorOptions } from './cluster/redis-executor.ts';
-export { startWorker } from './cluster/redis-worker.ts';
-export { VERSION } from './cluster/protocol.ts';
 export type { Executor } from './execution/job.ts';
 export type { Progress, RunOptions } from './execution/run-job.ts';
-export { importModules, refit, runTask } from './execution/thread-side.ts';
 export {
   type CrossValidateOptions,
   type CrossValidateResult,
@@ -20,6 +14,18 @@ export { GroupKFold, KFold, StratifiedKFold } from './splitters/k-folds.ts';
 export { MultilabelStratifiedKFold } from './splitters/multilabel-stratified-k-fold.ts';
 export { ShuffleSplit, type ShuffleSplitOptions, trainTestSplit } from './splitters/shuffle-split.ts';
 export type { Fold, KFoldOptions, Splitter } from './splitters/splitter.ts';
-export { AutoSearch, type AutoSearchOptions } from './search/auto-search.ts';
-export { plainParams } from './execution/task-runner.ts';
+export { plainParams, failureOf, TaskRunner } from './execution/task-runner.ts';
 export { canScore } from './execution/scorable.ts';
+export {
+  type JobData,
+  type Job,
+  type Outcome,
+  type Task,
+  type TaskResult,
+  type OpenJob,
+  type FinishedWork,
+  type Failure,
+  type Plan,
+} from './execution/job.ts';
+export { type Axes, candidatesOf } from './search/grid.ts';
+export { SEARCH_OPTIONS, Search, type SearchSpace } from './search/search.ts';

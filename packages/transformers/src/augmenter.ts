@@ -83,7 +83,7 @@ export class Augmenter<T extends Step = Step> extends Transformer<
     };
   }
 
-  protected override isSound({ factors }: { factors: number[] }): boolean {
+  protected override isValidState({ factors }: { factors: number[] }): boolean {
     return isNumberList(factors);
   }
 

@@ -44,7 +44,7 @@ export class Concatenator extends Transformer<ConcatenatorOptions, { factors: nu
     };
   }
 
-  protected override isSound({ factors }: { factors: number[] }): boolean {
+  protected override isValidState({ factors }: { factors: number[] }): boolean {
     return isNumberList(factors);
   }
 

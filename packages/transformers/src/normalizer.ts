@@ -20,7 +20,7 @@ export class Normalizer extends ViewWise<NormalizerOptions, null> {
     return matricesOf(X).map(() => null);
   }
 
-  protected override isSoundView(state: null): boolean {
+  protected override isValidViewState(state: null): boolean {
     return state === null;
   }
 

@@ -71,7 +71,7 @@ export class SimpleImputer extends ViewWise<SimpleImputerOptions, Float64Array> 
     });
   }
 
-  protected override isSoundView(fills: Float64Array, width: number): boolean {
+  protected override isValidViewState(fills: Float64Array, width: number): boolean {
     return isVector(fills, width);
   }
 

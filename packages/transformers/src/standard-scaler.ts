@@ -131,7 +131,10 @@ export class StandardScaler extends ViewWise<StandardScalerOptions, ColumnMoment
     return matricesOf(X).map((matrix) => addRows(undefined, matrix));
   }
 
-  protected override isSoundView({ rows, means, squares, units }: ColumnMoments, width: number): boolean {
+  protected override isValidViewState(
+    { rows, means, squares, units }: ColumnMoments,
+    width: number,
+  ): boolean {
     return (
       rows > 0 && isVector(means, width) && isVector(squares, width) && (!units || isVector(units, width))
     );

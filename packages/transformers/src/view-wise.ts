@@ -11,10 +11,10 @@ export abstract class ViewWise<O extends object, S> extends Transformer<O, S[], 
 
   protected abstract mapView(matrix: Matrix, state: S): Matrix;
 
-  protected abstract isSoundView(state: S, width: number): boolean;
+  protected abstract isValidViewState(state: S, width: number): boolean;
 
-  protected override isSound(states: S[], widths: readonly number[]): boolean {
-    return Array.isArray(states) && widths.every((width, view) => this.isSoundView(states[view], width));
+  protected override isValidState(states: S[], widths: readonly number[]): boolean {
+    return Array.isArray(states) && widths.every((width, view) => this.isValidViewState(states[view], width));
   }
 
   protected override map(X: Data): Data {

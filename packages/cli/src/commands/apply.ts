@@ -6,7 +6,6 @@ import {
   type Target,
   classesKnownTo,
   countOf,
-  loadModel,
   predictProbaWith,
   predictWith,
   rowCount,
@@ -15,8 +14,10 @@ import {
   transformWith,
   viewEntries,
 } from '@ortholearn/core';
-import { type InputSchema, formatCsv, savedSchema } from '@ortholearn/datasets';
+import { formatCsv } from '@ortholearn/datasets';
 import { type Matrix, isMatrix } from '@ortholearn/linalg';
+import { loadModel } from '@ortholearn/node';
+import { type InputSchema, savedSchema } from '@ortholearn/tables';
 import { type Command, Option } from 'commander';
 import { type CommonFlags, type InputFlags, addCommonFlags, addInputFlags } from '../flags.ts';
 import { loadInput, tellOfMissing } from '../input.ts';

@@ -1,7 +1,7 @@
 import { countOf, rowCount } from '@ortholearn/core';
-import { makeMultilabel } from '@ortholearn/datasets';
 import { type ErrorCode, OrtholearnError, isMatrix } from '@ortholearn/linalg';
 import { type Fold, type Progress, ShuffleSplit, crossValidate } from '@ortholearn/model-selection';
+import { makeMultilabel } from '@ortholearn/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type SearchFlags, addSearchFlags, wholeNumber } from '../flags.ts';
 import { type Loaded, describeData, loadInput, requireLabels, tellOfMissing } from '../input.ts';

@@ -1,4 +1,4 @@
-import { type Pipeline, type Target, countOf, encodeModel, rowCount } from '@ortholearn/core';
+import { type Pipeline, type Target, countOf, modelToBytes, rowCount } from '@ortholearn/core';
 import { ShuffleSplit } from '@ortholearn/model-selection';
 import { type Command, Option } from 'commander';
 import { type Config, readConfig } from '../config.ts';
@@ -108,7 +108,7 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
   const { model, result } = method
     ? await tune(method, requireLabels(data), running)
     : { model: config?.pipeline.fit(data.X, data.Y) as Pipeline, result: undefined };
-  await writeModel(outputs, flags.out, encodeModel(model, { schema: data.schema }));
+  await writeModel(outputs, flags.out, modelToBytes(model, { schema: data.schema }));
   try {
     if (report)
       await outputs.write(report.path, await reportOf(report.setting, config, result, flags, running));

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Workers } from '@ortholearn/core';
-import { startWorker } from '@ortholearn/model-selection';
+import { startWorker } from '@ortholearn/node';
 import type { Command } from 'commander';
 import { moduleFlag, queueFlag, redisFlag, workersFlag } from '../flags.ts';
 import { tell } from '../terminal.ts';

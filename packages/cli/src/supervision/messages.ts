@@ -1,5 +1,5 @@
 // What a command's process and its supervisor say to each other.
-import type { Destination } from '@ortholearn/core';
+import type { Destination } from '@ortholearn/node';
 
 export type CommandMessage =
   /** What to tell the user if the command is stopped. */

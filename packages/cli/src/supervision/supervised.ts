@@ -1,7 +1,7 @@
 // A command's side of its supervision.
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { type Destination, fileError } from '@ortholearn/core';
+import { type Destination, fileError } from '@ortholearn/node';
 import type { CommandMessage, CommitReply } from './messages.ts';
 
 export function tellSupervisor(message: CommandMessage): void {

@@ -4,7 +4,7 @@ import { type StdioOptions, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { fstatSync, renameSync, rmSync } from 'node:fs';
 import { constants } from 'node:os';
-import type { Destination } from '@ortholearn/core';
+import type { Destination } from '@ortholearn/node';
 import {
   BAD_INPUT,
   type CommandMessage,

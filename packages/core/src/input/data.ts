@@ -9,7 +9,8 @@ import {
   takeRows,
   toTensor,
 } from '@ortholearn/linalg';
-import { isPlainObject, show } from '../options.ts';
+import { isPlainObject } from '../options.ts';
+import { show } from '../platform.ts';
 import { isList, isMatrixObject, placeOf, readMatrix, widthOfLoneRow } from './matrix.ts';
 import type { Data, Views } from './types.ts';
 

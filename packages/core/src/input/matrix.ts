@@ -9,7 +9,7 @@ import {
 } from '@ortholearn/linalg';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import { AbstractMatrix } from 'ml-matrix';
-import { show } from '../options.ts';
+import { show } from '../platform.ts';
 import { shared } from '../shared-work.ts';
 
 export function isList(value: unknown): value is ArrayLike<unknown> {

@@ -1,5 +1,5 @@
 import { type Matrix, OrtholearnError, isMatrix } from '@ortholearn/linalg';
-import { show } from '../options.ts';
+import { show } from '../platform.ts';
 import { mapViews, viewEntries } from './data.ts';
 import type { Data } from './types.ts';
 

@@ -10,7 +10,7 @@ import {
   takeRows,
   toSparse,
 } from '@ortholearn/linalg';
-import { show } from '../options.ts';
+import { show } from '../platform.ts';
 import { shared } from '../shared-work.ts';
 import { isList, placeOf, readMatrix, tensorValues } from './matrix.ts';
 import type { Label, Target } from './types.ts';

@@ -1,10 +1,11 @@
 // The inverse of encode.ts. It builds only registered classes, and evaluates nothing from the tree.
 import { type CompressedRows, DenseMatrix, SparseMatrix } from '@ortholearn/linalg';
 import { Configurable } from '../configurable.ts';
-import { isPlainObject, show } from '../options.ts';
+import { isPlainObject } from '../options.ts';
+import { show } from '../platform.ts';
 import { FROM_OPTIONS, RESTORE } from '../symbols.ts';
 import { MAX_DEPTH, type UserObject } from './encode.ts';
-import { registered } from './registry.ts';
+import { type BuiltInClass, savedAs } from './registry.ts';
 import { type NamedArray, invalidModel } from './safetensors.ts';
 
 function build(type: object, options: unknown, fitted: unknown): unknown {
@@ -20,9 +21,14 @@ function build(type: object, options: unknown, fitted: unknown): unknown {
   return object;
 }
 
-export function decode(node: unknown, arrays: ReadonlyMap<string, NamedArray>, depth = 0): unknown {
+export function decode(
+  node: unknown,
+  arrays: ReadonlyMap<string, NamedArray>,
+  builtIns: readonly BuiltInClass[],
+  depth = 0,
+): unknown {
   if (depth > 2 * MAX_DEPTH) throw invalidModel('it is nested too deeply');
-  const inner = (part: unknown): unknown => decode(part, arrays, depth + 1);
+  const inner = (part: unknown): unknown => decode(part, arrays, builtIns, depth + 1);
   const recordOf = (entries: [string, unknown][]): object =>
     Object.fromEntries(entries.map(([key, part]) => [key, inner(part)]));
   if (Array.isArray(node)) return node.map(inner);
@@ -57,9 +63,9 @@ export function decode(node: unknown, arrays: ReadonlyMap<string, NamedArray>, d
         inner(node.entries) as CompressedRows,
       );
     case 'registered':
-      return registered(node.name as string);
+      return savedAs(String(node.name), builtIns);
     case 'object':
-      return build(registered(node.type as string), inner(node.options), inner(node.fitted));
+      return build(savedAs(String(node.type), builtIns), inner(node.options), inner(node.fitted));
     default:
       throw invalidModel(`it holds a value of the unknown kind ${show(node.$)}`);
   }

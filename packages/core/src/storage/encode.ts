@@ -2,9 +2,10 @@
 import { DenseMatrix, OrtholearnError, SparseMatrix } from '@ortholearn/linalg';
 import { AbstractMatrix } from 'ml-matrix';
 import { Configurable, type Snapshot } from '../configurable.ts';
-import { hasMethod, isPlainObject, show } from '../options.ts';
+import { hasMethod, isPlainObject } from '../options.ts';
+import { show } from '../platform.ts';
 import { SNAPSHOT } from '../symbols.ts';
-import { type Registration, registrationOf } from './registry.ts';
+import { type BuiltInClass, type Registration, registrationOf, savedNameOf } from './registry.ts';
 import { type NamedArray, type StoredArray, dtypeOf } from './safetensors.ts';
 
 export const MAX_DEPTH = 200;
@@ -133,7 +134,7 @@ export class Encoder {
   #nameOf(value: object, path: readonly string[]): unknown {
     const registration = registrationOf(value);
     const { purpose, describeUnknown } = this.#options;
-    if (registration?.isBuiltIn) return registration.name;
+    if (Object.hasOwn(value, 'builtInName')) return savedNameOf(value as BuiltInClass);
     if (describeUnknown) return describeUnknown(value);
     if (registration && (purpose !== 'thread' || registration.module)) {
       this.used.add(registration);

@@ -1,11 +1,10 @@
-// The names under which classes and scorers are saved, or sent to workers. Loading only ever looks names up here.
-import { isAbsolute } from 'node:path';
-import { pathToFileURL } from 'node:url';
+// The names under which classes and functions are saved, or sent to workers. Loading only ever looks names up.
 import { OrtholearnError } from '@ortholearn/linalg';
-import { type Constraint, type OptionSpec, checkOptions, show, text } from '../options.ts';
+import { type OptionSpec, checkOptions, text } from '../options.ts';
+import { moduleUrlOf, show } from '../platform.ts';
 
 export interface RegisterOptions {
-  /** The name in model files. By default the class's or the scorer's own. */
+  /** The name in model files. By default the class's or the function's own. */
   name: string | undefined;
   /** The file that makes this call, such as `import.meta.url`. Workers import it. */
   module: string | URL | undefined;
@@ -14,52 +13,55 @@ export interface RegisterOptions {
 export interface Registration {
   name: string;
   value: object;
-  /** A file URL; absent where none was given, and for built-in classes. */
+  /** A URL, if one was given. */
   module: string | undefined;
-  isBuiltIn: boolean;
 }
 
-const address: Constraint = {
-  expected: 'a file URL or an absolute path, such as import.meta.url or __filename',
-  accepts: (value) => String(value).startsWith('file:') || (typeof value === 'string' && isAbsolute(value)),
+export interface BuiltInClass {
+  readonly builtInName: string;
+}
+
+/** The classes of the first release are saved under their bare names, which users therefore cannot take. */
+const RESERVED_NAMES =
+  'Augmenter AutoSearch CCA Concatenator GreedyOCCA GreedyOMCCA GridSearch GroupKFold KFold KNeighborsClassifier LSCCA MCCA MLkNN MljsClassifier MultilabelStratifiedKFold Normalizer OCCA PCA Pipeline RCOMCCA RandomSearch ShuffleSplit SimpleImputer StandardScaler StratifiedKFold';
+/** Later ones get this before their names, since users' own classes may have had those first. */
+const PREFIX = 'ortholearn:';
+
+const isReserved = (name: string): boolean =>
+  name.startsWith(PREFIX) || RESERVED_NAMES.split(' ').includes(name);
+
+export const savedNameOf = ({ builtInName }: BuiltInClass): string =>
+  isReserved(builtInName) ? builtInName : PREFIX + builtInName;
+
+const OPTIONS: OptionSpec<RegisterOptions> = {
+  name: text,
+  module: {
+    expected: 'a file URL or an absolute path, such as import.meta.url or __filename',
+    accepts: (value) => moduleUrlOf(value) !== undefined,
+  },
 };
-const OPTIONS: OptionSpec<RegisterOptions> = { name: text, module: address };
 
 const byName = new Map<string, Registration>();
 const byValue = new WeakMap<object, Registration>();
 
-function add(registration: Registration): void {
-  const { name, value } = registration;
-  if (byName.get(name)?.isBuiltIn && byName.get(name)?.value !== value) {
-    throw new OrtholearnError(
-      'INVALID_OPTION',
-      `${show(name)} is the name of a built-in class. Register yours under another name.`,
-    );
-  }
-  byName.set(name, registration);
-  byValue.set(value, registration);
-}
-
-export function registerBuiltIn(classes: readonly { readonly builtInName: string }[]): void {
-  for (const value of classes) add({ name: value.builtInName, value, module: undefined, isBuiltIn: true });
-}
-
-/** Lets a user's own step class, splitter class, mljs class or scorer be saved in models and run on workers. */
+/** Lets a user's own class, function or scorer be saved in models and run on workers. */
 export function register(value: { readonly name: string }, options?: Partial<RegisterOptions>): void {
   const { name = value?.name, module } = checkOptions('register', OPTIONS, options);
   if (Object(value) !== value || !text.accepts(name)) {
     throw new OrtholearnError(
       'INVALID_OPTION',
-      `register takes a class or a scorer that has a name, but got ${show(value)}.`,
+      `register takes a class, a function or a scorer that has a name, but got ${show(value)}.`,
     );
   }
-  const url =
-    module === undefined
-      ? undefined
-      : String(module).startsWith('file:')
-        ? String(module)
-        : pathToFileURL(String(module)).href;
-  add({ name, value, module: url, isBuiltIn: false });
+  if (name === (value as Partial<BuiltInClass>).builtInName && Object.hasOwn(value, 'builtInName')) return;
+  if (isReserved(name))
+    throw new OrtholearnError(
+      'INVALID_OPTION',
+      `${show(name)} is the name of a built-in class. Register yours under another name.`,
+    );
+  const registration = { name, value, module: module === undefined ? undefined : moduleUrlOf(module) };
+  byName.set(name, registration);
+  byValue.set(value, registration);
 }
 
 /** A value whose name a later registration took has none. */
@@ -68,15 +70,17 @@ export function registrationOf(value: object): Registration | undefined {
   return registration && byName.get(registration.name)?.value === value ? registration : undefined;
 }
 
-export function registered(name: string): object {
-  const registration = byName.get(name);
-  if (registration) return registration.value;
-  throw new OrtholearnError(
-    'UNKNOWN_STEP',
-    `${show(name)} is not registered. Import the module that passes it to register() first.`,
-  );
+/** What a name in a file stands for. */
+export function savedAs(name: string, builtIns: readonly BuiltInClass[]): object {
+  const value = builtIns.find((each) => savedNameOf(each) === name) ?? byName.get(name)?.value;
+  if (value) return value;
+  const cure = name.startsWith(PREFIX)
+    ? 'Upgrade ortholearn.'
+    : 'Import the module that passes it to register() first.';
+  throw new OrtholearnError('UNKNOWN_STEP', `${show(name)} is not registered. ${cure}`);
 }
 
-export function registeredNames(): string[] {
-  return [...byName.keys()];
+/** What users have registered, by name. */
+export function registeredValues(): Map<string, object> {
+  return new Map(Array.from(byName, ([name, { value }]) => [name, value]));
 }

@@ -1,8 +1,8 @@
 // The safetensors layout: the header's length as 8 little-endian bytes, a JSON header, then the arrays
 // back to back. Our metadata adds a format version and a SHA-256 of the whole file.
-import { createHash } from 'node:crypto';
 import { OrtholearnError, formatBytes } from '@ortholearn/linalg';
-import { isPlainObject, show } from '../options.ts';
+import { isPlainObject } from '../options.ts';
+import { sha256, show } from '../platform.ts';
 
 export const FORMAT_VERSION = 1;
 /** The bound that the format's other readers set. */
@@ -47,20 +47,15 @@ export function invalidModel(fault: string, cause?: unknown): OrtholearnError {
   );
 }
 
-export function sha256(...parts: Uint8Array[]): string {
-  const hash = createHash('sha256');
-  // One update takes less than 2 GB.
-  for (const part of parts)
-    for (let at = 0; at < part.length; at += 2 ** 30) hash.update(part.subarray(at, at + 2 ** 30));
-  return hash.digest('hex');
-}
+const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
+const numbersIn = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
-function checksumOf(bytes: Buffer, at: number): string {
-  return sha256(
-    bytes.subarray(0, at),
-    Buffer.from(BLANK_CHECKSUM),
-    bytes.subarray(at + BLANK_CHECKSUM.length),
-  );
+/** Where in the file a checksum that stands in the header's text starts. */
+const placeOfChecksum = (json: string, checksum: string): number =>
+  8 + utf8(json.slice(0, json.indexOf(checksum))).length;
+
+function checksumOf(bytes: Uint8Array, at: number): string {
+  return sha256(bytes.subarray(0, at), utf8(BLANK_CHECKSUM), bytes.subarray(at + BLANK_CHECKSUM.length));
 }
 
 function checkSize(what: string, bytes: number, limit: number): void {
@@ -72,7 +67,7 @@ function checkSize(what: string, bytes: number, limit: number): void {
 }
 
 /** Shared memory lets threads read the arrays without a copy. */
-export function writeContainer({ metadata, arrays }: Container, inSharedMemory = false): Buffer {
+export function writeContainer({ metadata, arrays }: Container, inSharedMemory = false): Uint8Array {
   // Widest entries first, which keeps every array aligned.
   const ordered = [...arrays].sort(([, a], [, b]) => b.values.BYTES_PER_ELEMENT - a.values.BYTES_PER_ELEMENT);
   let end = 0;
@@ -89,29 +84,30 @@ export function writeContainer({ metadata, arrays }: Container, inSharedMemory =
     },
     ...Object.fromEntries(entries),
   });
-  const headerBytes = Math.ceil(Buffer.byteLength(json) / 8) * 8;
+  const header = utf8(json);
+  const headerBytes = Math.ceil(header.length / 8) * 8;
   checkSize("The model's header", headerBytes, MAX_HEADER_BYTES);
   checkSize('The model', 8 + headerBytes + end, MAX_FILE_BYTES);
 
-  const bytes = Buffer.from(new (inSharedMemory ? SharedArrayBuffer : ArrayBuffer)(8 + headerBytes + end));
-  bytes.writeBigUInt64LE(BigInt(headerBytes));
-  bytes.fill(' ', 8, 8 + headerBytes).write(json, 8, headerBytes);
+  const bytes = new Uint8Array(new (inSharedMemory ? SharedArrayBuffer : ArrayBuffer)(8 + headerBytes + end));
+  numbersIn(bytes).setBigUint64(0, BigInt(headerBytes), true);
+  bytes.fill(' '.charCodeAt(0), 8, 8 + headerBytes).set(header, 8);
   ordered.forEach(([, { values }], i) =>
     bytes.set(
       new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
       8 + headerBytes + entries[i][1].data_offsets[0],
     ),
   );
-  const at = bytes.indexOf(BLANK_CHECKSUM);
-  bytes.write(checksumOf(bytes, at), at, BLANK_CHECKSUM.length);
+  const at = placeOfChecksum(json, BLANK_CHECKSUM);
+  bytes.set(utf8(checksumOf(bytes, at)), at);
   return bytes;
 }
 
 /** Checks the first 9 bytes against the file's size, so that a wrong file is refused before it is read. */
-export function headerLength(start: Buffer, fileBytes: number): number {
+export function headerLength(start: Uint8Array, fileBytes: number): number {
   if (start.length < 9 || start[8] !== '{'.charCodeAt(0))
     throw invalidModel('it does not start as a safetensors file does');
-  const length = Number(start.readBigUInt64LE());
+  const length = Number(numbersIn(start).getBigUint64(0, true));
   if (length > MAX_HEADER_BYTES)
     throw invalidModel(
       `it declares a header of ${formatBytes(length)}, above the limit of ${formatBytes(MAX_HEADER_BYTES)}`,
@@ -147,7 +143,7 @@ function parseHeader(json: string): [metadata: Record<string, string>, entries: 
   return [metadata as Record<string, string>, entries];
 }
 
-function readArray(name: string, entry: unknown, body: Buffer): NamedArray {
+function readArray(name: string, entry: unknown, body: Uint8Array): NamedArray {
   const {
     dtype,
     shape,
@@ -175,17 +171,16 @@ function readArray(name: string, entry: unknown, body: Buffer): NamedArray {
 
 /** The arrays are views of `source`, if that is aligned. */
 export function readContainer(source: Uint8Array): Container {
-  const aligned = source.byteOffset % 8 === 0 ? source : new Uint8Array(source);
-  const bytes = Buffer.from(aligned.buffer, aligned.byteOffset, aligned.length);
+  const bytes = source.byteOffset % 8 === 0 ? source : new Uint8Array(source);
   const bodyStart = 8 + headerLength(bytes, bytes.length);
-  const [metadata, entries] = parseHeader(bytes.toString('utf8', 8, bodyStart));
+  const json = new TextDecoder().decode(bytes.subarray(8, bodyStart));
+  const [metadata, entries] = parseHeader(json);
   if (bodyStart % 8 !== 0) throw invalidModel('its header is not padded to 8 bytes');
   const arrays = new Map(
     Object.entries(entries).map(([name, entry]) => [name, readArray(name, entry, bytes.subarray(bodyStart))]),
   );
 
-  const at = metadata.checksum ? bytes.indexOf(metadata.checksum) : -1;
-  if (at < 0 || checksumOf(bytes, at) !== metadata.checksum)
+  if (!metadata.checksum || checksumOf(bytes, placeOfChecksum(json, metadata.checksum)) !== metadata.checksum)
     throw invalidModel('its checksum does not match, so it was changed after saving');
   return { metadata, arrays };
 }

@@ -1,11 +1,12 @@
 import { OrtholearnError } from '@ortholearn/linalg';
 import { decode } from './decode.ts';
 import { type EncodeOptions, Encoder } from './encode.ts';
+import type { BuiltInClass } from './registry.ts';
 import { type Container, invalidModel, readContainer, writeContainer } from './safetensors.ts';
 
-export function decodeContainer({ metadata, arrays }: Container): unknown {
+export function decodeContainer({ metadata, arrays }: Container, builtIns: readonly BuiltInClass[]): unknown {
   try {
-    return decode(JSON.parse(metadata.model), arrays);
+    return decode(JSON.parse(metadata.model), arrays, builtIns);
   } catch (error) {
     if (error instanceof OrtholearnError && ['INVALID_MODEL', 'UNKNOWN_STEP'].includes(error.code))
       throw error;
@@ -19,13 +20,13 @@ export function decodeContainer({ metadata, arrays }: Container): unknown {
 }
 
 /** Estimators and data as bytes, and the modules that a thread must import to read them. */
-export interface Parcel {
+export interface Serialised {
   bytes: Uint8Array;
   modules: string[];
 }
 
 /** For threads the bytes lie in shared memory, so sending them copies nothing. */
-export function pack(value: unknown, purpose: EncodeOptions['purpose']): Parcel {
+export function serialise(value: unknown, purpose: EncodeOptions['purpose']): Serialised {
   const encoder = new Encoder({ purpose });
   const model = JSON.stringify(encoder.encode(value));
   const modules = new Set([...encoder.used].flatMap(({ module }) => module ?? []));
@@ -35,6 +36,6 @@ export function pack(value: unknown, purpose: EncodeOptions['purpose']): Parcel 
   };
 }
 
-export function unpack(bytes: Uint8Array): unknown {
-  return decodeContainer(readContainer(bytes));
+export function deserialise(bytes: Uint8Array, builtIns: readonly BuiltInClass[] = []): unknown {
+  return decodeContainer(readContainer(bytes), builtIns);
 }

@@ -2,9 +2,10 @@
 import { createHash } from 'node:crypto';
 import { mkdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { writeFileWhole } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
-import { reasonOf, showPath } from '../messages.ts';
+import { writeFileWhole } from '@ortholearn/node';
+import { reasonOf } from '@ortholearn/tables';
+import { showPath } from '../show-path.ts';
 import type { RemoteFile } from './catalogue.ts';
 
 const isIntact = (bytes: Buffer, file: RemoteFile) =>

@@ -1,9 +1,7 @@
 import { isPlainObject } from '@ortholearn/core';
-import { atLine, invalidFile, reasonOf } from '../messages.ts';
+import { type Plan, RecordTable, type Table, atLine, invalidFile, reasonOf } from '@ortholearn/tables';
 import type { Source } from '../source/bytes.ts';
 import type { LineBatch } from '../source/lines.ts';
-import type { Plan, Table } from '../table/table.ts';
-import { RecordTable } from './records.ts';
 
 const ONE_A_LINE = 'JSON Lines has one whole record on each line, with no list around them.';
 

@@ -1,10 +1,8 @@
 // Tells a file's format and hands it to that format's reader.
-import { invalidFile } from '../messages.ts';
+import { type Plan, type Table, invalidFile, joinTables } from '@ortholearn/tables';
 import type { LoadOptions } from '../options.ts';
 import { Source, peek } from '../source/bytes.ts';
 import { readLines } from '../source/lines.ts';
-import { joinTables } from '../table/join.ts';
-import type { Plan, Table } from '../table/table.ts';
 import { readArff } from './arff/read.ts';
 import { readCsv } from './csv/read.ts';
 import { readJsonLines } from './json-lines.ts';

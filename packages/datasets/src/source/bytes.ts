@@ -1,10 +1,11 @@
 // A file as a stream of bytes, gunzipped if need be.
 import { open } from 'node:fs/promises';
 import { Readable, pipeline } from 'node:stream';
+import { getHeapStatistics } from 'node:v8';
 import { createGunzip } from 'node:zlib';
 import { OrtholearnError, formatBytes } from '@ortholearn/linalg';
-import { LIMITS, overLimit } from '../limits.ts';
-import { invalidFile, reasonOf, showPath } from '../messages.ts';
+import { LIMITS, invalidFile, overLimit, reasonOf } from '@ortholearn/tables';
+import { showPath } from '../show-path.ts';
 
 const CHUNK_BYTES = 2 ** 18;
 
@@ -28,6 +29,15 @@ export class Source {
   /** The share of the file that has been read. A pipe has no size, and counts as read. */
   get progress(): number {
     return this.#size > 0 ? Math.min(1, (this.#bytesInflated ?? this.#bytesRead) / this.#size) : 1;
+  }
+
+  checkHeap(): void {
+    const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+    if (used > 0.85 * limit) {
+      throw overLimit(
+        `The text in ${this.name} does not fit in Node's heap of ${formatBytes(limit)}. Ignore its text columns, or raise --max-old-space-size.`,
+      );
+    }
   }
 
   note(message: string): void {

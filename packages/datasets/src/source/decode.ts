@@ -2,7 +2,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
-import { setting } from '../messages.ts';
+import { setting } from '@ortholearn/tables';
 import type { Source } from './bytes.ts';
 
 export interface Decoder {

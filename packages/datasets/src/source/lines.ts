@@ -1,5 +1,4 @@
-import { LIMITS, overLimit } from '../limits.ts';
-import { ambiguousFile, atLine } from '../messages.ts';
+import { LIMITS, ambiguousFile, atLine, overLimit } from '@ortholearn/tables';
 import type { Source } from './bytes.ts';
 import { type Decoder, NotUtf8, chooseDecoder } from './decode.ts';
 

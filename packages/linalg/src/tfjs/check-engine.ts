@@ -1,16 +1,16 @@
 import { OrtholearnError } from '../errors.ts';
-import { tensorflow } from './tensors.ts';
+import { tensorOf, tensorProduct, tfjsEngine } from './tensors.ts';
 
 export const firstLineOf = (error: unknown): string =>
   String((error as Partial<Error> | undefined)?.message ?? error).split('\n')[0];
 
 /** Tries a product on tfjs's active backend, since one may start and yet be unable to compute. */
 export function faultOfEngine(): string | undefined {
-  const tf = tensorflow();
   try {
-    const product = tf.tidy(() =>
-      tf.matMul(tf.tensor2d([1, 2, 3, 4], [2, 2]), tf.tensor2d([5, 6, 7, 8], [2, 2])).dataSync(),
-    );
+    const product = tensorProduct(() => [
+      tensorOf(Float32Array.of(1, 2, 3, 4), 2, 2),
+      tensorOf(Float32Array.of(5, 6, 7, 8), 2, 2),
+    ]);
     return product.join() === '19,22,43,50' ? undefined : 'it gets a matrix product wrong';
   } catch (error) {
     const message = firstLineOf(error);
@@ -23,7 +23,7 @@ export function faultOfEngine(): string | undefined {
 export function requireWorkingEngine(): void {
   const fault = faultOfEngine();
   if (fault === undefined) return;
-  const name = tensorflow().getBackend();
+  const name = tfjsEngine().backendName;
   throw new OrtholearnError(
     'BACKEND_UNAVAILABLE',
     `tfjs is on its backend '${name}', but ${fault}. Choose another before making tensors, as with setBackend('tfjs:${name === 'wasm' ? 'cpu' : 'wasm'}').`,

@@ -1,8 +1,7 @@
-import { createRequire } from 'node:module';
 import { OrtholearnError } from '../errors.ts';
+import { loadPackage, withoutErrorListeners } from '../platform.ts';
 import { faultOfEngine, firstLineOf, requireWorkingEngine } from './check-engine.ts';
-import { withoutErrorListeners } from './error-listeners.ts';
-import { tensorflow } from './tensors.ts';
+import { tfjsEngine } from './tensors.ts';
 
 /** tfjs's own backends by their tfjs names, fastest first. */
 const ENGINES = {
@@ -17,8 +16,8 @@ let lastChoice: Promise<unknown> = Promise.resolve();
 
 async function start(name: string, module: string): Promise<string | undefined> {
   try {
-    createRequire(import.meta.url)(module);
-    return (await tensorflow().setBackend(name)) ? faultOfEngine() : 'it did not start';
+    if (!tfjsEngine().findBackendFactory(name)) loadPackage(module);
+    return (await tfjsEngine().setBackend(name)) ? faultOfEngine() : 'it did not start';
   } catch (error) {
     return removed.get(name) ?? firstLineOf(error);
   }
@@ -26,7 +25,7 @@ async function start(name: string, module: string): Promise<string | undefined> 
 
 /** Makes an engine the active one, or says what is wrong with it. */
 async function tryEngine(name: string, module: string): Promise<string | undefined> {
-  const tf = tensorflow();
+  const tf = tfjsEngine();
   const isRegistered = (): boolean => Boolean(tf.findBackendFactory(name));
   const wasRegistered = isRegistered();
   const fault = await withoutErrorListeners(() => start(name, module));
@@ -39,12 +38,12 @@ async function tryEngine(name: string, module: string): Promise<string | undefin
 }
 
 async function choose(wanted: string | undefined): Promise<string> {
-  const tf = tensorflow();
-  const chosen = tf.getBackend();
+  const tf = tfjsEngine();
+  const chosen = tf.backendName;
   if (chosen && (wanted ?? chosen) === chosen) {
     await withoutErrorListeners(() => tf.ready());
     requireWorkingEngine();
-    return tf.getBackend();
+    return tf.backendName;
   }
   const faults: string[] = [];
   for (const [name, module] of Object.entries(ENGINES).filter(([each]) => (wanted ?? each) === each)) {

@@ -1,12 +1,27 @@
-import { createRequire } from 'node:module';
 import type * as tfjs from '@tensorflow/tfjs-core';
+import { OrtholearnError } from '../errors.ts';
+import { loadPackage } from '../platform.ts';
 import { type Matrix, toDense } from '../reshape.ts';
 
-let loaded: typeof tfjs | undefined;
+type Engine = ReturnType<typeof tfjs.engine>;
 
-/** Loaded on first use, so that importing ortholearn leaves tfjs's global state alone. */
-export function tensorflow(): typeof tfjs {
-  return (loaded ??= createRequire(import.meta.url)('@tensorflow/tfjs-core') as typeof tfjs);
+const loadedEngine = (): Engine | undefined => (globalThis as { _tfengine?: Engine })._tfengine;
+
+/**
+ * The engine that every copy of tfjs in a program shares. Going through it, and not through an import, keeps
+ * tfjs out of bundles that do not use it, and leaves its global state alone until it is needed.
+ */
+export function tfjsEngine(): Engine {
+  try {
+    if (!loadedEngine()) loadPackage('@tensorflow/tfjs-core');
+  } catch (cause) {
+    throw new OrtholearnError(
+      'BACKEND_UNAVAILABLE',
+      "tfjs is not loaded. Install and import '@tensorflow/tfjs-core'.",
+      { cause },
+    );
+  }
+  return loadedEngine() as Engine;
 }
 
 /** Tells a tensor by its shape, without loading tfjs. */
@@ -14,6 +29,21 @@ export function isTensor(value: unknown): value is tfjs.Tensor {
   return typeof value === 'object' && value !== null && 'dataSync' in value && 'shape' in value;
 }
 
+export function tensorOf(values: Float32Array, rows: number, columns: number): tfjs.Tensor2D {
+  return tfjsEngine().makeTensor(values, [rows, columns], 'float32') as tfjs.Tensor2D;
+}
+
 export function toTensor(matrix: Matrix): tfjs.Tensor2D {
-  return tensorflow().tensor2d(new Float32Array(toDense(matrix).data), [matrix.rows, matrix.columns]);
+  return tensorOf(new Float32Array(toDense(matrix).data), matrix.rows, matrix.columns);
+}
+
+/** The values of a product of two tensors, which `makeOperands` makes and which are then disposed of. */
+export function tensorProduct(makeOperands: () => [tfjs.Tensor2D, tfjs.Tensor2D]): Float32Array {
+  const engine = tfjsEngine();
+  return engine.tidy(() => {
+    const [a, b] = makeOperands();
+    return engine
+      .runKernel<tfjs.Tensor2D>('BatchMatMul', { a, b }, { transposeA: false, transposeB: false })
+      .dataSync<'float32'>();
+  });
 }

@@ -7,7 +7,7 @@ import { transpose } from '../reshape.ts';
 import { simdBackend } from '../simd/simd-backend.ts';
 import { magnitudeOf } from '../unit-scale.ts';
 import { requireWorkingEngine } from './check-engine.ts';
-import { tensorflow } from './tensors.ts';
+import { tensorOf, tensorProduct } from './tensors.ts';
 
 /** Also the longest float32 sum: blocks are added up in float64. */
 const BLOCK_SIZE = 1024;
@@ -15,22 +15,20 @@ const BLOCK_SIZE = 1024;
 function toUnitTensor({ rows, columns, data }: DenseMatrix, magnitude: number): Tensor2D {
   const values = new Float32Array(data.length);
   for (let i = 0; i < data.length; i++) values[i] = data[i] / magnitude;
-  return tensorflow().tensor2d(values, [rows, columns]);
+  return tensorOf(values, rows, columns);
 }
 
 function multiplyBlocks(a: DenseMatrix, b: DenseMatrix, options: ProductOptions): DenseMatrix {
-  const tf = tensorflow();
   // matMul's own transpose flags put the wasm backend on a path ten times slower.
   const left = options.transposeA ? transpose(a) : a;
   const right = options.transposeB ? transpose(b) : b;
   const [leftMagnitude, rightMagnitude] = [magnitudeOf(left), magnitudeOf(right)];
   const product = new DenseMatrix(left.rows, right.columns);
-  tf.tidy(() => {
-    const values = tf
-      .matMul(toUnitTensor(left, leftMagnitude), toUnitTensor(right, rightMagnitude))
-      .dataSync();
-    for (let i = 0; i < values.length; i++) product.data[i] = values[i] * leftMagnitude * rightMagnitude;
-  });
+  const values = tensorProduct(() => [
+    toUnitTensor(left, leftMagnitude),
+    toUnitTensor(right, rightMagnitude),
+  ]);
+  for (let i = 0; i < values.length; i++) product.data[i] = values[i] * leftMagnitude * rightMagnitude;
   return product;
 }
 

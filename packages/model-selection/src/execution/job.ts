@@ -69,3 +69,11 @@ export interface Executor {
   /** Once `signal` is aborted, the open job's promises reject promptly. */
   open(job: Job, signal: AbortSignal): Promise<OpenJob>;
 }
+
+/** The results that a job keeps between runs. */
+export interface FinishedWork {
+  /** The warnings of the tasks that were finished earlier. */
+  readonly warnings: readonly Warning[];
+  outcomeOf(fold: number, candidate: number): Outcome | undefined;
+  record(task: Task, result: TaskResult): void;
+}

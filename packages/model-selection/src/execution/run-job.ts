@@ -7,19 +7,18 @@ import {
   callable,
   countOf,
   either,
-  pathOf,
   text,
   threadCount,
+  warnOfNoThreads,
   withMethods,
   workers,
 } from '@ortholearn/core';
 import { OrtholearnError, requireMemory } from '@ortholearn/linalg';
-import { Checkpoint } from './checkpoint.ts';
+import { executorOnThreads, openCheckpoint } from '../platform.ts';
 import { inlineExecutor } from './inline-executor.ts';
-import type { Executor, Job, Outcome, OpenJob } from './job.ts';
-import { type Surroundings, TaskRunner } from './task-runner.ts';
+import type { Executor, FinishedWork, Job, OpenJob, Outcome } from './job.ts';
+import { type SearchContext, TaskRunner } from './task-runner.ts';
 import { tasksOf } from './tasks.ts';
-import { threadExecutor } from './thread-executor.ts';
 
 /** Counts of fits: candidates × folds. */
 export interface Progress {
@@ -69,21 +68,36 @@ export interface Finished {
   refit: (candidate: number) => Promise<Step>;
 }
 
+async function checkpointOf(path: RunOptions['checkpoint'], job: Job): Promise<FinishedWork | undefined> {
+  if (path === undefined) return undefined;
+  const checkpoint = await openCheckpoint(path, job);
+  if (checkpoint) return checkpoint;
+  throw new OrtholearnError(
+    'NOT_SUPPORTED',
+    'A checkpoint is a file, which needs Node. Leave the option out.',
+  );
+}
+
+async function localExecutor(threads: number): Promise<Executor> {
+  if (threads === 1) return inlineExecutor;
+  const executor = await executorOnThreads(threads);
+  if (!executor) warnOfNoThreads();
+  return executor ?? inlineExecutor;
+}
+
 /** Runs what the checkpoint does not hold, then `conclude` while the executor is still open. */
 export async function runJob<T>(
   job: Job,
   options: RunOptions,
-  { signal: outerSignal, warnings }: Surroundings,
+  { signal: outerSignal, warnings }: SearchContext,
   conclude: (finished: Finished) => T | Promise<T>,
 ): Promise<T> {
   const signal = AbortSignal.any([options.signal, outerSignal].filter((each) => each !== undefined));
   const threads = threadCount(options.workers);
-  const executor = options.executor ?? (threads > 1 ? threadExecutor(threads) : inlineExecutor);
   let opened: OpenJob | undefined;
   try {
     signal.throwIfAborted();
-    const checkpoint =
-      options.checkpoint === undefined ? undefined : await Checkpoint.open(pathOf(options.checkpoint), job);
+    const checkpoint = await checkpointOf(options.checkpoint, job);
     const { candidates, folds } = job.plan;
     const outcomes = candidates.map((_, candidate) =>
       folds.map((__, fold) => checkpoint?.outcomeOf(fold, candidate)),
@@ -98,14 +112,14 @@ export async function runJob<T>(
 
     const tasks = tasksOf(job.plan, (fold, candidate) => outcomes[candidate][fold] !== undefined);
     if (tasks.length > 0) {
-      const warningsByTask = tasks.map((): Surroundings['warnings'] => []);
+      const warningsByTask = tasks.map((): SearchContext['warnings'] => []);
       // Each thread holds a fold's rows, and at least one transformed copy of them.
       if (!options.executor)
         requireMemory(
           bytesOf(job.data) * (1 + 2 * Math.min(threads, tasks.length)),
           `A search on ${countOf(threads, 'thread')}`,
         );
-      opened = await executor.open(job, signal);
+      opened = await (options.executor ?? (await localExecutor(threads))).open(job, signal);
       await opened.run(tasks, (task, result) => {
         checkpoint?.record(task, result);
         task.candidates.forEach((candidate, i) => (outcomes[candidate][task.fold] = result.outcomes[i]));

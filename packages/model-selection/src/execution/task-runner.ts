@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   type Data,
   type Label,
@@ -15,6 +14,7 @@ import {
   isStep,
   lendModel,
   messageOf,
+  nextTurn,
   show,
   takeDataRows,
   takeTargetRows,
@@ -33,14 +33,14 @@ const CACHE_FOLDS = 6;
 /** How a search is fitted within another: on the outer one's backend, under its signal, into its warnings. */
 export const FIT_WITHIN: unique symbol = Symbol('fitWithin');
 
-export interface Surroundings {
+export interface SearchContext {
   backend: Job['plan']['backend'];
   signal: AbortSignal | undefined;
   warnings: Warning[];
 }
 
 interface NestedSearch extends Step {
-  [FIT_WITHIN](data: JobData, surroundings: Surroundings): Promise<void>;
+  [FIT_WITHIN](data: JobData, context: SearchContext): Promise<void>;
   readonly bestParams: Candidate;
 }
 
@@ -120,37 +120,37 @@ export class TaskRunner {
   /** Fits a candidate on all rows. */
   async refit(candidate: number, signal: AbortSignal | undefined, warnings: Warning[]): Promise<Step> {
     this.#current = undefined;
-    const surroundings = { backend: this.#job.plan.backend, signal, warnings };
-    return this.#fit(candidate, this.#job.data, surroundings, (work) =>
-      collectWarnings(surroundings.warnings, () => withBackend(this.#backend, work)),
+    const context = { backend: this.#job.plan.backend, signal, warnings };
+    return this.#fit(candidate, this.#job.data, context, (work) =>
+      collectWarnings(context.warnings, () => withBackend(this.#backend, work)),
     );
   }
 
   async #fit(
     candidate: number,
     data: JobData,
-    surroundings: Surroundings,
+    context: SearchContext,
     inScope: <T>(work: () => T) => T,
   ): Promise<Step> {
     const { estimator, candidates } = this.#job.plan;
     const configured = withCandidate(estimator, candidates[candidate]);
     if (!(FIT_WITHIN in configured)) return inScope(() => fitStep(configured, data.X, data.Y));
-    await (configured as NestedSearch)[FIT_WITHIN](data, surroundings);
+    await (configured as NestedSearch)[FIT_WITHIN](data, context);
     return configured;
   }
 
   async #attempt(
     candidate: number,
     { train, test, cache, isScorable }: FoldData,
-    surroundings: Surroundings,
+    context: SearchContext,
   ): Promise<Omit<Outcome, 'seconds'>> {
     const scopeOf =
       (shared: WorkCache | undefined) =>
       <T>(work: () => T): T =>
-        collectWarnings(surroundings.warnings, () =>
+        collectWarnings(context.warnings, () =>
           withBackend(this.#backend, () => withWorkCache(shared, work)),
         );
-    const fit = (): Promise<Step> => this.#fit(candidate, train, surroundings, scopeOf(cache));
+    const fit = (): Promise<Step> => this.#fit(candidate, train, context, scopeOf(cache));
     let model = await fit();
     let isChanged = false;
     const onChange = (): void => {

@@ -53,9 +53,9 @@ export async function crossValidate<E extends Step>(
     );
   const checked = checkOptions('crossValidate', OPTIONS, options);
   const data = readJobData('crossValidate', X, Y, checked.groups, stepAcceptsMissing(estimator));
-  return atTopLevel(X, (surroundings) => {
-    const job = jobOf(estimator, [{}], data, checked, surroundings);
-    return runJob(job, checked, surroundings, ({ outcomes: [outcomes] }) => {
+  return atTopLevel(X, (context) => {
+    const job = jobOf(estimator, [{}], data, checked, context);
+    return runJob(job, checked, context, ({ outcomes: [outcomes] }) => {
       const failure = failureAmong(outcomes);
       if (failure) throw errorFrom(failure, `Fold ${outcomes.findIndex(({ error }) => error)} failed.`);
       const bestParams = outcomes.flatMap((outcome) => (outcome.bestParams ? [outcome.bestParams] : []));

@@ -22,7 +22,7 @@ import { type MetricName, type Scorer, needsRowToRank, scorer, scorerOf } from '
 import type { Candidate, Failure, Job, JobData, Outcome } from '../execution/job.ts';
 import { RUN_OPTIONS, type RunOptions } from '../execution/run-job.ts';
 import { canScore } from '../execution/scorable.ts';
-import type { Surroundings } from '../execution/task-runner.ts';
+import type { SearchContext } from '../execution/task-runner.ts';
 import { type CrossValidation, crossValidation, foldsOf } from '../splitters/cv.ts';
 import { readGroups } from '../splitters/splitter.ts';
 
@@ -69,7 +69,7 @@ export function readJobData(
 }
 
 /** Runs a search that stands in no other, and gives each kind of warning once. */
-export async function atTopLevel<T>(X: Input, run: (surroundings: Surroundings) => Promise<T>): Promise<T> {
+export async function atTopLevel<T>(X: Input, run: (context: SearchContext) => Promise<T>): Promise<T> {
   const warnings: Warning[] = [];
   const result = await run({ backend: backendChoice(holdsTensor(X)), signal: undefined, warnings });
   warnOnce(warnings);
@@ -95,7 +95,7 @@ export function jobOf(
   candidates: readonly Candidate[],
   data: JobData,
   { scoring, cv = 5 }: Pick<EvaluationOptions, 'scoring' | 'cv'>,
-  { backend, warnings }: Surroundings,
+  { backend, warnings }: SearchContext,
 ): Job {
   const folds = foldsOf(cv, data.X, { rows: rowCount(data.X), Y: data.Y, groups: data.groups });
   const unscoredBy = (metric: MetricName | Scorer): number =>

@@ -1,15 +1,16 @@
+import { AutoSearch } from '@ortholearn/auto';
 import { KNeighborsClassifier, MLkNN, MljsClassifier, NeighbourIndex } from '@ortholearn/classifiers';
 import { Pipeline } from '@ortholearn/core';
 import { activeBackend, takeRows } from '@ortholearn/linalg';
 import { averagePrecision, hammingLoss } from '@ortholearn/metrics';
+import { FoldQueues } from '@ortholearn/node';
 import { Augmenter, CCA, OCCA, PCA, SimpleImputer, StandardScaler } from '@ortholearn/transformers';
 import KNN from 'ml-knn';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { errorWith, matrixFrom, randomMatrix } from '../../../../test/support/matrices.ts';
 import { warningsOf } from '../../../../test/support/scratch.ts';
 import { Shifter } from '../../../../test/support/steps.js';
-import { FoldQueues } from '../execution/thread-executor.ts';
-import { AutoSearch, GridSearch, GroupKFold, KFold, RandomSearch, crossValidate } from '../index.ts';
+import { GridSearch, GroupKFold, KFold, RandomSearch, crossValidate } from '../index.ts';
 
 const X = randomMatrix(90, 11);
 const Y = matrixFrom(90, 4, (i, j) => Number(X.get(i, j) + X.get(i, j + 1) > 0));

@@ -26,7 +26,7 @@ import { OrtholearnError, sum } from '@ortholearn/linalg';
 import { scorerOf } from '@ortholearn/metrics';
 import type { Candidate, Failure, Job, JobData, Outcome } from '../execution/job.ts';
 import { runJob } from '../execution/run-job.ts';
-import { FIT_WITHIN, type Surroundings } from '../execution/task-runner.ts';
+import { FIT_WITHIN, type SearchContext } from '../execution/task-runner.ts';
 import type { CrossValidation } from '../splitters/cv.ts';
 import {
   EVALUATION_OPTIONS,
@@ -145,7 +145,7 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Mo
       checkOptions('fit', GROUPS_OPTION, options).groups,
       this.acceptsMissing,
     );
-    await atTopLevel(X, (surroundings) => this[FIT_WITHIN](data, surroundings));
+    await atTopLevel(X, (context) => this[FIT_WITHIN](data, context));
     return this;
   }
 
@@ -161,7 +161,7 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Mo
     return this.apply(X, (data) => transformWith(this.bestEstimator, data)) as never;
   }
 
-  protected override isSound({ results, bestIndex, bestEstimator }: State<E>): boolean {
+  protected override isValidState({ results, bestIndex, bestEstimator }: State<E>): boolean {
     return results[bestIndex].rank === 1 && (bestEstimator === undefined || isStep(bestEstimator));
   }
 
@@ -173,7 +173,7 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Mo
     return copy;
   }
 
-  async [FIT_WITHIN](data: JobData, surroundings: Surroundings): Promise<void> {
+  async [FIT_WITHIN](data: JobData, context: SearchContext): Promise<void> {
     const { options } = this;
     const { estimator, candidates, ...defaults } = this.spaceFor(data);
     const job = jobOf(
@@ -181,7 +181,7 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Mo
       candidates,
       data,
       { cv: options.cv ?? defaults.cv, scoring: options.scoring ?? defaults.scoring },
-      surroundings,
+      context,
     );
     const scorers = job.plan.scoring.map(scorerOf);
     const deciding =
@@ -193,7 +193,7 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Mo
       );
     }
 
-    const state = await runJob(job, options, surroundings, async ({ outcomes, refit }) => {
+    const state = await runJob(job, options, context, async ({ outcomes, refit }) => {
       const results = resultsOf(job, outcomes, deciding);
       const failures = results.flatMap(({ error }) => error ?? []);
       if (failures.length === results.length)
@@ -203,7 +203,7 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Mo
         );
       if (failures.length > 0) {
         const message = `${failures.length} of ${results.length} candidates failed, and have their errors in the results. The first: ${failures[0].message}`;
-        surroundings.warnings.push({ code: 'ORTHOLEARN_CANDIDATE_FAILED', message });
+        context.warnings.push({ code: 'ORTHOLEARN_CANDIDATE_FAILED', message });
       }
       const bestIndex = results.findIndex(({ rank }) => rank === 1);
       return {

@@ -1,5 +1,5 @@
 // The 'auto' solver, for two views or more, in coordinates where each scatter matrix is diagonal.
-// SCF cycles find the basin, L-BFGS climbs it, and a last SCF cycle tests the summit against the paper's
+// SCF cycles find the basin, L-BFGS climbs it, and a last SCF cycle tests the maximum against the paper's
 // necessary condition for a global maximum. Several starts guard against the local maxima that pass it.
 import { type Steps, type Update, cycle } from '../cycle.ts';
 import { type Limits, type Problem, type Solution, evaluate, solutionAt } from '../objective.ts';

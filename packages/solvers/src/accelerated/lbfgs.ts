@@ -63,7 +63,7 @@ export interface ClimbLimits {
   rival?: number;
 }
 
-export interface Summit {
+export interface LocalMaximum {
   point: Point;
   reason: StopReason;
   converged: boolean;
@@ -75,7 +75,7 @@ export function climb(
   start: Point,
   history: number[],
   { maxIter, tolerance, rival = -Infinity }: ClimbLimits,
-): Summit {
+): LocalMaximum {
   let point = start;
   let memory: Curvature[] = [];
   for (let idle = 0; ;) {

@@ -168,8 +168,8 @@ export abstract class MultiViewProjection<
     });
   }
 
-  protected override isSound(state: ProjectionState<R>, widths: readonly number[]): boolean {
-    return super.isSound(state, widths) && (!state.solution || isNumberList(state.solution.factors));
+  protected override isValidState(state: ProjectionState<R>, widths: readonly number[]): boolean {
+    return super.isValidState(state, widths) && (!state.solution || isNumberList(state.solution.factors));
   }
 
   #embed(view: number, matrix: Matrix): DenseMatrix {

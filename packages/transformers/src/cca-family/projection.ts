@@ -103,7 +103,7 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
     ));
   }
 
-  protected override isSound(
+  protected override isValidState(
     { names, means, solution, moments }: ProjectionState<R>,
     widths: readonly number[],
   ): boolean {

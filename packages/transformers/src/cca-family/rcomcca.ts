@@ -5,16 +5,17 @@ import {
   type Workers,
   checkOptions,
   collectWarnings,
+  deserialise,
   holdsTensor,
   integer,
   nonNegative,
   oneOf,
   openThreadPool,
-  pack,
   readData,
+  serialise,
   shapeOf,
   threadCount,
-  unpack,
+  warnOfNoThreads,
   warnOnce,
   workers,
 } from '@ortholearn/core';
@@ -112,12 +113,18 @@ export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution
     const backend = inScope(() => backendChoice(false)) === 'blas' ? 'blas' : 'simd';
     let next = inScope(() => steps.next());
     const pool = await openThreadPool(Math.min(threads, views.length));
+    if (!pool) {
+      warnOfNoThreads();
+      return this.fit(X);
+    }
     try {
       while (!next.done) {
         const results = await Promise.all(
-          next.value.map((task) => pool.run<Uint8Array>('solveView', [pack(task, 'thread').bytes, backend])),
+          next.value.map((task) =>
+            pool.run<Uint8Array>('solveView', [serialise(task, 'thread').bytes, backend]),
+          ),
         );
-        next = inScope(() => steps.next(results.map(unpack) as DenseMatrix[]));
+        next = inScope(() => steps.next(results.map((bytes) => deserialise(bytes)) as DenseMatrix[]));
       }
     } finally {
       await pool.close();
@@ -153,6 +160,6 @@ export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution
 export async function solveView([task, backend]: [Uint8Array, BackendChoice]): Promise<Uint8Array> {
   return withBackend(
     await loadBackend(backend),
-    () => pack(solveViewTask(unpack(task) as ViewTask), 'thread').bytes,
+    () => serialise(solveViewTask(deserialise(task) as ViewTask), 'thread').bytes,
   );
 }

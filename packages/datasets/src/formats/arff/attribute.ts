@@ -1,8 +1,5 @@
 import { show } from '@ortholearn/core';
-import { showSome } from '../../messages.ts';
-import type { Column } from '../../table/column.ts';
-import { plainNumber } from '../../table/numbers.ts';
-import { type Cell, isMissing, truthOf } from '../../table/words.ts';
+import { type Cell, type Column, isMissing, plainNumber, showSome, truthOf } from '@ortholearn/tables';
 import type { Escapes } from './escapes.ts';
 
 /** Checks the values of one attribute against its declared type. */

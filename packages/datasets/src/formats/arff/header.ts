@@ -1,8 +1,5 @@
 import { show } from '@ortholearn/core';
-import { requireWidth } from '../../limits.ts';
-import { invalidFile } from '../../messages.ts';
-import type { Declared } from '../../table/column.ts';
-import { tidyName } from '../../table/names.ts';
+import { type Declared, invalidFile, requireWidth, tidyName } from '@ortholearn/tables';
 import { readLabelCount } from './relation.ts';
 import type { Scanner } from './scanner.ts';
 

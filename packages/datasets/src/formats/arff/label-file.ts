@@ -1,8 +1,7 @@
 // Mulan keeps the names of a set's labels in an XML file: <labels><label name="…"/>…</labels>.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { LIMITS, overLimit } from '../../limits.ts';
-import { atLine, invalidFile, reasonOf } from '../../messages.ts';
+import { LIMITS, atLine, invalidFile, overLimit, reasonOf } from '@ortholearn/tables';
 import { Source } from '../../source/bytes.ts';
 import { readLines } from '../../source/lines.ts';
 

@@ -1,10 +1,16 @@
-import { atLine, invalidFile } from '../../messages.ts';
-import { needsSpelling } from '../../schema/spellings.ts';
+import {
+  Column,
+  type Plan,
+  RowLog,
+  type Table,
+  atLine,
+  invalidFile,
+  needsSpelling,
+  requireDistinct,
+  tidyName,
+} from '@ortholearn/tables';
 import type { Source } from '../../source/bytes.ts';
 import type { LineBatch } from '../../source/lines.ts';
-import { Column } from '../../table/column.ts';
-import { requireDistinct, tidyName } from '../../table/names.ts';
-import { type Plan, RowLog, type Table } from '../../table/table.ts';
 import { Escapes } from './escapes.ts';
 import { ArffHeader } from './header.ts';
 import { ArffRows } from './rows.ts';

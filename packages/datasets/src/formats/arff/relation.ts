@@ -1,5 +1,5 @@
 // MEKA keeps the count of labels among options in the relation name: @relation 'Music: -C 6'.
-import type { Header } from '../../table/table.ts';
+import type { Header } from '@ortholearn/tables';
 
 /** It ends at the first quote with only a comment after it, so an unescaped apostrophe does no harm. */
 const QUOTED_NAME = /^\s*(['"])(.*?)(?<!\\)\1\s*(?:%|$)/s;

@@ -1,7 +1,5 @@
 import { show } from '@ortholearn/core';
-import { count, invalidFile } from '../../messages.ts';
-import type { Column } from '../../table/column.ts';
-import { plainNumber } from '../../table/numbers.ts';
+import { type Column, count, invalidFile, plainNumber } from '@ortholearn/tables';
 import { Attribute } from './attribute.ts';
 import type { Escapes } from './escapes.ts';
 import type { Scanner } from './scanner.ts';

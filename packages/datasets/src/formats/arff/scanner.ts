@@ -1,6 +1,6 @@
 import { show } from '@ortholearn/core';
 import type { OrtholearnError } from '@ortholearn/linalg';
-import { atLine, invalidFile } from '../../messages.ts';
+import { atLine, invalidFile } from '@ortholearn/tables';
 import type { Escapes } from './escapes.ts';
 
 const [SPACE, PERCENT, COMMA, OPEN, CLOSE] = Array.from(' %,{}', (character) => character.charCodeAt(0));

@@ -1,9 +1,8 @@
 // Which characters separate the cells and mark the decimals.
 import { show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
-import { ambiguousFile, atLine, setting } from '../../messages.ts';
+import { type Decimal, ambiguousFile, atLine, isNumeral, setting, writtenNumber } from '@ortholearn/tables';
 import type { LineBatch } from '../../source/lines.ts';
-import { type Decimal, isNumeral, writtenNumber } from '../../table/numbers.ts';
 import { type CsvLibrary, RecordSplitter } from './records.ts';
 import { type SampleRow, sampleOf, usualWidth } from './sample.ts';
 

@@ -1,4 +1,4 @@
-import { count } from '../../messages.ts';
+import { count } from '@ortholearn/tables';
 import type { CsvRecord } from './records.ts';
 
 const heightOf = ({ content }: CsvRecord) =>

@@ -1,4 +1,4 @@
-import { plainNumber } from '../../table/numbers.ts';
+import { plainNumber } from '@ortholearn/tables';
 
 /** How a cell starts that a spreadsheet would run, in ordinary and in full-width letters. */
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;

@@ -1,11 +1,20 @@
 // Where a table starts, and whether its first row is names or data.
-import { requireWidth } from '../../limits.ts';
-import { ambiguousFile, atLine, count, setting } from '../../messages.ts';
+import {
+  type Header,
+  INDEX_NAME,
+  ambiguousFile,
+  atLine,
+  count,
+  fold,
+  isMissing,
+  isNumeral,
+  positionalName,
+  requireDistinct,
+  requireWidth,
+  setting,
+  tidyName,
+} from '@ortholearn/tables';
 import type { Source } from '../../source/bytes.ts';
-import { requireDistinct, tidyName } from '../../table/names.ts';
-import { isNumeral } from '../../table/numbers.ts';
-import { type Header, INDEX_NAME, positionalName } from '../../table/table.ts';
-import { fold, isMissing } from '../../table/words.ts';
 import { type SampleRow, filledWidth, isFilled, usualWidth } from './sample.ts';
 
 const MOST_TITLE_ROWS = 20;

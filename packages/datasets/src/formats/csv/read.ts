@@ -1,9 +1,7 @@
-import { atLine, invalidFile } from '../../messages.ts';
+import { Column, type Plan, type Table, atLine, invalidFile } from '@ortholearn/tables';
 import type { LoadOptions } from '../../options.ts';
 import type { Source } from '../../source/bytes.ts';
 import type { LineBatch } from '../../source/lines.ts';
-import { Column } from '../../table/column.ts';
-import type { Plan, Table } from '../../table/table.ts';
 import { detectDelimiter } from './dialect.ts';
 import { findHeader } from './header.ts';
 import { type CsvLibrary, RecordSplitter } from './records.ts';

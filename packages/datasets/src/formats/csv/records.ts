@@ -1,6 +1,5 @@
 // Lines to records. Lines with quotes go through csv-parse; the others need no parser, and stay whole.
-import { LIMITS } from '../../limits.ts';
-import { atLine, invalidFile } from '../../messages.ts';
+import { LIMITS, atLine, invalidFile } from '@ortholearn/tables';
 import type { LineBatch } from '../../source/lines.ts';
 
 export type CsvLibrary = typeof import('csv-parse/sync');

@@ -1,9 +1,17 @@
 import { show } from '@ortholearn/core';
-import { ambiguousFile, atLine, count, invalidFile, setting } from '../../messages.ts';
+import {
+  type Column,
+  type Decimal,
+  RowLog,
+  ambiguousFile,
+  atLine,
+  count,
+  invalidFile,
+  plainNumber,
+  setting,
+  writtenNumber,
+} from '@ortholearn/tables';
 import type { Source } from '../../source/bytes.ts';
-import type { Column } from '../../table/column.ts';
-import { type Decimal, plainNumber, writtenNumber } from '../../table/numbers.ts';
-import { RowLog } from '../../table/table.ts';
 import { detectDecimal } from './dialect.ts';
 import { EmptyRows } from './empty-rows.ts';
 import type { CsvRecord, RecordSplitter } from './records.ts';

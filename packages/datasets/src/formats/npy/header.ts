@@ -1,8 +1,6 @@
 // NumPy's .npy: a magic string, a version, the header's length, a Python dict, and then the raw values.
 import { show } from '@ortholearn/core';
-import { LIMITS, overLimit, requireWidth } from '../../limits.ts';
-import { invalidFile } from '../../messages.ts';
-import type { Cell } from '../../table/words.ts';
+import { type Cell, LIMITS, invalidFile, overLimit, requireWidth } from '@ortholearn/tables';
 
 export const NPY_MAGIC = '\x93NUMPY';
 

@@ -1,8 +1,14 @@
 import { requireMemory } from '@ortholearn/linalg';
-import { invalidFile } from '../../messages.ts';
+import {
+  BYTES_PER_CELL,
+  Column,
+  type Plan,
+  type Table,
+  invalidFile,
+  placeOfCell,
+  positionalName,
+} from '@ortholearn/tables';
 import type { Source } from '../../source/bytes.ts';
-import { Column } from '../../table/column.ts';
-import { BYTES_PER_CELL, type Plan, type Table, placeOfCell, positionalName } from '../../table/table.ts';
 import type { NpyHeader } from './header.ts';
 
 /** The columns grow with the values that arrive, so a false shape allocates nothing. */

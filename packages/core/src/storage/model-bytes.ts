@@ -1,0 +1,66 @@
+import { OrtholearnError } from '@ortholearn/linalg';
+import type { Input, Label, Output, TargetInput } from '../input/types.ts';
+import { type OptionSpec, checkOptions, record } from '../options.ts';
+import { show } from '../platform.ts';
+import { type Step, isStep } from '../step.ts';
+import { Encoder } from './encode.ts';
+import type { BuiltInClass } from './registry.ts';
+import { invalidModel, readContainer, writeContainer } from './safetensors.ts';
+import { decodeContainer } from './serialise.ts';
+
+export interface SaveOptions {
+  /** The input's column names and encodings: a data set's `schema`. By default the one that the model was loaded with. */
+  schema: object | undefined;
+}
+
+/** What a model from a file may offer. Name its type, as in `loadModel<OCCA>(path)`, for more. */
+export interface LoadedModel extends Step {
+  fit(X: Input, Y?: TargetInput): unknown;
+  transform<I extends Input>(X: I): Output<I>;
+  predict<I extends Input>(X: I): Output<I> | Label[];
+  predictProba<I extends Input>(X: I): Output<I>;
+  readonly classes?: Label[] | undefined;
+}
+
+const OPTIONS: OptionSpec<SaveOptions> = { schema: record };
+const schemas = new WeakMap<object, object>();
+
+/** The schema that a loaded model was saved with, if any. */
+export function storedSchema(model: object): object | undefined {
+  return schemas.get(model);
+}
+
+/** `owner` is the function that messages name. */
+export function encodeModel(owner: string, model: Step, options?: Partial<SaveOptions>): Uint8Array {
+  if (!isStep(model))
+    throw new OrtholearnError('INVALID_INPUT', `${owner} takes an estimator first, but got ${show(model)}.`);
+  const { schema = storedSchema(model) } = checkOptions(owner, OPTIONS, options);
+  const encoder = new Encoder({ purpose: 'model' });
+  const metadata = {
+    model: JSON.stringify(encoder.encode(model)),
+    ...(schema && { schema: JSON.stringify(schema) }),
+  };
+  return writeContainer({ metadata, arrays: encoder.arrays });
+}
+
+/** A model as the contents of its file, which `modelFromBytes` and `loadModel` read. */
+export function modelToBytes(model: Step, options?: Partial<SaveOptions>): Uint8Array<ArrayBuffer> {
+  return encodeModel('modelToBytes', model, options) as Uint8Array<ArrayBuffer>;
+}
+
+function parseSchema(json: string): object {
+  try {
+    return JSON.parse(json) as object;
+  } catch (cause) {
+    throw invalidModel('its schema is not JSON', cause);
+  }
+}
+
+/** The model's arrays are views of `bytes`. */
+export function decodeModel(bytes: Uint8Array, builtIns: readonly BuiltInClass[]): Step {
+  const container = readContainer(bytes);
+  const model = decodeContainer(container, builtIns);
+  if (!isStep(model)) throw invalidModel('it holds no estimator');
+  if (container.metadata.schema !== undefined) schemas.set(model, parseSchema(container.metadata.schema));
+  return model;
+}

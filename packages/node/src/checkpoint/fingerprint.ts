@@ -1,0 +1,45 @@
+import { inspect } from 'node:util';
+import { Encoder, hasMethod, isPlainObject, sha256 } from '@ortholearn/core';
+
+const IN_FULL = { depth: 8, maxArrayLength: null, maxStringLength: null, customInspect: false };
+
+/** A user's class with those it extends, a function, or an object's functions and values, as source text. */
+function sourceOf(value: object): unknown {
+  if (typeof value === 'function') {
+    const parent = Object.getPrototypeOf(value) as object;
+    return [String(value), parent === Function.prototype ? null : sourceOf(parent)];
+  }
+  const fields: [string, unknown][] = Object.entries(value);
+  if (hasMethod(value, 'getParams')) {
+    return [
+      fields.map(([key, part]) => [key, typeof part === 'function' ? String(part) : part]),
+      (value as { getParams(): unknown }).getParams(),
+    ];
+  }
+  // JSON would show nothing of a Map, a Set or a RegExp, and fail on a cycle.
+  return [
+    isPlainObject(value) ? null : sourceOf(value.constructor),
+    fields.flatMap(([, part]) => (typeof part === 'function' ? String(part) : [])),
+    inspect(value, IN_FULL),
+  ];
+}
+
+/** A hash of settings and data. A user's code counts by its source, so editing it changes the hash. */
+export function fingerprint(value: unknown, revisionOf: (part: object) => number): string {
+  const encoder = new Encoder({
+    purpose: 'cluster',
+    describeUnknown: sourceOf,
+    omitsDefaults: true,
+    revisionOf,
+  });
+  const tree = JSON.stringify([
+    encoder.encode(value),
+    [...encoder.arrays].map(([name, { shape }]) => [name, shape]),
+  ]);
+  return sha256(
+    Buffer.from(tree),
+    ...[...encoder.arrays.values()].map(
+      ({ values }) => new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
+    ),
+  );
+}

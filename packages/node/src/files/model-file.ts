@@ -1,0 +1,49 @@
+import { open } from 'node:fs/promises';
+import { builtInClasses } from '@ortholearn/auto';
+import {
+  type LoadedModel,
+  type SaveOptions,
+  type Step,
+  decodeModel,
+  encodeModel,
+  headerLength,
+  show,
+  withContext,
+} from '@ortholearn/core';
+import { OrtholearnError, requireMemory } from '@ortholearn/linalg';
+import { fileError, pathOf } from './paths.ts';
+import { writeFileWhole } from './whole-file.ts';
+
+export async function saveModel(
+  model: Step,
+  path: string | URL,
+  options?: Partial<SaveOptions>,
+): Promise<void> {
+  const bytes = encodeModel('saveModel', model, options);
+  await writeFileWhole(pathOf(path), bytes);
+}
+
+async function readModelBytes(path: string): Promise<Buffer> {
+  const file = await open(path);
+  try {
+    const { size } = await file.stat();
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(9), 0, 9, 0);
+    withContext(show(path), () => headerLength(buffer.subarray(0, bytesRead), size));
+    requireMemory(size, `Loading ${show(path)}`);
+    const bytes = Buffer.alloc(size);
+    for (let at = 0, read = 1; at < size && read > 0; at += read) {
+      ({ bytesRead: read } = await file.read(bytes, at, Math.min(size - at, 2 ** 30), at));
+    }
+    return bytes;
+  } finally {
+    await file.close();
+  }
+}
+
+export async function loadModel<M extends Step = LoadedModel>(path: string | URL): Promise<M> {
+  const file = pathOf(path);
+  const bytes = await readModelBytes(file).catch((cause: unknown) => {
+    throw cause instanceof OrtholearnError ? cause : fileError('read', file, cause);
+  });
+  return withContext(show(file), () => decodeModel(bytes, builtInClasses()) as M);
+}

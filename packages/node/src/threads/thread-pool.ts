@@ -1,0 +1,46 @@
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import type { ThreadPool } from '@ortholearn/core';
+import { OrtholearnError } from '@ortholearn/linalg';
+import type { Piscina } from 'piscina';
+
+const POOL_MARK = 'ortholearn';
+
+/** The file that threads run. It must be of the same build as a user's module gets by importing the package. */
+function workerFile(): string | undefined {
+  try {
+    const manifest = createRequire(import.meta.url).resolve('ortholearn/package.json');
+    return join(dirname(manifest), 'dist/worker.cjs');
+  } catch {
+    return undefined;
+  }
+}
+
+/** False in a bundle that runs without the installed package. */
+export const canStartThreads = (): boolean => workerFile() !== undefined;
+
+export function startThreads(threads: number): ThreadPool {
+  const filename = workerFile() as string;
+  // Required from the installed package, so that a bundler leaves it out.
+  const { Piscina: Pool } = createRequire(filename)('piscina') as { Piscina: typeof Piscina };
+  if (Pool.workerData === POOL_MARK) {
+    // Each new thread would import the same module and start threads again, without end.
+    throw new OrtholearnError(
+      'NOT_TRANSFERABLE',
+      'A module that a worker imports has started workers itself. Keep registered steps in a module apart from the search.',
+    );
+  }
+  const pool = new Pool({
+    filename,
+    minThreads: threads,
+    maxThreads: threads,
+    workerData: POOL_MARK,
+  });
+  // A thread that dies rejects its task; with no task, there is nothing to report.
+  pool.on('error', () => undefined);
+  return {
+    run: <Result>(name: string, argument: unknown, signal?: AbortSignal) =>
+      pool.run(argument, { name, signal }) as Promise<Result>,
+    close: () => pool.destroy(),
+  };
+}

@@ -1,0 +1,119 @@
+import type { Cell } from './words.ts';
+
+/** What a column is for. 'tags' is a lone label column, which may hold tags or one binary label. */
+export type Role = 'feature' | 'label' | 'tags' | 'target' | 'id' | 'ignored';
+
+export interface Use {
+  readonly role: Role;
+  /** Its cells are kept as typed, not read as numbers. */
+  readonly isText: boolean;
+  /** With a schema, whether it has a meaning for a cell of this column. */
+  readonly isKnown?: (text: string) => boolean;
+}
+
+/** An ARFF attribute's type: a name, or the values of a nominal one. */
+export type Declared = 'numeric' | 'string' | 'date' | 'relational' | readonly string[];
+
+/** Past this many different texts a column is not categories, so looking for repeats stops paying. */
+const MOST_SHARED_TEXTS = 2 ** 16;
+const NO_VALUES = new Float64Array(0);
+
+function grown<A extends Float64Array | Int32Array | Uint8Array>(array: A, length: number): A {
+  const larger = new (array.constructor as new (length: number) => A)(length);
+  larger.set(array);
+  return larger;
+}
+
+/** The cells of one column, in typed arrays outside the JavaScript heap. Rows that are left out hold 0. */
+export class Column {
+  name: string;
+  use: Use;
+  declared?: Declared;
+  /** The first whole number that was typed with a leading zero. */
+  zeroPadded?: string;
+  /** The number of stored cells. */
+  length = 0;
+  /** A number, or a position in `#texts` where `#isText` says so. */
+  #values = NO_VALUES;
+  #isText?: Uint8Array;
+  #texts?: string[];
+  #positions?: Map<string, number>;
+  /** Absent until a row is left out. */
+  #rows?: Int32Array;
+
+  constructor(name: string, use: Use, declared?: Declared) {
+    this.name = name;
+    this.use = use;
+    this.declared = declared;
+  }
+
+  get hasText(): boolean {
+    return this.#texts !== undefined;
+  }
+
+  /** Rows must come in ascending order. */
+  addNumber(row: number, value: number): void {
+    if (this.length === this.#values.length) this.#grow();
+    if (row !== this.length) this.#rows ??= new Int32Array(this.#values.length).map((_, i) => i);
+    if (this.#rows) this.#rows[this.length] = row;
+    this.#values[this.length++] = value;
+  }
+
+  add(row: number, cell: Cell): void {
+    if (typeof cell === 'number') return this.addNumber(row, cell);
+    this.#texts ??= [];
+    this.#positions ??= new Map();
+    let position = this.#positions.get(cell);
+    if (position === undefined) {
+      // A copy, because a slice would keep its whole chunk of the file alive.
+      const text = ` ${cell}`.slice(1);
+      this.noticePadding(text);
+      position = this.#texts.push(text) - 1;
+      if (position < MOST_SHARED_TEXTS) this.#positions.set(text, position);
+    }
+    this.addNumber(row, position);
+    (this.#isText ??= new Uint8Array(this.#values.length))[this.length - 1] = 1;
+  }
+
+  noticePadding(text: string): void {
+    if (this.zeroPadded === undefined && /^0\d+$/.test(text)) this.zeroPadded = text;
+  }
+
+  /** The last row with a stored cell, or -1. */
+  get lastRow(): number {
+    return this.length === 0 ? -1 : this.rowAt(this.length - 1);
+  }
+
+  rowAt(index: number): number {
+    return this.#rows ? this.#rows[index] : index;
+  }
+
+  cellAt(index: number): Cell {
+    const value = this.#values[index];
+    return this.#texts && this.#isText?.[index] ? this.#texts[value] : value;
+  }
+
+  /** The stored cells as numbers, without a copy unless some are text. */
+  numbers(ofText: (text: string, row: number) => number): { rows?: Int32Array; values: Float64Array } {
+    const stored = this.#values.subarray(0, this.length);
+    const convert = (value: number, index: number) => {
+      const cell = this.cellAt(index);
+      return typeof cell === 'string' ? ofText(cell, this.rowAt(index)) : value;
+    };
+    return { rows: this.#rows, values: this.hasText ? stored.map(convert) : stored };
+  }
+
+  /** One cell for each of `rows` rows. */
+  cells(rows: number): Cell[] {
+    const cells = Array.from<Cell>({ length: rows }).fill(0);
+    for (let index = 0; index < this.length; index++) cells[this.rowAt(index)] = this.cellAt(index);
+    return cells;
+  }
+
+  #grow(): void {
+    const length = Math.max(8, 2 * this.length);
+    this.#values = grown(this.#values, length);
+    this.#isText &&= grown(this.#isText, length);
+    this.#rows &&= grown(this.#rows, length);
+  }
+}

@@ -1,0 +1,86 @@
+import { show } from '@ortholearn/core';
+import { requireMemory } from '@ortholearn/linalg';
+import { LIMITS, overLimit } from '../limits.ts';
+import type { Column, Role, Use } from './column.ts';
+
+export interface Header {
+  /** The file, as messages give it. */
+  readonly file: string;
+  readonly names: readonly string[];
+  /** The file has no names, and these were made from the positions. */
+  readonly isPositional?: boolean;
+  /** MEKA's count of labels, from an ARFF file's relation name. */
+  readonly labelCount?: number;
+  /** The relation name is not in MEKA's own form, so the count may mean something else. */
+  readonly isLabelCountGuessed?: boolean;
+}
+
+/** Says what each column is for. Readers ask before the rows, so that an id is never read as a number. */
+export interface Plan {
+  /** Names that the user expects, by which a header row can be recognised. */
+  readonly expectedNames: readonly string[];
+  uses(header: Header): Use[];
+}
+
+/** What every reader gives: cells by column, not yet encoded. */
+export interface Table {
+  readonly header: Header;
+  readonly columns: readonly Column[];
+  readonly rows: number;
+  readonly isSparse: boolean;
+  /** The file and the line of a row. */
+  readonly placeOf: (row: number) => string;
+}
+
+/** The name of a column that has none. */
+export const positionalName = (index: number): string => `column${index + 1}`;
+
+/** The name that pandas gives, on reading it back, to the row index that it wrote with no name. */
+export const INDEX_NAME = 'Unnamed: 0';
+
+export function columnsFor(table: Table, ...roles: Role[]): Column[] {
+  return table.columns.filter(({ use }) => roles.includes(use.role));
+}
+
+export function placeOfCell(table: Table, column: Column, row: number): string {
+  return `${table.placeOf(row)}, column ${show(column.name)}`;
+}
+
+/** A column with its room to grow, and the matrix made from it. */
+export const BYTES_PER_CELL = 24;
+const CELLS_BETWEEN_CHECKS = 2 ** 18;
+
+export interface RowSource {
+  readonly name: string;
+  /** The share of it that has been read. */
+  readonly progress: number;
+  /** Throws if the text read so far has nearly filled the heap. */
+  checkHeap?(): void;
+}
+
+/** Keeps each row's line number, and refuses a file as soon as its first rows show that it will not fit. */
+export class RowLog {
+  readonly lines: number[] = [];
+  readonly #source: RowSource;
+  #cells = 0;
+  #nextCheck = CELLS_BETWEEN_CHECKS;
+
+  constructor(source: RowSource) {
+    this.#source = source;
+  }
+
+  get rows(): number {
+    return this.lines.length;
+  }
+
+  add(line: number, cells: number): void {
+    this.lines.push(line);
+    this.#cells += cells + 1;
+    if (this.#cells < this.#nextCheck) return;
+    this.#nextCheck = this.#cells + CELLS_BETWEEN_CHECKS;
+    const { name, progress } = this.#source;
+    requireMemory((this.#cells * BYTES_PER_CELL) / progress, `Reading ${name}`);
+    if (this.rows > LIMITS.rows) throw overLimit(`${name} has more than the limit of ${LIMITS.rows} rows.`);
+    this.#source.checkHeap?.();
+  }
+}
