@@ -10,6 +10,14 @@ export {
   toMljs,
 } from '@ortholearn/classifiers';
 export {
+  type AnyInput,
+  ColumnTransformer,
+  type ColumnTransformerOptions,
+  type Data,
+  FeatureUnion,
+  type FeatureUnionOptions,
+  FunctionTransformer,
+  type FunctionTransformerOptions,
   type Input,
   type Label,
   type LoadedModel,
@@ -17,9 +25,13 @@ export {
   type ParamsOf,
   Pipeline,
   type Step,
+  type TagLists,
+  type Target,
   type TargetInput,
   type ViewsInput,
   checkEstimator,
+  defineClassifier,
+  defineTransformer,
   modelToBytes,
   register,
 } from '@ortholearn/core';
@@ -33,6 +45,7 @@ export {
 } from '@ortholearn/linalg';
 export {
   type MetricName,
+  type ScoreFunction,
   type Scorer,
   accuracy,
   averagePrecision,

@@ -5,6 +5,9 @@ import * as ortholearn from 'ortholearn';
 const { Augmenter, KFold, MLkNN, OCCA, Pipeline, SimpleImputer, StandardScaler } = ortholearn;
 ortholearn.register(KNN, { name: 'ml-knn' });
 
+const squares = (X) => X.to2DArray().map((row) => row.map((value) => value * value));
+ortholearn.register(squares);
+
 const nested = new Pipeline([
   [
     'prepare',
@@ -18,6 +21,15 @@ const nested = new Pipeline([
 ]);
 const OPTIONS = {
   Augmenter: { transformer: new OCCA() },
+  ColumnTransformer: [
+    ['scale', new StandardScaler(), [0, 2]],
+    ['occa', new OCCA(), [1, 3, 4, 5]],
+  ],
+  FeatureUnion: [
+    ['scale', new StandardScaler()],
+    ['occa', new OCCA()],
+  ],
+  FunctionTransformer: { transform: squares, rowWise: true },
   GridSearch: {
     estimator: nested,
     grid: { knn__k: [3, 99], features__transformer: [new ortholearn.CCA()] },

@@ -9,6 +9,8 @@ import {
   boolean,
   matricesOf,
   requireLabelSets,
+  requireNumbers,
+  requireTarget,
   rowCount,
   seed,
 } from '@ortholearn/core';
@@ -87,7 +89,8 @@ export class AutoSearch extends Search<AutoSearchOptions, Pipeline> {
     return this.options.impute;
   }
 
-  protected override spaceFor({ X, Y, groups }: JobData): SearchSpace {
+  protected override spaceFor(data: JobData): SearchSpace {
+    const [X, Y, { groups }] = [requireNumbers(this.title, data.X), requireTarget(this.title, data.Y), data];
     const rows = rowCount(X);
     // Few rows make noisy scores, and cheap fits.
     const folds = {

@@ -1,5 +1,11 @@
 import { KNeighborsClassifier, MLkNN, MljsClassifier } from '@ortholearn/classifiers';
-import { type BuiltInClass, Pipeline } from '@ortholearn/core';
+import {
+  type BuiltInClass,
+  ColumnTransformer,
+  FeatureUnion,
+  FunctionTransformer,
+  Pipeline,
+} from '@ortholearn/core';
 import {
   GridSearch,
   GroupKFold,
@@ -28,6 +34,9 @@ import { AutoSearch } from './auto-search.ts';
 
 /** Every class that a model may hold. Their built-in names stand in users' files, so none may change. */
 export const builtInClasses = (): BuiltInClass[] => [
+  ColumnTransformer,
+  FeatureUnion,
+  FunctionTransformer,
   Augmenter,
   AutoSearch,
   CCA,

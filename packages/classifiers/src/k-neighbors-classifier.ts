@@ -32,7 +32,7 @@ export class KNeighborsClassifier extends NeighbourClassifier<NeighbourOptions, 
   }
 
   predict(X: Input): Label[] {
-    return this.apply(X, (data) => {
+    return this.apply('predict', X, (data) => {
       const { classes, targets } = this.state;
       const neighbours = this.neighboursOf(data);
       const { width, indices } = neighbours;

@@ -1,7 +1,9 @@
 import {
   type Data,
   Estimator,
+  type FittedOn,
   type Input,
+  type KeptLabels,
   type Label,
   type OptionSpec,
   type Params,
@@ -10,6 +12,7 @@ import {
   SNAPSHOT,
   type Snapshot,
   type Target,
+  type TargetInput,
   callable,
   classIndices,
   classesOf,
@@ -86,8 +89,14 @@ export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
     });
   }
 
+  fit<T extends KeptLabels>(X: Input, Y: T): FittedOn<this, T>;
+  fit(X: Input, Y?: TargetInput): this;
+  fit(X: Input, Y?: TargetInput): this {
+    return this.train(X, Y, (data, target) => this.#learn(data, target));
+  }
+
   predict(X: Input): Label[] {
-    return this.apply(X, (data) => {
+    return this.apply('predict', X, (data) => {
       const { classes, fit } = this.state;
       const rows = (data as Matrix).to2DArray();
       return predictIndices(this.options, fit, rows, classes.length).map((index) => classes[index]);
@@ -99,7 +108,7 @@ export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
     return Number(hasMargins(this.options.classifier.prototype));
   }
 
-  protected override learn(X: Data, Y: Target | undefined): State {
+  #learn(X: Data, Y: Target | undefined): State {
     const rows = requireMatrix(this.title, X).to2DArray();
     const labels = requireClasses(this.title, Y);
     const classes = classesOf(labels);

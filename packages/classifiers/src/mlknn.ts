@@ -62,9 +62,14 @@ export class MLkNN extends NeighbourClassifier<MLkNNOptions, State> {
     super(OPTIONS, options);
   }
 
-  /** A 0/1 matrix of rows × labels. */
+  /** The tags, sorted as `predictProba`'s columns are, if it was fitted on tag lists. */
+  get classes(): string[] | undefined {
+    return this.fitted?.tags?.slice();
+  }
+
+  /** A 0/1 matrix of rows × labels, or tag lists if it was fitted on those. */
   predict<I extends Input>(X: I): Output<I> {
-    return this.apply(X, (data) => this.#decide(this.scoresOf(data))) as Output<I>;
+    return this.apply('predict', X, (data) => this.#decide(this.scoresOf(data))) as Output<I>;
   }
 
   protected override learn(X: Data, Y: Target | undefined): State {

@@ -1,9 +1,13 @@
 import {
   type Data,
   Estimator,
+  type FittedOn,
   type Input,
+  type KeptLabels,
   type OptionSpec,
   type Output,
+  type Target,
+  type TargetInput,
   integer,
   oneOf,
   requireMatrix,
@@ -38,11 +42,18 @@ export abstract class NeighbourClassifier<
   /** Derived from the points, so it is not saved. */
   #index: NeighbourIndex | undefined;
 
-  /** Rows × labels, or rows × classes. */
-  predictProba<I extends Input>(X: I): Output<I> {
-    return this.apply(X, (data) => this.scoresOf(data)) as Output<I>;
+  fit<T extends KeptLabels>(X: Input, Y: T): FittedOn<this, T>;
+  fit(X: Input, Y?: TargetInput): this;
+  fit(X: Input, Y?: TargetInput): this {
+    return this.train(X, Y, (data, target) => this.learn(data, target));
   }
 
+  /** Rows × labels, or rows × classes. */
+  predictProba<I extends Input>(X: I): Output<I> {
+    return this.apply('predictProba', X, (data) => this.scoresOf(data)) as Output<I>;
+  }
+
+  protected abstract learn(X: Data, Y: Target | undefined): S;
   protected abstract score(neighbours: Neighbours, rows: number): DenseMatrix;
 
   /** Indexes a copy of X, of whose rows `spare` cannot be neighbours. */

@@ -9,6 +9,7 @@ import {
   readData,
   readTarget,
   requireClasses,
+  runNow,
   show,
 } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
@@ -35,16 +36,16 @@ export function toMljs(estimator: Step): new (params?: object) => MljsTrainable 
     }
 
     train(rows: readonly ArrayLike<number>[], labels: ArrayLike<Label>): void {
-      this.#model = fitStep(
-        this.#model,
-        readData(rows, { acceptsMissing: true }),
-        requireClasses('toMljs', readTarget(labels)),
-      );
+      const [X, Y] = [readData(rows, { acceptsMissing: true }), requireClasses('toMljs', readTarget(labels))];
+      this.#model = runNow(fitStep(this.#model, X, Y), 'fitAsync');
     }
 
     predict(rows: readonly ArrayLike<number>[]): Label[] {
       return [
-        ...requireClasses('toMljs', predictWith(this.#model, readData(rows, { acceptsMissing: true }))),
+        ...requireClasses(
+          'toMljs',
+          runNow(predictWith(this.#model, readData(rows, { acceptsMissing: true })), 'predictAsync'),
+        ),
       ];
     }
   };

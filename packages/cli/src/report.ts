@@ -7,6 +7,7 @@ import {
   matricesOf,
   predictWith,
   rowCount,
+  runLater,
   takeDataRows,
   takeTargetRows,
 } from '@ortholearn/core';
@@ -140,7 +141,7 @@ export async function buildReport({
     Object.assign(sections, {
       labelResults: {
         caption: `${method.name}, on held-out rows`,
-        rows: labelRows(data, test.Y, predictWith(search, test.X)),
+        rows: labelRows(data, test.Y, await runLater(predictWith(search, test.X))),
       },
     });
   }

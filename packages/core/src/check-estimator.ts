@@ -11,13 +11,13 @@ import {
   toSparse,
 } from '@ortholearn/linalg';
 import { dequal } from 'dequal';
+import { Pipeline } from './compose/pipeline.ts';
 import { Configurable } from './configurable.ts';
-import { messageOf } from './context.ts';
-import { copyData, mapViews, matricesOf, takeDataRows } from './input/data.ts';
+import { type AnyData, copyData, mapViews, matricesOf, takeDataRows } from './input/data.ts';
+import { ItemList } from './input/items.ts';
 import { copyTarget } from './input/target.ts';
-import type { Data, Input, Target } from './input/types.ts';
+import type { Data, Target } from './input/types.ts';
 import { hasMethod } from './options.ts';
-import { Pipeline } from './pipeline.ts';
 import { show } from './platform.ts';
 import {
   type StepMethod,
@@ -27,13 +27,16 @@ import {
   stepAcceptsMissing,
   transformWith,
 } from './run-step.ts';
-import { type Step, cloneStep, isStep, step as stepConstraint } from './step.ts';
+import { messageOf } from './runtime/context.ts';
+import { runNow } from './runtime/work.ts';
+import { type Step, classNameOf, cloneStep, isStep, step as stepConstraint } from './step.ts';
+import { unwrapped } from './user-code.ts';
 
 const [ROWS, COLUMNS, LABELS] = [90, 24, 8];
 const CALLS = { transform: transformWith, predict: predictWith, predictProba: predictProbaWith };
 
 interface Sample {
-  X: Data;
+  X: AnyData;
   Y: Target;
 }
 
@@ -49,7 +52,13 @@ function samples(seed: number): Sample[] {
     b: sliceColumns(matrix, 7, 15),
     c: sliceColumns(matrix, 15, COLUMNS),
   };
-  return [matrix, views].flatMap((X) => [labels, classes].map((Y) => ({ X, Y })));
+  const words = ['red', 'green', 'blue', 'small', 'large', 'round'];
+  const rows = matrix.to2DArray();
+  const texts = rows.map((row) => words.filter((_, j) => row[j] > -0.5).join(' ') || words[0]);
+  const records = rows.map(([a, b, c], row) => ({ a, b, c, kind: words[row % 3] }));
+  return [matrix, views, new ItemList(texts), new ItemList(records)].flatMap<Sample>((X) =>
+    [labels, classes].map((Y) => ({ X, Y })),
+  );
 }
 
 function methodsOf(step: Step): StepMethod[] {
@@ -57,10 +66,11 @@ function methodsOf(step: Step): StepMethod[] {
 }
 
 /** Every method's result as rows of plain values. A composite may have methods that its steps cannot serve. */
-function resultsOf(step: Step, X: Data): unknown[][][] {
+function resultsOf(step: Step, X: AnyData): unknown[][][] {
   return methodsOf(step).flatMap((method) => {
     try {
-      const result = CALLS[method](step, X);
+      const result = runNow<AnyData | Target>(CALLS[method](step, X), `${method}Async`);
+      if (result instanceof ItemList) return [result.items.map((item) => [JSON.stringify(item)])];
       const isLabels = Array.isArray(result) && !isMatrix(result[0]);
       return isLabels
         ? [result.map((label: unknown) => [label])]
@@ -85,15 +95,15 @@ function isClose(a: unknown[][][], b: unknown[][][]): boolean {
 }
 
 /** Parameters with steps replaced by their classes, since clones hold clones. */
-function paramsOf(step: Step): unknown {
+function comparableParams(step: Step): unknown {
   return Object.entries(step.getParams()).map(([key, value]: [string, unknown]) => [
     key,
     isStep(value) ? value.constructor : value,
   ]);
 }
 
-function fitted(step: Step, { X, Y }: { X: Input; Y: Target }): Step {
-  return fitStep(step, X as Data, Y);
+function fitted(step: Step, { X, Y }: { X: unknown; Y: Target }): Step {
+  return runNow(fitStep(step, X as AnyData, Y), 'fitAsync');
 }
 
 function fails(work: () => unknown, code?: string): boolean {
@@ -123,15 +133,19 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
     expected.length > 0 && !expected.flat(2).some(Number.isNaN),
   'fit returns the estimator'({ step, X, Y }) {
     const clone = cloneStep(step);
-    return clone.fit(X as never, Y as never) === clone;
+    return clone.fit(unwrapped(X) as never, Y as never) === clone;
   },
-  'clone keeps the parameters': ({ step }) => dequal(paramsOf(cloneStep(step)), paramsOf(step)),
+  'clone keeps the parameters': ({ step }) =>
+    dequal(comparableParams(cloneStep(step)), comparableParams(step)),
   'setParams takes what getParams gives, and returns the estimator'({ step }) {
     const clone = cloneStep(step);
-    return clone.setParams(step.getParams() as never) === clone && dequal(paramsOf(clone), paramsOf(step));
+    return (
+      clone.setParams(step.getParams() as never) === clone &&
+      dequal(comparableParams(clone), comparableParams(step))
+    );
   },
   'fit leaves the parameters as they were': (subject) =>
-    dequal(paramsOf(fitted(subject.step, subject)), paramsOf(subject.step)),
+    dequal(comparableParams(fitted(subject.step, subject)), comparableParams(subject.step)),
   'nothing changes its input'(subject) {
     const copy = copyOf(subject);
     resultsOf(fitted(subject.step, copy), copy.X);
@@ -140,13 +154,13 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
   'a later change to the training data does not reach the fit'(subject) {
     const copy = copyOf(subject);
     const model = fitted(subject.step, copy);
-    for (const matrix of [...matricesOf(copy.X), copy.Y])
+    for (const matrix of [...(copy.X instanceof ItemList ? [] : matricesOf(copy.X)), copy.Y])
       if (matrix instanceof DenseMatrix) matrix.data.fill(0);
     return dequal(resultsOf(model, subject.other.X), subject.expected);
   },
   'the same data gives the same result, whatever was fitted before'({ step, X, Y, other, expected }) {
     const model = fitted(step, copyOf(other));
-    model.fit(X as never, Y as never);
+    model.fit(unwrapped(X) as never, Y as never);
     return dequal(resultsOf(model, other.X), expected);
   },
   "a row's result does not depend on the other rows"(subject) {
@@ -163,6 +177,7 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
     return dequal(resultsOf(fresh, subject.other.X), subject.expected);
   },
   'rows, typed arrays and sparse matrices give the same result'({ guarded, X, Y, other }) {
+    if (X instanceof ItemList) return true;
     const expected = resultsOf(fitted(guarded, { X, Y }), other.X);
     const forms = [
       mapViews(X, (matrix) => matrix.to2DArray()),
@@ -170,7 +185,7 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
       mapViews(X, toSparse),
     ];
     for (const form of forms)
-      if (!isClose(resultsOf(fitted(guarded, { X: form as Input, Y }), other.X), expected)) return false;
+      if (!isClose(resultsOf(fitted(guarded, { X: form, Y }), other.X), expected)) return false;
     return true;
   },
   'use before fit is an error': ({ guarded, X }) =>
@@ -180,12 +195,14 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
   'X and Y of different lengths are an error': ({ guarded, X, Y }) =>
     fails(() => fitted(guarded, { X: takeDataRows(X, [0, 1, 2]), Y }), 'SHAPE_MISMATCH'),
   'NaN is an error, unless the estimator accepts missing values': ({ guarded, X, Y }) =>
+    X instanceof ItemList ||
     stepAcceptsMissing(guarded) ||
     fails(
       () => fitted(guarded, { X: mapViews(X, (matrix) => copyMatrix(toDense(matrix)).set(1, 0, NaN)), Y }),
       'NOT_FINITE',
     ),
   'the wrong width after fit is an error'({ guarded, X, Y }) {
+    if (X instanceof ItemList) return true;
     const model = fitted(guarded, { X, Y });
     return fails(
       () =>
@@ -211,7 +228,7 @@ function subjectOf(step: Step): Subject {
       fault ??= error;
     }
   }
-  const message = `${step.constructor.name} works on none of the sample data (${ROWS} rows, as a matrix or as views a, b and c): ${messageOf(fault)}`;
+  const message = `${classNameOf(step)} works on none of the sample data (${ROWS} rows, as a matrix, as views a, b and c, as strings, or as records with the numbers a, b and c and the word kind): ${messageOf(fault)}`;
   throw new OrtholearnError('CONTRACT_VIOLATION', message, { cause: fault });
 }
 
@@ -234,6 +251,6 @@ export function checkEstimator(estimator: Step): void {
   if (broken.length === 0) return;
   throw new OrtholearnError(
     'CONTRACT_VIOLATION',
-    `${estimator.constructor.name} breaks the estimator contract, by which:\n- ${broken.join('\n- ')}`,
+    `${classNameOf(estimator)} breaks the estimator contract, by which:\n- ${broken.join('\n- ')}`,
   );
 }

@@ -1,85 +1,224 @@
-import { withTensorBackend } from '@ortholearn/linalg';
-import { holdsTensor, isListOfLoneRows, readData, rowCount } from './input/data.ts';
-import { matchShape, shapeOf } from './input/shape.ts';
-import { readTarget, readTargetFor, targetRows } from './input/target.ts';
-import type { Data, Input, Output, SameForm, Target, TargetInput } from './input/types.ts';
-import { type Fitted, Model } from './model.ts';
-import { withWarningsOnce } from './warnings.ts';
+import { OrtholearnError, isMatrix, withTensorBackend } from '@ortholearn/linalg';
+import { Configurable, type Snapshot } from './configurable.ts';
+import {
+  type AnyData,
+  holdsTensor,
+  isListOfLoneRows,
+  mapViews,
+  readAnyData,
+  readData,
+  requireNumbers,
+  rowCount,
+  writeData,
+} from './input/data.ts';
+import { ItemList } from './input/items.ts';
+import { readMatrix } from './input/matrix.ts';
+import { type InputShape, matchShape, shapeOf } from './input/shape.ts';
+import { tagsOf, withTags } from './input/tags.ts';
+import { readTarget, readTargetFor, targetRows, writeTarget } from './input/target.ts';
+import type { Data, Label, Target } from './input/types.ts';
+import { type Work, resultOf, runLater, runNow } from './runtime/work.ts';
+import { invalidModel } from './storage/safetensors.ts';
+import { ACCEPTS_ITEMS, FITTED_COPY, IS_FITTED, RESTORE, SNAPSHOT } from './symbols.ts';
 
-type Learn<S> = (X: Data, Y: Target | undefined, previous: S | undefined) => S;
+/** What a fit leaves. It is saved as it stands, so its field names, and its state's, are part of the model format. */
+export interface Fitted<S> {
+  shape: InputShape;
+  state: S;
+  /** The tags that Y's columns stand for, if Y was tag lists. */
+  tags?: readonly string[];
+}
 
-/** A model that is fitted synchronously. A fit that throws leaves the earlier one in place. */
-export abstract class Estimator<O extends object, S> extends Model<O, S> {
-  fit(X: Input, Y?: TargetInput): this {
-    return this.#train(X, Y, undefined, (data, target) => this.learn(data, target));
+/** A method's result, or work that gives it where there may be something to wait for. */
+type Computed<T> = T | Work<T>;
+type Learn<D, S> = (X: D, Y: Target | undefined, previous: S | undefined) => Computed<S>;
+
+/** Which public method a result is for. */
+export type Purpose = 'transform' | 'predict' | 'predictProba';
+
+function isLabelList(result: AnyData | Target): result is readonly Label[] {
+  return Array.isArray(result) && !isMatrix(result[0]);
+}
+
+/**
+ * The base of everything that is fitted. It checks and converts input once, holds the fit, and gives results
+ * back in the caller's form. A fit that throws leaves the earlier one in place. `D` is the data that it works on.
+ */
+export abstract class Estimator<O extends object, S, D extends AnyData = Data> extends Configurable<O> {
+  protected fitted: Fitted<S> | undefined;
+
+  /** Whether NaN in X stands for a missing value, instead of being an error. */
+  get acceptsMissing(): boolean {
+    return false;
   }
 
-  /** X and Y are checked, and may be the caller's own: keep copies, not them. */
-  protected abstract learn(X: Data, Y: Target | undefined): S;
-
-  /** `fitTransform` for a composite, whose steps give their training rows' features as they are fitted. */
-  protected fitWithOutput(
-    X: Input,
-    Y: TargetInput | undefined,
-    learn: (X: Data, Y: Target | undefined) => [S, Data],
-  ): unknown {
-    let output: Data;
-    this.#train(X, Y, undefined, (data, target) => {
-      const learned = learn(data, target);
-      output = learned[1];
-      return learned[0];
-    });
-    return this.deliver(X, () => output);
+  get [ACCEPTS_ITEMS](): boolean {
+    return false;
   }
 
-  /** Checks a batch for `partialFit`, and hands `learn` the state so far. */
-  protected continueFit(X: Input, Y: TargetInput | undefined, learn: Learn<S>): this {
-    return this.#train(X, Y, this.fitted, learn, true);
+  protected get state(): S {
+    return this.#requireFit().state;
   }
+
+  protected get shape(): InputShape {
+    return this.#requireFit().shape;
+  }
+
+  /** Whether a state from a file is one that a fit on views of these widths could leave. It may throw for false. */
+  protected abstract isValidState(state: S, widths: readonly number[]): boolean;
 
   /** Whether a list of lone rows, with no Y to count them by, is the views of one sample. */
   protected takesViewsOfOneRow(_isBatch: boolean): boolean {
     return false;
   }
 
-  #train(
-    X: Input,
-    Y: TargetInput | undefined,
-    previous: Fitted<S> | undefined,
-    learn: Learn<S>,
-    isBatch = false,
-  ): this {
+  /** Whether a missing value may go through to the result, for a later step to fill. */
+  protected get passesMissing(): boolean {
+    return false;
+  }
+
+  /** Fits by `learn`. Its X and Y are checked, and may be the caller's own: it must keep copies, not them. */
+  protected train(X: unknown, Y: unknown, learn: Learn<D, S>, asyncMethod = 'fitAsync'): this {
+    return withTensorBackend(holdsTensor(X), () => runNow(this.#training(X, Y, learn, false), asyncMethod));
+  }
+
+  protected trainAsync(X: unknown, Y: unknown, learn: Learn<D, S>): Promise<this> {
+    return withTensorBackend(holdsTensor(X), () => runLater(this.#training(X, Y, learn, false)));
+  }
+
+  /** The same for `partialFit`: the batch must match the earlier ones, and `learn` gets the state so far. */
+  protected trainOnBatch(X: unknown, Y: unknown, learn: Learn<D, S>): this {
+    return withTensorBackend(holdsTensor(X), () => runNow(this.#training(X, Y, learn, true), 'fitAsync'));
+  }
+
+  /** Applies the fit by `compute`, whose X has the training shape, with its views in the training order. */
+  protected apply(
+    purpose: Purpose,
+    X: unknown,
+    compute: (X: D) => Computed<AnyData | Target>,
+    allowsSubset = false,
+  ): unknown {
+    return withTensorBackend(holdsTensor(X), () =>
+      runNow(this.#applying(purpose, X, compute, allowsSubset), `${purpose}Async`),
+    );
+  }
+
+  protected applyAsync(
+    purpose: Purpose,
+    X: unknown,
+    compute: (X: D) => Computed<AnyData | Target>,
+  ): Promise<unknown> {
+    return withTensorBackend(holdsTensor(X), () => runLater(this.#applying(purpose, X, compute, false)));
+  }
+
+  /** Checks a result, and gives it as tensors if the input held one, or as tag lists if Y was. */
+  protected deliver(purpose: Purpose, input: unknown, result: AnyData | Target): unknown {
+    if (isLabelList(result)) return result;
+    if (result instanceof ItemList) return writeData(result, false);
+    const tags = this.fitted?.tags;
+    if (purpose === 'predict' && isMatrix(result)) {
+      const labels = writeTarget(result, tagsOf(result) ?? tags);
+      if (labels !== result) return labels;
+    }
+    mapViews(result, (matrix) => readMatrix(matrix, `The result of ${this.title}`, this.passesMissing));
+    return withTags(
+      writeData(result, holdsTensor(input)) as object,
+      purpose === 'predictProba' ? tags : undefined,
+    );
+  }
+
+  protected keepFit(X: AnyData, Y: Target | undefined, state: S): void {
+    // Only what predicts labels, or embeds them, needs their names.
+    const tags = 'predict' in this || 'transformY' in this ? tagsOf(Y) : undefined;
+    this.fitted = { shape: shapeOf(X), state, ...(tags && { tags }) };
+  }
+
+  protected override discardFit(): void {
+    this.fitted = undefined;
+  }
+
+  override get [IS_FITTED](): boolean {
+    return this.fitted !== undefined;
+  }
+
+  override [FITTED_COPY](onExposure: () => void): this {
+    const copy = super[FITTED_COPY](onExposure);
+    copy.fitted = this.fitted;
+    return copy;
+  }
+
+  override [SNAPSHOT](): Snapshot {
+    return { ...super[SNAPSHOT](), fitted: this.fitted };
+  }
+
+  override [RESTORE](snapshot: Snapshot): void {
+    super[RESTORE](snapshot);
+    const fitted = snapshot.fitted as Fitted<S> | undefined;
+    if (fitted !== undefined && !this.#isValid(fitted))
+      throw invalidModel(`the parts of its ${this.title} do not fit together`);
+    this.fitted = fitted;
+  }
+
+  #isValid({ shape, state, tags = [] }: Fitted<S>): boolean {
+    if (!tags.every((tag) => typeof tag === 'string')) return false;
+    if (shape === 'items') return this[ACCEPTS_ITEMS] && this.isValidState(state, []);
+    const widths = typeof shape === 'number' ? [shape] : Object.values<number>(shape as number[]);
+    return (
+      widths.length > 0 &&
+      widths.every((width) => Number.isInteger(width) && width > 0) &&
+      this.isValidState(state, widths)
+    );
+  }
+
+  #read(X: unknown, expectsViews: boolean): AnyData {
+    const options = { acceptsMissing: this.acceptsMissing, expectsViews };
+    const data = readAnyData(X, options);
+    return data instanceof ItemList && !this[ACCEPTS_ITEMS]
+      ? readData(requireNumbers(this.title, data), options)
+      : data;
+  }
+
+  *#training(X: unknown, Y: unknown, learn: Learn<D, S>, isBatch: boolean): Work<this> {
+    const previous = isBatch ? this.fitted : undefined;
     const expectsViews =
       isListOfLoneRows(X) &&
       (previous
-        ? typeof previous.shape !== 'number'
+        ? typeof previous.shape === 'object'
         : Y !== undefined
           ? X.length > 1 && targetRows(readTarget(Y)) === 1
           : this.takesViewsOfOneRow(isBatch));
-    let data = readData(X, { acceptsMissing: this.acceptsMissing, expectsViews });
-    if (previous) data = matchShape(this.title, data, previous.shape);
-    const target = readTargetFor(rowCount(data), Y);
-    const state = withWarningsOnce(() =>
-      withTensorBackend(holdsTensor(X), () => learn(data, target, previous?.state)),
-    );
-    this.fitted = { shape: previous?.shape ?? shapeOf(data), state };
+    const given = this.#read(X, expectsViews);
+    const data = previous ? matchShape(this.title, given, previous.shape) : given;
+    const target = readTargetFor(rowCount(data), Y, previous?.tags);
+    const state = yield* resultOf(learn(data as D, target, previous?.state));
+    if (previous) this.fitted = { ...previous, state };
+    else this.keepFit(data, target, state);
     return this;
   }
-}
 
-/** `KeepsViews` says whether views come out as views, or fused into one matrix. */
-export abstract class Transformer<O extends object, S, KeepsViews extends boolean = false> extends Estimator<
-  O,
-  S
-> {
-  transform<I extends Input>(X: I): KeepsViews extends true ? SameForm<I> : Output<I> {
-    return this.apply(X, (data) => this.map(data)) as never;
+  *#applying(
+    purpose: Purpose,
+    X: unknown,
+    compute: (X: D) => Computed<AnyData | Target>,
+    allowsSubset: boolean,
+  ): Work<unknown> {
+    const { shape } = this;
+    // A list that holds only gaps does not show what it is a list of.
+    const isAllGaps =
+      shape === 'items' && Array.isArray(X) && X.length > 0 && X.every((item) => item === null);
+    const given = isAllGaps ? new ItemList(X) : this.#read(X, typeof shape === 'object');
+    return this.deliver(
+      purpose,
+      X,
+      yield* resultOf(compute(matchShape(this.title, given, shape, allowsSubset) as D)),
+    );
   }
 
-  fitTransform<I extends Input>(X: I, Y?: TargetInput): KeepsViews extends true ? SameForm<I> : Output<I> {
-    return this.fit(X, Y).transform(X);
+  #requireFit(): Fitted<S> {
+    if (this.fitted !== undefined) return this.fitted;
+    throw new OrtholearnError(
+      'NOT_FITTED',
+      `${this.title} is not fitted. Call fit first (a search's must be awaited), and again after changing its parameters.`,
+    );
   }
-
-  /** X has the training shape, and its views are in the training order. */
-  protected abstract map(X: Data): Data;
 }

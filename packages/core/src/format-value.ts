@@ -17,28 +17,19 @@ function listed<T>(items: ArrayLike<T>, format: (item: T) => string): string {
   return [...shown, ...(items.length > MAX_ITEMS ? [`… ${items.length - MAX_ITEMS} more`] : [])].join(', ');
 }
 
-/**
- * A value much as a program would write it, on one line and cut short. An object of a class is shown by
- * `formatInstance`, or else by its class's name alone, since it may hold a password.
- */
-export function formatValue(
-  value: unknown,
-  formatInstance?: (object: object) => string | undefined,
-  depth = 4,
-): string {
+export const formatKey = (key: string): string => (/^[A-Za-z_$][\w$]*$/.test(key) ? key : quote(key));
+
+/** A value much as a program would write it, on one line and cut short. Of an instance only the class is shown, since it may hold a password. */
+export function formatValue(value: unknown, depth = 2): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'function') return `[Function: ${value.name || 'anonymous'}]`;
   if (typeof value !== 'object' || value === null || value instanceof RegExp) return String(value);
-  const instance = formatInstance?.(value);
-  if (instance !== undefined) return instance;
   if (depth === 0) return '…';
-  const inner = (part: unknown): string => formatValue(part, formatInstance, depth - 1);
+  const inner = (part: unknown): string => formatValue(part, depth - 1);
   if (Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value))
     return `[${listed(value as ArrayLike<unknown>, inner)}]`;
   const className = (value.constructor as { name?: string } | undefined)?.name ?? 'Object';
   if (className !== 'Object') return `[${className}]`;
-  const fields = Object.entries(value).map(
-    ([key, part]) => `${/^[A-Za-z_$][\w$]*$/.test(key) ? key : quote(key)}: ${inner(part)}`,
-  );
+  const fields = Object.entries(value).map(([key, part]) => `${formatKey(key)}: ${inner(part)}`);
   return fields.length === 0 ? '{}' : `{ ${fields.join(', ')} }`;
 }

@@ -17,6 +17,8 @@ export interface Option<T> extends Constraint {
   readonly afterFit?: true;
   /** Belongs to one run, so it is not saved. */
   readonly transient?: true;
+  /** A step that a composite fits, and so holds apart from its options. */
+  readonly isChild?: true;
 }
 
 export type OptionSpec<O> = { readonly [K in keyof O]-?: Option<O[K]> };

@@ -2,7 +2,7 @@
 // puts packages/node/src/platform/core.ts in this file's place.
 import { sha256 as createSha256 } from '@noble/hashes/sha2.js';
 import { formatValue } from './format-value.ts';
-import type { ThreadPool } from './threads.ts';
+import type { ThreadPool } from './runtime/threads.ts';
 
 /** A short, one-line form of any value for a message, with control characters escaped. */
 export const show = (value: unknown): string => formatValue(value);

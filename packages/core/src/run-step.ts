@@ -1,129 +1,138 @@
 // How a composite calls its steps: on checked data, sharing what a search has already computed.
-import { type Matrix, OrtholearnError, copyMatrix, isTensor } from '@ortholearn/linalg';
-import { copyData, readData, rowCount } from './input/data.ts';
-import { readMatrix } from './input/matrix.ts';
-import { copyTarget, readTarget, targetRows } from './input/target.ts';
-import type { Data, Label, Target } from './input/types.ts';
+import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
+import { type AnyData, copyData, requireNumbers } from './input/data.ts';
+import { copyTarget } from './input/target.ts';
+import type { Label, Target } from './input/types.ts';
 import { hasMethod } from './options.ts';
-import { isSharing, shared, withWorkCache } from './shared-work.ts';
-import { type Step, cloneStep, isBuiltIn, settingsKey, stepsWithin } from './step.ts';
+import { isSharing, sharedWork } from './runtime/shared-work.ts';
+import { type Work, awaited, canWait, cannotWait } from './runtime/work.ts';
+import {
+  type Step,
+  type StepOrPassthrough,
+  classNameOf,
+  cloneStep,
+  isBuiltIn,
+  overridesOnlySync,
+  settingsKey,
+  stepsWithin,
+} from './step.ts';
+import { ACCEPTS_ITEMS, HAS_ASYNC_METHODS, PRECOMPUTE } from './symbols.ts';
+import {
+  FEATURES,
+  PREDICTIONS,
+  type ResultKind,
+  SCORES,
+  asUserCode,
+  checkResult,
+  isDeclaredAsync,
+  unwrapped,
+} from './user-code.ts';
 
 export type StepMethod = 'transform' | 'predict' | 'predictProba';
+type Method = StepMethod | 'fit' | 'fitTransform';
 
 export function stepAcceptsMissing(step: Step): boolean {
   return 'acceptsMissing' in step && step.acceptsMissing === true;
 }
 
+/** The method that does the work: its asynchronous twin, where there is one and we can wait for it. */
+function methodToCall(step: Step, method: Method): string {
+  const replaced = method === 'fitTransform' ? [method, 'fit', 'transform'] : [method];
+  const hasTwin = HAS_ASYNC_METHODS in step && hasMethod(step, `${method}Async`);
+  return canWait() && hasTwin && !replaced.some((each) => overridesOnlySync(step, each))
+    ? `${method}Async`
+    : method;
+}
+
 /** In a search, a user's step gets copies, and what it gives back is copied: it may change either at any time. */
 const needsCopies = (step: Step): boolean => isSharing() && !isBuiltIn(step);
 
-/** Calls one of a step's methods. A user's step runs without shared work, which could be stale for it. */
-function invoke(step: Step, method: StepMethod | 'fit' | 'fitTransform', X: Data, Y?: Target): unknown {
-  const callWith = (data: Data, target: Target | undefined): unknown =>
-    (step as unknown as Record<string, (X: Data, Y?: Target) => unknown>)[method](
-      data,
-      ...(method.startsWith('fit') ? [target] : []),
-    );
-  const result = needsCopies(step)
-    ? withWorkCache(undefined, () => callWith(copyData(X), Y && copyTarget(Y)))
-    : callWith(X, Y);
-  if (!(result instanceof Promise)) return result;
-  result.catch(() => undefined); // Its outcome is of no use, and must not end the process.
-  throw new OrtholearnError(
-    'CONTRACT_VIOLATION',
-    `A step's ${method} must be synchronous, but ${step.constructor.name}'s returned a promise.`,
+function* invoke(step: Step, method: Method, X: AnyData, Y?: Target): Work<unknown> {
+  const source = `${classNameOf(step)}.${method}`;
+  const run = (step as unknown as Record<string, (...data: unknown[]) => unknown>)[
+    methodToCall(step, method)
+  ];
+  if (!canWait() && isDeclaredAsync(run)) throw cannotWait(source);
+  const call = (data: unknown, target: Target | undefined): unknown =>
+    run.call(step, data, ...(method.startsWith('fit') ? [target] : []));
+  if (isBuiltIn(step)) return yield* awaited(call(X, Y), source);
+  const data = ACCEPTS_ITEMS in step && !step[ACCEPTS_ITEMS] ? requireNumbers(classNameOf(step), X) : X;
+  const [ownX, ownY] = isSharing() ? [copyData(data), Y && copyTarget(Y)] : [data, Y];
+  return yield* awaited(
+    asUserCode(() => call(unwrapped(ownX), ownY)),
+    source,
   );
 }
 
-/** How to check, count and copy one kind of result. */
-interface ResultKind<T> {
-  read: (result: unknown, name: string, expectsViews: boolean) => T;
-  rows: (result: T) => number;
-  copy: (result: T) => T;
-}
-
-// NaN passes in features, since the next step may be the one that fills it in.
-const FEATURES: ResultKind<Data> = {
-  read: (result, name, expectsViews) => readData(result, { acceptsMissing: true, name, expectsViews }),
-  rows: rowCount,
-  copy: copyData,
-};
-const PREDICTIONS: ResultKind<Target> = { read: readTarget, rows: targetRows, copy: copyTarget };
-const SCORES: ResultKind<Matrix> = {
-  read: (result, name) => readMatrix(result, name),
-  rows: ({ rows }) => rows,
-  copy: copyMatrix,
-};
-
-function resultOf<T>(
-  step: Step,
-  method: StepMethod | 'fitTransform',
-  kind: ResultKind<T>,
-  X: Data,
-  Y?: Target,
-): T {
-  const owner = step.constructor.name;
-  const raw = invoke(step, method, X, Y);
-  try {
-    const expectsViews = rowCount(X) === 1 && Array.isArray(raw) && (raw.length > 1 || Array.isArray(X));
-    const result = kind.read(raw, `The result of ${owner}.${method}`, expectsViews);
-    if (kind.rows(result) === rowCount(X)) return needsCopies(step) ? kind.copy(result) : result;
-    throw new OrtholearnError(
-      'CONTRACT_VIOLATION',
-      `${owner}.${method} must give ${rowCount(X)} rows, one for each of X's, but gave ${kind.rows(result)}.`,
-    );
-  } finally {
-    // The step was given no tensor, so it made this one, and nobody else can reach it.
-    if (isTensor(raw)) raw.dispose();
-  }
-}
-
-function call<T>(step: Step, method: StepMethod, kind: ResultKind<T>, X: Data): T {
+function* compute<T>(step: Step, method: Method, kind: ResultKind<T>, X: AnyData, Y?: Target): Work<T> {
   if (!hasMethod(step, method))
-    throw new OrtholearnError('NOT_SUPPORTED', `${step.constructor.name} has no ${method} method.`);
-  return shared([method, step, X], () => resultOf(step, method, kind, X));
+    throw new OrtholearnError('NOT_SUPPORTED', `${classNameOf(step)} has no ${method} method.`);
+  const result = checkResult(`${classNameOf(step)}.${method}`, kind, X, yield* invoke(step, method, X, Y));
+  return needsCopies(step) ? kind.copy(result) : result;
 }
 
-export const transformWith = (step: Step, X: Data): Data => call(step, 'transform', FEATURES, X);
-export const predictWith = (step: Step, X: Data): Target => call(step, 'predict', PREDICTIONS, X);
-export const predictProbaWith = (step: Step, X: Data): Matrix => call(step, 'predictProba', SCORES, X);
+function apply<T>(step: Step, method: StepMethod, kind: ResultKind<T>, X: AnyData): Work<T> {
+  return sharedWork(
+    () => [method, step, X],
+    () => compute(step, method, kind, X),
+  );
+}
+
+export const transformWith = (step: Step, X: AnyData): Work<AnyData> => apply(step, 'transform', FEATURES, X);
+export const predictWith = (step: Step, X: AnyData): Work<Target> => apply(step, 'predict', PREDICTIONS, X);
+export const predictProbaWith = (step: Step, X: AnyData): Work<Matrix> =>
+  apply(step, 'predictProba', SCORES, X);
 
 /** A fitted clone. */
-export function fitStep<S extends Step>(step: S, X: Data, Y: Target | undefined): S {
-  return shared(['fit', settingsKey(step), X, Y], () => {
-    const clone = cloneStep(step);
-    invoke(clone, 'fit', X, Y);
-    return clone;
-  });
+export function fitStep<S extends Step>(step: S, X: AnyData, Y: Target | undefined): Work<S> {
+  return sharedWork(
+    () => ['fit', settingsKey(step), X, Y],
+    function* () {
+      const clone = cloneStep(step);
+      yield* invoke(clone, 'fit', X, Y);
+      return clone;
+    },
+  );
 }
 
-/** Whether a step treats its training rows in its own way, as a cross-fitted encoder does, or holds one that does. */
-export function hasOwnFitTransform(step: Step): boolean {
-  return (
-    hasMethod(step, 'fitTransform') &&
-    stepsWithin(step).some((each) => !isBuiltIn(each) && hasMethod(each, 'fitTransform'))
-  );
+function needsFitTransform(step: Step): boolean {
+  if (!hasMethod(step, 'fitTransform')) return false;
+  // A user's may treat its training rows in its own way, as a cross-fitted encoder does.
+  if (stepsWithin(step).some((each) => !isBuiltIn(each) && hasMethod(each, 'fitTransform'))) return true;
+  // A composite has its output from fitting, and only a search's cache would spare it a second pass.
+  return HAS_ASYNC_METHODS in step && !isSharing();
 }
 
 /** A fitted clone, and what it makes of its training rows. */
-export function fitTransformStep<S extends Step>(
+export function* fitTransformStep<S extends Step>(
   step: S,
-  X: Data,
+  X: AnyData,
   Y: Target | undefined,
-): { fitted: S; output: Data } {
-  if (!hasOwnFitTransform(step)) {
+): Work<{ fitted: S; output: AnyData }> {
+  if (!needsFitTransform(step)) {
     // Shared apart, so that a large output can be dropped while the fit is kept.
-    const fitted = fitStep(step, X, Y);
-    return { fitted, output: transformWith(fitted, X) };
+    const fitted = yield* fitStep(step, X, Y);
+    return { fitted, output: yield* transformWith(fitted, X) };
   }
-  return shared(['fitTransform', settingsKey(step), X, Y], () => {
-    const fitted = cloneStep(step);
-    return { fitted, output: resultOf(fitted, 'fitTransform', FEATURES, X, Y) };
-  });
+  return yield* sharedWork(
+    () => ['fitTransform', settingsKey(step), X, Y],
+    function* () {
+      const fitted = cloneStep(step);
+      return { fitted, output: yield* compute(fitted, 'fitTransform', FEATURES, X, Y) };
+    },
+  );
+}
+
+/** Has a step's row-wise functions compute their results for these rows. Gives its output if no fit can change that. */
+export function* precomputeWith(step: StepOrPassthrough, X: AnyData): Work<AnyData | undefined> {
+  if (step === 'passthrough') return X;
+  return PRECOMPUTE in step
+    ? yield* (step[PRECOMPUTE] as (X: AnyData) => Work<AnyData | undefined>)(X)
+    : undefined;
 }
 
 /** The class labels that a fitted classifier knows, if it has any. */
 export function classesKnownTo(step: unknown): Label[] | undefined {
   const classes: unknown = (step as { classes?: unknown }).classes;
-  return Array.isArray(classes) ? (classes as Label[]) : undefined;
+  return Array.isArray(classes) ? [...(classes as Label[])] : undefined;
 }

@@ -2,11 +2,13 @@
 import { OrtholearnError } from '@ortholearn/linalg';
 import { type Constraint, isPlainObject, withMethods } from './options.ts';
 import { show } from './platform.ts';
-import { identityOf } from './shared-work.ts';
+import { Ambient } from './runtime/ambient.ts';
+import { identityOf } from './runtime/shared-work.ts';
+import type { BuiltInClass } from './storage/registry.ts';
 
 /**
  * What Pipeline and the searches ask of a step, beside `transform` or `predict`. They hand it ml-matrix
- * matrices, or views of them; the parameters are `never` so that a step may declare the form it expects.
+ * matrices, views of them, or a list of records or strings, and any method may return a promise; the parameters are `never` so that a step may declare the form it expects.
  */
 export interface Step {
   fit(X: never, Y: never): unknown;
@@ -35,9 +37,35 @@ export function isBuiltIn(value: object): boolean {
   return Object.hasOwn(value.constructor ?? Object, 'builtInName');
 }
 
+/** The name of an object's class, which for ours survives a minifier. */
+export function classNameOf(value: object): string {
+  return isBuiltIn(value)
+    ? (value.constructor as unknown as BuiltInClass).builtInName
+    : ((value.constructor as { name?: string } | undefined)?.name ?? 'Object');
+}
+
+/** Set while we ourselves read a step's parameters, which hands its steps to nobody. */
+export const isInspecting = new Ambient<true>();
+
+export function paramsOf(step: Step): Record<string, unknown> {
+  return isInspecting.with(true, () => ({ ...step.getParams() }));
+}
+
 /** A step, and every step within it at any depth. */
 export function stepsWithin(step: Step): Step[] {
-  return [step, ...Object.values(step.getParams()).filter(isStep)];
+  return [step, ...Object.values(paramsOf(step)).filter(isStep)];
+}
+
+/** Whether a subclass has replaced a method, and left its asynchronous twin as it was. */
+export function overridesOnlySync(step: object, method: string): boolean {
+  let holder = step as object | null;
+  for (
+    ;
+    holder && !Object.hasOwn(holder, `${method}Async`);
+    holder = Object.getPrototypeOf(holder) as object | null
+  )
+    if (Object.hasOwn(holder, method)) return true;
+  return false;
 }
 
 /** The parameters of an estimator, nested ones as `step__param`. */
@@ -69,7 +97,7 @@ export function cloneStep<S extends Step>(original: S): S {
   if (clone === original || !isStep(clone)) {
     throw new OrtholearnError(
       'CONTRACT_VIOLATION',
-      `${original.constructor.name}.clone() must return a new estimator, but gave ${clone === original ? 'itself' : show(clone)}.`,
+      `${classNameOf(original)}.clone() must return a new estimator, but gave ${clone === original ? 'itself' : show(clone)}.`,
     );
   }
   origins.set(clone, origins.get(original) ?? original);
@@ -82,7 +110,7 @@ export function cloneStep<S extends Step>(original: S): S {
  */
 export function settingsKey(value: unknown): string {
   if (isStep(value))
-    return `${identityOf(isBuiltIn(value) ? value.constructor : (origins.get(value) ?? value))}${settingsKey({ ...value.getParams() })}`;
+    return `${identityOf(isBuiltIn(value) ? value.constructor : (origins.get(value) ?? value))}${settingsKey(paramsOf(value))}`;
   if (Array.isArray(value)) return `[${value.map(settingsKey).join()}]`;
   return isPlainObject(value) ? settingsKey(Object.entries(value)) : identityOf(value);
 }

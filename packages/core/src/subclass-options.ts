@@ -1,14 +1,16 @@
 // A user's subclass may take options of its own, which it keeps from our constructor and so from our clones.
 import { isPlainObject } from './options.ts';
 import { show } from './platform.ts';
+import { warn } from './runtime/warnings.ts';
 import { cloneStep, isStep } from './step.ts';
-import { warn } from './warnings.ts';
 
 type Values = Record<string, unknown>;
 
 interface Subclassed {
   getParams(): object;
 }
+
+const OUR_FIELDS = ['title', 'options', 'fitted'];
 
 const namesByClass = new WeakMap<object, string[]>();
 
@@ -55,9 +57,9 @@ export function subclassOptions(
 }
 
 /** Carries over the fields of an unfitted original, which hold whatever else its constructor was given. */
-export function copyFields(original: object, clone: object, skipped: readonly string[]): void {
+export function copyFields(original: object, clone: object): void {
   for (const [name, value] of Object.entries(original) as [string, unknown][]) {
-    if (skipped.includes(name)) continue;
+    if (OUR_FIELDS.includes(name)) continue;
     const copy = isStep(value)
       ? cloneStep(value)
       : Array.isArray(value)
@@ -68,4 +70,18 @@ export function copyFields(original: object, clone: object, skipped: readonly st
     // Any other object, and a function, may be bound to the original.
     if (copy !== value || Object(value) !== value) Reflect.set(clone, name, copy);
   }
+}
+
+/** Warns of a field that an object has, and that one built from its saved options has with another value. */
+export function warnOfUnsavedField(original: object, rebuild: () => object): void {
+  const fields = Object.entries(original) as [string, unknown][];
+  const own = fields.filter(([name, value]) => !OUR_FIELDS.includes(name) && Object(value) !== value);
+  if (own.length === 0) return;
+  const rebuilt = rebuild() as Values;
+  const lost = own.find(([name, value]) => !Object.is(value, rebuilt[name]));
+  if (!lost) return;
+  warn(
+    'ORTHOLEARN_OPTION_LOST',
+    `${original.constructor.name}'s field ${show(lost[0])} is ${show(lost[1])}, but will be ${show(rebuilt[lost[0]])} once loaded. Have its constructor take one object of options, and keep each as it was given.`,
+  );
 }

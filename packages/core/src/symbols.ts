@@ -6,3 +6,14 @@ export const FITTED_COPY: unique symbol = Symbol('fittedCopy');
 export const IS_FITTED: unique symbol = Symbol('isFitted');
 /** A step's method that counts the releases which corrected its results on some data. It enters checkpoint keys. */
 export const REVISION: unique symbol = Symbol('revision');
+/** Whether a step takes lists of records or strings. Without it, a step is taken to. */
+export const ACCEPTS_ITEMS: unique symbol = Symbol('acceptsItems');
+/** Marks a step whose `fitAsync`, `transformAsync` and so on take what its synchronous methods take. */
+export const HAS_ASYNC_METHODS: unique symbol = Symbol('hasAsyncMethods');
+/** A step's method that computes, before any fit, what its row-wise functions give for some rows. */
+export const PRECOMPUTE: unique symbol = Symbol('precompute');
+/** What a class from `defineTransformer` or `defineClassifier` was made from. */
+export const DEFINITION: unique symbol = Symbol('definition');
+export const ARGUMENTS: unique symbol = Symbol('arguments');
+/** The method by which Node's `console.log` shows an object. */
+export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');

@@ -1,5 +1,6 @@
 import { type Target, classesOf, oneHot, readTarget, requireLabelSets } from '@ortholearn/core';
 import { OrtholearnError, type SparseMatrix, isMatrix } from '@ortholearn/linalg';
+import { alignPredictedTags } from './tags.ts';
 
 function describe(target: Target): string {
   return isMatrix(target)
@@ -54,7 +55,7 @@ function tally(actual: SparseMatrix, predicted: SparseMatrix): Omit<Agreement, '
 }
 
 export function agreementOf(metric: string, Y: unknown, predicted: unknown): Agreement {
-  const targets = [readTarget(Y), readTarget(predicted, 'predicted')];
+  const targets = alignPredictedTags(readTarget(Y), readTarget(predicted, 'predicted'));
   checkAlike(metric, targets[0], targets[1], 'predicted');
   const classes = classesOf(targets.flatMap((target) => (isMatrix(target) ? [] : target)));
   const [actual, guessed] = targets.map((target, i) =>

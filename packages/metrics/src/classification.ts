@@ -1,4 +1,4 @@
-// Measures of predicted labels. Each takes 0/1 matrices, or lists of class labels.
+// Measures of predicted labels. Each takes 0/1 matrices, tag lists, or lists of class labels.
 import { type OptionSpec, type TargetInput, checkOptions, oneOf } from '@ortholearn/core';
 import { sum } from '@ortholearn/linalg';
 import { type Counts, agreementOf } from './agreement.ts';
@@ -7,7 +7,7 @@ import { type Counts, agreementOf } from './agreement.ts';
 export function hammingLoss(Y: TargetInput, predicted: TargetInput): number {
   const { isClasses, byLabel, byRow } = agreementOf('hammingLoss', Y, predicted);
   const wrong = sum(byRow.actual) + sum(byRow.predicted) - 2 * sum(byRow.both);
-  return wrong / (byRow.both.length * (isClasses ? 2 : byLabel.both.length));
+  return ratio(wrong, byRow.both.length * (isClasses ? 2 : byLabel.both.length));
 }
 
 /** The share of rows that are wholly right. */
@@ -38,7 +38,7 @@ export function f1Score(Y: TargetInput, predicted: TargetInput, options?: Partia
   const { byLabel, byRow } = agreementOf('f1Score', Y, predicted);
   if (average === 'micro') return ratio(2 * sum(byRow.both), sum(byRow.actual) + sum(byRow.predicted));
   const scores = f1Of(average === 'macro' ? byLabel : byRow);
-  return sum(scores) / scores.length;
+  return ratio(sum(scores), scores.length);
 }
 
 export interface LabelScore {
@@ -49,7 +49,7 @@ export interface LabelScore {
   f1: number;
 }
 
-/** For each column of Y, or for each class that either list holds, ascending. */
+/** For each column of Y, or for each class or tag that either list holds, ascending. */
 export function scoresByLabel(Y: TargetInput, predicted: TargetInput): LabelScore[] {
   const { byLabel } = agreementOf('scoresByLabel', Y, predicted);
   return f1Of(byLabel).map((f1, label) => ({

@@ -1,8 +1,21 @@
 // Measures of how scores rank each row's labels. Tied labels all take the worst of their ranks, so the
 // order of the labels never matters.
-import { type MatrixInput, readMatrix, readTarget, requireLabelSets, shared } from '@ortholearn/core';
-import { type DenseMatrix, OrtholearnError, type SparseMatrix, toDense } from '@ortholearn/linalg';
+import {
+  type Label,
+  type MatrixInput,
+  type OptionSpec,
+  type TargetInput,
+  checkOptions,
+  listOf,
+  readMatrix,
+  readTarget,
+  requireLabelSets,
+  shared,
+  tagsOf,
+} from '@ortholearn/core';
+import { type DenseMatrix, OrtholearnError, type SparseMatrix, isMatrix, toDense } from '@ortholearn/linalg';
 import { checkAlike } from './agreement.ts';
+import { alignScoredTags } from './tags.ts';
 
 /** Sums over the rows. All but coverage leave out rows with no label or with every label, which have nothing to rank. */
 interface Totals {
@@ -65,13 +78,28 @@ export function hasRowToRank({ rowStarts, columns }: SparseMatrix, rows: ArrayLi
   return Array.from(rows).some((row) => (rowStarts[row + 1] - rowStarts[row]) % columns !== 0);
 }
 
+export interface RankingOptions {
+  /** For tag lists, the tags that the scores' columns stand for. A model's own `predictProba` needs none. */
+  classes: readonly Label[] | undefined;
+}
+
+const OPTIONS: OptionSpec<RankingOptions> = {
+  classes: listOf({ expected: 'a string', accepts: (tag) => typeof tag === 'string' }),
+};
+
 function measure(
   metric: Exclude<keyof Totals, 'rows' | 'rankedRows'>,
-  Y: MatrixInput,
+  Y: TargetInput,
   scores: MatrixInput,
+  options: unknown,
 ): number {
-  const truth = requireLabelSets(metric, readTarget(Y));
-  const matrix = readMatrix(scores, 'scores');
+  const { classes = tagsOf(scores) } = checkOptions(metric, OPTIONS, options);
+  const target = readTarget(Y);
+  const given = readMatrix(scores, 'scores');
+  const [labels, matrix] = isMatrix(target)
+    ? alignScoredTags(metric, target, given, classes as string[] | undefined)
+    : [target, given];
+  const truth = requireLabelSets(metric, labels);
   checkAlike(metric, truth, matrix, 'scores');
   const totals = shared(['ranks', truth, matrix], () => totalsOf(truth, toDense(matrix)));
   const rows = metric === 'coverage' ? totals.rows : totals.rankedRows;
@@ -83,14 +111,20 @@ function measure(
 }
 
 /** The share of a row's (own, other) label pairs that are in the wrong order or tied. */
-export const rankingLoss = (Y: MatrixInput, scores: MatrixInput): number => measure('rankingLoss', Y, scores);
+export const rankingLoss = (Y: TargetInput, scores: MatrixInput, options?: Partial<RankingOptions>): number =>
+  measure('rankingLoss', Y, scores, options);
 
 /** The share of rows in which a label that is not their own has the top score. */
-export const oneError = (Y: MatrixInput, scores: MatrixInput): number => measure('oneError', Y, scores);
+export const oneError = (Y: TargetInput, scores: MatrixInput, options?: Partial<RankingOptions>): number =>
+  measure('oneError', Y, scores, options);
 
 /** The rank of a row's lowest own label, minus 1; 0 for a row with no label. */
-export const coverage = (Y: MatrixInput, scores: MatrixInput): number => measure('coverage', Y, scores);
+export const coverage = (Y: TargetInput, scores: MatrixInput, options?: Partial<RankingOptions>): number =>
+  measure('coverage', Y, scores, options);
 
 /** For each own label, the share of own labels among those ranked at least as high. */
-export const averagePrecision = (Y: MatrixInput, scores: MatrixInput): number =>
-  measure('averagePrecision', Y, scores);
+export const averagePrecision = (
+  Y: TargetInput,
+  scores: MatrixInput,
+  options?: Partial<RankingOptions>,
+): number => measure('averagePrecision', Y, scores, options);

@@ -1,15 +1,23 @@
 import {
+  type AnyData,
   type Constraint,
   type Data,
   type MatrixInput,
   type Step,
   type Target,
+  type Work,
+  callFunction,
+  callable,
+  copyTarget,
   either,
   hasMethod,
   oneOf,
   predictProbaWith,
   predictWith,
+  tagsOf,
   text,
+  withTags,
+  writeTarget,
 } from '@ortholearn/core';
 import { accuracy, f1Score, hammingLoss } from './classification.ts';
 import { averagePrecision, coverage, oneError, rankingLoss } from './ranking.ts';
@@ -21,16 +29,39 @@ export interface Scorer<E = never> {
   score(estimator: E, X: Data, Y: Target): number;
 }
 
-type Rule = Omit<Scorer<Step>, 'name'>;
+/**
+ * A scorer as a function, for which greater is better. X and Y come in the form in which the search was given
+ * them, so they can be passed to the estimator and to the metrics. It may be asynchronous.
+ */
+export type ScoreFunction<E = never> = AsyncScorer<E>['score'];
 
-function ofLabels(greaterIsBetter: boolean, metric: (Y: Target, predicted: Target) => number): Rule {
-  return { greaterIsBetter, score: (estimator, X, Y) => metric(Y, predictWith(estimator, X)) };
+/** A scorer whose `score` may be asynchronous. */
+export interface AsyncScorer<E = never> extends Omit<Scorer, 'score'> {
+  score(estimator: E, X: Data, Y: Target): number | PromiseLike<number>;
 }
 
-function ofScores(greaterIsBetter: boolean, metric: (Y: MatrixInput, scores: MatrixInput) => number): Rule {
+export type ScorerChoice<E = never> = MetricName | AsyncScorer<E> | ScoreFunction<E>;
+
+interface Rule {
+  greaterIsBetter: boolean;
+  score(estimator: Step, X: AnyData, Y: Target): Work<number>;
+}
+
+function ofLabels(greaterIsBetter: boolean, metric: (Y: Target, predicted: Target) => number): Rule {
   return {
     greaterIsBetter,
-    score: (estimator, X, Y) => metric(Y as MatrixInput, predictProbaWith(estimator, X)),
+    *score(estimator, X, Y) {
+      return metric(Y, yield* predictWith(estimator, X));
+    },
+  };
+}
+
+function ofScores(greaterIsBetter: boolean, metric: (Y: Target, scores: MatrixInput) => number): Rule {
+  return {
+    greaterIsBetter,
+    *score(estimator, X, Y) {
+      return metric(Y, yield* predictProbaWith(estimator, X));
+    },
   };
 }
 
@@ -48,19 +79,49 @@ const RULES = {
 
 export type MetricName = keyof typeof RULES;
 
-export const scorer: Constraint = either(oneOf(...Object.keys(RULES)), {
-  expected: 'a scorer, with name, greaterIsBetter and score',
-  accepts: (value) =>
-    hasMethod(value, 'score') &&
-    text.accepts((value as Scorer).name) &&
-    typeof (value as Scorer).greaterIsBetter === 'boolean',
-});
+const isScorerObject = (value: unknown): value is AsyncScorer<Step> =>
+  hasMethod(value, 'score') &&
+  text.accepts((value as Scorer).name) &&
+  typeof (value as Scorer).greaterIsBetter === 'boolean';
 
-export function scorerOf(given: MetricName | Scorer): Scorer<Step> {
-  return typeof given === 'string' ? { name: given, ...RULES[given] } : given;
+export const scorer: Constraint = either(
+  oneOf(...Object.keys(RULES)),
+  { expected: 'a scorer, with name, greaterIsBetter and score', accepts: isScorerObject },
+  { ...callable, expected: 'a function (estimator, X, Y) => number' },
+);
+
+/** The name under which each is reported, and its direction. Functions without a name are numbered. */
+export function describeScorers(choices: readonly ScorerChoice[]): Omit<Scorer, 'score'>[] {
+  let unnamed = 0;
+  return choices.map((given) => {
+    if (typeof given === 'string') return { name: given, greaterIsBetter: RULES[given].greaterIsBetter };
+    if (isScorerObject(given)) return { name: given.name, greaterIsBetter: given.greaterIsBetter };
+    // A function that is written in place takes the option's name.
+    const isNamed = given.name !== '' && given.name !== 'scoring';
+    return { name: isNamed ? given.name : `score${++unnamed > 1 ? unnamed : ''}`, greaterIsBetter: true };
+  });
+}
+
+export function scoreByMetric(metric: MetricName, estimator: Step, X: AnyData, Y: Target): Work<number> {
+  return RULES[metric].score(estimator, X, Y);
+}
+
+/** A user's scorer gets copies of the rows, in the form in which they were given. */
+export function scoreByUser(
+  given: AsyncScorer | ScoreFunction,
+  estimator: Step,
+  X: AnyData,
+  Y: Target | undefined,
+): Work<number> {
+  const target = (Y && withTags(writeTarget(copyTarget(Y)), tagsOf(Y))) as Target;
+  return callFunction('The scorer', X, (data) =>
+    isScorerObject(given)
+      ? given.score(estimator as never, data, target)
+      : (given as ScoreFunction<Step>)(estimator, data, target),
+  );
 }
 
 /** Whether a metric has no value on rows that have no label, or every label. */
-export function needsRowToRank(given: MetricName | Scorer): boolean {
+export function needsRowToRank(given: ScorerChoice): boolean {
   return given === 'averagePrecision' || given === 'rankingLoss' || given === 'oneError';
 }

@@ -29,3 +29,4 @@ export {
 } from './execution/job.ts';
 export { type Axes, candidatesOf } from './search/grid.ts';
 export { SEARCH_OPTIONS, Search, type SearchSpace } from './search/search.ts';
+export { dataForWorkers, jobOnWorker, type WorkerData } from './execution/worker-data.ts';

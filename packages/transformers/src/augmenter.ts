@@ -1,25 +1,24 @@
 import {
+  ACCEPTS_ITEMS,
+  AsyncTransformer,
+  type Branch,
   type Data,
-  type Input,
+  type Learned,
   type OptionSpec,
-  type Output,
   type Step,
   type Target,
-  type TargetInput,
-  Transformer,
+  type Work,
+  balancingFactors,
   boolean,
-  fitTransformStep,
-  hasOwnFitTransform,
+  fitBranches,
   isNumberList,
+  joinScaled,
+  mapBranches,
   matricesOf,
   step,
-  transformWith,
-  warnIfClassifierIgnored,
-  withContext,
   withMethods,
 } from '@ortholearn/core';
-import { totalDeviation } from '@ortholearn/linalg';
-import { balancingFactors, concatScaled } from './balance.ts';
+import { toDense, totalDeviation } from '@ortholearn/linalg';
 
 export interface AugmenterOptions<T extends Step = Step> {
   transformer: T;
@@ -36,14 +35,16 @@ const OPTIONS: OptionSpec<AugmenterOptions> = {
     ...transforms,
     accepts: (value) => step.accepts(value) && transforms.accepts(value),
     required: true,
+    isChild: true,
   },
   balance: { ...boolean, default: true },
 };
 
 /** The input's columns, then a transformer's embedding of them. */
-export class Augmenter<T extends Step = Step> extends Transformer<
+export class Augmenter<T extends Step = Step> extends AsyncTransformer<
   AugmenterOptions<T>,
-  { factors: number[] }
+  { factors: number[] },
+  'dense'
 > {
   static readonly builtInName: string = 'Augmenter';
 
@@ -53,42 +54,43 @@ export class Augmenter<T extends Step = Step> extends Transformer<
 
   /** The augmenter's own clone, fitted after `fit`. */
   get transformer(): T {
-    return this.options.transformer;
+    return this.exposedChildren().transformer as T;
   }
 
-  override fitTransform<I extends Input>(X: I, Y?: TargetInput): Output<I> {
-    if (!hasOwnFitTransform(this.options.transformer)) return super.fitTransform(X, Y);
-    return this.fitWithOutput(X, Y, (data, target) => {
-      const { factors, embedding } = this.#fitTransformer(data, target);
-      return [{ factors }, concatScaled([...matricesOf(data), ...matricesOf(embedding)], factors)];
-    }) as Output<I>;
+  override get [ACCEPTS_ITEMS](): boolean {
+    return false;
   }
 
-  protected override learn(X: Data, Y: Target | undefined): { factors: number[] } {
-    return { factors: this.#fitTransformer(X, Y).factors };
-  }
-
-  #fitTransformer(X: Data, Y: Target | undefined): { factors: number[]; embedding: Data } {
-    warnIfClassifierIgnored('transformer', this.options.transformer);
-    const { fitted, output } = withContext("step 'transformer'", () =>
-      fitTransformStep(this.options.transformer, X, Y),
-    );
-    const inputs = matricesOf(X).map(totalDeviation);
-    const deviations = [...inputs, ...matricesOf(output).map(totalDeviation)];
-    this.options = { ...this.options, transformer: fitted };
-    const target = Math.hypot(...inputs) / Math.sqrt(inputs.length);
+  protected override *learn(
+    X: Data,
+    Y: Target | undefined,
+    isOutputWanted: boolean,
+  ): Work<Learned<{ factors: number[] }>> {
+    const { fitted, outputs = [] } = yield* fitBranches([this.#branch(X)], Y, true);
+    const blocks = [X, ...outputs].flatMap(matricesOf);
+    const deviations = blocks.map(totalDeviation);
+    const inputs = deviations.slice(0, matricesOf(X).length);
+    const factors = this.options.balance
+      ? balancingFactors(deviations, Math.hypot(...inputs) / Math.sqrt(inputs.length))
+      : deviations.map(() => 1);
+    this.adopt(fitted);
     return {
-      factors: this.options.balance ? balancingFactors(deviations, target) : deviations.map(() => 1),
-      embedding: output,
+      state: { factors },
+      output: isOutputWanted ? joinScaled(blocks.map(toDense), factors) : undefined,
     };
+  }
+
+  protected override *map(X: Data): Work<Data> {
+    const { factors } = this.state;
+    const outputs = yield* mapBranches([this.#branch(X)]);
+    return joinScaled([X, ...outputs].flatMap(matricesOf).map(toDense), factors);
   }
 
   protected override isValidState({ factors }: { factors: number[] }): boolean {
     return isNumberList(factors);
   }
 
-  protected override map(X: Data): Data {
-    const embedding = withContext("step 'transformer'", () => transformWith(this.options.transformer, X));
-    return concatScaled([...matricesOf(X), ...matricesOf(embedding)], this.state.factors);
+  #branch(input: Data): Branch {
+    return { name: 'transformer', step: this.children.transformer, input };
   }
 }

@@ -1,17 +1,21 @@
 import {
   type Data,
+  Estimator,
+  type Input,
   type OptionSpec,
-  Transformer,
+  type Output,
+  type TargetInput,
+  balancingFactors,
   boolean,
   isNumberList,
+  joinScaled,
   listNames,
   listOf,
   show,
   text,
   viewEntries,
 } from '@ortholearn/core';
-import { type Matrix, OrtholearnError, totalDeviation } from '@ortholearn/linalg';
-import { balancingFactors, concatScaled } from './balance.ts';
+import { type Matrix, OrtholearnError, toDense, totalDeviation } from '@ortholearn/linalg';
 
 export interface ConcatenatorOptions {
   /** The views to keep, in this order. By default all. */
@@ -26,18 +30,32 @@ const OPTIONS: OptionSpec<ConcatenatorOptions> = {
 };
 
 /** Sets views side by side as one matrix. */
-export class Concatenator extends Transformer<ConcatenatorOptions, { factors: number[] }> {
+export class Concatenator extends Estimator<ConcatenatorOptions, { factors: number[] }> {
   static readonly builtInName: string = 'Concatenator';
 
   constructor(options?: Partial<ConcatenatorOptions>) {
     super(OPTIONS, options);
   }
 
+  fit(X: Input, Y?: TargetInput): this {
+    return this.train(X, Y, (data) => this.#learn(data));
+  }
+
+  transform<I extends Input>(X: I): Output<I> {
+    return this.apply('transform', X, (data) =>
+      joinScaled(this.#select(data).map(toDense), this.state.factors),
+    ) as never;
+  }
+
+  fitTransform<I extends Input>(X: I, Y?: TargetInput): Output<I> {
+    return this.fit(X, Y).transform(X);
+  }
+
   protected override takesViewsOfOneRow(): boolean {
     return true;
   }
 
-  protected override learn(X: Data): { factors: number[] } {
+  #learn(X: Data): { factors: number[] } {
     const blocks = this.#select(X);
     return {
       factors: this.options.balance ? balancingFactors(blocks.map(totalDeviation)) : blocks.map(() => 1),
@@ -46,10 +64,6 @@ export class Concatenator extends Transformer<ConcatenatorOptions, { factors: nu
 
   protected override isValidState({ factors }: { factors: number[] }): boolean {
     return isNumberList(factors);
-  }
-
-  protected override map(X: Data): Data {
-    return concatScaled(this.#select(X), this.state.factors);
   }
 
   #select(X: Data): Matrix[] {

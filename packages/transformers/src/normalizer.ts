@@ -16,6 +16,11 @@ export class Normalizer extends ViewWise<NormalizerOptions, null> {
     super(OPTIONS, options);
   }
 
+  /** Either reading gives the same numbers, so the input keeps its form. */
+  protected override takesViewsOfOneRow(): boolean {
+    return true;
+  }
+
   protected override learn(X: Data): null[] {
     return matricesOf(X).map(() => null);
   }

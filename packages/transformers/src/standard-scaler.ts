@@ -113,7 +113,7 @@ export class StandardScaler extends ViewWise<StandardScalerOptions, ColumnMoment
 
   /** Adds a batch of rows to those seen so far. */
   partialFit(X: Input, Y?: TargetInput): this {
-    return this.continueFit(X, Y, (data, _, previous) =>
+    return this.trainOnBatch(X, Y, (data, _, previous) =>
       matricesOf(data).map((matrix, view) => addRows(previous?.[view], matrix)),
     );
   }

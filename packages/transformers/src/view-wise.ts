@@ -1,14 +1,34 @@
-import { type Data, Transformer, mapViews } from '@ortholearn/core';
+import {
+  type Data,
+  Estimator,
+  type Input,
+  type SameForm,
+  type TargetInput,
+  mapViews,
+} from '@ortholearn/core';
 import type { Matrix } from '@ortholearn/linalg';
 
 /** A number for each column; with views, those of each view. */
 export type ByColumn = number[] | number[][] | Record<string, number[]>;
 
 /** A transformer that treats each view by itself, so views come out as views. */
-export abstract class ViewWise<O extends object, S> extends Transformer<O, S[], true> {
+export abstract class ViewWise<O extends object, S> extends Estimator<O, S[]> {
   /** For the types alone. */
   declare readonly keepsViews: true;
 
+  fit(X: Input, Y?: TargetInput): this {
+    return this.train(X, Y, (data) => this.learn(data));
+  }
+
+  transform<I extends Input>(X: I): SameForm<I> {
+    return this.apply('transform', X, (data) => this.map(data)) as never;
+  }
+
+  fitTransform<I extends Input>(X: I, Y?: TargetInput): SameForm<I> {
+    return this.fit(X, Y).transform(X);
+  }
+
+  protected abstract learn(X: Data): S[];
   protected abstract mapView(matrix: Matrix, state: S): Matrix;
 
   protected abstract isValidViewState(state: S, width: number): boolean;
@@ -17,7 +37,7 @@ export abstract class ViewWise<O extends object, S> extends Transformer<O, S[], 
     return Array.isArray(states) && widths.every((width, view) => this.isValidViewState(states[view], width));
   }
 
-  protected override map(X: Data): Data {
+  protected map(X: Data): Data {
     return mapViews(X, (matrix, _, view) => this.mapView(matrix, this.state[view]));
   }
 

@@ -8,11 +8,16 @@ import {
   countOf,
   predictProbaWith,
   predictWith,
+  readTarget,
+  requireNumbers,
   rowCount,
+  runLater,
   stepAcceptsMissing,
   storedSchema,
+  tagsOf,
   transformWith,
   viewEntries,
+  writeTarget,
 } from '@ortholearn/core';
 import { formatCsv } from '@ortholearn/datasets';
 import { type Matrix, isMatrix } from '@ortholearn/linalg';
@@ -35,13 +40,17 @@ interface Table {
   row: (index: number) => Label[];
 }
 
-type Compute = (model: LoadedModel, X: Data, schema: InputSchema | undefined, flags: Flags) => Table;
+type Compute = (model: LoadedModel, X: Data, schema: InputSchema | undefined, flags: Flags) => Promise<Table>;
 
 const numbered = (prefix: string, count: number): string[] =>
   Array.from({ length: count }, (_, i) => `${prefix}${i + 1}`);
 
-const predict: Compute = (model, X, schema, { scores }) => {
-  const result: Target = scores ? predictProbaWith(model, X) : predictWith(model, X);
+const predict: Compute = async (model, X, schema, { scores }) => {
+  const predicted = await runLater<Target>(scores ? predictProbaWith(model, X) : predictWith(model, X));
+  // Tag lists name only the tags that they hold, and every tag needs its column.
+  const result = tagsOf(predicted)
+    ? readTarget(writeTarget(predicted), 'Y', classesKnownTo(model) as string[] | undefined)
+    : predicted;
   if (!isMatrix(result))
     return { header: [schema?.target?.name ?? 'class'], row: (index) => [result[index]] };
   return {
@@ -50,8 +59,10 @@ const predict: Compute = (model, X, schema, { scores }) => {
   };
 };
 
-const embed: Compute = (model, X) => {
-  const parts: [string, Matrix][] = viewEntries(transformWith(model, X));
+const embed: Compute = async (model, X) => {
+  const parts: [string, Matrix][] = viewEntries(
+    requireNumbers('embed', await runLater(transformWith(model, X))),
+  );
   return {
     header: parts.flatMap(([view, { columns }]) => numbered(view ? `${view}:feature` : 'feature', columns)),
     row: (index) => parts.flatMap(([, matrix]) => matrix.getRow(index)),
@@ -85,7 +96,7 @@ async function apply(compute: Compute, path: string, files: string[], flags: Fla
   });
   tellOfMissing(data);
 
-  const table = compute(model, data.X, schema, flags);
+  const table = await compute(model, data.X, schema, flags);
   const { ids } = data;
   const count = rowCount(data.X);
   // A tag may bear the id column's name, and a JSON object would keep only one of the two.

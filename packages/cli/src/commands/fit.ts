@@ -107,7 +107,7 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
   const method = config ? config.method : namedMethod(flags.method ?? 'auto', settingOf(data, flags));
   const { model, result } = method
     ? await tune(method, requireLabels(data), running)
-    : { model: config?.pipeline.fit(data.X, data.Y) as Pipeline, result: undefined };
+    : { model: (await config?.pipeline.fitAsync(data.X, data.Y)) as Pipeline, result: undefined };
   await writeModel(outputs, flags.out, modelToBytes(model, { schema: data.schema }));
   try {
     if (report)

@@ -1,4 +1,4 @@
-// X as estimators see it: one matrix, or views.
+// X as estimators see it: one matrix, views, or a list of records or strings.
 import {
   type Matrix,
   OrtholearnError,
@@ -11,11 +11,15 @@ import {
 } from '@ortholearn/linalg';
 import { isPlainObject } from '../options.ts';
 import { show } from '../platform.ts';
+import { shared } from '../runtime/shared-work.ts';
+import { ItemList, copyItem, isItemsInput, numbersOfItems, readItems } from './items.ts';
 import { isList, isMatrixObject, placeOf, readMatrix, widthOfLoneRow } from './matrix.ts';
 import type { Data, Views } from './types.ts';
 
+export type AnyData = Data | ItemList;
+
 function isViewsInput(input: unknown): input is Record<string, unknown> {
-  if (!Array.isArray(input)) return isPlainObject(input);
+  if (!Array.isArray(input)) return isPlainObject(input) && !isMatrixObject(input);
   const first: unknown = input[0];
   return isMatrixObject(first) || (Array.isArray(first) && isList(first[0]));
 }
@@ -40,6 +44,17 @@ export function holdsTensor(input: unknown): boolean {
     (isViewsInput(input) &&
       Object.values(input).some((part) => isTensor(part) || (Array.isArray(part) && isTensor(part[0]))))
   );
+}
+
+/** Reads X for something that takes records and strings as well as numbers. */
+export function readAnyData(input: unknown, options: ReadOptions = {}): AnyData {
+  if (input instanceof ItemList) return input;
+  return isItemsInput(input) ? readItems(input, options.name ?? 'X') : readData(input, options);
+}
+
+/** The data as numbers, for `owner`, which takes nothing else. NaN passes. */
+export function requireNumbers(owner: string, data: AnyData): Data {
+  return data instanceof ItemList ? shared(['numbers', data], () => numbersOfItems(owner, data)) : data;
 }
 
 /** Input that needs no conversion comes back as the same object, which shared work relies on. */
@@ -86,16 +101,22 @@ export function mapViews<T>(
   return Array.isArray(data) ? entries.map(([, value]) => value) : Object.fromEntries(entries);
 }
 
-export function rowCount(data: Data): number {
-  return matricesOf(data)[0].rows;
+export function rowCount(data: AnyData): number {
+  return data instanceof ItemList ? data.items.length : matricesOf(data)[0].rows;
 }
 
-export function takeDataRows(data: Data, rows: readonly number[]): Data {
-  return mapViews(data, (matrix) => takeRows(matrix, rows));
+export function takeDataRows<D extends AnyData>(data: D, rows: readonly number[]): D {
+  if (data instanceof ItemList)
+    return new ItemList(
+      rows.map((row) => data.items[row]),
+      data.fields,
+    ) as D;
+  return mapViews(data, (matrix) => takeRows(matrix, rows)) as D;
 }
 
 /** Gives a result in the caller's form. All is checked before any tensor is made, so an error leaks none. */
-export function writeData(data: Data, asTensors: boolean): unknown {
+export function writeData(data: AnyData, asTensors: boolean): unknown {
+  if (data instanceof ItemList) return [...data.items];
   if (!asTensors) return data;
   for (const matrix of matricesOf(data)) checkFitsFloat32(matrix);
   return mapViews(data, toTensor);
@@ -111,6 +132,10 @@ function checkFitsFloat32(matrix: Matrix): void {
   );
 }
 
-export function copyData(data: Data): Data {
-  return mapViews(data, copyMatrix);
+export function copyData<D extends AnyData>(data: D): D {
+  return (
+    data instanceof ItemList
+      ? new ItemList(data.items.map(copyItem), data.fields)
+      : mapViews(data, copyMatrix)
+  ) as D;
 }

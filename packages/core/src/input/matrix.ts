@@ -10,21 +10,28 @@ import {
 import type { Tensor } from '@tensorflow/tfjs-core';
 import { AbstractMatrix } from 'ml-matrix';
 import { show } from '../platform.ts';
-import { shared } from '../shared-work.ts';
+import { shared } from '../runtime/shared-work.ts';
+import type { FlatTensor } from './types.ts';
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 }
 
-/** An ml-matrix of any copy of that package, or a tensor. */
-export function isMatrixObject(value: unknown): value is AbstractMatrix | Tensor {
-  return AbstractMatrix.isMatrix(value) || isTensor(value);
+function isFlatTensor(value: unknown): value is FlatTensor {
+  const { dims } = (value ?? {}) as Partial<FlatTensor>;
+  return Array.isArray(dims) && dims.every(Number.isInteger) && isList((value as FlatTensor).data);
+}
+
+/** An ml-matrix of any copy of that package, or a tensor of either kind. */
+export function isMatrixObject(value: unknown): value is AbstractMatrix | Tensor | FlatTensor {
+  return AbstractMatrix.isMatrix(value) || isTensor(value) || isFlatTensor(value);
 }
 
 /** The width of a matrix that has exactly one row, as an embedding model gives for one sample. */
 export function widthOfLoneRow(value: unknown): number | undefined {
   if (Array.isArray(value)) return value.length === 1 && isList(value[0]) ? value[0].length : undefined;
   if (isTensor(value)) return value.rank === 2 && value.shape[0] === 1 ? value.shape[1] : undefined;
+  if (isFlatTensor(value)) return value.dims.length === 2 && value.dims[0] === 1 ? value.dims[1] : undefined;
   return AbstractMatrix.isMatrix(value) && value.rows === 1 ? value.columns : undefined;
 }
 
@@ -56,6 +63,7 @@ function convert(input: unknown, name: string): Matrix {
       new Float64Array(tensorValues(input, name) as Float32Array),
     );
   }
+  if (isFlatTensor(input)) return convertFlat(input, name);
   if (AbstractMatrix.isMatrix(input)) return convertRows(input.to2DArray(), name);
   if (Array.isArray(input)) {
     const unwrap = (row: unknown): unknown =>
@@ -80,6 +88,30 @@ export function tensorValues(tensor: Tensor, name: string): ArrayLike<unknown> {
   return tensor.dataSync();
 }
 
+function convertFlat({ dims, data }: FlatTensor, name: string): DenseMatrix {
+  if (dims.length !== 2 || dims[0] * dims[1] !== data.length) {
+    const cure = dims.length === 3 ? " Pool an embedding model's tokens, as with pooling: 'mean'." : '';
+    throw new OrtholearnError(
+      'INVALID_INPUT',
+      `${name} must be a 2-D tensor, but has dims [${dims.join(', ')}] and ${data.length} values.${cure}`,
+    );
+  }
+  const matrix = new DenseMatrix(dims[0], dims[1]);
+  for (let at = 0; at < data.length; at++)
+    matrix.data[at] = numberAt(data[at], name, Math.floor(at / dims[1]), at % dims[1]);
+  return matrix;
+}
+
+function numberAt(value: unknown, name: string, row: number, column: number): number {
+  if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint')
+    return Number(value);
+  if (value === null) return NaN;
+  throw new OrtholearnError(
+    'INVALID_INPUT',
+    `${name} must hold numbers, but has ${show(value)} at row ${row}, column ${column}.${value === undefined ? ' Write a missing value as null or NaN.' : ''}`,
+  );
+}
+
 function convertRows(rows: readonly unknown[], name: string): DenseMatrix {
   const width = isList(rows[0]) ? rows[0].length : 0;
   const matrix = new DenseMatrix(rows.length, width);
@@ -88,7 +120,7 @@ function convertRows(rows: readonly unknown[], name: string): DenseMatrix {
     if (!isList(row)) {
       throw new OrtholearnError(
         'INVALID_INPUT',
-        `${name} must be a list of rows, but row ${i} is ${show(row)}. ${typeof row === 'number' ? 'Write a single sample as [[…]].' : 'Each must be a list of numbers; encodeRecords makes those from records.'}`,
+        `${name} must be a list of rows, but row ${i} is ${show(row)}. ${typeof row === 'number' ? 'Write a single sample as [[…]].' : 'Each must be a list of numbers; a RecordEncoder makes those from records.'}`,
       );
     }
     if (row.length !== width) {
@@ -99,13 +131,7 @@ function convertRows(rows: readonly unknown[], name: string): DenseMatrix {
     }
     for (let j = 0; j < width; j++) {
       const value = row[j];
-      if (typeof value !== 'number') {
-        throw new OrtholearnError(
-          'INVALID_INPUT',
-          `${name} must hold numbers, but has ${show(value)} at row ${i}, column ${j}.${value === null || value === undefined ? ' Write a missing value as NaN.' : ''}`,
-        );
-      }
-      matrix.data[i * width + j] = value;
+      matrix.data[i * width + j] = typeof value === 'number' ? value : numberAt(value, name, i, j);
     }
   }
   return matrix;

@@ -1,13 +1,14 @@
 import { type Matrix, OrtholearnError, isMatrix } from '@ortholearn/linalg';
 import { show } from '../platform.ts';
-import { mapViews, viewEntries } from './data.ts';
+import { type AnyData, mapViews, viewEntries } from './data.ts';
+import { ItemList, kindOfItems } from './items.ts';
 import type { Data } from './types.ts';
 
-/** The columns of the training matrix, or of each training view. */
-export type InputShape = number | readonly number[] | Readonly<Record<string, number>>;
+/** The columns of the training matrix, or of each training view, or a word for a list of records or strings. */
+export type InputShape = 'items' | number | readonly number[] | Readonly<Record<string, number>>;
 
-export function shapeOf(data: Data): InputShape {
-  return mapViews(data, (matrix) => matrix.columns);
+export function shapeOf(data: AnyData): InputShape {
+  return data instanceof ItemList ? 'items' : mapViews(data, (matrix) => matrix.columns);
 }
 
 export function listNames(names: readonly string[]): string {
@@ -23,10 +24,13 @@ export function checkWidth(owner: string, name: string, matrix: Matrix, columns:
 }
 
 /** Checks data against the training shape, and puts its views in the training order. */
-export function matchShape(owner: string, data: Data, shape: InputShape, allowsSubset = false): Data {
+export function matchShape(owner: string, data: AnyData, shape: InputShape, allowsSubset = false): AnyData {
   const refuse = (fitted: string, fault: string): never => {
     throw new OrtholearnError('SHAPE_MISMATCH', `${owner} was fitted on ${fitted}, but X ${fault}.`);
   };
+  if (data instanceof ItemList)
+    return shape === 'items' ? data : refuse('numbers', `is a list of ${kindOfItems(data)}`);
+  if (shape === 'items') return refuse('a list of records or strings', 'holds numbers');
   const given = new Map(viewEntries(data));
   if (typeof shape === 'number') {
     if (!isMatrix(data)) return refuse('one matrix', `holds the views ${listNames([...given.keys()])}`);

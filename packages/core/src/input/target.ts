@@ -6,24 +6,36 @@ import {
   copyMatrix,
   isMatrix,
   isTensor,
+  mapStored,
   storedValues,
   takeRows,
+  toDense,
   toSparse,
 } from '@ortholearn/linalg';
 import { show } from '../platform.ts';
-import { shared } from '../shared-work.ts';
-import { isList, placeOf, readMatrix, tensorValues } from './matrix.ts';
+import { shared } from '../runtime/shared-work.ts';
+import { isList, isMatrixObject, placeOf, readMatrix, tensorValues } from './matrix.ts';
+import { decodeTags, isTagLists, readTagLists, tagsOf, withTags } from './tags.ts';
 import type { Label, Target } from './types.ts';
 
-export function readTarget(input: unknown, name = 'Y'): Target {
+/** Tag lists are encoded by `knownTags`, or else by their own. Booleans stay as they are, as two classes. */
+export function readTarget(input: unknown, name = 'Y', knownTags?: readonly string[]): Target {
+  if (isTagLists(input)) return readTagLists(input, name, knownTags);
   if (isTensor(input) && input.rank === 1) return readLabels(tensorValues(input, name), name);
-  return isList(input) && !isList(input[0]) ? readLabels(input, name) : readMatrix(input, name);
+  if (isList(input) && !isList(input[0]) && !isMatrixObject(input[0])) return readLabels(input, name);
+  return withTags(readMatrix(input, name), tagsOf(input));
 }
 
 /** Reads Y, if there is one, and checks that it has X's rows. */
-export function readTargetFor(rows: number, input: unknown): Target | undefined {
+export function readTargetFor(
+  rows: number,
+  input: unknown,
+  knownTags?: readonly string[],
+): Target | undefined {
   if (input === undefined) return undefined;
-  const target = readTarget(input);
+  const target = readTarget(input, 'Y', knownTags);
+  if (isMatrix(target) && target.columns === 0)
+    throw new OrtholearnError('INVALID_INPUT', 'Y must have labels, but every row is empty.');
   if (targetRows(target) === rows) return target;
   throw new OrtholearnError(
     'SHAPE_MISMATCH',
@@ -34,12 +46,13 @@ export function readTargetFor(rows: number, input: unknown): Target | undefined 
 function readLabels(labels: ArrayLike<unknown>, name: string): readonly Label[] {
   if (labels.length === 0)
     throw new OrtholearnError('INVALID_INPUT', `${name} must have rows, but is empty.`);
-  const isText = typeof labels[0] === 'string';
+  const type = typeof labels[0];
   for (let row = 0; row < labels.length; row++) {
-    if (isText ? typeof labels[row] === 'string' : Number.isFinite(labels[row])) continue;
+    if (type === 'string' || type === 'boolean' ? typeof labels[row] === type : Number.isFinite(labels[row]))
+      continue;
     throw new OrtholearnError(
       'INVALID_LABELS',
-      `${name}'s class labels must be all strings or all finite numbers, but row ${row} has ${show(labels[row])}.`,
+      `${name}'s class labels must be all strings, all booleans or all finite numbers, but row ${row} has ${show(labels[row])}.`,
     );
   }
   return (Array.isArray(labels) ? labels : Array.from(labels)) as Label[];
@@ -50,11 +63,16 @@ export function targetRows(target: Target): number {
 }
 
 export function takeTargetRows(target: Target, rows: readonly number[]): Target {
-  return isMatrix(target) ? takeRows(target, rows) : rows.map((row) => target[row]);
+  return isMatrix(target) ? withTags(takeRows(target, rows), tagsOf(target)) : rows.map((row) => target[row]);
 }
 
 export function copyTarget(target: Target): Target {
-  return isMatrix(target) ? copyMatrix(target) : [...target];
+  return isMatrix(target) ? withTags(copyMatrix(target), tagsOf(target)) : [...target];
+}
+
+/** A target in the form in which it was given: tag lists if it came from those. */
+export function writeTarget(target: Target, tags = tagsOf(target)): Target | string[][] {
+  return tags && isMatrix(target) && target.columns === tags.length ? decodeTags(target, tags) : target;
 }
 
 export function requireTarget(owner: string, target: Target | undefined): Target {
@@ -67,7 +85,7 @@ export function requireClasses(owner: string, target: Target | undefined): reado
   if (!isMatrix(labels)) return labels;
   throw new OrtholearnError(
     'INVALID_LABELS',
-    `${owner} needs a list with one class label for each row, but Y is a ${labels.rows} × ${labels.columns} matrix.`,
+    `${owner} needs a list with one class label for each row, but Y is ${tagsOf(labels) ? 'a list of tag lists' : `a ${labels.rows} × ${labels.columns} matrix`}.`,
   );
 }
 
@@ -118,4 +136,10 @@ export function oneHot(labels: readonly Label[], classes: readonly Label[]): Mat
     columnIndices: classIndices(labels, classes),
     nonZeros: new Float64Array(labels.length).fill(1),
   });
+}
+
+/** The class that scores highest in each row or, with no classes, the labels that score 0.5 or more. */
+export function likeliestLabels(scores: Matrix, classes: readonly Label[] | undefined): Target {
+  if (!classes) return mapStored(toDense(scores), (score) => Number(score >= 0.5));
+  return Array.from({ length: scores.rows }, (_, row) => classes[scores.maxRowIndex(row)[1]]);
 }

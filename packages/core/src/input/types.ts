@@ -2,17 +2,37 @@ import type { DenseMatrix, Matrix, SparseMatrix } from '@ortholearn/linalg';
 import type { Tensor, Tensor2D } from '@tensorflow/tfjs-core';
 import type { AbstractMatrix } from 'ml-matrix';
 
-type Rows = readonly ArrayLike<number>[];
+/** Booleans count as 0 and 1, and null as a missing value. */
+type Rows = readonly ArrayLike<number | boolean | null>[];
+
+/** A 2-D tensor as transformers.js and ONNX Runtime give it, with its values row by row. */
+export interface FlatTensor {
+  readonly dims: readonly number[];
+  readonly data: ArrayLike<unknown>;
+}
 
 /** Rows are samples. */
-export type MatrixInput = Rows | AbstractMatrix | Tensor;
+export type MatrixInput = Rows | AbstractMatrix | Tensor | FlatTensor;
+
 /** Several feature sets for the same samples, by name or by position. */
 export type ViewsInput = Readonly<Record<string, MatrixInput>> | readonly MatrixInput[];
+
+/** Features that are numbers already: one matrix, or views. */
 export type Input = MatrixInput | ViewsInput;
 
+/** A record or a string for each sample, for a first step that takes those. */
+export type ItemsInput = readonly (string | null)[] | readonly object[];
+
+/** All that a pipeline or a search takes as X. */
+export type AnyInput = Input | ItemsInput;
+
 export type Label = string | number;
-/** A 0/1 matrix, a real matrix, or one class label for each row. */
-export type TargetInput = MatrixInput | ArrayLike<Label>;
+
+/** The tags of each sample. */
+export type TagLists = readonly (readonly string[])[];
+
+/** A 0/1 matrix, a real matrix, one class label for each row, or each row's tags. */
+export type TargetInput = MatrixInput | ArrayLike<Label> | ArrayLike<boolean> | TagLists;
 
 /** What estimators work on once the input is checked. */
 export type Views = Readonly<Record<string, Matrix>> | readonly Matrix[];
@@ -24,11 +44,14 @@ type ViewOf<I> = I extends readonly unknown[] ? I[number] : I[keyof I];
 /** One matrix computed from `I`: a tensor if `I` is or holds one. */
 export type Output<I> = I extends Tensor
   ? Tensor2D
-  : I extends Rows | AbstractMatrix
+  : I extends Rows | AbstractMatrix | FlatTensor
     ? DenseMatrix
     : [Extract<ViewOf<I>, Tensor>] extends [never]
       ? DenseMatrix
       : Tensor2D;
+
+/** The same, from a step whose result may be sparse. */
+export type MaybeSparse<I> = Output<I> extends Tensor ? Tensor2D : Matrix;
 
 /** The result of a step that maps views to views, and may keep a sparse matrix sparse. */
 export type SameForm<I> = I extends SparseMatrix
@@ -36,3 +59,18 @@ export type SameForm<I> = I extends SparseMatrix
   : I extends MatrixInput
     ? Output<I>
     : { -readonly [K in keyof I]: Output<I> extends Tensor ? Tensor2D : SameForm<I[K]> };
+
+/** Labels that a model predicts in the form in which it was given them. */
+export type KeptLabels = TagLists | readonly boolean[];
+
+type Predicting<E, P, L> = {
+  predict(X: E extends { predictAsync: unknown } ? AnyInput : Input): P;
+  readonly classes: L[];
+} & (E extends { predictAsync: unknown } ? { predictAsync(X: AnyInput): Promise<P> } : unknown);
+
+/** The estimator `E` once it is fitted on tag lists or on booleans, which it then predicts. */
+export type FittedOn<E, T> = unknown extends T
+  ? E
+  : T extends TagLists
+    ? Predicting<E, string[][], string> & E
+    : Predicting<E, boolean[], boolean> & E;

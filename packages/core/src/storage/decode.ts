@@ -1,6 +1,7 @@
 // The inverse of encode.ts. It builds only registered classes, and evaluates nothing from the tree.
 import { type CompressedRows, DenseMatrix, SparseMatrix } from '@ortholearn/linalg';
 import { Configurable } from '../configurable.ts';
+import { ItemList } from '../input/items.ts';
 import { isPlainObject } from '../options.ts';
 import { show } from '../platform.ts';
 import { FROM_OPTIONS, RESTORE } from '../symbols.ts';
@@ -48,6 +49,16 @@ export function decode(
       return undefined;
     case 'number':
       return Number(node.text);
+    case 'bigint':
+      return BigInt(node.text as string);
+    case 'date':
+      return new Date(inner(node.time) as number);
+    case 'map':
+      return new Map(inner(node.entries) as [unknown, unknown][]);
+    case 'set':
+      return new Set(inner(node.entries) as unknown[]);
+    case 'items':
+      return new ItemList(inner(node.items) as unknown[]);
     case 'array':
       return namedArray().values;
     case 'dense': {

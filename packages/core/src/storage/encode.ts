@@ -2,9 +2,12 @@
 import { DenseMatrix, OrtholearnError, SparseMatrix } from '@ortholearn/linalg';
 import { AbstractMatrix } from 'ml-matrix';
 import { Configurable, type Snapshot } from '../configurable.ts';
+import { ItemList } from '../input/items.ts';
 import { hasMethod, isPlainObject } from '../options.ts';
 import { show } from '../platform.ts';
-import { SNAPSHOT } from '../symbols.ts';
+import { isBuiltIn } from '../step.ts';
+import { warnOfUnsavedField } from '../subclass-options.ts';
+import { FROM_OPTIONS, SNAPSHOT } from '../symbols.ts';
 import { type BuiltInClass, type Registration, registrationOf, savedNameOf } from './registry.ts';
 import { type NamedArray, type StoredArray, dtypeOf } from './safetensors.ts';
 
@@ -51,6 +54,7 @@ export class Encoder {
         ? value
         : { $: 'number', text: Object.is(value, -0) ? '-0' : String(value) };
     if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
+    if (typeof value === 'bigint') return { $: 'bigint', text: String(value) };
     const { describeUnknown, revisionOf } = this.#options;
     if (typeof value !== 'object' && typeof value !== 'function') {
       if (describeUnknown) return describeUnknown([value]);
@@ -61,6 +65,10 @@ export class Encoder {
       return Array.from(value, (item, i) =>
         this.encode(item, typeof item === 'object' ? [...path, String(i)] : path),
       );
+    if (value instanceof ItemList) return { $: 'items', items: this.encode(value.items, path) };
+    if (value instanceof Date) return { $: 'date', time: this.encode(value.getTime()) };
+    if (value instanceof Map || value instanceof Set)
+      return { $: value instanceof Map ? 'map' : 'set', entries: this.encode([...value], path) };
     if (dtypeOf(value))
       return { $: 'array', name: this.#store(value as StoredArray, path, [(value as StoredArray).length]) };
     if (value instanceof SparseMatrix) {
@@ -107,6 +115,11 @@ export class Encoder {
     } = value instanceof Configurable
       ? value[SNAPSHOT]()
       : this.#snapshotOf(value as UserObject, path, keepsFit);
+    if (value instanceof Configurable && !isBuiltIn(value) && !this.#options.describeUnknown)
+      warnOfUnsavedField(
+        value,
+        () => (value.constructor as typeof Configurable)[FROM_OPTIONS](options) as object,
+      );
     const kept = Object.entries(options).filter(
       ([name]) => !(this.#options.omitsDefaults && defaulted.includes(name)),
     );

@@ -1,5 +1,7 @@
 import { OrtholearnError } from '@ortholearn/linalg';
-import type { Input, Label, Output, TargetInput } from '../input/types.ts';
+import type { Transformation } from '../compose/async-transformer.ts';
+import type { Prediction } from '../compose/pipeline.ts';
+import type { AnyInput, Label, Output, TargetInput } from '../input/types.ts';
 import { type OptionSpec, checkOptions, record } from '../options.ts';
 import { show } from '../platform.ts';
 import { type Step, isStep } from '../step.ts';
@@ -15,10 +17,14 @@ export interface SaveOptions {
 
 /** What a model from a file may offer. Name its type, as in `loadModel<OCCA>(path)`, for more. */
 export interface LoadedModel extends Step {
-  fit(X: Input, Y?: TargetInput): unknown;
-  transform<I extends Input>(X: I): Output<I>;
-  predict<I extends Input>(X: I): Output<I> | Label[];
-  predictProba<I extends Input>(X: I): Output<I>;
+  fit(X: AnyInput, Y?: TargetInput): unknown;
+  transform<I extends AnyInput>(X: I): Transformation<Step, I>;
+  predict<I extends AnyInput>(X: I): Prediction<Step, I>;
+  predictProba<I extends AnyInput>(X: I): Output<I>;
+  /** These three are a pipeline's and a search's. */
+  transformAsync<I extends AnyInput>(X: I): Promise<Transformation<Step, I>>;
+  predictAsync<I extends AnyInput>(X: I): Promise<Prediction<Step, I>>;
+  predictProbaAsync<I extends AnyInput>(X: I): Promise<Output<I>>;
   readonly classes?: Label[] | undefined;
 }
 

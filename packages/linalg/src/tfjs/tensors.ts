@@ -1,7 +1,7 @@
 import type * as tfjs from '@tensorflow/tfjs-core';
 import { OrtholearnError } from '../errors.ts';
 import { loadPackage } from '../platform.ts';
-import { type Matrix, toDense } from '../reshape.ts';
+import { type Matrix, isMatrix, toDense } from '../reshape.ts';
 
 type Engine = ReturnType<typeof tfjs.engine>;
 
@@ -46,4 +46,20 @@ export function tensorProduct(makeOperands: () => [tfjs.Tensor2D, tfjs.Tensor2D]
       .runKernel<tfjs.Tensor2D>('BatchMatMul', { a, b }, { transposeA: false, transposeB: false })
       .dataSync<'float32'>();
   });
+}
+
+/** Disposes of a tensor, or of those in a list or a record, as rows or views. */
+export function disposeTensors(value: unknown, depth = 2): void {
+  if (isTensor(value)) value.dispose();
+  else if (
+    depth > 0 &&
+    typeof value === 'object' &&
+    value !== null &&
+    !ArrayBuffer.isView(value) &&
+    !isMatrix(value)
+  ) {
+    // A row of numbers holds none, and there may be millions of those.
+    if (Array.isArray(value) && typeof value[0] !== 'object') return;
+    for (const part of Object.values(value)) disposeTensors(part, depth - 1);
+  }
 }

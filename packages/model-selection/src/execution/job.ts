@@ -1,14 +1,15 @@
 // What an executor is given, and what it gives back.
-import type { Data, Label, Step, Target, Warning } from '@ortholearn/core';
+import { type AnyData, type Label, RowResults, type Step, type Target, type Warning } from '@ortholearn/core';
 import type { BackendChoice, ErrorCode } from '@ortholearn/linalg';
-import type { MetricName, Scorer } from '@ortholearn/metrics';
+import type { ScorerChoice } from '@ortholearn/metrics';
 import type { PackedFold } from '../splitters/cv.ts';
 
 export type Candidate = Readonly<Record<string, unknown>>;
 
 export interface JobData {
-  X: Data;
-  Y: Target;
+  X: AnyData;
+  /** Absent only where every scorer is a user's. */
+  Y: Target | undefined;
   groups: readonly Label[] | undefined;
 }
 
@@ -16,7 +17,7 @@ export interface Plan {
   estimator: Step;
   candidates: readonly Candidate[];
   folds: readonly PackedFold[];
-  scoring: readonly (MetricName | Scorer)[];
+  scoring: readonly ScorerChoice[];
   backend: BackendChoice;
 }
 
@@ -24,6 +25,8 @@ export interface Plan {
 export interface Job {
   data: JobData;
   plan: Plan;
+  /** What row-wise functions have given so far, in this job or in the search around it. */
+  rowResults: RowResults;
 }
 
 /** One fold, with candidates that share their first steps. */

@@ -1,27 +1,30 @@
 import {
-  type Data,
   type Label,
+  RowResults,
   type Step,
   type Target,
   type Warning,
+  type Work,
   WorkCache,
+  abortSignalInForce,
+  activeRowResults,
   bytesOf,
+  classNameOf,
   cloneStep,
   collectWarnings,
-  copyData,
-  copyTarget,
   fitStep,
   isStep,
   lendModel,
   messageOf,
   nextTurn,
+  runLater,
   show,
   takeDataRows,
   takeTargetRows,
   withWorkCache,
 } from '@ortholearn/core';
 import { type Backend, OrtholearnError, loadBackend, withBackend } from '@ortholearn/linalg';
-import { scorerOf } from '@ortholearn/metrics';
+import { describeScorers, scoreByMetric, scoreByUser } from '@ortholearn/metrics';
 import { rowNumbers } from '../splitters/splitter.ts';
 import type { Candidate, Failure, Job, JobData, Outcome, Task, TaskResult } from './job.ts';
 import { canScore } from './scorable.ts';
@@ -37,6 +40,7 @@ export interface SearchContext {
   backend: Job['plan']['backend'];
   signal: AbortSignal | undefined;
   warnings: Warning[];
+  rowResults: RowResults;
 }
 
 interface NestedSearch extends Step {
@@ -47,7 +51,7 @@ interface NestedSearch extends Step {
 interface FoldData {
   fold: number;
   train: JobData;
-  test: { X: Data; Y: Target };
+  test: JobData;
   cache: WorkCache;
   /** For each scorer, whether it has a value on the test rows. */
   isScorable: boolean[];
@@ -70,7 +74,7 @@ export function withCandidate(estimator: Step, candidate: Candidate): Step {
 /** Parameters as JSON holds them, with steps and functions by name. */
 export function plainParams(params: object): Record<string, unknown> {
   const named = (_: string, value: unknown): unknown =>
-    isStep(value) ? value.constructor.name : typeof value === 'function' ? value.name : value;
+    isStep(value) ? classNameOf(value) : typeof value === 'function' ? value.name : value;
   return JSON.parse(JSON.stringify(params, named)) as Record<string, unknown>;
 }
 
@@ -104,14 +108,13 @@ export class TaskRunner {
       await nextTurn();
       signal?.throwIfAborted();
       const began = performance.now();
-      const outcome = await this.#attempt(candidate, this.#foldData(task.fold), {
-        backend: this.#job.plan.backend,
-        signal,
-        warnings: result.warnings,
-      }).catch((error: unknown) => {
-        signal?.throwIfAborted();
-        return { scores: [], error: failureOf(error) };
-      });
+      const context = this.#contextOf(signal, result.warnings);
+      const outcome = await this.#attempt(candidate, this.#foldData(task.fold), context).catch(
+        (error: unknown) => {
+          signal?.throwIfAborted();
+          return { scores: [], error: failureOf(error) };
+        },
+      );
       result.outcomes.push({ ...outcome, seconds: (performance.now() - began) / 1000 });
     }
     return result;
@@ -120,9 +123,23 @@ export class TaskRunner {
   /** Fits a candidate on all rows. */
   async refit(candidate: number, signal: AbortSignal | undefined, warnings: Warning[]): Promise<Step> {
     this.#current = undefined;
-    const context = { backend: this.#job.plan.backend, signal, warnings };
-    return this.#fit(candidate, this.#job.data, context, (work) =>
-      collectWarnings(context.warnings, () => withBackend(this.#backend, work)),
+    return this.#fit(candidate, this.#job.data, this.#contextOf(signal, warnings), undefined);
+  }
+
+  #contextOf(signal: AbortSignal | undefined, warnings: Warning[]): SearchContext {
+    return { backend: this.#job.plan.backend, signal, warnings, rowResults: this.#job.rowResults };
+  }
+
+  /** Does work on the search's backend, under its signal, with its warnings and its shared results. */
+  #perform<T>(
+    { signal, warnings, rowResults }: SearchContext,
+    cache: WorkCache | undefined,
+    work: () => Work<T>,
+  ): Promise<T> {
+    const withResults = (): Promise<T> =>
+      withWorkCache(cache, () => activeRowResults.with(rowResults, () => runLater(work())));
+    return withBackend(this.#backend, () =>
+      collectWarnings(warnings, () => abortSignalInForce.with(signal, withResults)),
     );
   }
 
@@ -130,11 +147,12 @@ export class TaskRunner {
     candidate: number,
     data: JobData,
     context: SearchContext,
-    inScope: <T>(work: () => T) => T,
+    cache: WorkCache | undefined,
   ): Promise<Step> {
     const { estimator, candidates } = this.#job.plan;
     const configured = withCandidate(estimator, candidates[candidate]);
-    if (!(FIT_WITHIN in configured)) return inScope(() => fitStep(configured, data.X, data.Y));
+    if (!(FIT_WITHIN in configured))
+      return this.#perform(context, cache, () => fitStep(configured, data.X, data.Y));
     await (configured as NestedSearch)[FIT_WITHIN](data, context);
     return configured;
   }
@@ -144,40 +162,32 @@ export class TaskRunner {
     { train, test, cache, isScorable }: FoldData,
     context: SearchContext,
   ): Promise<Omit<Outcome, 'seconds'>> {
-    const scopeOf =
-      (shared: WorkCache | undefined) =>
-      <T>(work: () => T): T =>
-        collectWarnings(context.warnings, () =>
-          withBackend(this.#backend, () => withWorkCache(shared, work)),
+    const { scoring } = this.#job.plan;
+    let model = await this.#fit(candidate, train, context, cache);
+    const chosen = FIT_WITHIN in model && { bestParams: plainParams((model as NestedSearch).bestParams) };
+    const scores: Outcome['scores'] = scoring.map(() => null);
+    for (const [i, given] of scoring.entries()) {
+      if (typeof given === 'string' && isScorable[i])
+        scores[i] = await this.#perform(context, cache, () =>
+          scoreByMetric(given, model, test.X, test.Y as Target),
         );
-    const fit = (): Promise<Step> => this.#fit(candidate, train, context, scopeOf(cache));
-    let model = await fit();
-    let isChanged = false;
-    const onChange = (): void => {
-      cache.clear();
-      isChanged = true;
-    };
-
-    const scores: Outcome['scores'] = [];
-    for (const [i, given] of this.#job.plan.scoring.entries()) {
-      if (!isScorable[i]) {
-        scores.push(null);
-        continue;
-      }
-      if (isChanged) [model, isChanged] = [await fit(), false];
-      const scorer = scorerOf(given);
-      // A user's scorer may change the model or the rows, so it gets its own, and no shared answers.
-      const score =
-        typeof given === 'string'
-          ? scopeOf(cache)(() => scorer.score(model, test.X, test.Y))
-          : scopeOf(undefined)(() =>
-              scorer.score(lendModel(model, onChange), copyData(test.X), copyTarget(test.Y)),
-            );
-      scores.push(finiteScore(scorer.name, score));
     }
-    return FIT_WITHIN in model
-      ? { scores, bestParams: plainParams((model as NestedSearch).bestParams) }
-      : { scores };
+
+    // Users' scorers come last, each with a model of its own, since they may change it.
+    let isExposed = false;
+    const onExposure = (): void => {
+      cache.clear();
+      isExposed = true;
+    };
+    for (const [i, given] of scoring.entries()) {
+      if (typeof given === 'string') continue;
+      if (isExposed) [model, isExposed] = [await this.#fit(candidate, train, context, cache), false];
+      const score = await this.#perform(context, undefined, () =>
+        scoreByUser(given, lendModel(model, onExposure), test.X, test.Y),
+      );
+      scores[i] = finiteScore(describeScorers(scoring)[i].name, score);
+    }
+    return { scores, ...chosen };
   }
 
   #foldData(fold: number): FoldData {
@@ -189,7 +199,7 @@ export class TaskRunner {
       const rows = Array.from(numbers);
       return {
         X: takeDataRows(X, rows),
-        Y: takeTargetRows(Y, rows),
+        Y: Y && takeTargetRows(Y, rows),
         groups: groups && (takeTargetRows(groups, rows) as Label[]),
       };
     });

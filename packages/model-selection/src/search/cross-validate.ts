@@ -1,5 +1,5 @@
 import {
-  type Input,
+  type AnyInput,
   type Label,
   type OptionSpec,
   type Step,
@@ -13,8 +13,8 @@ import { OrtholearnError, sum } from '@ortholearn/linalg';
 import { runJob } from '../execution/run-job.ts';
 import {
   EVALUATION_OPTIONS,
-  GROUPS_OPTION,
   type EvaluationOptions,
+  GROUPS_OPTION,
   type Summary,
   atTopLevel,
   errorFrom,
@@ -42,8 +42,8 @@ export interface CrossValidateResult {
 /** Fits a clone on each fold's training rows and scores it on the rest. A search is tuned afresh on each. */
 export async function crossValidate<E extends Step>(
   estimator: E,
-  X: Input,
-  Y: TargetInput,
+  X: AnyInput,
+  Y: TargetInput | undefined,
   options?: Partial<CrossValidateOptions<E>>,
 ): Promise<CrossValidateResult> {
   if (!step.accepts(estimator))
@@ -52,7 +52,7 @@ export async function crossValidate<E extends Step>(
       `crossValidate(estimator, X, Y, options) needs ${step.expected}, but got ${show(estimator)}.`,
     );
   const checked = checkOptions('crossValidate', OPTIONS, options);
-  const data = readJobData('crossValidate', X, Y, checked.groups, stepAcceptsMissing(estimator));
+  const data = readJobData(X, Y, checked.groups, stepAcceptsMissing(estimator));
   return atTopLevel(X, (context) => {
     const job = jobOf(estimator, [{}], data, checked, context);
     return runJob(job, checked, context, ({ outcomes: [outcomes] }) => {

@@ -1,24 +1,31 @@
 // What searches and crossValidate share: how candidates are scored, and how the scores are summed up.
 import {
-  type Input,
+  type AnyInput,
   type Label,
   type OptionSpec,
+  RowResults,
   type Step,
   type TargetInput,
   type Warning,
+  abortSignalInForce,
   either,
   holdsTensor,
   isList,
   listOf,
-  readData,
+  readAnyData,
   readTargetFor,
-  requireTarget,
   rowCount,
   show,
   warnOnce,
 } from '@ortholearn/core';
 import { OrtholearnError, backendChoice, isMatrix, sum } from '@ortholearn/linalg';
-import { type MetricName, type Scorer, needsRowToRank, scorer, scorerOf } from '@ortholearn/metrics';
+import {
+  type MetricName,
+  type ScorerChoice,
+  describeScorers,
+  needsRowToRank,
+  scorer,
+} from '@ortholearn/metrics';
 import type { Candidate, Failure, Job, JobData, Outcome } from '../execution/job.ts';
 import { RUN_OPTIONS, type RunOptions } from '../execution/run-job.ts';
 import { canScore } from '../execution/scorable.ts';
@@ -26,7 +33,7 @@ import type { SearchContext } from '../execution/task-runner.ts';
 import { type CrossValidation, crossValidation, foldsOf } from '../splitters/cv.ts';
 import { readGroups } from '../splitters/splitter.ts';
 
-export type Scoring<E = never> = MetricName | Scorer<E> | readonly (MetricName | Scorer<E>)[];
+export type Scoring<E = never> = ScorerChoice<E> | readonly ScorerChoice<E>[];
 
 export interface EvaluationOptions<E = never> extends RunOptions {
   /** One metric or several. By default accuracy for class labels, and average precision for a label matrix, or Hamming loss if it has nothing to rank. */
@@ -54,24 +61,31 @@ export interface Summary {
 }
 
 export function readJobData(
-  owner: string,
-  X: Input,
-  Y: TargetInput,
+  X: AnyInput,
+  Y: TargetInput | undefined,
   groups: ArrayLike<Label> | undefined,
   acceptsMissing: boolean,
 ): JobData {
-  const data = readData(X, { acceptsMissing });
+  const data = readAnyData(X, { acceptsMissing });
   return {
     X: data,
-    Y: requireTarget(owner, readTargetFor(rowCount(data), Y)),
+    Y: readTargetFor(rowCount(data), Y),
     groups: readGroups(rowCount(data), groups),
   };
 }
 
 /** Runs a search that stands in no other, and gives each kind of warning once. */
-export async function atTopLevel<T>(X: Input, run: (context: SearchContext) => Promise<T>): Promise<T> {
+export async function atTopLevel<T>(X: AnyInput, run: (context: SearchContext) => Promise<T>): Promise<T> {
   const warnings: Warning[] = [];
-  const result = await run({ backend: backendChoice(holdsTensor(X)), signal: undefined, warnings });
+  const rowResults = new RowResults();
+  // As a step of a pipeline within another search, it stops with that one.
+  const context = {
+    backend: backendChoice(holdsTensor(X)),
+    signal: abortSignalInForce.value,
+    warnings,
+    rowResults,
+  };
+  const result = await run(context).finally(() => rowResults.close());
   warnOnce(warnings);
   return result;
 }
@@ -95,10 +109,10 @@ export function jobOf(
   candidates: readonly Candidate[],
   data: JobData,
   { scoring, cv = 5 }: Pick<EvaluationOptions, 'scoring' | 'cv'>,
-  { backend, warnings }: SearchContext,
+  { backend, warnings, rowResults }: SearchContext,
 ): Job {
   const folds = foldsOf(cv, data.X, { rows: rowCount(data.X), Y: data.Y, groups: data.groups });
-  const unscoredBy = (metric: MetricName | Scorer): number =>
+  const unscoredBy = (metric: ScorerChoice): number =>
     folds.filter(({ test }) => !canScore(metric, data.Y, test)).length;
   const defaultScoring = (): MetricName =>
     !isMatrix(data.Y)
@@ -107,8 +121,13 @@ export function jobOf(
         ? 'averagePrecision'
         : 'hammingLoss';
   const scorers = [scoring ?? defaultScoring()].flat();
-  const repeated = scorers
-    .map((each) => scorerOf(each).name)
+  if (data.Y === undefined && scorers.some((each) => typeof each === 'string'))
+    throw new OrtholearnError(
+      'INVALID_INPUT',
+      'A search needs a target Y, but got none. Without one, give a function of your own as scoring.',
+    );
+  const repeated = describeScorers(scorers)
+    .map(({ name }) => name)
     .find((name, i, names) => names.indexOf(name) !== i);
   if (repeated !== undefined)
     throw new OrtholearnError(
@@ -117,16 +136,16 @@ export function jobOf(
     );
   const ranking = scorers.find(needsRowToRank);
   if (ranking) checkUnscoredFolds(ranking as MetricName, unscoredBy(ranking), folds.length, warnings);
-  return { data, plan: { estimator, candidates, folds, scoring: scorers, backend } };
+  return { data, plan: { estimator, candidates, folds, scoring: scorers, backend }, rowResults };
 }
 
 export function summarise({ plan }: Job, outcomes: readonly Outcome[]): Record<string, Summary> {
-  const entries = plan.scoring.map((each, i): [string, Summary] => {
+  const entries = describeScorers(plan.scoring).map(({ name }, i): [string, Summary] => {
     const scores = outcomes.map((outcome) => outcome.scores[i] ?? NaN);
     const known = scores.filter(Number.isFinite);
     const mean = sum(known) / known.length;
     return [
-      scorerOf(each).name,
+      name,
       { mean, std: Math.sqrt(sum(known.map((score) => (score - mean) ** 2)) / known.length), scores },
     ];
   });

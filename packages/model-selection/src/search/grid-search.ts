@@ -1,4 +1,12 @@
-import { type OptionSpec, type Step, step } from '@ortholearn/core';
+import {
+  type AnyData,
+  type OptionSpec,
+  PRECOMPUTE,
+  type Step,
+  type Work,
+  precomputeBranches,
+  step,
+} from '@ortholearn/core';
 import { OrtholearnError, sum } from '@ortholearn/linalg';
 import {
   type Axes,
@@ -51,6 +59,10 @@ export class GridSearch<E extends Step = Step> extends Search<Options<E>, E> {
       'LIMIT_EXCEEDED',
       `The grid has ${size} candidates, above the limit of ${MAX_CANDIDATES}. RandomSearch can sample it.`,
     );
+  }
+
+  [PRECOMPUTE](X: AnyData): Work<undefined> {
+    return precomputeBranches([{ name: 'estimator', step: this.options.estimator, input: X }]);
   }
 
   protected override spaceFor(): SearchSpace {

@@ -1,10 +1,14 @@
 import {
+  type AnyData,
   type Constraint,
   type OptionSpec,
+  PRECOMPUTE,
   type ParamsOf,
   type Step,
+  type Work,
   integer,
   isPlainObject,
+  precomputeBranches,
   seed,
   settingsKey,
   step,
@@ -95,6 +99,10 @@ export class RandomSearch<E extends Step = Step> extends Search<Options<E>, E> {
 
   protected override checkTogether({ estimator, grid }: Options<E>): void {
     for (const each of listGrids(grid)) checkGrid(this.title, estimator, each, range);
+  }
+
+  [PRECOMPUTE](X: AnyData): Work<undefined> {
+    return precomputeBranches([{ name: 'estimator', step: this.options.estimator, input: X }]);
   }
 
   protected override spaceFor(): SearchSpace {

@@ -1,8 +1,13 @@
 import {
+  ACCEPTS_ITEMS,
+  type AnyData,
+  type AnyInput,
+  Estimator,
   FITTED_COPY,
-  type Input,
+  type FittedOn,
+  HAS_ASYNC_METHODS,
+  type KeptLabels,
   type Label,
-  Model,
   type OptionSpec,
   type Output,
   type ParamsOf,
@@ -15,23 +20,23 @@ import {
   classesKnownTo,
   either,
   isStep,
+  lendModel,
   predictProbaWith,
   predictWith,
-  shapeOf,
   show,
   text,
   transformWith,
 } from '@ortholearn/core';
 import { OrtholearnError, sum } from '@ortholearn/linalg';
-import { scorerOf } from '@ortholearn/metrics';
+import { describeScorers } from '@ortholearn/metrics';
 import type { Candidate, Failure, Job, JobData, Outcome } from '../execution/job.ts';
 import { runJob } from '../execution/run-job.ts';
 import { FIT_WITHIN, type SearchContext } from '../execution/task-runner.ts';
 import type { CrossValidation } from '../splitters/cv.ts';
 import {
   EVALUATION_OPTIONS,
-  GROUPS_OPTION,
   type EvaluationOptions,
+  GROUPS_OPTION,
   type Scoring,
   type Summary,
   atTopLevel,
@@ -63,6 +68,11 @@ export interface SearchResult<P = Candidate> {
   error: Failure | undefined;
   /** Summed over the folds. Shared work counts for the candidate that came first. */
   seconds: number;
+}
+
+interface FitOptions {
+  /** A label for each row, for GroupKFold. */
+  groups?: ArrayLike<Label>;
 }
 
 interface State<E> {
@@ -107,7 +117,11 @@ function resultsOf(
 }
 
 /** Scores candidates by cross-validation and keeps the best. The first of equal candidates wins. */
-export abstract class Search<O extends SearchOptions, E extends Step> extends Model<O, State<E>> {
+export abstract class Search<O extends SearchOptions, E extends Step> extends Estimator<
+  O,
+  State<E>,
+  AnyData
+> {
   protected abstract spaceFor(data: JobData): SearchSpace;
 
   /** One for each candidate, in the grid's order. */
@@ -134,42 +148,63 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Mo
   }
 
   get classes(): Label[] | undefined {
-    return classesKnownTo(this.bestEstimator);
+    return this.fitted?.tags?.slice() ?? classesKnownTo(this.bestEstimator);
   }
 
-  async fit(X: Input, Y: TargetInput, options?: { groups?: ArrayLike<Label> }): Promise<this> {
-    const data = readJobData(
-      this.title,
-      X,
-      Y,
-      checkOptions('fit', GROUPS_OPTION, options).groups,
-      this.acceptsMissing,
-    );
+  get [HAS_ASYNC_METHODS](): true {
+    return true;
+  }
+
+  override get [ACCEPTS_ITEMS](): boolean {
+    return true;
+  }
+
+  /** Waits for any step that is asynchronous. Y may be left out if every scorer is one's own. */
+  fit<T extends KeptLabels>(X: AnyInput, Y: T, options?: FitOptions): Promise<FittedOn<this, T>>;
+  fit(X: AnyInput, Y?: TargetInput, options?: FitOptions): Promise<this>;
+  async fit(X: AnyInput, Y?: TargetInput, options?: FitOptions): Promise<this> {
+    const data = readJobData(X, Y, checkOptions('fit', GROUPS_OPTION, options).groups, this.acceptsMissing);
     await atTopLevel(X, (context) => this[FIT_WITHIN](data, context));
     return this;
   }
 
-  predict<I extends Input>(X: I): Prediction<E, I> {
-    return this.apply(X, (data) => predictWith(this.bestEstimator, data)) as never;
+  predict<I extends AnyInput>(X: I): Prediction<E, I> {
+    return this.apply('predict', X, (data) => predictWith(this.bestEstimator, data)) as never;
   }
 
-  predictProba<I extends Input>(X: I): Output<I> {
-    return this.apply(X, (data) => predictProbaWith(this.bestEstimator, data)) as never;
+  predictAsync<I extends AnyInput>(X: I): Promise<Prediction<E, I>> {
+    return this.applyAsync('predict', X, (data) => predictWith(this.bestEstimator, data)) as never;
   }
 
-  transform<I extends Input>(X: I): Transformation<E, I> {
-    return this.apply(X, (data) => transformWith(this.bestEstimator, data)) as never;
+  predictProba<I extends AnyInput>(X: I): Output<I> {
+    return this.apply('predictProba', X, (data) => predictProbaWith(this.bestEstimator, data)) as never;
+  }
+
+  predictProbaAsync<I extends AnyInput>(X: I): Promise<Output<I>> {
+    return this.applyAsync('predictProba', X, (data) => predictProbaWith(this.bestEstimator, data)) as never;
+  }
+
+  transform<I extends AnyInput>(X: I): Transformation<E, I> {
+    return this.apply('transform', X, (data) => transformWith(this.bestEstimator, data)) as never;
+  }
+
+  transformAsync<I extends AnyInput>(X: I): Promise<Transformation<E, I>> {
+    return this.applyAsync('transform', X, (data) => transformWith(this.bestEstimator, data)) as never;
   }
 
   protected override isValidState({ results, bestIndex, bestEstimator }: State<E>): boolean {
     return results[bestIndex].rank === 1 && (bestEstimator === undefined || isStep(bestEstimator));
   }
 
-  override [FITTED_COPY](copyStep: <S extends Step>(step: S) => S): this {
-    const copy = super[FITTED_COPY](copyStep);
+  override [FITTED_COPY](onExposure: () => void): this {
+    const copy = super[FITTED_COPY](onExposure);
     const bestEstimator = this.fitted?.state.bestEstimator;
     if (bestEstimator)
-      copy.fitted = { shape: this.shape, state: { ...this.state, bestEstimator: copyStep(bestEstimator) } };
+      copy.fitted = {
+        ...this.fitted,
+        shape: this.shape,
+        state: { ...this.state, bestEstimator: lendModel(bestEstimator, onExposure) },
+      };
     return copy;
   }
 
@@ -183,7 +218,7 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Mo
       { cv: options.cv ?? defaults.cv, scoring: options.scoring ?? defaults.scoring },
       context,
     );
-    const scorers = job.plan.scoring.map(scorerOf);
+    const scorers = describeScorers(job.plan.scoring);
     const deciding =
       typeof options.refit === 'string' ? scorers.find(({ name }) => name === options.refit) : scorers[0];
     if (!deciding) {
@@ -212,6 +247,6 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Mo
         bestEstimator: options.refit === false ? undefined : ((await refit(bestIndex)) as E),
       };
     });
-    this.fitted = { shape: shapeOf(data.X), state };
+    this.keepFit(data.X, data.Y, state);
   }
 }

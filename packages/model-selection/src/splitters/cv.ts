@@ -1,4 +1,14 @@
-import { type Data, either, integer, isList, listOf, show, withMethods } from '@ortholearn/core';
+import {
+  type AnyData,
+  type Data,
+  either,
+  integer,
+  isList,
+  listOf,
+  show,
+  unwrapped,
+  withMethods,
+} from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { GroupKFold, KFold, StratifiedKFold } from './k-folds.ts';
 import type { Fold, Samples, Splitter } from './splitter.ts';
@@ -21,12 +31,12 @@ export interface PackedFold {
   test: Int32Array;
 }
 
-export function foldsOf(cv: CrossValidation, X: Data, { rows, Y, groups }: Samples): PackedFold[] {
+export function foldsOf(cv: CrossValidation, X: AnyData, { rows, Y, groups }: Samples): PackedFold[] {
   const splitter =
     typeof cv === 'number'
       ? new (groups ? GroupKFold : Array.isArray(Y) ? StratifiedKFold : KFold)({ nSplits: cv, shuffle: true })
       : cv;
-  const folds = 'split' in splitter ? Array.from(splitter.split(X, Y, groups)) : splitter;
+  const folds = 'split' in splitter ? Array.from(splitter.split(unwrapped(X) as Data, Y, groups)) : splitter;
   if (folds.length === 0)
     throw new OrtholearnError('INVALID_OPTION', 'cv must give at least one fold, but gave none.');
   return folds.map((fold, i) => {

@@ -1,9 +1,13 @@
 import {
+  type AnyInput,
   type Input,
+  ItemList,
+  type ItemsInput,
   type Label,
   type MatrixInput,
   type OptionSpec,
   type SameForm,
+  type TagLists,
   type TargetInput,
   boolean,
   checkOptions,
@@ -11,15 +15,17 @@ import {
   fraction,
   holdsTensor,
   integer,
-  readData,
+  readAnyData,
   readTargetFor,
   requireLabelSets,
   requireTarget,
   rowCount,
   seed,
+  tagsOf,
   takeDataRows,
   takeTargetRows,
   writeData,
+  writeTarget,
 } from '@ortholearn/core';
 import { type Matrix, OrtholearnError, Random, isMatrix } from '@ortholearn/linalg';
 import { stratifyLabels } from './iterative-stratification.ts';
@@ -98,19 +104,23 @@ const TRAIN_TEST_OPTIONS: OptionSpec<TrainTestOptions> = {
   stratify: { ...boolean, default: false },
 };
 
-type TargetPart<T> = T extends readonly (infer L extends Label)[]
+type DataPart<I> = [I] extends [Input] ? SameForm<I> : I extends readonly (infer Item)[] ? Item[] : never;
+
+type TargetPart<T> = T extends readonly (infer L extends Label | boolean)[]
   ? L[]
-  : T extends { rankType: infer R }
-    ? R extends 'R1'
-      ? Label[]
-      : SameForm<T>
-    : T extends MatrixInput
-      ? SameForm<T>
-      : number[];
+  : T extends TagLists
+    ? string[][]
+    : T extends { rankType: infer R }
+      ? R extends 'R1'
+        ? Label[]
+        : SameForm<T>
+      : T extends MatrixInput
+        ? SameForm<T>
+        : number[];
 
 export interface TrainTest<I, T> extends Fold {
-  XTrain: SameForm<I>;
-  XTest: SameForm<I>;
+  XTrain: DataPart<I>;
+  XTest: DataPart<I>;
   YTrain: TargetPart<T>;
   YTest: TargetPart<T>;
 }
@@ -138,13 +148,13 @@ function orderedByPart(
 const TEST_SHARE = 0.25;
 
 /** One split, which tests a quarter of the rows unless told otherwise. */
-export function trainTestSplit<I extends Input, T extends TargetInput>(
+export function trainTestSplit<I extends AnyInput, T extends TargetInput>(
   X: I,
   Y: T,
   options?: Partial<TrainTestOptions>,
 ): TrainTest<I, T> {
   const checked = checkOptions('trainTestSplit', TRAIN_TEST_OPTIONS, options);
-  const data = readData(X, { acceptsMissing: true });
+  const data = readAnyData(X, { acceptsMissing: true });
   const target = requireTarget('trainTestSplit', readTargetFor(rowCount(data), Y));
   const random = new Random(checked.seed);
   const arrange = <Item>(items: Item[]): Item[] => (checked.shuffle ? random.shuffled(items) : items);
@@ -155,9 +165,13 @@ export function trainTestSplit<I extends Input, T extends TargetInput>(
       : interleaved(order, target);
   }
   const { train, test } = cut(order, checked, TEST_SHARE);
-  const [XTrain, XTest] = [train, test].map((rows) => writeData(takeDataRows(data, rows), holdsTensor(X)));
+  const [XTrain, XTest] = [train, test].map((rows) =>
+    data instanceof ItemList
+      ? rows.map((row) => (X as ItemsInput)[row])
+      : writeData(takeDataRows(data, rows), holdsTensor(X)),
+  );
   const [YTrain, YTest] = [train, test]
     .map((rows) => takeTargetRows(target, rows))
-    .map((part) => (isMatrix(part) ? writeData(part, holdsTensor(Y)) : part));
+    .map((part) => (isMatrix(part) && !tagsOf(part) ? writeData(part, holdsTensor(Y)) : writeTarget(part)));
   return { XTrain, XTest, YTrain, YTest, train, test } as TrainTest<I, T>;
 }

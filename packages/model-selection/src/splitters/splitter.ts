@@ -1,4 +1,5 @@
 import {
+  type AnyInput,
   Configurable,
   type Input,
   type Label,
@@ -7,7 +8,7 @@ import {
   type TargetInput,
   boolean,
   integer,
-  readData,
+  readAnyData,
   readTarget,
   readTargetFor,
   rowCount,
@@ -43,8 +44,8 @@ export function readGroups(rows: number, groups: unknown): readonly Label[] | un
 }
 
 export abstract class BaseSplitter<O extends object> extends Configurable<O> implements Splitter {
-  split(X: Input, Y?: TargetInput, groups?: ArrayLike<Label>): IterableIterator<Fold> {
-    const rows = rowCount(readData(X, { acceptsMissing: true }));
+  split(X: AnyInput, Y?: TargetInput, groups?: ArrayLike<Label>): IterableIterator<Fold> {
+    const rows = rowCount(readAnyData(X, { acceptsMissing: true }));
     return this.folds({ rows, Y: readTargetFor(rows, Y), groups: readGroups(rows, groups) }).values();
   }
 

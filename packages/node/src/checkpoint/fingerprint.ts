@@ -1,11 +1,13 @@
 import { inspect } from 'node:util';
-import { Encoder, hasMethod, isPlainObject, sha256 } from '@ortholearn/core';
+import { DEFINITION, Encoder, hasMethod, isPlainObject, sha256 } from '@ortholearn/core';
 
 const IN_FULL = { depth: 8, maxArrayLength: null, maxStringLength: null, customInspect: false };
 
 /** A user's class with those it extends, a function, or an object's functions and values, as source text. */
 function sourceOf(value: object): unknown {
   if (typeof value === 'function') {
+    if (Object.hasOwn(value, DEFINITION))
+      return sourceOf((value as unknown as { [DEFINITION]: object })[DEFINITION]);
     const parent = Object.getPrototypeOf(value) as object;
     return [String(value), parent === Function.prototype ? null : sourceOf(parent)];
   }

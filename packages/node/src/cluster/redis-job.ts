@@ -4,7 +4,13 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { serialise, sha256, warn } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
-import type { Job, OpenJob, Task, TaskResult } from '@ortholearn/model-selection';
+import {
+  type Job,
+  type OpenJob,
+  type Task,
+  type TaskResult,
+  dataForWorkers,
+} from '@ortholearn/model-selection';
 import type { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { type Reply, valueOf } from '../threads/thread-side.ts';
@@ -78,8 +84,9 @@ export class RedisJob implements OpenJob {
     this.#queue.on('error', () => undefined);
   }
 
-  static async open(settings: RedisSettings, { data, plan }: Job, signal: AbortSignal): Promise<RedisJob> {
-    const parts = [data, plan].map((part) => serialise(part, 'cluster').bytes);
+  static async open(settings: RedisSettings, job: Job, signal: AbortSignal): Promise<RedisJob> {
+    const plan = serialise(job.plan, 'cluster').bytes;
+    const parts = [serialise(await dataForWorkers(job, signal), 'cluster').bytes, plan];
     return new RedisJob(settings, signal, await settings.address.connect(), parts);
   }
 

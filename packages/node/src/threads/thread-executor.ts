@@ -1,7 +1,7 @@
 import { builtInClasses } from '@ortholearn/auto';
 import { type Step, type ThreadPool, deserialise, messageOf, serialise } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
-import type { Executor, Task, TaskResult } from '@ortholearn/model-selection';
+import { type Executor, type Task, type TaskResult, dataForWorkers } from '@ortholearn/model-selection';
 import { startThreads } from './thread-pool.ts';
 import { type Refitted, type Reply, type SerialisedJob, valueOf } from './thread-side.ts';
 
@@ -39,7 +39,7 @@ export function threadExecutor(threads: number): Executor {
       const plan = serialise(job.plan, 'thread');
       const serialised: SerialisedJob = {
         key: 'job',
-        data: serialise(job.data, 'thread').bytes,
+        data: serialise(await dataForWorkers(job, signal), 'thread').bytes,
         plan: plan.bytes,
         modules: plan.modules,
       };

@@ -4,12 +4,13 @@ import { type Warning, deserialise, messageOf, serialise, show } from '@ortholea
 import { OrtholearnError } from '@ortholearn/linalg';
 import {
   type Failure,
-  type JobData,
   type Plan,
   type Task,
   type TaskResult,
   TaskRunner,
+  type WorkerData,
   failureOf,
+  jobOnWorker,
 } from '@ortholearn/model-selection';
 
 /** A job as a thread gets it with each task. The bytes lie in shared memory, so only their addresses travel. */
@@ -52,10 +53,9 @@ async function withRunner<T>(
       await importModules(modules);
       current = {
         key,
-        runner: await TaskRunner.open({
-          data: deserialise(data) as JobData,
-          plan: deserialise(plan, builtInClasses()) as Plan,
-        }),
+        runner: await TaskRunner.open(
+          jobOnWorker(deserialise(data) as WorkerData, deserialise(plan, builtInClasses()) as Plan),
+        ),
       };
     }
     return { value: await work(current.runner) };

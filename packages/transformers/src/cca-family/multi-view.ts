@@ -1,8 +1,11 @@
 import {
+  type AnyData,
   type Data,
+  ItemList,
   type Output,
   REVISION,
   type ViewsInput,
+  balancingFactors,
   boolean,
   countOf,
   isNumberList,
@@ -24,7 +27,6 @@ import {
   sum,
 } from '@ortholearn/linalg';
 import { type Blocks, type Edge, type Problem, connectedGroups } from '@ortholearn/solvers';
-import { balancingFactors } from '../balance.ts';
 import type { Statistics } from '../statistics/statistics.ts';
 import { RIDGE_OPTIONS, type RidgeOptions } from './options.ts';
 import { type Batch, Projection, type ProjectionState, type Projections } from './projection.ts';
@@ -85,6 +87,7 @@ export abstract class MultiViewProjection<
   /** Embeds any of the views, each by itself, in their shared space. */
   transformViews<I extends ViewsInput>(views: I): Embedded<I> {
     return this.apply(
+      'transform',
       views,
       (data) => mapViews(data, (matrix, name) => this.#embed(this.viewNames.indexOf(name), matrix)),
       true,
@@ -92,8 +95,10 @@ export abstract class MultiViewProjection<
   }
 
   /** At revision 0 named views were solved in the order given. A step before this one may be what makes the views. */
-  [REVISION](X: Data): number {
-    return Number(isMatrix(X) || solvingOrder(Object.keys(X)).some((place, i) => place !== i));
+  [REVISION](X: AnyData): number {
+    return Number(
+      isMatrix(X) || X instanceof ItemList || solvingOrder(Object.keys(X)).some((place, i) => place !== i),
+    );
   }
 
   protected override takesViewsOfOneRow(isBatch: boolean): boolean {

@@ -1,14 +1,14 @@
 import {
   type Data,
+  Estimator,
   FITTED_COPY,
   type Input,
   type Label,
+  type Output,
   SNAPSHOT,
   type Snapshot,
-  type Step,
   type Target,
   type TargetInput,
-  Transformer,
   isDense,
   isVector,
   warn,
@@ -48,16 +48,28 @@ export interface ProjectionState<R> extends Omit<Batch, 'views'> {
 }
 
 /** What the CCA family and PCA share: each view is centred and multiplied by its weights. */
-export abstract class Projection<O extends ProjectionOptions, R extends Projections> extends Transformer<
+export abstract class Projection<O extends ProjectionOptions, R extends Projections> extends Estimator<
   O,
   ProjectionState<R>
 > {
   /** Left by `fit`, so that `partialFit` can go on from it. Too large to be worth saving. */
   #momentsOfFit: Moments | undefined;
 
+  fit(X: Input, Y?: TargetInput): this {
+    return this.train(X, Y, (data, target) => this.#learn(data, target));
+  }
+
+  transform<I extends Input>(X: I): Output<I> {
+    return this.apply('transform', X, (data) => this.map(data)) as never;
+  }
+
+  fitTransform<I extends Input>(X: I, Y?: TargetInput): Output<I> {
+    return this.fit(X, Y).transform(X);
+  }
+
   /** Adds a batch of rows. The weights are those of one fit on all rows so far, and are solved when next used. */
   partialFit(X: Input, Y?: TargetInput): this {
-    return this.continueFit(X, Y, (data, target, previous) => {
+    return this.trainOnBatch(X, Y, (data, target, previous) => {
       const before = previous && (previous.moments ?? this.#momentsOfFit);
       if (previous && !before) {
         throw new OrtholearnError(
@@ -73,11 +85,12 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
     });
   }
 
+  protected abstract map(X: Data): Data;
   protected abstract batchOf(X: Data, Y: Target | undefined, previous?: ProjectionState<R>): Batch;
 
   protected abstract solve(statistics: Statistics, names: readonly string[]): R;
 
-  protected override learn(X: Data, Y: Target | undefined): ProjectionState<R> {
+  #learn(X: Data, Y: Target | undefined): ProjectionState<R> {
     const { views, ...description } = this.batchOf(X, Y);
     const statistics = new Statistics(views);
     return this.stateOf(description, statistics, this.solve(statistics, description.names));
@@ -185,8 +198,8 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
     );
   }
 
-  override [FITTED_COPY](copyStep: <S extends Step>(step: S) => S): this {
-    const copy = super[FITTED_COPY](copyStep);
+  override [FITTED_COPY](onExposure: () => void): this {
+    const copy = super[FITTED_COPY](onExposure);
     copy.#momentsOfFit = this.#momentsOfFit;
     return copy;
   }

@@ -13,7 +13,6 @@ import {
   openThreadPool,
   readData,
   serialise,
-  shapeOf,
   threadCount,
   warnOfNoThreads,
   warnOnce,
@@ -129,7 +128,7 @@ export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution
     } finally {
       await pool.close();
     }
-    this.fitted = { shape: shapeOf(data), state: this.stateOf({ names }, statistics, next.value) };
+    this.keepFit(data, undefined, this.stateOf({ names }, statistics, next.value));
     warnOnce(warnings);
     return this;
   }

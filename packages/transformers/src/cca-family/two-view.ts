@@ -6,16 +6,23 @@ import {
   type TargetInput,
   checkWidth,
   classesOf,
+  holdsTensor,
   oneHot,
   readTarget,
   requireMatrix,
   requireTarget,
   shared,
 } from '@ortholearn/core';
-import { type DenseMatrix, type Matrix, OrtholearnError, isMatrix } from '@ortholearn/linalg';
+import {
+  type DenseMatrix,
+  type Matrix,
+  OrtholearnError,
+  isMatrix,
+  withTensorBackend,
+} from '@ortholearn/linalg';
 import { type Blocks, type Problem, evaluate } from '@ortholearn/solvers';
 import type { Statistics } from '../statistics/statistics.ts';
-import { type RidgeOptions } from './options.ts';
+import type { RidgeOptions } from './options.ts';
 import { type Batch, Projection, type ProjectionState, type Projections } from './projection.ts';
 import { checkNotQuantity } from './quantity-target.ts';
 import { withPositiveSigns } from './signs.ts';
@@ -47,8 +54,11 @@ export abstract class TwoViewProjection<
   /** Embeds targets in the space that `transform` maps features to. */
   transformY<I extends TargetInput>(Y: I): Output<I> {
     const { state } = this;
-    return this.deliver(Y, () =>
-      this.project(1, this.#encode(readTarget(Y), state, state.classes)),
+    const target = this.#encode(readTarget(Y, 'Y', this.fitted?.tags), state, state.classes);
+    return this.deliver(
+      'transform',
+      Y,
+      withTensorBackend(holdsTensor(Y), () => this.project(1, target)),
     ) as Output<I>;
   }
 

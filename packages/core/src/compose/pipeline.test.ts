@@ -1,8 +1,8 @@
 import { Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { errorWith, expectClose } from '../../../test/support/matrices.ts';
-import { Shifter } from '../../../test/support/steps.js';
-import { Pipeline, checkEstimator } from './index.ts';
+import { errorWith, expectClose } from '../../../../test/support/matrices.ts';
+import { Shifter } from '../../../../test/support/steps.js';
+import { Pipeline, checkEstimator } from '../index.ts';
 
 const X = [
   [1, 10],
@@ -74,7 +74,8 @@ describe('Pipeline', () => {
       /NaN at row 1, column 1/,
     ],
     [[[1, '2']], undefined, 'INVALID_INPUT', /'2' at row 0, column 1/],
-    [[[1, null]], undefined, 'INVALID_INPUT', /null at row 0, column 1/],
+    [[[1, undefined]], undefined, 'INVALID_INPUT', /undefined at row 0, column 1/],
+    [[[1, null]], undefined, 'NOT_FINITE', /NaN at row 0, column 1.*SimpleImputer/],
     [[1, 2], undefined, 'INVALID_INPUT', /single sample/],
     [[], undefined, 'INVALID_INPUT', /0 × 0/],
     [{ image: X, text: [[1], [Infinity]] }, undefined, 'NOT_FINITE', /view 'text'.*row 1/],

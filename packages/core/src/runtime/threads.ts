@@ -1,5 +1,5 @@
-import { type Constraint, either, integer, oneOf } from './options.ts';
-import { coreCount } from './platform.ts';
+import { type Constraint, either, integer, oneOf } from '../options.ts';
+import { coreCount } from '../platform.ts';
 import { warn } from './warnings.ts';
 
 /** A number of threads, or 'all' for one on each core. */

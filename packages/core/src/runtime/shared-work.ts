@@ -2,10 +2,12 @@
 // that it depends on. Outside a search that simply runs it; inside, equal keys get the same result.
 // Objects count by identity, which chains: a shared step's output is the same object each time, so what is
 // computed from it is shared too. That is sound because our code never changes its input or a fitted step.
-// A user's code may, so it runs without the cache and on copies: see run-step.ts and lend-model.ts.
+// A user's code may, so it runs without the cache and on copies: see user-code.ts.
 import { isMatrix } from '@ortholearn/linalg';
-import { isPlainObject } from './options.ts';
-import { SNAPSHOT } from './symbols.ts';
+import { isPlainObject } from '../options.ts';
+import { SNAPSHOT } from '../symbols.ts';
+import { Ambient } from './ambient.ts';
+import { type Work, resultOf } from './work.ts';
 
 interface Entry {
   value: unknown;
@@ -44,8 +46,9 @@ function nameAfter(key: string, value: unknown): void {
   identities.set(value as object, `(${key})`);
 }
 
-/** The bytes of the typed arrays within a value, which is nearly all that it weighs. */
+/** The bytes of the typed arrays and texts within a value, which is nearly all that it weighs. */
 export function bytesOf(value: unknown, seen = new Set<unknown>()): number {
+  if (typeof value === 'string') return 2 * value.length;
   if (typeof value !== 'object' || value === null) return 8;
   if (seen.has(value)) return 0;
   seen.add(value);
@@ -54,7 +57,7 @@ export function bytesOf(value: unknown, seen = new Set<unknown>()): number {
   return parts.reduce<number>((sum, part) => sum + bytesOf(part, seen), 0);
 }
 
-let active: WorkCache | undefined;
+const activeCache = new Ambient<WorkCache>();
 
 /** Results of shared work, within a budget. What is large, quick to redo and long unused is dropped first. */
 export class WorkCache {
@@ -71,15 +74,15 @@ export class WorkCache {
     return this.#bytes;
   }
 
-  fetch(inputs: readonly unknown[], extent: number, compute: () => unknown): unknown {
+  *fetch<T>(inputs: readonly unknown[], extent: number, compute: () => Work<T>): Work<T> {
     const key = inputs.map(identityOf).join();
     const known = this.#entries.get(key);
     if (known !== undefined && known.extent >= extent) {
       known.usedAt = this.#fetches++;
-      return known.value;
+      return known.value as T;
     }
     const began = performance.now();
-    const value = compute();
+    const value = yield* compute();
     const cost = performance.now() - began;
     if (!inputs.includes(value)) nameAfter(key, value);
     const bytes = ENTRY_BYTES + key.length + bytesOf(value);
@@ -110,17 +113,11 @@ export class WorkCache {
   }
 }
 
-export const isSharing = (): boolean => active !== undefined;
+export const isSharing = (): boolean => activeCache.value !== undefined;
 
 /** With no cache, `work` shares nothing. */
 export function withWorkCache<T>(cache: WorkCache | undefined, work: () => T): T {
-  const outer = active;
-  active = cache;
-  try {
-    return work();
-  } finally {
-    active = outer;
-  }
+  return activeCache.with(cache, work);
 }
 
 /** The result must be treated as read-only. */
@@ -130,5 +127,11 @@ export function shared<T>(key: readonly unknown[], compute: () => T): T {
 
 /** For results that nest, as the 15 nearest neighbours hold the 9 nearest: one of a larger `extent` may be returned. */
 export function sharedUpTo<T>(key: readonly unknown[], extent: number, compute: () => T): T {
-  return active ? (active.fetch(key, extent, compute) as T) : compute();
+  const cache = activeCache.value;
+  return cache ? (cache.fetch(key, extent, () => resultOf(compute())).next().value as T) : compute();
+}
+
+/** For work that may wait. The key is made only in a search, since making it takes time. */
+export function sharedWork<T>(keyOf: () => readonly unknown[], compute: () => Work<T>): Work<T> {
+  return activeCache.value?.fetch(keyOf(), 0, compute) ?? compute();
 }

@@ -1,10 +1,13 @@
-import { emitWarning } from './platform.ts';
+import { emitWarning } from '../platform.ts';
+import { Ambient } from './ambient.ts';
 
 export type WarningCode =
   | 'ORTHOLEARN_NOT_CONVERGED'
   | 'ORTHOLEARN_FEW_SAMPLES'
   | 'ORTHOLEARN_BADLY_SCALED'
   | 'ORTHOLEARN_LOW_VARIANCE'
+  | 'ORTHOLEARN_ABSENT_FIELD'
+  | 'ORTHOLEARN_PRIVATE_FIELDS'
   | 'ORTHOLEARN_NO_THREADS'
   | 'ORTHOLEARN_AMBIGUOUS_INPUT'
   | 'ORTHOLEARN_UNSCORED_FOLDS'
@@ -21,22 +24,17 @@ export interface Warning {
   advice?: string | undefined;
 }
 
-let collected: Warning[] | undefined;
+const collector = new Ambient<Warning[]>();
 
 export function warn(code: WarningCode, message: string, advice?: string): void {
+  const collected = collector.value;
   if (collected === undefined) emitWarning(code, message, advice);
   else if (!collected.some((warning) => warning.code === code)) collected.push({ code, message, advice });
 }
 
 /** Holds back the warnings of `work`, keeping the first of each code in `warnings`. */
 export function collectWarnings<T>(warnings: Warning[], work: () => T): T {
-  const outer = collected;
-  collected = warnings;
-  try {
-    return work();
-  } finally {
-    collected = outer;
-  }
+  return collector.with(warnings, work);
 }
 
 /** Passes on the first warning of each code. */

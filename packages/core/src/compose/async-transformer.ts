@@ -1,0 +1,101 @@
+import type { Matrix } from '@ortholearn/linalg';
+import { Estimator } from '../estimator.ts';
+import type { AnyData } from '../input/data.ts';
+import type { AnyInput, Input, MaybeSparse, Output, SameForm, Target, TargetInput } from '../input/types.ts';
+import { captureAmbient } from '../runtime/ambient.ts';
+import { type Work, resultOf } from '../runtime/work.ts';
+import { overridesOnlySync } from '../step.ts';
+import { ACCEPTS_ITEMS, HAS_ASYNC_METHODS } from '../symbols.ts';
+
+/** What a fit found, and what it made of the training rows if that was asked for or came for free. */
+export interface Learned<S> {
+  state: S;
+  output?: AnyData | undefined;
+}
+
+/** The type of a transformer's result for the input `I`, by the form that the transformer declares. */
+export type Transformed<E, I> = E extends { outputForm: infer Form }
+  ? Form extends 'dense'
+    ? Output<I>
+    : Form extends 'matrix'
+      ? MaybeSparse<I>
+      : Form extends { views: infer Name extends string }
+        ? Record<Name, MaybeSparse<I>>
+        : Form extends { steps: infer Steps; last: infer Last }
+          ? Transformation<Steps, I, Last>
+          : never
+  : never;
+
+/** What `transform` gives after the steps `E`: views stay views only if every one keeps them so. */
+export type Transformation<E, I, Last = E> = [Last] extends [{ outputForm: 'matrix' | { views: string } }]
+  ? Transformed<Last, I>
+  : [I] extends [Input]
+    ? [E] extends [{ keepsViews: true } | 'passthrough']
+      ? SameForm<I>
+      : Output<I>
+    : Matrix;
+
+/** A transformer that runs other steps or a user's functions, any of which may be asynchronous. */
+export abstract class AsyncTransformer<O extends object, S, Form> extends Estimator<O, S, AnyData> {
+  /** For the types alone. */
+  declare readonly outputForm: Form;
+
+  get [HAS_ASYNC_METHODS](): true {
+    return true;
+  }
+
+  override get [ACCEPTS_ITEMS](): boolean {
+    return true;
+  }
+
+  fit(X: AnyInput, Y?: TargetInput): this {
+    return this.train(X, Y, (data, target) => this.#learnState(data, target));
+  }
+
+  /** `fit`, waiting for any step that is asynchronous. */
+  fitAsync(X: AnyInput, Y?: TargetInput): Promise<this> {
+    return this.trainAsync(X, Y, (data, target) => this.#learnState(data, target));
+  }
+
+  transform<I extends AnyInput>(X: I): Transformed<{ outputForm: Form }, I> {
+    return this.apply('transform', X, (data) => this.map(data)) as never;
+  }
+
+  transformAsync<I extends AnyInput>(X: I): Promise<Transformed<{ outputForm: Form }, I>> {
+    return this.applyAsync('transform', X, (data) => this.map(data)) as never;
+  }
+
+  /** Fits, and gives the training rows' features: through a step's own `fitTransform`, where it has one. */
+  fitTransform<I extends AnyInput>(X: I, Y?: TargetInput): Transformed<{ outputForm: Form }, I> {
+    if (overridesOnlySync(this, 'fit') || overridesOnlySync(this, 'transform'))
+      return this.fit(X, Y).transform(X);
+    const kept: { output?: AnyData } = {};
+    this.train(X, Y, (data, target) => this.#learnState(data, target, kept), 'fitTransformAsync');
+    return (kept.output ? this.deliver('transform', X, kept.output) : this.transform(X)) as never;
+  }
+
+  async fitTransformAsync<I extends AnyInput>(
+    X: I,
+    Y?: TargetInput,
+  ): Promise<Transformed<{ outputForm: Form }, I>> {
+    const kept: { output?: AnyData } = {};
+    const asCalled = captureAmbient();
+    await this.trainAsync(X, Y, (data, target) => this.#learnState(data, target, kept));
+    return asCalled(() =>
+      kept.output ? this.deliver('transform', X, kept.output) : this.transformAsync(X),
+    ) as never;
+  }
+
+  protected abstract learn(
+    X: AnyData,
+    Y: Target | undefined,
+    isOutputWanted: boolean,
+  ): Learned<S> | Work<Learned<S>>;
+  protected abstract map(X: AnyData): Work<AnyData>;
+
+  *#learnState(X: AnyData, Y: Target | undefined, kept?: { output?: AnyData | undefined }): Work<S> {
+    const { state, output } = yield* resultOf(this.learn(X, Y, kept !== undefined));
+    if (kept) kept.output = output;
+    return state;
+  }
+}

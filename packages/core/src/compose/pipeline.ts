@@ -1,0 +1,276 @@
+import { DenseMatrix, OrtholearnError } from '@ortholearn/linalg';
+import { dequal } from 'dequal';
+import type { Snapshot } from '../configurable.ts';
+import type { AnyData } from '../input/data.ts';
+import type {
+  AnyInput,
+  FittedOn,
+  Input,
+  KeptLabels,
+  Label,
+  Output,
+  Target,
+  TargetInput,
+} from '../input/types.ts';
+import { type OptionSpec, hasMethod, isPlainObject } from '../options.ts';
+import { show } from '../platform.ts';
+import {
+  classesKnownTo,
+  fitStep,
+  fitTransformStep,
+  precomputeWith,
+  predictProbaWith,
+  predictWith,
+  stepAcceptsMissing,
+  transformWith,
+} from '../run-step.ts';
+import { inStep } from '../runtime/context.ts';
+import { warn } from '../runtime/warnings.ts';
+import type { Work } from '../runtime/work.ts';
+import { type Step, isBuiltIn, isStep, paramsOf, stepsWithin } from '../step.ts';
+import {
+  ARGUMENTS,
+  DEFINITION,
+  FITTED_COPY,
+  FROM_OPTIONS,
+  IS_FITTED,
+  PRECOMPUTE,
+  RESTORE,
+} from '../symbols.ts';
+import { AsyncTransformer, type Learned } from './async-transformer.ts';
+import { type StepList, type StepsByName, activeSteps, declareSteps } from './step-list.ts';
+
+type LastStep<S extends StepList> = S extends readonly [...unknown[], readonly [string, infer E]]
+  ? E
+  : S[number][1];
+
+/** Labels for records or strings may be tag lists. Only the type that `fit` returns knows. */
+type LabelMatrix<I> = [I] extends [Input] ? Output<I> : DenseMatrix | string[][];
+
+/** What `predict` of the estimator `E` gives for the input `I`. */
+export type Prediction<E, I> = E extends { predict(X: never): infer R }
+  ? R extends readonly Label[]
+    ? R
+    : LabelMatrix<I>
+  : LabelMatrix<I> | Label[];
+
+/** The parameters that the contract lets a fitted classifier change. */
+const PREDICTION_PARAMS = ['threshold', 'minLabels'];
+
+/** Functions and instances are left out, since `getParams` may build those anew each time. */
+function plainSettingsOf(value: unknown, depth = 0): unknown {
+  if (Object(value) !== value) return value;
+  const isPlain = Array.isArray(value) || (isPlainObject(value) && !isStep(value));
+  return isPlain && depth < 4
+    ? Object.entries(value).map(([key, part]) => [key, plainSettingsOf(part, depth + 1)])
+    : undefined;
+}
+
+/** A pipeline's `transform` stops before a final classifier, so one that is used for its features never asks it. */
+export function warnIfClassifierIgnored(name: string, feeder: Step): void {
+  if (!(feeder instanceof Pipeline)) return;
+  const [lastName, last] = activeSteps(feeder.steps).at(-1) ?? [];
+  if (last === undefined) return;
+  if (hasMethod(last, 'transform')) return warnIfClassifierIgnored(`${name}__${lastName}`, last);
+  warn(
+    'ORTHOLEARN_CLASSIFIER_IGNORED',
+    `The step ${show(name)} is a pipeline that ends in the classifier ${show(lastName)}, whose predictions go nowhere: only the steps before it give features. Leave it out, or make it the last step.`,
+  );
+}
+
+/**
+ * Steps in a row: each is fitted on, and applied to, what those before it give. `transform` stops before a
+ * final classifier. With a step that is asynchronous, use the methods that end in `Async`.
+ *
+ * @example
+ * const tagger = new Pipeline([
+ *   ['words', new TfidfVectorizer()],
+ *   ['knn', new MLkNN({ k: 1 })],
+ * ]).fit(['charged twice', 'cannot log in'], [['billing'], ['login']]);
+ */
+export class Pipeline<const S extends StepList = StepList> extends AsyncTransformer<
+  StepsByName<S>,
+  null,
+  { steps: S[number][1]; last: LastStep<S> }
+> {
+  static readonly builtInName: string = 'Pipeline';
+
+  /** For the types alone. */
+  declare readonly keepsViews: [S[number][1]] extends [{ keepsViews: true } | 'passthrough'] ? true : boolean;
+
+  /** The settings with which users' steps fed later ones. Unlike ours, they keep their fit through a change. */
+  #fittedSettings = new Map<string, unknown>();
+
+  constructor(steps: S) {
+    super(
+      declareSteps('Pipeline', steps, { parts: ['name', 'step'] }) as OptionSpec<StepsByName<S>>,
+      Object.fromEntries(steps),
+    );
+    this.checkTogether(this.children);
+  }
+
+  static override [FROM_OPTIONS](options: Record<string, unknown>): unknown {
+    return new this(Object.entries(options) as unknown as StepList);
+  }
+
+  /** The pipeline's own clones of the steps, fitted after `fit`. */
+  get steps(): Readonly<StepsByName<S>> {
+    return this.exposedChildren() as StepsByName<S>;
+  }
+
+  /** The tags, or the last step's class labels, in the order of `predictProba`'s columns, if there are any. */
+  get classes(): Label[] | undefined {
+    return this.fitted?.tags?.slice() ?? classesKnownTo(activeSteps(this.children).at(-1)?.[1] ?? {});
+  }
+
+  override get acceptsMissing(): boolean {
+    const first = activeSteps(this.children).at(0);
+    return first !== undefined && stepAcceptsMissing(first[1]);
+  }
+
+  override fit<T extends KeptLabels>(X: AnyInput, Y: T): FittedOn<this, T>;
+  override fit(X: AnyInput, Y?: TargetInput): this;
+  override fit(X: AnyInput, Y?: TargetInput): this {
+    return super.fit(X, Y);
+  }
+
+  override fitAsync<T extends KeptLabels>(X: AnyInput, Y: T): Promise<FittedOn<this, T>>;
+  override fitAsync(X: AnyInput, Y?: TargetInput): Promise<this>;
+  override fitAsync(X: AnyInput, Y?: TargetInput): Promise<this> {
+    return super.fitAsync(X, Y);
+  }
+
+  predict<I extends AnyInput>(X: I): Prediction<LastStep<S>, I> {
+    return this.apply('predict', X, (data) => this.#askLast('predict', predictWith, data)) as never;
+  }
+
+  predictAsync<I extends AnyInput>(X: I): Promise<Prediction<LastStep<S>, I>> {
+    return this.applyAsync('predict', X, (data) => this.#askLast('predict', predictWith, data)) as never;
+  }
+
+  predictProba<I extends AnyInput>(X: I): Output<I> {
+    return this.apply('predictProba', X, (data) =>
+      this.#askLast('predictProba', predictProbaWith, data),
+    ) as never;
+  }
+
+  predictProbaAsync<I extends AnyInput>(X: I): Promise<Output<I>> {
+    return this.applyAsync('predictProba', X, (data) =>
+      this.#askLast('predictProba', predictProbaWith, data),
+    ) as never;
+  }
+
+  protected override checkTogether(steps: object): void {
+    const blocker = activeSteps(steps)
+      .slice(0, -1)
+      .find(([, each]) => !hasMethod(each, 'transform'));
+    if (blocker === undefined) return;
+    throw new OrtholearnError(
+      'INVALID_OPTION',
+      `Every step but the last must have a transform method, but ${show(blocker[0])} has none.`,
+    );
+  }
+
+  protected override *learn(X: AnyData, Y: Target | undefined, isOutputWanted: boolean): Work<Learned<null>> {
+    const steps = activeSteps(this.children);
+    const fittedSteps = new Map<string, Step>();
+    let data = X;
+    for (const [i, [name, template]] of steps.entries()) {
+      const isLast = i === steps.length - 1;
+      if (isLast && !(isOutputWanted && hasMethod(template, 'transform'))) {
+        fittedSteps.set(name, yield* inStep(name, fitStep(template, data, Y)));
+        break;
+      }
+      if (!isLast) warnIfClassifierIgnored(name, template);
+      const { fitted, output } = yield* inStep(name, fitTransformStep(template, data, Y));
+      fittedSteps.set(name, fitted);
+      data = output;
+    }
+    this.adopt(fittedSteps);
+    this.#noteFittedSettings();
+    return { state: null, output: data };
+  }
+
+  protected override map(X: AnyData): Work<AnyData> {
+    return this.#through(
+      activeSteps(this.children).filter(([, each]) => hasMethod(each, 'transform')),
+      X,
+    );
+  }
+
+  protected override survivesChange(name: string, keys: readonly string[]): boolean {
+    const changed = this.children[name] as Step;
+    if (!this.fitted || isBuiltIn(changed)) return (changed as Partial<Pipeline>)[IS_FITTED] === true;
+    if (activeSteps(this.children).at(-1)?.[0] !== name || !hasMethod(changed, 'predict')) return false;
+    if (DEFINITION in changed.constructor) return false;
+    // Nothing depends on a final classifier, and only its author knows which parameters its fit read.
+    const doubtful = keys.find((key) => !PREDICTION_PARAMS.includes(key));
+    if (doubtful !== undefined) {
+      warn(
+        'ORTHOLEARN_STALE_FIT',
+        `The step ${show(name)} keeps the fit it had before ${show(doubtful)} changed. Call fit again or, if that is read only when predicting, set it on steps.${name} itself.`,
+      );
+    }
+    return true;
+  }
+
+  protected override isValidState(state: null): boolean {
+    return state === null;
+  }
+
+  *[PRECOMPUTE](X: AnyData): Work<AnyData | undefined> {
+    let data: AnyData | undefined = X;
+    for (const each of Object.values(this.children)) if (data) data = yield* precomputeWith(each, data);
+    return data;
+  }
+
+  override [ARGUMENTS](): unknown[] {
+    return [Object.entries(this.children)];
+  }
+
+  override [RESTORE](snapshot: Snapshot): void {
+    super[RESTORE](snapshot);
+    this.#noteFittedSettings();
+  }
+
+  override [FITTED_COPY](onExposure: () => void): this {
+    const copy = super[FITTED_COPY](onExposure);
+    copy.#fittedSettings = this.#fittedSettings;
+    return copy;
+  }
+
+  #noteFittedSettings(): void {
+    const feeders = activeSteps(this.children)
+      .slice(0, -1)
+      .filter(([, each]) => !stepsWithin(each).every(isBuiltIn));
+    this.#fittedSettings = new Map(feeders.map(([name, each]) => [name, plainSettingsOf(paramsOf(each))]));
+  }
+
+  *#through(steps: readonly [string, Step][], X: AnyData): Work<AnyData> {
+    let data = X;
+    for (const [name, each] of steps) {
+      if (
+        this.#fittedSettings.has(name) &&
+        !dequal(this.#fittedSettings.get(name), plainSettingsOf(paramsOf(each)))
+      ) {
+        throw new OrtholearnError(
+          'NOT_FITTED',
+          `The parameters of step ${show(name)} have changed since the later steps were fitted. Call fit again.`,
+        );
+      }
+      data = yield* inStep(name, transformWith(each, data));
+    }
+    return data;
+  }
+
+  *#askLast(method: string, ask: (step: Step, X: AnyData) => Work<Target>, X: AnyData): Work<Target> {
+    const steps = activeSteps(this.children);
+    const [name, last] = steps.pop() ?? [];
+    if (!name || !last)
+      throw new OrtholearnError(
+        'NOT_SUPPORTED',
+        `A pipeline of 'passthrough' steps alone has no ${method} method.`,
+      );
+    return yield* inStep(name, ask(last, yield* this.#through(steps, X)));
+  }
+}
