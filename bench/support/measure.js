@@ -34,6 +34,7 @@ function pythonWithin(seconds, script, ...parameters) {
   return JSON.parse(
     execFileSync(PYTHON, ['-B', script, ...parameters.map(String)], {
       encoding: 'utf8',
+      maxBuffer: Infinity,
       timeout: 1000 * seconds,
     }),
   );
@@ -78,7 +79,6 @@ export function toNpy(name, matrix) {
 
 /** The baseline's fit, by its own clock. */
 export function baselineFitter(baseline, X, Y) {
-  if (!baseline) throw new Skip('it needs the NumPy baseline (--baseline FILE).');
   const files = `${toNpy('x', X)},${toNpy('y', Y)}`;
   return async (k, runs, limit = 0) =>
     (await bestOf(() => pythonWithin(limit, baseline, 'occa', files, k), runs)).result;
