@@ -1,9 +1,20 @@
-import { GreedyOMCCA, MCCA, OCCA, RCOMCCA, makeTwoViews, makeViews, setBackend } from 'ortholearn';
-import { PEERS, baselineFitter, bestOf, loadPublic, python, time, times, toNpy } from './support/measure.js';
+import { OCCA, makeTwoViews, setBackend } from 'ortholearn';
+import { checkClose, checkNoLower } from './support/answers.js';
+import { baselineFitter, bestOf, loadPublic, time, times } from './support/measure.js';
 import { table } from './support/pages.js';
 
 const geometricMean = (values) =>
   Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);
+
+/** The baseline's 30 sweeps stop short of the maximum, and its null directions carry it past. Neither reaches this. */
+const BASELINE_ERROR = 0.005;
+
+function checkAgainstBaseline(what, correlation, peer) {
+  checkClose(`${what}, against the baseline`, correlation, peer.correlation, BASELINE_ERROR);
+  // A script given by --baseline may not report this.
+  if ('correlationInRange' in peer)
+    checkNoLower(`${what}, against the baseline in the data's range`, correlation, peer.correlationInRange);
+}
 
 export async function fit(baseline) {
   const backends = [
@@ -23,6 +34,7 @@ export async function fit(baseline) {
     for (const [i, backend] of backends.entries()) {
       await setBackend(backend);
       const { seconds, result } = await bestOf(() => new OCCA({ nComponents }).fit(X, Y));
+      checkAgainstBaseline(`${name} on ${backend}`, result.correlation, peer);
       ratios[i].push(peer.seconds / seconds);
       cells.push(time(seconds), times(peer.seconds / seconds));
       correlation ??= result.correlation;
@@ -32,12 +44,19 @@ export async function fit(baseline) {
       time(peer.seconds),
       ...cells,
       `${correlation.toFixed(6)} / ${peer.correlation.toFixed(6)}`,
+      peer.correlationInRange?.toFixed(6) ?? '',
     ]);
   }
   await setBackend('simd');
-  rows.push(['geometric mean', '', ...ratios.flatMap((each) => ['', times(geometricMean(each))]), '']);
+  rows.push(['geometric mean', '', ...ratios.flatMap((each) => ['', times(geometricMean(each))]), '', '']);
   return table(
-    ['set', 'baseline', ...backends.flatMap((backend) => [backend, 'speed']), 'correlation, ours / baseline'],
+    [
+      'set',
+      'baseline',
+      ...backends.flatMap((backend) => [backend, 'speed']),
+      'correlation, ours / baseline',
+      'baseline in range',
+    ],
     rows,
   );
 }
@@ -48,18 +67,20 @@ export async function quality(baseline) {
     const { X, Y } = await loadPublic(name);
     const fitBaseline = baselineFitter(baseline, X, Y);
     const gains = [];
-    for (let k = 1; k <= Y.columns; k++)
-      gains.push(new OCCA({ nComponents: k }).fit(X, Y).correlation - (await fitBaseline(k, 1)).correlation);
-    const exceptions = gains.flatMap((gain, i) => (gain < -1e-6 ? `k = ${i + 1}` : []));
+    for (let k = 1; k <= Y.columns; k++) {
+      const { correlation } = new OCCA({ nComponents: k }).fit(X, Y);
+      const peer = await fitBaseline(k, 1);
+      checkAgainstBaseline(`${name}, k = ${k}`, correlation, peer);
+      gains.push(correlation - peer.correlation);
+    }
     rows.push([
       name,
       `1 to ${Y.columns}`,
       Math.min(...gains).toExponential(1),
       Math.max(...gains).toExponential(1),
-      exceptions.join(', ') || 'none',
     ]);
   }
-  return table(['set', 'k', 'least gain', 'greatest gain', 'below the baseline by over 1e-6'], rows);
+  return table(['set', 'k', 'least gain', 'greatest gain'], rows);
 }
 
 const SOLVERS = ['auto', 'scf', 'stiefel', 'stiefel-trust', 'stiefel-trust-product'];
@@ -69,6 +90,8 @@ async function solverRow(X, Y, options, formatCorrelation) {
   const { gradientNorm, iterations, converged } = result.convergence;
   return {
     seconds,
+    correlation: result.correlation,
+    converged,
     cells: [
       options.nComponents,
       options.solver,
@@ -85,28 +108,42 @@ const SYNTHETIC_ITERATIONS = { scf: 2, stiefel: 2, 'stiefel-trust': 1, 'stiefel-
 
 const BASELINE_SECONDS = 60;
 
+/** A run that was cut off did less work, so it gets no ratio. Any other must have reached auto's correlation. */
+function timeOverAuto(what, auto, { seconds, correlation, converged }) {
+  checkNoLower(`auto, against ${what}`, auto.correlation, correlation);
+  if (!converged) return '';
+  checkClose(`auto, against ${what}`, auto.correlation, correlation, 1e-6);
+  return times(seconds / auto.seconds);
+}
+
 export async function synthetic(baseline) {
   const { X, Y } = makeTwoViews({ rows: 10_000, xFeatures: 1000, yFeatures: 1000 });
   const fitBaseline = baselineFitter(baseline, X, Y);
   const shortfall = (correlation) => (1 - correlation).toExponential(1);
   const rows = [];
   for (const nComponents of [3, 10, 50, 100]) {
-    let fastest;
+    let auto;
     for (const solver of SOLVERS) {
       const maxIter =
         solver === 'auto'
           ? undefined
           : Math.ceil(SYNTHETIC_ITERATIONS[solver] * Math.sqrt(100 / nComponents));
-      const { seconds, cells } = await solverRow(X, Y, { nComponents, solver, maxIter }, shortfall);
-      fastest ??= seconds;
-      rows.push([...cells, times(seconds / fastest)]);
+      const run = await solverRow(X, Y, { nComponents, solver, maxIter }, shortfall);
+      auto ??= run;
+      rows.push([...run.cells, timeOverAuto(`${solver} at k = ${nComponents}`, auto, run)]);
     }
     const peer = await fitBaseline(nComponents, 1, BASELINE_SECONDS).catch((error) => {
       if (error.code !== 'ETIMEDOUT') throw error;
     });
     const cells = peer
-      ? [time(peer.seconds), shortfall(peer.correlation), '', peer.sweeps, times(peer.seconds / fastest)]
-      : [`stopped at ${BASELINE_SECONDS} s`, '', '', '', `over ${times(BASELINE_SECONDS / fastest)}`];
+      ? [
+          time(peer.seconds),
+          shortfall(peer.correlation),
+          '',
+          peer.sweeps,
+          timeOverAuto(`the baseline at k = ${nComponents}`, auto, { ...peer, converged: true }),
+        ]
+      : [`stopped at ${BASELINE_SECONDS} s`, '', '', '', ''];
     rows.push([nComponents, 'NumPy baseline', ...cells]);
   }
   return table(
@@ -119,34 +156,16 @@ export async function solvers() {
   const { X, Y } = await loadPublic('yeast');
   const rows = [];
   for (const nComponents of [2, 7, 13]) {
-    for (const solver of SOLVERS)
-      rows.push(
-        (await solverRow(X, Y, { nComponents, solver }, (correlation) => correlation.toFixed(6))).cells,
-      );
+    let auto;
+    for (const solver of SOLVERS) {
+      const run = await solverRow(X, Y, { nComponents, solver }, (correlation) => correlation.toFixed(6));
+      auto ??= run;
+      const what = `auto, against ${solver} at k = ${nComponents}`;
+      checkNoLower(what, auto.correlation, run.correlation);
+      // The alternating solvers stop early, so they are held only to three digits.
+      checkClose(what, auto.correlation, run.correlation, 1e-3);
+      rows.push(run.cells);
+    }
   }
   return table(['k', 'solver', 'time', 'correlation', 'gradient norm', 'iterations'], rows);
-}
-
-export async function views() {
-  const { X } = makeViews({ rows: 312, features: [3735, 4901, 441], classes: 2 });
-  const nComponents = 40;
-  const peer = python(
-    PEERS,
-    'mcca',
-    nComponents,
-    ...Object.entries(X).map(([name, view]) => toNpy(name, view)),
-  );
-  const rows = [['MCCA in SciPy, dense', time(peer.seconds), '']];
-  for (const [name, method] of Object.entries({
-    RCOMCCA: new RCOMCCA({ nComponents }),
-    'RCOMCCA, ridge 1': new RCOMCCA({ nComponents, ridge: 1 }),
-    'RCOMCCA, ridge 1, tolerance 1e-3': new RCOMCCA({ nComponents, ridge: 1, tolerance: 1e-3 }),
-    "RCOMCCA, solver 'scf'": new RCOMCCA({ nComponents, solver: 'scf' }),
-    MCCA: new MCCA({ nComponents }),
-    GreedyOMCCA: new GreedyOMCCA({ nComponents }),
-  })) {
-    const { seconds } = await bestOf(() => method.fit(X));
-    rows.push([name, time(seconds), times(peer.seconds / seconds)]);
-  }
-  return table(['method', 'time', 'speed'], rows);
 }

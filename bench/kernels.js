@@ -1,8 +1,9 @@
 // These reach below the public API, so they import the packages' source.
 import { NeighbourIndex } from '@ortholearn/classifiers';
-import { Random, multiply, rowBlock, sum, symmetricEigen, symmetricPart } from '@ortholearn/linalg';
+import { Random, multiply, rowBlock, symmetricEigen, symmetricPart } from '@ortholearn/linalg';
 import KNN from 'ml-knn';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { checkClose } from './support/answers.js';
 import { PEERS, bestOf, python, time, times, toNpy } from './support/measure.js';
 import { table } from './support/pages.js';
 
@@ -11,15 +12,21 @@ export async function kernels() {
   const [a, b] = [symmetricPart(random.normalMatrix(800, 800)), random.normalMatrix(800, 800)];
   const [theirA, theirB] = [a, b].map((matrix) => new Matrix(matrix.to2DArray()));
   const rows = [];
-  for (const [name, ours, theirs] of [
-    ['product', () => multiply(a, b), () => theirA.mmul(theirB)],
+  for (const [name, ours, theirs, answersOf] of [
+    ['product', () => multiply(a, b), () => theirA.mmul(theirB), (own, peer) => [own.data, peer.to1DArray()]],
     [
       'symmetric eigenproblem',
       () => symmetricEigen(a),
       () => new EigenvalueDecomposition(theirA, { assumeSymmetric: true }),
+      // An eigenvector's sign is arbitrary, so the entries are compared by size.
+      (own, peer) => [
+        [...own.values, ...own.vectors.data.map(Math.abs)],
+        [...peer.realEigenvalues, ...peer.eigenvectorMatrix.to1DArray().map(Math.abs)],
+      ],
     ],
   ]) {
     const [own, peer] = [await bestOf(ours), await bestOf(theirs)];
+    checkClose(`The ${String(name)}, against ml-matrix's`, ...answersOf(own.result, peer.result), 1e-9);
     rows.push([name, time(own.seconds), time(peer.seconds), times(peer.seconds / own.seconds)]);
   }
   return table(['800 × 800, float64', 'simd', 'ml-matrix', 'speed'], rows);
@@ -35,7 +42,8 @@ export async function neighbours() {
     const [points, queries] = [20_000, 5000].map((count) => random.normalMatrix(count, columns));
     const ours = await bestOf(() => new NeighbourIndex(points, 'euclidean').nearest(queries, 15), 3);
     const peer = python(PEERS, 'neighbours', toNpy('points', points), toNpy('queries', queries), 15);
-    if (peer.indexSum !== sum(ours.result.indices)) throw new Error('scikit-learn found other neighbours.');
+    const { indices } = ours.result;
+    checkClose("The neighbours, against scikit-learn's", indices, peer.indices);
 
     const [data, sample] = [points.to2DArray(), rowBlock(queries, 0, SAMPLE).to2DArray()];
     const built = await bestOf(
@@ -47,8 +55,13 @@ export async function neighbours() {
         ),
       1,
     );
-    const mljs =
-      built.seconds + ((await bestOf(() => built.result.predict(sample), 2)).seconds * queries.rows) / SAMPLE;
+    const asked = await bestOf(() => built.result.predict(sample), 2);
+    // ml-knn gives only its vote, here on whether most neighbours are in odd rows.
+    const votes = sample.map((_, query) =>
+      Number(indices.slice(15 * query, 15 * (query + 1)).filter((row) => row % 2).length > 7),
+    );
+    checkClose("The neighbours' votes, against ml-knn's", votes, asked.result);
+    const mljs = built.seconds + (asked.seconds * queries.rows) / SAMPLE;
     rows.push([
       columns,
       time(ours.seconds),

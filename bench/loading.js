@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { loadDataset, makeMultilabel } from 'ortholearn';
+import { checkClose } from './support/answers.js';
 import { PYTHON, peakMemory } from './support/measure.js';
 import { table } from './support/pages.js';
 
@@ -28,6 +29,7 @@ function formats() {
       body,
       peer: 'numpy.loadtxt',
       peerCall: "numpy.loadtxt(sys.argv[1], delimiter=',', skiprows=1)",
+      peerColumns: 'loaded.T',
       peerLimit: Infinity,
     },
     {
@@ -36,17 +38,26 @@ function formats() {
       body,
       peer: 'scipy.io.arff',
       peerCall: 'scipy.io.arff.loadarff(sys.argv[1])',
+      peerColumns: '(loaded[0][name] for name in loaded[1].names())',
       peerLimit: MOST_MEGABYTES_FOR_SCIPY,
     },
   ];
 }
 
+function columnSums(matrix) {
+  const { columns, data } = matrix.toDense?.() ?? matrix;
+  const sums = Array(columns).fill(0);
+  for (let at = 0; at < data.length; at++) sums[at % columns] += data[at];
+  return sums;
+}
+
 async function measureHere(file) {
   const [start, before] = [performance.now(), peakMemory()];
-  await loadDataset(file, { labels: -LABELS });
+  const { X, Y } = await loadDataset(file, { labels: -LABELS });
   return {
     seconds: (performance.now() - start) / 1000,
     megabytes: (peakMemory() - before) / 1e6,
+    sums: [X, Y].flatMap(columnSums),
   };
 }
 
@@ -55,25 +66,33 @@ function measure(file) {
   return JSON.parse(execFileSync(process.execPath, [SELF, file], { encoding: 'utf8' }));
 }
 
-function measurePeer(call, file) {
-  const program = `import sys, time, numpy, scipy.io.arff\nstart = time.perf_counter()\n${call}\nprint(time.perf_counter() - start)`;
-  return Number(execFileSync(PYTHON, ['-c', program, file], { encoding: 'utf8' }));
+function measurePeer({ peerCall, peerColumns }, file) {
+  const program = [
+    'import json, sys, time, numpy, scipy.io.arff',
+    'start = time.perf_counter()',
+    `loaded = ${peerCall}`,
+    'seconds = time.perf_counter() - start',
+    `print(json.dumps({'seconds': seconds, 'sums': [column.astype(float).sum() for column in ${peerColumns}]}))`,
+  ].join('\n');
+  return JSON.parse(execFileSync(PYTHON, ['-c', program, file], { encoding: 'utf8' }));
 }
 
-function tableRow({ name, header, body, peer, peerCall, peerLimit }, size, file) {
+function tableRow(format, size, file) {
+  const { name, header, body, peer, peerLimit } = format;
   writeFileSync(file, header);
   while (statSync(file).size < size * 1e6) appendFileSync(file, body);
   const actual = statSync(file).size / 1e6;
-  const { seconds, megabytes } = measure(file);
-  const peerSeconds = size <= peerLimit && process.env.BENCH_PYTHON ? measurePeer(peerCall, file) : undefined;
+  const { seconds, megabytes, sums } = measure(file);
+  const theirs = size <= peerLimit && process.env.BENCH_PYTHON ? measurePeer(format, file) : undefined;
+  if (theirs) checkClose(`The sums of the columns, against ${peer}'s`, sums, theirs.sums, 1e-5);
   return [
     name,
     actual.toFixed(0),
     seconds.toFixed(2),
     (actual / seconds).toFixed(0),
     megabytes.toFixed(0),
-    peerSeconds ? `${peer}, ${peerSeconds.toFixed(2)} s` : 'not run',
-    peerSeconds ? `${(peerSeconds / seconds).toFixed(1)}×` : '',
+    theirs ? `${peer}, ${theirs.seconds.toFixed(2)} s` : 'not run',
+    theirs ? `${(theirs.seconds / seconds).toFixed(1)}×` : '',
   ];
 }
 

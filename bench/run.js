@@ -8,7 +8,10 @@ import { runSections } from './support/pages.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { baseline: { type: 'string' }, dry: { type: 'boolean' } },
+  options: {
+    baseline: { type: 'string', default: path.join(import.meta.dirname, 'baseline/paper_numpy.py') },
+    dry: { type: 'boolean' },
+  },
 });
 
 /** OpenBLAS reads its settings when it loads, and may not know a new processor. So they are found first, for a fresh process. */
@@ -38,13 +41,14 @@ function machine() {
 
 if (process.env.BENCH_IS_SET_UP) {
   process.removeAllListeners('warning');
-  const { fit, quality, synthetic, solvers, views } = await import('./fitting.js');
+  const { fit, quality, synthetic, solvers } = await import('./fitting.js');
+  const { views } = await import('./views.js');
   const { kernels, neighbours } = await import('./kernels.js');
   const { grid, cluster } = await import('./searching.js');
   const { workers } = await import('./workers.js');
   const { scaling } = await import('./scaling.js');
   const { loading } = await import('./loading.js');
-  const withBaseline = (section) => () => section(values.baseline && path.resolve(values.baseline));
+  const withBaseline = (section) => () => section(path.resolve(values.baseline));
   const sections = {
     machine,
     kernels,

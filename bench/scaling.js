@@ -10,6 +10,7 @@ import {
   makeMultilabel,
   trainTestSplit,
 } from 'ortholearn';
+import { checkClose } from './support/answers.js';
 import { bestOf, figure, peakMemory, scratchFile, time } from './support/measure.js';
 import { table } from './support/pages.js';
 
@@ -42,10 +43,10 @@ const JOBS = {
 };
 
 function inOwnProcess(...parameters) {
-  const { seconds, bytes } = JSON.parse(
+  const { seconds, bytes, result } = JSON.parse(
     execFileSync(process.execPath, [SELF, ...parameters], { encoding: 'utf8' }),
   );
-  return [time(seconds), `${figure(bytes / 1e6)} MB`];
+  return { result, cells: [time(seconds), `${figure(bytes / 1e6)} MB`] };
 }
 
 export async function scaling() {
@@ -62,6 +63,9 @@ export async function scaling() {
     for (const { data, columns } of [X, Y])
       appendFileSync(path, data.subarray((row % X.rows) * columns, ((row % X.rows) + BATCH) * columns));
   }
+  const streamed = inOwnProcess('stream', path);
+  // The stream is the same rows five times over, which leaves the correlation as it is.
+  checkClose('The correlation, streamed and in memory', streamed.result, large.result.correlation, 1e-6);
   return table(
     ['work', 'time', 'peak memory of the process'],
     [
@@ -71,16 +75,16 @@ export async function scaling() {
         `${time(large.seconds)}, ${figure(large.seconds / small.seconds)} times as long`,
         '',
       ],
-      ['OCCA by `partialFit`, 1,000,000 × 200 from disk', ...inOwnProcess('stream', path)],
+      ['OCCA by `partialFit`, 1,000,000 × 200 from disk', ...streamed.cells],
       [
         'OCCA → ML-kNN, 43,903 × 120 with 101 labels, 40/60, making the data included',
-        ...inOwnProcess('mediamill'),
+        ...inOwnProcess('mediamill').cells,
       ],
     ],
   );
 }
 
 if (process.argv[1] === SELF) {
-  const { seconds } = await bestOf(() => JOBS[process.argv[2]](process.argv[3]), 1);
-  console.log(JSON.stringify({ seconds, bytes: peakMemory() }));
+  const { seconds, result } = await bestOf(() => JOBS[process.argv[2]](process.argv[3]), 1);
+  console.log(JSON.stringify({ seconds, result, bytes: peakMemory() }));
 }

@@ -2,6 +2,7 @@ import { GridSearch, KFold, MLkNN, OCCA, Pipeline, StandardScaler, makeMultilabe
 import { RedisExecutor } from 'ortholearn/cluster';
 import { startCli, until } from '../test/support/processes.ts';
 import { freePort, hasRedis, startRedis } from '../test/support/redis-server.ts';
+import { checkClose } from './support/answers.js';
 import { bestOf, figure, loadPublic, time, times } from './support/measure.js';
 import { Skip, table } from './support/pages.js';
 
@@ -26,6 +27,11 @@ export async function grid() {
       const run = (ks) =>
         bestOf(() => new GridSearch({ estimator, grid: { knn__k: ks }, cv: 3, refit: false }).fit(X, Y));
       const [all, largest] = [await run([1, 3, 5, 7, 9, 13, 15]), await run([15])];
+      checkClose(
+        `The score of k = 15 on ${name}, in the grid and alone`,
+        all.result.results.find(({ params }) => params.knn__k === 15).score,
+        largest.result.bestScore,
+      );
       rows.push([
         name,
         steps,
@@ -67,7 +73,9 @@ export async function cluster() {
               }).fit(X, Y),
             1,
           );
-        differences.push((await search(new RedisExecutor({ url }))).seconds - (await search()).seconds);
+        const [remote, local] = [await search(new RedisExecutor({ url })), await search()];
+        checkClose('The score, through Redis and without', remote.result.bestScore, local.result.bestScore);
+        differences.push(remote.seconds - local.seconds);
       }
       return Math.min(...differences);
     }

@@ -13,12 +13,13 @@ import {
   crossValidate,
   makeMultilabel,
 } from 'ortholearn';
+import { checkClose } from './support/answers.js';
 import { bestOf, loadPublic, time } from './support/measure.js';
 import { table } from './support/pages.js';
 
 const SELF = fileURLToPath(import.meta.url);
 
-/** Each makes its data, and gives the search as a function of the number of workers. */
+/** Each makes its data, and gives the search as a function from the number of workers to its scores. */
 const SEARCHES = {
   async 'AutoSearch nested in 12 splits of scene'() {
     const { X, Y } = await loadPublic('scene');
@@ -26,7 +27,7 @@ const SEARCHES = {
       crossValidate(new AutoSearch(), X, Y, {
         cv: new ShuffleSplit({ nSplits: 12, trainSize: 0.4 }),
         workers: count,
-      }).then(() => undefined);
+      }).then(({ metrics }) => Object.values(metrics).flatMap(({ scores }) => scores));
   },
   '36 candidates on 4 folds of 12,000 × 300'() {
     const { X, Y } = makeMultilabel({ rows: 12_000, features: 300, labels: 30 });
@@ -36,14 +37,19 @@ const SEARCHES = {
       ['knn', new MLkNN()],
     ]);
     const grid = { occa__ridge: [0.1, 0.3, 1, 3], occa__nComponents: [10, 20, 30], knn__k: [10, 20, 40] };
-    return (count) => new GridSearch({ estimator, grid, cv: 4, workers: count }).fit(X, Y);
+    return (count) =>
+      new GridSearch({ estimator, grid, cv: 4, workers: count })
+        .fit(X, Y)
+        .then(({ results }) => results.map(({ score }) => score));
   },
 };
 
 /** What the machine gives two jobs that share nothing, which threads cannot beat. */
-async function twoProcesses(name) {
+async function twoProcesses(name, scores) {
   const runs = await Promise.all([0, 1].map(() => promisify(execFile)(process.execPath, [SELF, name])));
-  return Math.max(...runs.map(({ stdout }) => Number(stdout)));
+  const outcomes = runs.map(({ stdout }) => JSON.parse(stdout));
+  for (const { result } of outcomes) checkClose(`${name}, here and in another process`, scores, result);
+  return Math.max(...outcomes.map(({ seconds }) => seconds));
 }
 
 export async function workers() {
@@ -55,7 +61,8 @@ export async function workers() {
     delay.enable();
     const two = await bestOf(() => search(2), 1);
     delay.disable();
-    const ceiling = (2 * one.seconds) / (await twoProcesses(name));
+    checkClose(`${name}, on one worker and on two`, one.result, two.result);
+    const ceiling = (2 * one.seconds) / (await twoProcesses(name, one.result));
     rows.push([
       name,
       time(one.seconds),
@@ -73,5 +80,5 @@ export async function workers() {
 
 if (process.argv[1] === SELF) {
   const search = await SEARCHES[process.argv[2]]();
-  console.log((await bestOf(() => search(1), 1)).seconds);
+  console.log(JSON.stringify(await bestOf(() => search(1), 1)));
 }

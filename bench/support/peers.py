@@ -8,8 +8,9 @@ import numpy as np
 
 
 def best_of(runs, work):
+    """The shortest of up to `runs` runs; no run starts after three seconds."""
     times = []
-    for _ in range(runs):
+    while len(times) < runs and sum(times) < 3:
         began = time.perf_counter()
         result = work()
         times.append(time.perf_counter() - began)
@@ -36,24 +37,37 @@ def neighbours(points, queries, k):
         for algorithm in ["brute"] + ["kd_tree"] * (points.shape[1] <= 20)
     }
     algorithm = min(runs, key=lambda name: runs[name][0])
-    return {"seconds": runs[algorithm][0], "algorithm": algorithm, "indexSum": int(runs[algorithm][1].sum())}
+    return {"seconds": runs[algorithm][0], "algorithm": algorithm, "indices": runs[algorithm][1].ravel().tolist()}
 
 
-def mcca(k, *files):
-    """MCCA as one dense generalised eigenproblem, of which only the top k pairs are asked for."""
-    from scipy.linalg import block_diag, eigh
+def mcca(k, ridge, *files):
+    """MCCA of wide views by ortholearn's route: each is reduced to its range through its rows, and whitened."""
+    from scipy.linalg import eigh
 
-    views = [np.load(file) for file in files]
+    k, ridge, views = int(k), float(ridge), [np.load(file) for file in files]
 
     def solve():
         centred = [view - view.mean(0) for view in views]
-        joined = np.hstack(centred)
-        size = joined.shape[1]
-        within = block_diag(*(view.T @ view for view in centred))
-        within[np.diag_indices(size)] += 1e-6 * np.trace(within) / size
-        return eigh(joined.T @ joined, within, subset_by_index=[size - int(k), size - 1], overwrite_a=True, overwrite_b=True)
+        whitened, to_rows = [], []
+        for view in centred:
+            values, vectors = eigh(view @ view.T, driver="evd")
+            kept = values > len(values) * np.finfo(float).eps * values[-1]
+            values, vectors = values[kept], vectors[:, kept]
+            shifted = values + ridge * values.sum() / view.shape[1]
+            whitened.append(vectors * np.sqrt(values / shifted))
+            to_rows.append(vectors / np.sqrt(values * shifted))
+        ends = np.cumsum([block.shape[1] for block in whitened])
+        joined = np.hstack(whitened)
+        coupling = joined.T @ joined
+        for start, end in zip([0, *ends], ends):
+            coupling[start:end, start:end] = 0
+        top = eigh(coupling, subset_by_index=[ends[-1] - k, ends[-1] - 1], overwrite_a=True)[1][:, ::-1]
+        blocks = np.split(top * np.sqrt(len(views)), ends[:-1])
+        return [view.T @ (basis @ block) for view, basis, block in zip(centred, to_rows, blocks)]
 
-    return {"seconds": best_of(1, solve)[0]}
+    seconds, weights = best_of(5, solve)
+    embeddings = np.vstack([(view - view.mean(0)) @ block for view, block in zip(views, weights)])
+    return {"seconds": seconds, "components": embeddings.T.tolist()}
 
 
 print(json.dumps({"probe": probe, "neighbours": neighbours, "mcca": mcca}[sys.argv[1]](*sys.argv[2:])))
