@@ -96,6 +96,12 @@ describe('columns of very different scales', () => {
     expectClose(huge, moderate, 1e-7);
   });
 
+  it.each([1e9, 3.4e38])('are warned of where one row has %d in several of them', async (fill) => {
+    const filled = mapStored(X, (value, i, j) => (i === 5 && j < 3 ? fill : value));
+    for (const model of [new CCA(), new StandardScaler()])
+      expect(await warningsOf(() => model.fit(filled, Y))).toEqual(['ORTHOLEARN_BADLY_SCALED']);
+  });
+
   it("are warned of where they are beyond float64, or beyond the paper's solver", async () => {
     for (const fit of [
       () => new CCA().fit(withColumns(X, [1e-170]), Y),

@@ -23,6 +23,7 @@ import {
   unitOfRange,
 } from '@ortholearn/linalg';
 import { mergeMeans } from './statistics/moments.ts';
+import { outlyingRow, warnOfOutlyingRow } from './statistics/outlying-row.ts';
 import { type ByColumn, ViewWise } from './view-wise.ts';
 
 export interface StandardScalerOptions {
@@ -70,6 +71,7 @@ function addRows(before: ColumnMoments | undefined, matrix: Matrix): ColumnMomen
       'NUMERICAL_FAILURE',
       `The variance of column ${overflowing} is too large for float64.`,
     );
+  warnOfOutlyingRow('StandardScaler', 'X', outlyingRow(matrix, squares));
   const units = unitsFor(before, matrix, squares);
   if (units) {
     const scaled = mapStored(matrix, (value, _, column) => value / units[column]);

@@ -23,6 +23,7 @@ import {
 } from '@ortholearn/linalg';
 import type { Blocks, Convergence } from '@ortholearn/solvers';
 import { type Moments, addBatch, spreadLastView } from '../statistics/moments.ts';
+import { warnOfOutlyingRow } from '../statistics/outlying-row.ts';
 import { Statistics } from '../statistics/statistics.ts';
 import type { ProjectionOptions } from './options.ts';
 
@@ -151,7 +152,10 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
         `${this.title} needs at least 2 rows, but got ${statistics.rows}.`,
       );
     const ranks = names.map((_, view) => statistics.eigenvalues(view).length);
-    names.forEach((name, view) => this.#warnOfLostColumn(name, statistics.lostColumn(view)));
+    names.forEach((name, view) => {
+      warnOfOutlyingRow(this.title, name, statistics.outlyingRow(view));
+      this.#warnOfLostColumn(name, statistics.lostColumn(view));
+    });
     const rank = Math.min(...ranks);
     const name = names[ranks.indexOf(rank)];
     const nComponents: number | 'max' = this.options.nComponents ?? Math.min(rank, DEFAULT_MAX_COMPONENTS);

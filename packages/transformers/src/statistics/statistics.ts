@@ -31,6 +31,7 @@ import {
   spectrumOfScatter,
 } from '@ortholearn/solvers';
 import type { Moments } from './moments.ts';
+import { outlyingRow } from './outlying-row.ts';
 
 /** A decomposition holds about this many square matrices at once. */
 const DECOMPOSITION_COPIES = 8;
@@ -119,6 +120,14 @@ export class Statistics {
       const column = variances.findIndex((value, j) => value < least && ranges[j] > 0);
       return column < 0 ? undefined : column;
     });
+  }
+
+  /** A row that swamps several of a view's columns. Running moments do not show one. */
+  outlyingRow(view: number): number | undefined {
+    return (
+      this.#data &&
+      this.#once('outlying row', [view], () => outlyingRow(this.#view(view).matrix, this.#variances(view)))
+    );
   }
 
   /** The eigenvalues of a view's scatter matrix within its range, descending. Their count is its rank. */
