@@ -5,6 +5,7 @@ import {
   Concatenator,
   KNeighborsClassifier,
   MCCA,
+  Normalizer,
   PCA,
   Pipeline,
   StandardScaler,
@@ -66,6 +67,7 @@ describe('rows shaped [1, d]', () => {
     ]).fit(views);
     expectClose(model.transform(sample(3)), model.transform(views).getRow(3));
     expectClose(new Concatenator().fitTransform(sample(3)).getRow(0), X[3]);
+    expect(new Normalizer().fitTransform(sample(3))).toHaveLength(2);
     const stream = <T extends MCCA | StandardScaler>(each: T) => (
       X.forEach((_, row) => each.partialFit(sample(row))),
       each

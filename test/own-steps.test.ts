@@ -34,6 +34,11 @@ describe("a change to a user's step", () => {
       (model) => model.setParams({ own__transformer__factor: 5 }),
     ],
     [
+      'to a list, on the step itself',
+      before(new Shifter({ factor: [1] } as never)),
+      (model) => model.steps.own.setParams({ factor: [5] }),
+    ],
+    [
       'as the last transformer',
       before(new PCA(), new Shifter()),
       (model) => model.setParams({ last__factor: 5 }),
@@ -155,6 +160,19 @@ describe("a subclass's own option", () => {
       }
     }
     expect(await warningsOf(() => new Hidden({ gain: 3 }).clone())).toEqual(['ORTHOLEARN_OPTION_LOST']);
+  });
+
+  it('is warned of if saving would change it', async () => {
+    class Positional extends OCCA {
+      gain;
+      constructor(options?, gain = 1) {
+        super(options);
+        this.gain = gain;
+      }
+    }
+    register(Positional);
+    const save = (gain) => warningsOf(() => saveModel(new Positional({}, gain), scratch('positional')));
+    expect([await save(1), await save(3)]).toEqual([[], ['ORTHOLEARN_OPTION_LOST']]);
   });
 
   it('of a pipeline survives cloning', () => {

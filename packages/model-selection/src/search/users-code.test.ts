@@ -137,3 +137,19 @@ it('a change to the estimator of a search discards its results', async () => {
   const search = await new GridSearch({ estimator: new MLkNN(), grid: { k: [3] }, cv }).fit(X, Y);
   expect(() => search.setParams({ estimator__threshold: 0.9 }).predict(X)).toThrow(errorWith('NOT_FITTED'));
 });
+
+it("a scorer is given a user's step itself, alone or in a pipeline", async () => {
+  const fits = new WeakSet();
+  class Noted extends Shifter {
+    override fit(data) {
+      fits.add(this);
+      return super.fit(data);
+    }
+  }
+  const alone = await crossValidate(new Noted(), X, Y, { cv, scoring: (model) => Number(fits.has(model)) });
+  const within = await crossValidate(pipelineWith(new Noted()), X, Y, {
+    cv,
+    scoring: (model) => Number(fits.has(model.steps.first)),
+  });
+  expect([alone.metrics.score.mean, within.metrics.score.mean]).toEqual([1, 1]);
+});

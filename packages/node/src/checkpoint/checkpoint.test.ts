@@ -5,7 +5,7 @@ import { GridSearch, KFold, crossValidate } from '@ortholearn/model-selection';
 import { expect, it } from 'vitest';
 import { errorWith, matrixFrom, randomMatrix } from '../../../../test/support/matrices.ts';
 import { references } from '../../../../test/support/references.ts';
-import { scratchFolder } from '../../../../test/support/scratch.ts';
+import { scratchFolder, warningsOf } from '../../../../test/support/scratch.ts';
 import { Shifter } from '../../../../test/support/steps.js';
 
 const scratch = scratchFolder();
@@ -125,4 +125,17 @@ it("keys a scorer that is a class's instance on its class and its fields", async
     [2, 0],
     [-2, 0],
   ]);
+});
+
+it('warns of a scorer whose settings it cannot see', async () => {
+  class Hidden {
+    name = 'hidden';
+    greaterIsBetter = true;
+    #value = 1;
+    score() {
+      return this.#value;
+    }
+  }
+  const warnings = await warningsOf(() => run(scratch('hidden'), { scoring: new Hidden() } as never));
+  expect(warnings).toEqual(['ORTHOLEARN_PRIVATE_FIELDS']);
 });
