@@ -1,4 +1,4 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { Queue } from 'bullmq';
@@ -13,6 +13,8 @@ import { freePort, hasRedis, startRedis } from './support/redis-server.ts';
 import { describeWith } from './support/requirements.ts';
 import { X, Y, fitsIn, sampleSearch, withoutTimes } from './support/sample-search.js';
 import { scratchFolder } from './support/scratch.ts';
+import { ticketSearch } from './support/ticket-search.js';
+import { tags, tickets } from './support/tickets.js';
 
 const scratch = scratchFolder();
 const PASSWORD = 'p@ss w0rd';
@@ -86,6 +88,16 @@ describeWith('redis-server', hasRedis, 'searches on Redis', () => {
     expect(new Set(fetches.flat()).size).toBe(4);
     for (const own of fetches) expect(own).toEqual([...new Set(own)]);
     expect(await client.keys('ortholearn:search:*')).toEqual([]);
+  });
+
+  it('carry records, tags and functions, and embed each text on the calling side alone', async () => {
+    const log = scratch('embedded');
+    await addWorkers(1, ['--module', `${ROOT}/test/support/tickets.js`], {
+      env: { ...process.env, EMBEDDING_LOG: log },
+    });
+    const search = await ticketSearch({ executor: new RedisExecutor({ url }) }).fit(tickets, tags);
+    expect(withoutTimes(search)).toEqual(withoutTimes(await ticketSearch().fit(tickets, tags)));
+    expect(existsSync(log)).toBe(false);
   });
 
   it('send large data in chunks', async () => {
