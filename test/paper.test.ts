@@ -26,6 +26,11 @@ async function meansOf(metric, input, ...flags) {
   return Object.fromEntries(results.map(({ method, metrics }) => [method, metrics[metric].mean]));
 }
 
+async function accuracyAt(method, components) {
+  const flags = ['--protocol', 'paper', '--method', method, '--components', String(components)];
+  return (await meansOf('accuracy', MFEAT_FLAGS, ...flags))[method];
+}
+
 function expectInRange(views, rank) {
   for (const update of ['gauss-seidel', 'jacobi'] as const) {
     const model = new RCOMCCA({ nComponents: 5, update }).fit(views);
@@ -38,7 +43,7 @@ function expectInRange(views, rank) {
   }
 }
 
-it("RCOMCCA's weights are orthonormal and in range on views of yeast_ribosomal's shape", () => {
+it("RCOMCCA's weights are orthonormal and in range on generated views shaped like yeast_ribosomal's training rows", () => {
   expectInRange(makeViews({ rows: 312, features: [3735, 4901, 441], classes: 2 }).X, 311);
 });
 
@@ -47,7 +52,7 @@ describeWithData("the paper's results", () => {
     ['emotions', [2, 5]],
     ['yeast', [2, 7, 13]],
     ['scene', [2, 5]],
-  ])("'scf' has the baseline's correlation on %s", async (name, counts) => {
+  ])("'scf' has the baseline's correlation on %s, at k = %j", async (name, counts) => {
     const { X, Y } = await loadDataset(multilabelFiles(name));
     expectClose(
       counts.map((nComponents) => new OCCA({ solver: 'scf', nComponents }).fit(X, Y).correlation),
@@ -69,7 +74,7 @@ describeWithData("the paper's results", () => {
   );
 
   it.each(['emotions', 'birds', 'scene', 'yeast', 'corel5k', 'bibtex', 'delicious'])(
-    'OCCA correlates most in 2 and 3 dimensions on %s',
+    'OCCA correlates no less than orthonormalised CCA and GreedyOCCA in 2 and 3 dimensions on %s',
     async (name) => {
       const { X, Y } = await loadDataset(multilabelFiles(name));
       for (const nComponents of [2, 3]) {
@@ -83,31 +88,39 @@ describeWithData("the paper's results", () => {
     },
   );
 
-  it.each(['emotions', 'yeast'])('its protocol gives its average precision on %s', async (name) => {
-    const methods = ['mlknn', 'occa-scf', 'occa-scf-aug'];
-    const means = await meansOf(
-      'averagePrecision',
-      multilabelFiles(name),
-      '--protocol',
-      'paper',
-      '--method',
-      methods.join(),
-    );
-    expectClose(
-      methods.map((method) => means[method]),
-      methods.map((method) => paper.multilabel[name][method].averagePrecision),
-      0.015,
-    );
-  });
+  it.each(['emotions', 'yeast'])(
+    'mlknn, occa-scf and occa-scf-aug are within 0.015 of its average precision on %s',
+    async (name) => {
+      const methods = ['mlknn', 'occa-scf', 'occa-scf-aug'];
+      const means = await meansOf(
+        'averagePrecision',
+        multilabelFiles(name),
+        '--protocol',
+        'paper',
+        '--method',
+        methods.join(),
+      );
+      expectClose(
+        methods.map((method) => means[method]),
+        methods.map((method) => paper.multilabel[name][method].averagePrecision),
+        0.015,
+      );
+    },
+  );
 
   it.each([
     ['emotions', 0.79],
     ['yeast', 0.76],
-  ])('auto beats it on %s, tuned on training rows', async (name, target) => {
-    expect((await meansOf('averagePrecision', multilabelFiles(name))).auto).toBeGreaterThan(target);
+  ])('auto beats its best average precision on %s, and %f, tuned on training rows', async (name, target) => {
+    const printed = Object.keys(paper.multilabel[name]).map(
+      (method) => paper.multilabel[name][method].averagePrecision,
+    );
+    expect((await meansOf('averagePrecision', multilabelFiles(name))).auto).toBeGreaterThan(
+      Math.max(target, ...printed),
+    );
   });
 
-  it("mfeat's single views have its accuracy, and auto beats its best", async () => {
+  it("mfeat's single views are within 0.015 of its accuracy", async () => {
     const means = await meansOf('accuracy', MFEAT_FLAGS, '--protocol', 'paper', '--method', 'views');
     const views = Object.keys(MFEAT_FILES).map((view) => `view:${view}`);
     expectClose(
@@ -115,22 +128,34 @@ describeWithData("the paper's results", () => {
       views.map((view) => paper.mfeat[view].accuracy),
       0.015,
     );
-    expect((await meansOf('accuracy', MFEAT_FLAGS, '--splits', '2')).auto).toBeGreaterThan(0.975);
   });
 
-  it('RCOMCCA has its accuracy on mfeat, with its numbers of components', async () => {
-    const run = (method, components) =>
-      meansOf('accuracy', MFEAT_FLAGS, '--protocol', 'paper', '--method', method, '--components', components);
-    const means = {
-      ...(await run('rcomcca-j-top-p,rcomcca-g-tree', '6')),
-      ...(await run('rcomcca-g-uniform', '5')),
-    };
-    expect(means['rcomcca-j-top-p']).toBeGreaterThan(0.96);
-    expect(means['rcomcca-g-tree']).toBeGreaterThan(0.92);
-    expectClose([means['rcomcca-g-uniform']], [paper.mfeat['rcomcca-g-uniform'].accuracy], 0.03);
+  it('auto beats its best accuracy on mfeat, and 0.975, over two splits', async () => {
+    const printed = Object.values(paper.mfeat).map(({ accuracy }) => accuracy);
+    expect((await meansOf('accuracy', MFEAT_FLAGS, '--splits', '2')).auto).toBeGreaterThan(
+      Math.max(0.975, ...printed),
+    );
   });
 
-  it('1-NN agrees with ml-knn on mfeat', async () => {
+  it.each([
+    ['rcomcca-g-tree', 0.005],
+    ['rcomcca-g-uniform', 0.015],
+  ])('%s is within %f of its accuracy on mfeat, at its number of components', async (method, tolerance) => {
+    const { accuracy, components } = paper.mfeat[method];
+    expectClose([await accuracyAt(method, components)], [accuracy], tolerance);
+  });
+
+  // This is a known gap, which docs/results.md describes. If it moves either way, that page is out of date.
+  it('rcomcca-j-top-p falls 0.011 short of its accuracy on mfeat, at its number of components', async () => {
+    const { accuracy, components } = paper.mfeat['rcomcca-j-top-p'];
+    expectClose([accuracy - (await accuracyAt('rcomcca-j-top-p', components))], [0.011], 0.002);
+  });
+
+  it('rcomcca-j-top-p passes 0.96 on mfeat with 6 components, one more than the paper has', async () => {
+    expect(await accuracyAt('rcomcca-j-top-p', 6)).toBeGreaterThan(0.96);
+  });
+
+  it("1-NN agrees with ml-knn on mfeat's kar view", async () => {
     const { X, Y } = await loadDataset(MFEAT_FILES.kar, { target: 'last' });
     const { XTrain, XTest, YTrain } = trainTestSplit(new StandardScaler().fitTransform(X), Y, {
       trainSize: 0.3,
