@@ -3,17 +3,25 @@
 // those weights. So the problem is solved with the excess taken off, and the weights are shrunk to match.
 import { scaleColumns, scaleRows } from '@ortholearn/linalg';
 import type { Problem } from './objective.ts';
-import { type Blocks, gramSchmidt } from './stiefel.ts';
+import { type Blocks, gramSchmidt, orthonormalise } from './stiefel.ts';
 
 /** Ratios to the k-th smallest variance: the most that the solvers can work with, and what is left of a greater one. */
 const WORKABLE_RATIO = 1e20;
 const CAPPED_RATIO = 1e14;
 
+interface CappedProblem {
+  problem: Problem<Float64Array>;
+  /** Turns weights for the original problem into weights for this one. */
+  cap: (weights: Blocks) => Blocks;
+  /** Turns them back. */
+  restore: (weights: Blocks) => Blocks;
+}
+
 /** Gives nothing if no view needs it. */
 export function capDominantDirections(
   { scatters, pairs }: Problem<Float64Array>,
   k: number,
-): { problem: Problem<Float64Array>; restore: (weights: Blocks) => Blocks } | undefined {
+): CappedProblem | undefined {
   const factors = scatters.map((a) => {
     const reference = a[a.length - k];
     return a.map((value) =>
@@ -29,6 +37,15 @@ export function capDominantDirections(
         cross: scaleColumns(scaleRows(pair.cross, factors[pair.i]), factors[pair.j]),
       })),
     },
+    cap: (weights) =>
+      weights.map((block, s) =>
+        orthonormalise(
+          scaleRows(
+            block,
+            factors[s].map((factor) => 1 / factor),
+          ),
+        ),
+      ),
     restore: (weights) => weights.map((block, s) => gramSchmidt(scaleRows(block, factors[s]))),
   };
 }

@@ -17,4 +17,5 @@ export { type Spectrum, leastVariance, spectrumOfRows, spectrumOfScatter } from 
 export { rcomcca } from './rcomcca.ts';
 export { denseScatter } from './scatter.ts';
 export { occaScf } from './scf/alternate.ts';
+export { scfSolution } from './scf/scf.ts';
 export { type Blocks, gramSchmidt, orthonormalise, polarFactor } from './stiefel.ts';

@@ -47,6 +47,11 @@ export interface Limits {
   tolerance?: number | undefined;
 }
 
+export interface SolverOptions extends Limits {
+  /** Orthonormal weights for each view, in the problem's coordinates, in place of the solver's own starts. */
+  start?: Blocks | undefined;
+}
+
 /** 1/√α, or 0 for a projection that holds no variance and so correlates with nothing. */
 export function inverseSpread(alpha: number): number {
   return alpha > 0 ? 1 / Math.sqrt(alpha) : 0;

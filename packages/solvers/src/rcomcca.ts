@@ -14,9 +14,9 @@ import { principalStart } from './accelerated/starts.ts';
 import { type Steps, type Update, cycle } from './cycle.ts';
 import { capDominantDirections } from './dominant-directions.ts';
 import {
-  type Limits,
   type Problem,
   type Solution,
+  type SolverOptions,
   evaluate,
   inverseSpread,
   solutionAt,
@@ -24,7 +24,7 @@ import {
 import { connectedGroups } from './pair-weights.ts';
 import type { Blocks } from './stiefel.ts';
 
-export interface RcomccaOptions extends Limits {
+export interface RcomccaOptions extends SolverOptions {
   solver: 'auto' | 'scf';
   update: Update;
 }
@@ -34,9 +34,9 @@ function* cycleToConvergence(
   problem: Problem<Float64Array>,
   k: number,
   update: Update,
-  { maxIter = 30, tolerance = 1e-6 }: Limits,
+  { maxIter = 30, tolerance = 1e-6, start }: SolverOptions,
 ): Steps<Solution> {
-  let point = evaluate(problem, principalStart(problem, k));
+  let point = evaluate(problem, start ?? principalStart(problem, k));
   const history: number[] = [];
   for (;;) {
     const previous = point.value;
@@ -91,7 +91,10 @@ function* solveAtAnyScale(
   const capped = capDominantDirections(problem, k);
   if (!capped) return direct;
   // The dominant directions may be the ones that correlate, and then the direct solution is the better.
-  const rival = yield* solve(capped.problem, k, options);
+  const rival = yield* solve(capped.problem, k, {
+    ...options,
+    start: options.start && capped.cap(options.start),
+  });
   const { weights, value } = evaluate(problem, capped.restore(rival.weights));
   return value > direct.value ? { ...rival, weights, value } : direct;
 }
@@ -109,7 +112,8 @@ export function* rcomcca(whole: Problem<Float64Array>, k: number, options: Rcomc
     scatters: partnered.map((s) => whole.scatters[s]),
     pairs: pairs.map((pair) => ({ ...pair, i: partnered.indexOf(pair.i), j: partnered.indexOf(pair.j) })),
   };
-  const solution = yield* solveAtAnyScale(problem, k, options);
+  const start = options.start?.filter((_, s) => partnered.includes(s));
+  const solution = yield* solveAtAnyScale(problem, k, { ...options, start });
   const ordered = orderComponents(problem, solution.weights);
   return { ...solution, weights: resting.map((rest, s) => ordered[partnered.indexOf(s)] ?? rest) };
 }

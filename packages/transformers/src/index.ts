@@ -11,3 +11,6 @@ export { Normalizer, type NormalizerOptions } from './normalizer.ts';
 export { PCA } from './pca.ts';
 export { SimpleImputer, type SimpleImputerOptions } from './simple-imputer.ts';
 export { StandardScaler, type StandardScalerOptions } from './standard-scaler.ts';
+export { occa } from './public-solvers/occa.ts';
+export { rcomcca } from './public-solvers/rcomcca.ts';
+export { scf } from './public-solvers/scf.ts';

@@ -2,7 +2,7 @@
 // SCF cycles find the basin, L-BFGS climbs it, and a last SCF cycle tests the maximum against the paper's
 // necessary condition for a global maximum. Several starts guard against the local maxima that pass it.
 import { type Steps, type Update, cycle } from '../cycle.ts';
-import { type Limits, type Problem, type Solution, evaluate, solutionAt } from '../objective.ts';
+import { type Problem, type Solution, type SolverOptions, evaluate, solutionAt } from '../objective.ts';
 import type { Blocks } from '../stiefel.ts';
 import { type ClimbLimits, climb } from './lbfgs.ts';
 import { canonicalStart, mirroredStart, principalStart } from './starts.ts';
@@ -37,8 +37,10 @@ export function* accelerated(
   problem: Problem<Float64Array>,
   k: number,
   update: Update,
-  { maxIter = 2000, tolerance = 1e-6 }: Limits,
+  { maxIter = 2000, tolerance = 1e-6, start: given }: SolverOptions,
 ): Steps<Solution> {
+  if (given) return yield* ascend(problem, given, update, { maxIter, tolerance });
+
   let best = yield* ascend(problem, canonicalStart(problem, k), update, { maxIter, tolerance });
 
   if (leastGainFor(tolerance) > RIVAL_GAP) return best;

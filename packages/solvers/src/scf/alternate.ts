@@ -9,7 +9,14 @@ import {
   sliceColumns,
   svd,
 } from '@ortholearn/linalg';
-import { type Limits, type Problem, type Solution, alignPair, evaluate, solutionAt } from '../objective.ts';
+import {
+  type Problem,
+  type Solution,
+  type SolverOptions,
+  alignPair,
+  evaluate,
+  solutionAt,
+} from '../objective.ts';
 import { type Blocks, normOfBlocks } from '../stiefel.ts';
 import { type Subproblem, scf } from './scf.ts';
 
@@ -21,16 +28,21 @@ export function identityStart(c: DenseMatrix, k: number): Blocks {
   return [sliceColumns(u, 0, k), sliceColumns(v, 0, k)];
 }
 
+/** The given start, or else the paper's. */
+export function startOf({ pairs }: Problem, k: number, { start }: SolverOptions): Blocks {
+  return start ?? identityStart(pairs[0].cross, k);
+}
+
 export function alternate(
   problem: Problem,
-  k: number,
+  start: Blocks,
   maximise: (subproblem: Subproblem) => DenseMatrix,
   maxIter: number,
   tolerance = 1e-8,
 ): Solution {
   const [a, b] = problem.scatters;
   const c = problem.pairs[0].cross;
-  let [x, y] = identityStart(c, k);
+  let [x, y] = start;
   const history: number[] = [];
   for (;;) {
     x = maximise({ a, d: multiply(c, y), g: x });
@@ -48,6 +60,13 @@ export function alternate(
 }
 
 /** OCCA-scf as the paper prints it. */
-export function occaScf(problem: Problem, k: number, { maxIter = 30, tolerance }: Limits = {}): Solution {
-  return alternate(problem, k, (subproblem) => scf(subproblem).g, maxIter, tolerance);
+export function occaScf(problem: Problem, k: number, options: SolverOptions = {}): Solution {
+  const { maxIter = 30, tolerance } = options;
+  return alternate(
+    problem,
+    startOf(problem, k, options),
+    (subproblem) => scf(subproblem).g,
+    maxIter,
+    tolerance,
+  );
 }

@@ -13,6 +13,7 @@ import {
   symmetricEigen,
   symmetricPart,
 } from '@ortholearn/linalg';
+import type { Limits, Solution, StopReason } from '../objective.ts';
 import { type Scatter, applyScatter, denseScatter, diagonalOf, oneNorm } from '../scatter.ts';
 import { alignWith, polarFactor, toTangent } from '../stiefel.ts';
 import { lobpcg } from './lobpcg.ts';
@@ -70,16 +71,20 @@ export function usableStart({ d, g }: Subproblem): DenseMatrix {
   return Math.abs(dot(g, d)) > 1e-12 * frobeniusNorm(d) ? g : polarFactor(d);
 }
 
-/** Gives the last G, and η after each step. */
-export function scf(problem: Subproblem, tolerance = TOLERANCE): { g: DenseMatrix; history: number[] } {
+/** Gives the last G, η after each step, and why it stopped. */
+export function scf(
+  problem: Subproblem,
+  tolerance = TOLERANCE,
+  maxSteps = MAX_STEPS,
+): { g: DenseMatrix; history: number[]; reason: StopReason } {
   const { a, d } = problem;
   const history: number[] = [];
-  if (frobeniusNorm(d) === 0) return { g: problem.g, history };
+  if (frobeniusNorm(d) === 0) return { g: problem.g, history, reason: 'gradient' };
 
   const size = oneNorm(a) + oneNorm(d);
   let g = usableStart(problem);
   let eta = dot(g, d) / xiOf({ a, d, g });
-  while (history.length < MAX_STEPS) {
+  while (history.length < maxSteps) {
     g = alignWith(eigenbasis({ a, d, g }), d);
 
     const ag = applyScatter(a, g);
@@ -87,8 +92,29 @@ export function scf(problem: Subproblem, tolerance = TOLERANCE): { g: DenseMatri
     const previous = eta;
     history.push((eta = dot(g, d) / xi));
     const gradientNorm = (2 / xi ** 2) * oneNorm(toTangent(g, addScaled(ag, -xi, d)));
-    if (gradientNorm <= tolerance * xi ** 2 * size || Math.abs(eta - previous) <= tolerance ** 1.5 * eta)
-      break;
+    if (gradientNorm <= tolerance * xi ** 2 * size) return { g, history, reason: 'gradient' };
+    if (Math.abs(eta - previous) <= tolerance ** 1.5 * eta) return { g, history, reason: 'objective' };
   }
-  return { g, history };
+  return { g, history, reason: 'max-iterations' };
+}
+
+/** The same, reported as the other solvers report, with η as the value. */
+export function scfSolution(problem: Subproblem, { maxIter, tolerance }: Limits): Solution {
+  const { a, d } = problem;
+  const { g, history, reason } = scf(problem, tolerance, maxIter);
+  // ∇η = 2 (D − AG / ξ) / ξ. It is written with 1 / ξ, which stays finite where D is zero.
+  const inverseXi = 1 / xiOf({ a, d, g });
+  const gradientNorm =
+    2 * Math.abs(inverseXi) * frobeniusNorm(toTangent(g, addScaled(d, -inverseXi, applyScatter(a, g))));
+  return {
+    weights: [g],
+    value: dot(g, d) * inverseXi,
+    convergence: {
+      converged: reason !== 'max-iterations',
+      reason,
+      iterations: history.length,
+      gradientNorm,
+      history,
+    },
+  };
 }
