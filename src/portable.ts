@@ -6,7 +6,11 @@ export {
   type MLkNNOptions,
   MljsClassifier,
   type MljsClassifierOptions,
+  NearestNeighbors,
+  type NearestNeighborsOptions,
   type NeighbourOptions,
+  TfjsClassifier,
+  type TfjsClassifierOptions,
   toMljs,
 } from '@ortholearn/classifiers';
 export {

@@ -5,9 +5,26 @@ import { ESTIMATORS, dataFor, outputOf } from './support/estimators.js';
 import { errorWith } from './support/matrices.ts';
 import { startCode } from './support/processes.ts';
 
-describe.each(ESTIMATORS.filter(({ isSearch }) => !isSearch))('$name', ({ make }) => {
-  it('keeps the estimator contract', () => {
-    expect(() => ortholearn.checkEstimator(make())).not.toThrow();
+describe.each(ESTIMATORS.filter((each) => !each.isSearch && !each.fitsAsynchronously))(
+  '$name',
+  ({ make }) => {
+    it('keeps the estimator contract', () => {
+      expect(() => ortholearn.checkEstimator(make())).not.toThrow();
+    });
+  },
+);
+
+// checkEstimator is synchronous, so these are held to its main rules here.
+describe.each(ESTIMATORS.filter((each) => each.fitsAsynchronously))('$name', (estimator) => {
+  it('keeps the contract of an asynchronous step', async () => {
+    const { X, Y } = dataFor(estimator);
+    const model = estimator.make();
+    expect(await model.fit(X.toReversed(), Y)).toBe(model);
+    expect(model.clone().getParams()).toEqual(estimator.make().getParams());
+    expect(() => model.clone().predict(X)).toThrow(errorWith('NOT_FITTED'));
+    expect(() => model.predict([[1]])).toThrow(errorWith('SHAPE_MISMATCH'));
+    expect(outputOf(await model.fit(X, Y), X)).toEqual(outputOf(await model.clone().fit(X, Y), X));
+    expect({ X, Y }).toEqual(dataFor(estimator));
   });
 });
 

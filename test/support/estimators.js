@@ -1,6 +1,7 @@
 // One of every exported estimator, with data that suits it.
 import KNN from 'ml-knn';
 import * as ortholearn from 'ortholearn';
+import { softmaxHead } from './tfjs-head.js';
 
 const { Augmenter, KFold, MLkNN, OCCA, Pipeline, SimpleImputer, StandardScaler } = ortholearn;
 ortholearn.register(KNN, { name: 'ml-knn' });
@@ -38,6 +39,7 @@ const OPTIONS = {
   MljsClassifier: { classifier: KNN, options: { k: 3 } },
   Pipeline: Object.entries(nested.steps),
   RandomSearch: { estimator: new MLkNN(), grid: { k: { min: 1, max: 5, integer: true } }, nIter: 2, cv: 2 },
+  TfjsClassifier: { build: softmaxHead, epochs: 3, batchSize: 8 },
 };
 
 export const ESTIMATORS = Object.entries(ortholearn)
@@ -46,6 +48,7 @@ export const ESTIMATORS = Object.entries(ortholearn)
     name,
     make: () => new Estimator(OPTIONS[name]),
     isSearch: name.endsWith('Search'),
+    fitsAsynchronously: name === 'TfjsClassifier',
     takesViews: /MCCA|Concatenator/.test(name),
     takesClasses: name.endsWith('Classifier'),
   }));
@@ -64,8 +67,9 @@ export function dataFor({ takesViews, takesClasses }) {
   };
 }
 
-/** Scores if the model gives any, or else labels or features, as plain lists. */
+/** Scores if the model gives any, or else labels, features or neighbours, as plain lists. */
 export function outputOf(model, X) {
+  if ('kneighbors' in model) return Object.values(model.kneighbors(X)).flat();
   const result = model[['predictProba', 'predict', 'transform'].find((method) => method in model)](X);
   return result.to2DArray?.() ?? result;
 }

@@ -1,4 +1,10 @@
-import { KNeighborsClassifier, MLkNN, MljsClassifier } from '@ortholearn/classifiers';
+import {
+  KNeighborsClassifier,
+  MLkNN,
+  MljsClassifier,
+  NearestNeighbors,
+  TfjsClassifier,
+} from '@ortholearn/classifiers';
 import {
   type BuiltInClass,
   ColumnTransformer,
@@ -62,4 +68,6 @@ export const builtInClasses = (): BuiltInClass[] => [
   SimpleImputer,
   StandardScaler,
   StratifiedKFold,
+  NearestNeighbors,
+  TfjsClassifier,
 ];

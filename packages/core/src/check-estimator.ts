@@ -13,8 +13,9 @@ import {
 import { dequal } from 'dequal';
 import { Pipeline } from './compose/pipeline.ts';
 import { Configurable } from './configurable.ts';
-import { type AnyData, copyData, mapViews, matricesOf, takeDataRows } from './input/data.ts';
+import { type AnyData, copyData, mapViews, matricesOf, rowCount, takeDataRows } from './input/data.ts';
 import { ItemList } from './input/items.ts';
+import { isList } from './input/matrix.ts';
 import { copyTarget } from './input/target.ts';
 import type { Data, Target } from './input/types.ts';
 import { hasMethod } from './options.ts';
@@ -30,7 +31,7 @@ import {
 import { messageOf } from './runtime/context.ts';
 import { runNow } from './runtime/work.ts';
 import { type Step, classNameOf, cloneStep, isStep, step as stepConstraint } from './step.ts';
-import { unwrapped } from './user-code.ts';
+import { isDeclaredAsync, unwrapped } from './user-code.ts';
 
 const [ROWS, COLUMNS, LABELS] = [90, 24, 8];
 const CALLS = { transform: transformWith, predict: predictWith, predictProba: predictProbaWith };
@@ -38,6 +39,10 @@ const CALLS = { transform: transformWith, predict: predictWith, predictProba: pr
 interface Sample {
   X: AnyData;
   Y: Target;
+}
+
+interface NeighbourSearch {
+  kneighbors(X: unknown): { indices?: unknown; distances?: unknown } | undefined;
 }
 
 /** One of each kind of data that an estimator may be made for. */
@@ -65,8 +70,26 @@ function methodsOf(step: Step): StepMethod[] {
   return (Object.keys(CALLS) as StepMethod[]).filter((method) => hasMethod(step, method));
 }
 
+/** A neighbour search has no other result. A classifier's `kneighbors` is its own affair, in any form. */
+function isNeighbourSearch(step: Step): step is Step & NeighbourSearch {
+  return methodsOf(step).length === 0 && hasMethod(step, 'kneighbors');
+}
+
+function neighboursOf(step: NeighbourSearch, X: AnyData): unknown[][][] {
+  const { indices, distances } = step.kneighbors(unwrapped(X)) ?? {};
+  return [indices, distances].map((lists) => {
+    if (Array.isArray(lists) && lists.length === rowCount(X) && lists.every(isList))
+      return lists.map((list) => Array.from(list));
+    throw new OrtholearnError(
+      'CONTRACT_VIOLATION',
+      `${classNameOf(step)}.kneighbors must give { indices, distances }, with a list for each row of X.`,
+    );
+  });
+}
+
 /** Every method's result as rows of plain values. A composite may have methods that its steps cannot serve. */
 function resultsOf(step: Step, X: AnyData): unknown[][][] {
+  if (isNeighbourSearch(step)) return neighboursOf(step, X);
   return methodsOf(step).flatMap((method) => {
     try {
       const result = runNow<AnyData | Target>(CALLS[method](step, X), `${method}Async`);
@@ -126,10 +149,10 @@ interface Subject extends Sample {
 
 const copyOf = ({ X, Y }: Sample): Sample => ({ X: copyData(X), Y: copyTarget(Y) });
 const applyRaw = (step: Step, X: unknown): unknown =>
-  (step as unknown as Record<string, (X: unknown) => unknown>)[methodsOf(step)[0]](X);
+  (step as unknown as Record<string, (X: unknown) => unknown>)[methodsOf(step).at(0) ?? 'kneighbors'](X);
 
 const RULES: Record<string, (subject: Subject) => boolean> = {
-  'it gives a result from transform, predict or predictProba, with no NaN': ({ expected }) =>
+  'it gives a result from transform, predict, predictProba or kneighbors, with no NaN': ({ expected }) =>
     expected.length > 0 && !expected.flat(2).some(Number.isNaN),
   'fit returns the estimator'({ step, X, Y }) {
     const clone = cloneStep(step);
@@ -238,6 +261,11 @@ export function checkEstimator(estimator: Step): void {
     throw new OrtholearnError(
       'CONTRACT_VIOLATION',
       `checkEstimator needs ${stepConstraint.expected}, but got ${show(estimator)}.`,
+    );
+  if (isDeclaredAsync(Reflect.get(estimator, 'fit')))
+    throw new OrtholearnError(
+      'CONTRACT_VIOLATION',
+      `checkEstimator checks synchronous steps only, but ${classNameOf(estimator)}.fit is asynchronous.`,
     );
   const subject = subjectOf(estimator);
   const broken: string[] = [];
