@@ -1,4 +1,4 @@
-// Takes embeddings of the same images from two tfjs models, fuses them, and retrieves across them.
+// Takes embeddings of the same images from two tfjs models, fuses them, and classifies the result.
 // The models are small and untrained so that nothing is downloaded; yours go in their place.
 import * as tf from '@tensorflow/tfjs-core';
 import { layers, initializers, sequential } from '@tensorflow/tfjs-layers';
@@ -47,11 +47,3 @@ const model = new Pipeline([
   ['knn', new KNeighborsClassifier()],
 ]).fit(XTrain, YTrain);
 console.log('Accuracy from 40 features:', accuracy(YTest, model.predict(XTest)).toFixed(3));
-
-// Each view can be embedded alone: find an image among the coarse embeddings from its fine one.
-// A lighter ridge ties the views more closely, which is what retrieval needs.
-const aligned = model.clone().setParams({ fuse__ridge: 1 }).fit(XTrain, YTrain);
-const { fine, coarse } = aligned.steps.fuse.transformViews(aligned.steps.normalise.transform(XTest));
-const rowNumbers = [...YTest.keys()];
-const found = new KNeighborsClassifier({ metric: 'cosine' }).fit(coarse, rowNumbers).predict(fine);
-console.log('Found across views:', accuracy(rowNumbers, found).toFixed(3));

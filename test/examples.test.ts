@@ -7,13 +7,15 @@ const scratch = scratchFolder();
 
 const OUTPUTS = {
   'digit-views.js': /held-out rows: 0\.9/,
-  'fuse-embeddings.js': /40 features: 0\.[89][^]*across views: 0\.9/,
+  'fuse-embeddings.js': /40 features: 0\.[89]/,
   'make-songs.js': /songs.csv: 300/,
   'mljs.js': /as a step: 0\.[89][^]*leaveOneOut: 0\.[89]/,
   'own-step.js': /Average precision: 0\.[89]/,
   'plot-digits.js': /Correlation: 0\.9/,
   'tensors.js': /tfjs:wasm[^]*600 × 3[^]*loss: 0\.0[^]*left: 0/,
   'tune-pipeline.js': /alone: 0\.7[^]*tuned: 0\.[89]/,
+  'retrieve-across-views.js': /500 held-out[^]*@1: 0\.[34][^]*@5: 0\.[67][^]*@10: 0\.8/,
+  'tfjs-head.js': /held-out rows: 0\.[89][^]*left: 0/,
 };
 
 // The service needs a model and requests, which installed.test.ts gives it.
