@@ -1,14 +1,8 @@
 // Bytes to text, by the byte-order mark, the user's choice or the look of the bytes, in that order.
 import { isAscii, isUtf8 } from 'node:buffer';
-import { show } from '@ortholearn/core';
-import { OrtholearnError } from '@ortholearn/linalg';
 import { setting } from '@ortholearn/tables';
 import type { Source } from './bytes.ts';
-
-export interface Decoder {
-  write(bytes: Buffer): string;
-  end(): string | undefined;
-}
+import { type Decoder, decoderFor } from './encodings.ts';
 
 /** Carries the text before the fault, from which the caller, who counts lines, finds its place. */
 export class NotUtf8 extends Error {
@@ -39,12 +33,7 @@ export async function chooseDecoder(first: Buffer, source: Source, chosen?: stri
   if (/^utf-?8$/i.test(encoding)) return new Utf8Decoder();
   if (!marked && !chosen) source.note(`read as ${encoding}, though it has no byte-order mark.`);
 
-  const { default: iconv } = await import('iconv-lite');
-  if (iconv.encodingExists(encoding)) return iconv.getDecoder(encoding);
-  throw new OrtholearnError(
-    'INVALID_OPTION',
-    `encoding must be a name such as 'utf-8', 'windows-1252' or 'shift_jis', but got ${show(encoding)}.`,
-  );
+  return decoderFor(encoding);
 }
 
 /** In UTF-16, every other byte of digits and Latin letters is zero. */

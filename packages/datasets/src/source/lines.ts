@@ -1,6 +1,7 @@
 import { LIMITS, ambiguousFile, atLine, overLimit } from '@ortholearn/tables';
 import type { Source } from './bytes.ts';
-import { type Decoder, NotUtf8, chooseDecoder } from './decode.ts';
+import { NotUtf8, chooseDecoder } from './decode.ts';
+import type { Decoder } from './encodings.ts';
 
 /** Lines come many at a time, because an `await` for each would cost more than parsing it. */
 export interface LineBatch {
