@@ -1,5 +1,7 @@
 // Compiles each package's AssemblyScript into a TypeScript module, so bundles and workers need no file look-up.
+// Usage: build-kernels.js [PACKAGE...]
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 import asc from 'assemblyscript/asc';
 
 const FLAGS = [
@@ -15,7 +17,10 @@ const FLAGS = [
   '112',
 ];
 
-for (const name of readdirSync('packages')) {
+process.chdir(path.resolve(import.meta.dirname, '..'));
+const chosen = process.argv.slice(2);
+
+for (const name of chosen.length > 0 ? chosen : readdirSync('packages')) {
   const entry = `packages/${name}/assembly/index.ts`;
   if (!existsSync(entry)) continue;
 

@@ -67,6 +67,7 @@ async function expectUsable(project, sources = {}) {
 
 describe('from npm pack', () => {
   const project = scratch('packed');
+  let tarball;
   beforeAll(async () => {
     // Packing a copy without scripts leaves the build alone, which other tests are running.
     const {
@@ -79,7 +80,19 @@ describe('from npm pack', () => {
       cpSync(path.join(ROOT, name), scratch('copy', name), { recursive: true });
     writeFileSync(scratch('copy/package.json'), JSON.stringify({ ...manifest, files }));
     const { stdout } = await shell(scratch('copy'), 'npm pack --silent');
-    await install(project, scratch('copy', stdout.trim()));
+    tarball = scratch('copy', stdout.trim());
+    await install(project, tarball);
+  });
+
+  it.each([
+    ['publint', '--strict'],
+    ['attw', '--no-definitely-typed'],
+  ])('passes %s', async (tool, flag) => {
+    const check = start(path.join(ROOT, 'node_modules/.bin', tool), [tarball, flag]);
+    expect(await check.ended).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/All good|No problems/),
+    });
   });
 
   it("runs, loads both ways, and has types under which the docs' examples compile and run", async () => {
@@ -162,12 +175,14 @@ describe('from npm pack', () => {
 });
 
 describeWith('git', spawnSync('git', ['--version']).status === 0, 'from a git URL', () => {
-  it('builds itself, and is as usable', async () => {
+  it('builds itself without the tools, and is as usable', async () => {
     const repository = scratch('repository');
     cpSync(ROOT, repository, {
       recursive: true,
       filter: (source) => !/^(\.git|node_modules|dist)$|\.generated\.ts$/.test(path.basename(source)),
     });
+    // With this lock, any attempt to install the tools fails.
+    writeFileSync(path.join(repository, 'tools/package-lock.json'), '');
     await shell(
       repository,
       'git init -q && git add -A && git -c user.name=test -c user.email=test@example.invalid commit -qm test',

@@ -1,4 +1,7 @@
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Page, chromium } from 'playwright-core';
@@ -12,6 +15,7 @@ function findChromium(): string | undefined {
 }
 
 const executablePath = findChromium();
+const launch = () => chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
 
 export const describeWithChromium = (title: string, suite: () => void) =>
   describeWith('Chromium (on PATH, or set CHROMIUM)', executablePath !== undefined, title, suite);
@@ -67,7 +71,7 @@ export async function inspectPage(
 ): Promise<PageInspection> {
   const address = pathToFileURL(htmlPath).href;
   const [consoleErrors, requests, dialogs]: string[][] = [[], [], []];
-  const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  const browser = await launch();
   try {
     const page = await browser.newPage({ viewport: { width, height: 900 } });
     page.on('console', (message) => message.type() === 'error' && consoleErrors.push(message.text()));
@@ -86,5 +90,34 @@ export async function inspectPage(
     return { consoleErrors, requests, dialogs, ...(await measure(page)) };
   } finally {
     await browser.close();
+  }
+}
+
+const RUNNERS = {
+  page: `import('/program.js').then((program) => program.default())`,
+  worker: `new Promise((resolve, reject) => {
+    const worker = new Worker('/worker.js', { type: 'module' });
+    worker.onmessage = ({ data }) => ('error' in data ? reject(new Error(data.error)) : resolve(data.result));
+    worker.onerror = ({ message }) => reject(new Error(message));
+  })`,
+};
+const WORKER = `${RUNNERS.page}.then((result) => postMessage({ result }), ({ stack }) => postMessage({ error: stack }));`;
+
+/** Calls a module's default export on a page's main thread or in a Web Worker, and gives its result. */
+export async function runInChromium(program: string, place: keyof typeof RUNNERS): Promise<unknown> {
+  const scripts = { '/program.js': program, '/worker.js': WORKER };
+  const server = createServer(({ url = '' }, response) => {
+    response.setHeader('Content-Type', `${url in scripts ? 'text/javascript' : 'text/html'}; charset=utf-8`);
+    response.end(scripts[url] ?? '<!doctype html>');
+  });
+  const browser = await launch();
+  try {
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    const page = await browser.newPage();
+    await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+    return await page.evaluate(RUNNERS[place]);
+  } finally {
+    await browser.close();
+    server.close();
   }
 }

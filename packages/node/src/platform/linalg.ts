@@ -1,8 +1,8 @@
 // Stands in for linalg's platform.ts. That package loads before this one, so the rest is imported on use.
 import { constants } from 'node:buffer';
-import { createRequire } from 'node:module';
 import { totalmem } from 'node:os';
 import type { Backend } from '@ortholearn/linalg';
+import { installedPackages } from './installed.ts';
 
 export { withoutErrorListeners } from './error-listeners.ts';
 
@@ -12,7 +12,7 @@ export const memoryLimit = (): number => Math.min(totalmem(), process.constraine
 export const MAX_ARRAY_LENGTH: number = constants.MAX_LENGTH;
 
 export function loadPackage(name: string): void {
-  createRequire(import.meta.url)(name);
+  installedPackages()(name);
 }
 
 export async function loadBlas(): Promise<Backend | undefined> {

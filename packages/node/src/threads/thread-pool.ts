@@ -1,16 +1,17 @@
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join, parse } from 'node:path';
 import type { ThreadPool } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import type { Piscina } from 'piscina';
+import { installedPackages } from '../platform/installed.ts';
 
 const POOL_MARK = 'ortholearn';
 
 /** The file that threads run. It must be of the same build as a user's module gets by importing the package. */
 function workerFile(): string | undefined {
   try {
-    const manifest = createRequire(import.meta.url).resolve('ortholearn/package.json');
-    return join(dirname(manifest), 'dist/worker.cjs');
+    const { dir, ext } = parse(installedPackages().resolve('ortholearn'));
+    return join(dir, `worker${ext}`);
   } catch {
     return undefined;
   }

@@ -1,23 +1,25 @@
 // Plot and its DOM take long to load and most programs never draw, so both load on first use.
-import { createRequire } from 'node:module';
 import type * as Plot from '@observablehq/plot';
 import { Markup } from '../markup.ts';
+import { requireLinkedom, requirePlot } from './plot-library-loaders.cjs';
 import { loadUmdPlot } from './plot-library-umd.ts';
-
-const load = createRequire(import.meta.url);
 
 let plot: typeof Plot | undefined;
 
-/** Plot is an ES module, which Node 21 to 22.11 cannot load synchronously. */
 export function loadPlot(): typeof Plot {
-  plot ??= (process.features.require_module ? load('@observablehq/plot') : loadUmdPlot()) as typeof Plot;
+  try {
+    plot ??= requirePlot() as typeof Plot;
+  } catch {
+    // Plot is an ES module, which neither Jest nor Node 21 to 22.11 can require.
+    plot = loadUmdPlot() as typeof Plot;
+  }
   return plot;
 }
 
 /** An XML document, since in an HTML one linkedom leaves `<` and `&` in attributes as they are. */
 function createDocument(): Document {
   // linkedom is held at its last version that loads no ES module, for the same versions of Node.
-  const linkedom = load('linkedom') as { DOMParser: typeof DOMParser };
+  const linkedom = requireLinkedom() as { DOMParser: typeof DOMParser };
   return new linkedom.DOMParser().parseFromString('<svg/>', 'image/svg+xml');
 }
 

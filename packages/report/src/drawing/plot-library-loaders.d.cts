@@ -1,0 +1,2 @@
+export function requirePlot(): unknown;
+export function requireLinkedom(): unknown;

@@ -1,0 +1,1 @@
+export { rcomcca } from '@ortholearn/solvers';
