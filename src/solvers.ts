@@ -1,1 +1,1 @@
-export { rcomcca } from '@ortholearn/solvers';
+export { type Convergence, occa, rcomcca, scf } from '@ortholearn/transformers';

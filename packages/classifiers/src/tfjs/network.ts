@@ -1,8 +1,8 @@
 // One model from a user's `build`, from its making to its disposal, with our matrices in and out.
 import { type Work, asUserCode, awaited, canWait, hasMethod, isPromise, show } from '@ortholearn/core';
-import { DenseMatrix, type Matrix, OrtholearnError, toTensor } from '@ortholearn/linalg';
+import { DenseMatrix, type Matrix, OrtholearnError, tfjsEngine, toTensor } from '@ortholearn/linalg';
 import type { Optimizer, Tensor, Variable } from '@tensorflow/tfjs-core';
-import { disposeAll, freeTensorsOfFailedSteps, loadedEngine, recordTensors } from './tensor-ownership.ts';
+import { disposeAll, freeTensorsOfFailedSteps, recordTensors } from './tensor-ownership.ts';
 
 /** What is used of a tfjs-layers `Sequential` or `LayersModel`, so that its types need not be installed. */
 export interface TfjsModel {
@@ -79,7 +79,7 @@ export class Network {
 
   /** Rows × outputs. */
   *probabilities(X: Matrix): Work<DenseMatrix> {
-    const output = loadedEngine().tidy(() => this.#model.predictOnBatch(toTensor(X))) as Tensor;
+    const output = tfjsEngine().tidy(() => this.#model.predictOnBatch(toTensor(X))) as Tensor;
     try {
       const values = Float64Array.from(yield* valuesOf(output), (value) => this.#asProbability(value));
       return new DenseMatrix(X.rows, this.#blueprint.outputs, values);
@@ -102,7 +102,7 @@ export class Network {
     );
     if (built !== fitted)
       this.#refuse(`the same layers each time, but their weights are ${built}, and the fit's were ${fitted}`);
-    const tf = loadedEngine();
+    const tf = tfjsEngine();
     tf.tidy(() =>
       weights.forEach(({ shape, values }, i) => variables[i].assign(tf.makeTensor(values, shape, 'float32'))),
     );

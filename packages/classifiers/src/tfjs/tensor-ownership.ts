@@ -1,21 +1,11 @@
 // Finds the tensors that tfjs makes on our behalf, so that all can be freed whatever goes wrong.
 import { messageOf } from '@ortholearn/core';
-import { OrtholearnError } from '@ortholearn/linalg';
-import type { Optimizer, Tensor, engine } from '@tensorflow/tfjs-core';
-
-/** The engine that every copy of tfjs in a program shares. A module that builds models has loaded it. */
-export function loadedEngine(): ReturnType<typeof engine> {
-  const { _tfengine: loaded } = globalThis as { _tfengine?: ReturnType<typeof engine> };
-  if (loaded) return loaded;
-  throw new OrtholearnError(
-    'BACKEND_UNAVAILABLE',
-    "tfjs is not loaded. Import '@tensorflow/tfjs-layers' in the module that defines build.",
-  );
-}
+import { OrtholearnError, tfjsEngine } from '@ortholearn/linalg';
+import type { Optimizer, Tensor } from '@tensorflow/tfjs-core';
 
 /** Waits for tfjs's backend, since some, such as wasm, start asynchronously. */
 export async function backendReady(): Promise<void> {
-  await loadedEngine()
+  await tfjsEngine()
     .ready()
     .catch((cause: unknown) => {
       throw new OrtholearnError(
@@ -36,7 +26,7 @@ export function disposeAll(tensors: Iterable<Tensor>): void {
  * model may need them later, as a loss needs its class weights.
  */
 export function recordTensors<T>(made: Set<Tensor>, work: () => T): T {
-  const tf = loadedEngine();
+  const tf = tfjsEngine();
   const earlier = new Set(Object.values(tf.registeredVariables));
   tf.startScope();
   try {
@@ -55,7 +45,7 @@ export function recordTensors<T>(made: Set<Tensor>, work: () => T): T {
  * takes that step after an `await`, beyond any scope of ours, so the scope goes into the optimiser.
  */
 export function freeTensorsOfFailedSteps(optimizer: Optimizer): void {
-  const tf = loadedEngine();
+  const tf = tfjsEngine();
   const minimize = optimizer.minimize.bind(optimizer);
   optimizer.minimize = (...given) => {
     try {

@@ -45,8 +45,8 @@ export interface Failure {
 
 /** One candidate on one fold. */
 export interface Outcome {
-  /** One for each scorer, which is null if the fold has nothing to rank; none after an error. */
-  scores: (number | null)[];
+  /** One for each scorer, or none after an error. With nothing to rank it is NaN, which comes back from JSON as null. */
+  scores: number[];
   seconds: number;
   error?: Failure;
   /** What a nested search chose, with steps by their class names. */

@@ -165,7 +165,7 @@ export class TaskRunner {
     const { scoring } = this.#job.plan;
     let model = await this.#fit(candidate, train, context, cache);
     const chosen = FIT_WITHIN in model && { bestParams: plainParams((model as NestedSearch).bestParams) };
-    const scores: Outcome['scores'] = scoring.map(() => null);
+    const scores = scoring.map(() => NaN);
     for (const [i, given] of scoring.entries()) {
       if (typeof given === 'string' && isScorable[i])
         scores[i] = await this.#perform(context, cache, () =>

@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import { OrtholearnError } from '@ortholearn/linalg';
+import { installedPackages } from '../platform/installed.ts';
 
 /** A string is a Fortran flag, a number an integer; arrays are passed in place. */
 export type Argument = string | number | Float64Array | BigInt64Array;
@@ -55,7 +55,7 @@ function bind(library: ReturnType<Koffi['load']>): Library {
 export function loadLibrary(): Library {
   let koffi: Koffi;
   try {
-    koffi = createRequire(import.meta.url)('koffi') as Koffi;
+    koffi = installedPackages()('koffi') as Koffi;
   } catch (cause) {
     throw new OrtholearnError(
       'BACKEND_UNAVAILABLE',

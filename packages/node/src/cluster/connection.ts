@@ -1,11 +1,11 @@
 import { type EventEmitter, once } from 'node:events';
-import { createRequire } from 'node:module';
 import { isIP } from 'node:net';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { type OptionSpec, messageOf, record, text } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import type * as BullMQ from 'bullmq';
 import type * as IORedis from 'ioredis';
+import { installedPackages } from '../platform/installed.ts';
 import { MissingCommands } from './required-commands.ts';
 import { readInfo, refusalOf } from './server-state.ts';
 
@@ -52,7 +52,7 @@ export async function firstError(emitter: EventEmitter): Promise<never> {
 }
 
 export function loadPeers(): { bullmq: typeof BullMQ; Redis: typeof IORedis.Redis } {
-  const load = createRequire(import.meta.url);
+  const load = installedPackages();
   try {
     // Before 5.2.5, ioredis has its class only as the default export.
     const ioredis = load('ioredis') as { default: typeof IORedis.Redis };

@@ -18,7 +18,7 @@ import { withPositiveSigns } from './signs.ts';
 import { TwoViewProjection, type TwoViewSolution } from './two-view.ts';
 
 /** These work on all the features, from the paper's start, and not just in the range of the data. */
-const PAPER_SOLVERS = {
+export const PAPER_SOLVERS = {
   scf: occaScf,
   stiefel: occaSteepest,
   'stiefel-trust': occaTrust,
@@ -31,7 +31,7 @@ export interface OCCAOptions extends RidgeOptions, IterationOptions {
   solver: 'auto' | PaperSolver;
 }
 
-const OPTIONS: OptionSpec<OCCAOptions> = {
+export const OCCA_OPTIONS: OptionSpec<OCCAOptions> = {
   ...RIDGE_OPTIONS,
   solver: { ...oneOf('auto', ...Object.keys(PAPER_SOLVERS)), default: 'auto' },
   ...ITERATION_OPTIONS,
@@ -46,7 +46,7 @@ export class OCCA extends TwoViewProjection<OCCAOptions, OCCASolution> {
   static readonly builtInName: string = 'OCCA';
 
   constructor(options?: Partial<OCCAOptions>) {
-    super(OPTIONS, options);
+    super(OCCA_OPTIONS, options);
   }
 
   get convergence(): Convergence {

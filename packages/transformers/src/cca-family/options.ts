@@ -21,3 +21,5 @@ export interface IterationOptions {
 export const PROJECTION_OPTIONS = { nComponents: either(integer(1), oneOf('max')) };
 export const RIDGE_OPTIONS = { ...PROJECTION_OPTIONS, ridge: { ...nonNegative, default: 0 } };
 export const ITERATION_OPTIONS = { maxIter: integer(1), tolerance: positive };
+
+export const DEFAULT_MAX_COMPONENTS = 50;

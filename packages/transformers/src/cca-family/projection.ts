@@ -25,9 +25,7 @@ import type { Blocks, Convergence } from '@ortholearn/solvers';
 import { type Moments, addBatch, spreadLastView } from '../statistics/moments.ts';
 import { warnOfOutlyingRow } from '../statistics/outlying-row.ts';
 import { Statistics } from '../statistics/statistics.ts';
-import type { ProjectionOptions } from './options.ts';
-
-const DEFAULT_MAX_COMPONENTS = 50;
+import { DEFAULT_MAX_COMPONENTS, type ProjectionOptions } from './options.ts';
 
 /** The training views, their names, and the classes that a last view encodes one-hot. */
 export interface Batch {

@@ -61,8 +61,8 @@ export interface RCOMCCAOptions extends MultiViewOptions, IterationOptions {
   solver: 'auto' | 'scf';
 }
 
-const OPTIONS: OptionSpec<RCOMCCAOptions> = {
-  ...MULTI_VIEW_OPTIONS,
+/** The options that the public solver takes too. */
+export const RCOMCCA_SOLVER_OPTIONS: OptionSpec<Omit<RCOMCCAOptions, keyof MultiViewOptions>> = {
   weighting: { ...oneOf('top-p', 'tree', 'uniform'), default: 'top-p' },
   p: { ...integer(1), default: 3 },
   bandwidth: { ...nonNegative, default: 20 },
@@ -71,6 +71,8 @@ const OPTIONS: OptionSpec<RCOMCCAOptions> = {
   solver: { ...oneOf('auto', 'scf'), default: 'auto' },
   ...ITERATION_OPTIONS,
 };
+
+const OPTIONS: OptionSpec<RCOMCCAOptions> = { ...MULTI_VIEW_OPTIONS, ...RCOMCCA_SOLVER_OPTIONS };
 
 const ASYNC_OPTIONS: OptionSpec<{ workers: Workers }> = { workers: { ...workers, default: 'all' } };
 

@@ -1,4 +1,4 @@
-import { type OptionSpec, checkOptions, oneOf } from '@ortholearn/core';
+import { type OptionSpec, checkOptions } from '@ortholearn/core';
 import { type DenseMatrix, OrtholearnError, trace } from '@ortholearn/linalg';
 import {
   type Blocks,
@@ -7,16 +7,11 @@ import {
   alignPair,
   denseScatter,
   evaluate,
-  occaScf,
-  occaSteepest,
-  occaTrust,
-  occaTrustProduct,
   rcomcca,
   runInline,
   twoViewProblem,
 } from '@ortholearn/solvers';
-import type { OCCAOptions } from '../cca-family/occa.ts';
-import { ITERATION_OPTIONS, RIDGE_OPTIONS } from '../cca-family/options.ts';
+import { type OCCAOptions, OCCA_OPTIONS, PAPER_SOLVERS } from '../cca-family/occa.ts';
 import { withPositiveSigns } from '../cca-family/signs.ts';
 import type { Statistics } from '../statistics/statistics.ts';
 import { type SolverMatrix, readScatter, readSized } from './read-matrices.ts';
@@ -38,19 +33,7 @@ interface OccaResult {
   convergence: Convergence;
 }
 
-const PAPER_SOLVERS = {
-  scf: occaScf,
-  stiefel: occaSteepest,
-  'stiefel-trust': occaTrust,
-  'stiefel-trust-product': occaTrustProduct,
-};
-
-const OPTIONS: OptionSpec<OccaOptions> = {
-  ...RIDGE_OPTIONS,
-  solver: { ...oneOf('auto', ...Object.keys(PAPER_SOLVERS)), default: 'auto' },
-  ...ITERATION_OPTIONS,
-  start: startList,
-};
+const OPTIONS: OptionSpec<OccaOptions> = { ...OCCA_OPTIONS, start: startList };
 
 type Settings = OCCAOptions & { start: Blocks | undefined };
 

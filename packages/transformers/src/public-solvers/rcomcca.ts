@@ -1,4 +1,4 @@
-import { type OptionSpec, checkOptions, integer, nonNegative, oneOf } from '@ortholearn/core';
+import { type OptionSpec, checkOptions } from '@ortholearn/core';
 import { DenseMatrix, OrtholearnError } from '@ortholearn/linalg';
 import {
   type Convergence,
@@ -9,8 +9,8 @@ import {
   weighPairs,
 } from '@ortholearn/solvers';
 import { edgesOfGiven, pairWeights } from '../cca-family/given-pair-weights.ts';
-import { ITERATION_OPTIONS, RIDGE_OPTIONS } from '../cca-family/options.ts';
-import type { RCOMCCAOptions } from '../cca-family/rcomcca.ts';
+import { RIDGE_OPTIONS } from '../cca-family/options.ts';
+import { type RCOMCCAOptions, RCOMCCA_SOLVER_OPTIONS } from '../cca-family/rcomcca.ts';
 import { withPositiveSigns } from '../cca-family/signs.ts';
 import { type SolverMatrix, firstAsymmetry, readScatter, readSized } from './read-matrices.ts';
 import { componentsWithin, startsInRange, statisticsOf } from './scatter-statistics.ts';
@@ -37,13 +37,8 @@ type ScatterTable = readonly (readonly (SolverMatrix | null)[])[];
 
 const OPTIONS: OptionSpec<RcomccaOptions> = {
   ...RIDGE_OPTIONS,
-  weighting: { ...oneOf('top-p', 'tree', 'uniform'), default: 'top-p' },
-  p: { ...integer(1), default: 3 },
-  bandwidth: { ...nonNegative, default: 20 },
+  ...RCOMCCA_SOLVER_OPTIONS,
   pairWeights,
-  update: { ...oneOf('gauss-seidel', 'jacobi'), default: 'gauss-seidel' },
-  solver: { ...oneOf('auto', 'scf'), default: 'auto' },
-  ...ITERATION_OPTIONS,
   start: startList,
 };
 

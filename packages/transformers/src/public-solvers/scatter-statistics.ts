@@ -1,12 +1,9 @@
 // Poses a problem from scatter matrices through the estimators' own Statistics, so that both solve the same one.
 import { type DenseMatrix, OrtholearnError, identity } from '@ortholearn/linalg';
 import type { Blocks } from '@ortholearn/solvers';
-import type { ProjectionOptions } from '../cca-family/options.ts';
+import { DEFAULT_MAX_COMPONENTS, type ProjectionOptions } from '../cca-family/options.ts';
 import { Statistics } from '../statistics/statistics.ts';
 import { orthonormalStart } from './starts.ts';
-
-/** As in the estimators. */
-const DEFAULT_MAX_COMPONENTS = 50;
 
 /** `products[j][i]` is view i's transpose times view j, for i ≤ j. */
 export function statisticsOf(products: DenseMatrix[][]): Statistics {

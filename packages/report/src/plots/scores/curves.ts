@@ -1,5 +1,5 @@
 // From a search's candidates to one curve for each value of the series parameter.
-import { isPlainObject, show, suggest } from '@ortholearn/core';
+import { classNameOf, isPlainObject, show, suggest } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { type Metric, type MetricSummary, compareScores } from '../../metrics.ts';
 
@@ -23,7 +23,7 @@ function settingOf({ params }: Scored, name: string | undefined): Setting {
   if (typeof value === 'number' && Number.isFinite(value)) return value;
   const isInstance =
     typeof value === 'object' && value !== null && !Array.isArray(value) && !isPlainObject(value);
-  return isInstance ? value.constructor.name : show(value);
+  return isInstance ? classNameOf(value) : show(value);
 }
 
 /** The distinct settings: numbers ascending, then the rest as they came. */
