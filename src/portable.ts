@@ -82,6 +82,10 @@ export {
 } from '@ortholearn/model-selection';
 export {
   type InputSchema,
+  RecordEncoder,
+  type RecordEncoderOptions,
+  TfidfVectorizer,
+  type TfidfVectorizerOptions,
   encodeRecords,
   makeMultilabel,
   makeTwoViews,

@@ -40,6 +40,20 @@ const OPTIONS = {
   Pipeline: Object.entries(nested.steps),
   RandomSearch: { estimator: new MLkNN(), grid: { k: { min: 1, max: 5, integer: true } }, nIter: 2, cv: 2 },
   TfjsClassifier: { build: softmaxHead, epochs: 3, batchSize: 8 },
+  RecordEncoder: { text: /^kind$/ },
+  TfidfVectorizer: { ngramRange: [1, 2] },
+};
+
+const wordOf = (value) => ['red', 'Grün', 'हिन्दी', '東京都', '👍🏽', 'ไม่ดี', 'round'][Math.floor(value)];
+/** For those that take strings or records, how a row of numbers becomes one. */
+const ITEMS = {
+  RecordEncoder: ([a, b, c, d, e]) => ({
+    a: a < 1 ? null : a,
+    b: [b, c],
+    colour: wordOf(d),
+    kind: wordOf(e),
+  }),
+  TfidfVectorizer: (row) => row.slice(0, 3).map(wordOf).join(' '),
 };
 
 export const ESTIMATORS = Object.entries(ortholearn)
@@ -51,10 +65,11 @@ export const ESTIMATORS = Object.entries(ortholearn)
     fitsAsynchronously: name === 'TfjsClassifier',
     takesViews: /MCCA|Concatenator/.test(name),
     takesClasses: name.endsWith('Classifier'),
+    itemOf: ITEMS[name],
   }));
 
 /** Plain arithmetic, so that it never changes: the saved fixtures were fitted on it. */
-export function dataFor({ takesViews, takesClasses }) {
+export function dataFor({ takesViews, takesClasses, itemOf = (row) => row }) {
   const rows = Array.from({ length: 24 }, (_, i) =>
     Array.from({ length: 6 }, (__, j) => (((i + 2) ** 2 * (j + 3) ** 2 + 7 * i * j) % 101) / 16),
   );
@@ -62,7 +77,7 @@ export function dataFor({ takesViews, takesClasses }) {
   return {
     X: takesViews
       ? { left: rows.map((row) => row.slice(0, 3)), right: rows.map((row) => row.slice(3)) }
-      : rows,
+      : rows.map(itemOf),
     Y: takesClasses ? labels.map(([first]) => (first ? 'yes' : 'no')) : labels,
   };
 }

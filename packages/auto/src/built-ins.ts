@@ -21,6 +21,7 @@ import {
   ShuffleSplit,
   StratifiedKFold,
 } from '@ortholearn/model-selection';
+import { RecordEncoder, TfidfVectorizer } from '@ortholearn/tables';
 import {
   Augmenter,
   CCA,
@@ -40,13 +41,13 @@ import { AutoSearch } from './auto-search.ts';
 
 /** Every class that a model may hold. Their built-in names stand in users' files, so none may change. */
 export const builtInClasses = (): BuiltInClass[] => [
-  ColumnTransformer,
-  FeatureUnion,
-  FunctionTransformer,
   Augmenter,
   AutoSearch,
   CCA,
+  ColumnTransformer,
   Concatenator,
+  FeatureUnion,
+  FunctionTransformer,
   GreedyOCCA,
   GreedyOMCCA,
   GridSearch,
@@ -55,19 +56,21 @@ export const builtInClasses = (): BuiltInClass[] => [
   KNeighborsClassifier,
   LSCCA,
   MCCA,
-  MLkNN,
   MljsClassifier,
+  MLkNN,
   MultilabelStratifiedKFold,
+  NearestNeighbors,
   Normalizer,
   OCCA,
   PCA,
   Pipeline,
-  RCOMCCA,
   RandomSearch,
+  RCOMCCA,
+  RecordEncoder,
   ShuffleSplit,
   SimpleImputer,
   StandardScaler,
   StratifiedKFold,
-  NearestNeighbors,
+  TfidfVectorizer,
   TfjsClassifier,
 ];

@@ -8,7 +8,7 @@ import { notANumber } from '../schema/infer.ts';
 import { type FeatureColumn, featureNamesOf } from '../schema/schema.ts';
 import { positionFinder } from '../schema/spellings.ts';
 import type { Column } from '../table/column.ts';
-import { BYTES_PER_CELL, type Table, placeOfCell } from '../table/table.ts';
+import { BYTES_PER_CELL, type Table, placeOfCell, settingFor } from '../table/table.ts';
 import { type Cell, isMissing, numberOf } from '../table/words.ts';
 import { type Entries, assemble } from './assemble.ts';
 
@@ -38,9 +38,10 @@ export class FeatureEncoder {
   }
 
   #numbers(table: Table, column: Column): Entries {
+    const advice = table.isRecords ? ' If the field holds categories, set categories and fit again.' : '';
     const entries = column.numbers((text, row) => {
       const value = numberOf(text);
-      if (Number.isNaN(value) && !isMissing(text)) throw notANumber(table, column, row, text);
+      if (Number.isNaN(value) && !isMissing(text)) throw notANumber(table, column, row, text, advice);
       return value;
     });
     const { values } = entries;
@@ -75,7 +76,7 @@ export class FeatureEncoder {
         throw new OrtholearnError(
           'INVALID_INPUT',
           `${placeOfCell(table, column, row)}: ${show(cell)} is not among the known categories (${showSome(categories)}). ` +
-            `To encode it as none of them, set ${setting('unseen', 'zeros')}.`,
+            `To encode it as none of them, set ${table.isRecords ? "unseen: 'zeros'" : setting('unseen', 'zeros')}.`,
         );
       }
     });
@@ -93,9 +94,11 @@ export class FeatureEncoder {
     if (columns.size === 0) return;
     const spelt =
       words.size > 0
-        ? ` Taken as missing: ${showSome([...words])}. If that is a category, set ${setting('categories', 'NAME')} when fitting.`
+        ? ` Taken as missing: ${showSome([...words])}. If that is a category, set ${settingFor(table, 'categories')} when fitting.`
         : '';
-    this.#notes.push(`${table.header.file}: cells are missing in ${showSome([...columns])}.${spelt}`);
+    // Among records a gap is usual, and only a word that was taken for one may be a misreading.
+    if (spelt || !table.isRecords)
+      this.#notes.push(`${table.header.file}: cells are missing in ${showSome([...columns])}.${spelt}`);
     columns.clear();
     words.clear();
   }

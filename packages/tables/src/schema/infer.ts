@@ -5,14 +5,12 @@ import { LIMITS } from '../limits.ts';
 import { ambiguousFile, count, setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
 import { isNumeral } from '../table/numbers.ts';
-import { type Table, placeOfCell } from '../table/table.ts';
+import { type Table, placeOfCell, placeOfColumn, settingFor } from '../table/table.ts';
 import { type Cell, LIST_SEPARATOR, isMissing, numberOf } from '../table/words.ts';
 import { rareCategoriesNote } from './rare-values.ts';
 import type { FeatureColumn } from './schema.ts';
 import { distinctAsTyped, distinctValues } from './spellings.ts';
 
-const CATEGORIES = setting('categories', 'NAME');
-const IGNORE = setting('ignore', 'NAME');
 export const DATE_OR_TIME = /^(?:\d{1,4}([-/.])(?:\d{1,2}|\p{L}{3})\1\d{1,4}|\d{1,2}:\d\d)/u;
 /** A number with a currency, a sign or a unit around it. */
 const QUANTITY = /^([\p{Sc}(<>~+−-]{0,2} ?|[A-Z]{3} )\p{Nd}[\p{Nd}.,\s]{0,30}([^\p{Nd}]{0,12})$/u;
@@ -28,7 +26,10 @@ export function notANumber(
   text: string,
   advice = '',
 ): OrtholearnError {
-  const fix = isNumeral(text) ? ` If it is one, set ${setting('decimal', ', or --decimal .')}.` : advice;
+  const ifNumeral = table.isRecords
+    ? ` If it is one, write it with a decimal point and no grouping.${advice}`
+    : ` If it is one, set ${setting('decimal', ', or --decimal .')}.`;
+  const fix = isNumeral(text) ? ifNumeral : advice;
   return new OrtholearnError(
     'INVALID_FILE',
     `${placeOfCell(table, column, row)}: ${show(text)} is not a finite number.${fix}`,
@@ -49,7 +50,10 @@ export function inferCategories(table: Table, column: Column, notes: string[]): 
   if (words.length === 0) return undefined;
 
   const numbers = cells.filter(isNumber);
-  const advice = ` If the column holds categories, set ${CATEGORIES}.`;
+  const categories = settingFor(table, 'categories');
+  const advice = table.isRecords
+    ? ' If the field holds categories, set categories; if free text, set text.'
+    : ` If the column holds categories, set ${categories}.`;
   const stray = words.find(isNumeral) ?? (numbers.length >= words.length ? words[0] : undefined);
   if (stray !== undefined) throw notANumber(table, column, cells.indexOf(stray), stray, advice);
   if (numbers.length > 0) {
@@ -59,9 +63,7 @@ export function inferCategories(table: Table, column: Column, notes: string[]): 
     );
   }
   return distinctValues(words, (merged) =>
-    notes.push(
-      `${table.header.file}, column ${show(column.name)}: ${merged} To keep them apart, set ${CATEGORIES}.`,
-    ),
+    notes.push(`${placeOfColumn(table, column)}: ${merged} To keep them apart, set ${categories}.`),
   );
 }
 
@@ -79,21 +81,37 @@ function otherThanCategories(values: readonly string[], rows: number): string | 
     : undefined;
 }
 
-function isEmpty(table: Table, column: Column): boolean {
+export function isEmpty(table: Table, column: Column): boolean {
   if (column.length < table.rows || typeof column.declared === 'object') return false;
   for (let index = 0; index < column.length; index++) if (!isMissing(column.cellAt(index))) return false;
   return true;
 }
 
-/** Undefined for a column with no values at all. */
-export function inferFeature(table: Table, column: Column, notes: string[]): FeatureColumn | undefined {
+function choicesFor(table: Table, example = ''): string {
+  if (!table.isRecords)
+    return `Set ${setting('ignore', 'NAME')} to leave it out, ${setting('id', 'NAME')} if it names the rows, or ${setting('categories', 'NAME')} to encode it one-hot.`;
+  const first =
+    DATE_OR_TIME.test(example) || QUANTITY.test(example)
+      ? 'Give it as a number, or set'
+      : 'Set text to encode it by TF-IDF,';
+  return `${first} ignore to leave it out, or categories to encode it one-hot.`;
+}
+
+/** Undefined for a column with no values at all. `refuse` gets the error for values that do not look like categories. */
+export function inferFeature(
+  table: Table,
+  column: Column,
+  notes: string[],
+  refuse = (error: OrtholearnError): void => {
+    throw error;
+  },
+): FeatureColumn | undefined {
   const { name, declared, use } = column;
-  const place = `${table.header.file}, column ${show(name)}`;
-  const choices = `Set ${IGNORE} to leave it out, ${setting('id', 'NAME')} if it names the rows, or ${CATEGORIES} to encode it one-hot.`;
+  const place = placeOfColumn(table, column);
   if (!use.isText && (declared === 'string' || declared === 'date' || declared === 'relational')) {
     throw new OrtholearnError(
       'NOT_SUPPORTED',
-      `${place}: a ${declared} attribute cannot be a feature. ${choices}`,
+      `${place}: a ${declared} attribute cannot be a feature. ${choicesFor(table)}`,
     );
   }
   if (isEmpty(table, column)) {
@@ -105,10 +123,20 @@ export function inferFeature(table: Table, column: Column, notes: string[]): Fea
   const isInferred = !use.isText && typeof declared !== 'object';
   if (isInferred) {
     const other = otherThanCategories(categories, table.rows);
-    if (other) throw ambiguousFile(place, `it holds ${other}, such as ${show(categories[0])}. ${choices}`);
+    if (other) {
+      const [example] = categories;
+      const row = column.cells(table.rows).findIndex((cell) => String(cell).normalize() === example);
+      const error = ambiguousFile(
+        table.isRecords ? placeOfCell(table, column, row) : place,
+        `it holds ${other}, such as ${show(example)}. ${choicesFor(table, example)}`,
+      );
+      if (categories.length > LIMITS.inferredCategories) throw error;
+      refuse(error);
+    }
   }
   const warning = use.isText ? undefined : rareCategoriesNote(table, column, categories.length);
   if (warning) notes.push(warning);
-  else if (isInferred) notes.push(`${place}: encoded one-hot, as ${count(categories.length, 'feature')}.`);
+  else if (isInferred && !table.isRecords)
+    notes.push(`${place}: encoded one-hot, as ${count(categories.length, 'feature')}.`);
   return categories.length > 0 ? { name, encoding: 'one-hot', categories } : undefined;
 }

@@ -1,15 +1,12 @@
 // Notes on categories, classes and tags that seldom repeat. They are likely ids or free text, and teach a model nothing.
-import { show } from '@ortholearn/core';
 import { LIMITS } from '../limits.ts';
 import { count, setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
-import type { Table } from '../table/table.ts';
+import { type Table, placeOfColumn, settingFor } from '../table/table.ts';
 import { type Cell, isMissing } from '../table/words.ts';
 
 /** With fewer, real categories may each come once. */
 const FEWEST_VALUES = 10;
-
-const placeOf = (table: Table, { name }: Column) => `${table.header.file}, column ${show(name)}`;
 
 /** Says how many different values there are, if they come less than twice on average. */
 function rarityOf(cells: readonly Cell[]): string | undefined {
@@ -25,10 +22,13 @@ export function rareCategoriesNote(table: Table, column: Column, categories: num
     rarityOf(column.cells(table.rows)) ??
     (categories > LIMITS.inferredCategories ? 'it declares that many values' : undefined);
   if (!reason) return undefined;
+  const first = table.isRecords
+    ? 'text to encode it by TF-IDF'
+    : `${setting('id', 'NAME')} if it names the rows`;
   return (
-    `${placeOf(table, column)}: encoded one-hot, as ${count(categories, 'feature')}; ${reason}. ` +
-    `Set ${setting('id', 'NAME')} if it names the rows, ${setting('ignore', 'NAME')} to leave it out, ` +
-    `or ${setting('categories', 'NAME')} to keep it without this note.`
+    `${placeOfColumn(table, column)}: encoded one-hot, as ${count(categories, 'feature')}; ${reason}. ` +
+    `Set ${first}, ${settingFor(table, 'ignore')} to leave it out, ` +
+    `or ${settingFor(table, 'categories')} to keep it without this note.`
   );
 }
 
@@ -41,7 +41,7 @@ export function noteRareClasses(
   const reason = column.use.isText ? undefined : rarityOf(classes);
   if (!reason) return;
   notes.push(
-    `${placeOf(table, column)}: taken as classes, but ${reason}. Set ${setting('target', 'NAME')} to another column, ` +
+    `${placeOfColumn(table, column)}: taken as classes, but ${reason}. Set ${setting('target', 'NAME')} to another column, ` +
       `or ${setting('categories', 'NAME')} to keep it without this note.`,
   );
 }
@@ -50,7 +50,7 @@ export function noteRareTags(table: Table, column: Column, tags: readonly string
   const reason = rarityOf(tags);
   if (!reason) return;
   notes.push(
-    `${placeOf(table, column)}: each tag is a label, but ${reason}. Check ${setting('labels', 'NAMES')}, ` +
+    `${placeOfColumn(table, column)}: each tag is a label, but ${reason}. Check ${setting('labels', 'NAMES')}, ` +
       `and set ${setting('tagSeparator', 'CHARACTER')} if a cell holds several tags.`,
   );
 }

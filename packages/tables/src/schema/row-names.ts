@@ -2,7 +2,7 @@
 import { show } from '@ortholearn/core';
 import { ambiguousFile, setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
-import type { Table } from '../table/table.ts';
+import { type Table, placeOfColumn, settingFor } from '../table/table.ts';
 import { numberOf } from '../table/words.ts';
 
 /** With fewer rows, counts may all differ by chance. */
@@ -21,12 +21,14 @@ export function checkNumberFeature(table: Table, column: Column, isChosen: boole
   const isSuspect = zeroPadded ? table.rows > 1 : table.rows >= FEWEST_ROWS && endsInId(name);
   const isNominal = typeof column.declared === 'object' && column.declared.length >= FEWEST_ROWS;
   if (!isSuspect && !zeroPadded && !isNominal) return;
-  const place = `${table.header.file}, column ${show(name)}`;
+  const place = placeOfColumn(table, column);
   if (isSuspect && !isChosen && isDistinctWhole(table, column)) {
+    const choices = table.isRecords
+      ? 'Set ignore to leave it out, or name it in columns'
+      : `Set ${setting('id', 'NAME')} if it names the rows, ${setting('ignore', 'NAME')} to leave it out, or id: false (--no-id)`;
     throw ambiguousFile(
       place,
-      `it looks like an id, with a different whole number in each row. Set ${setting('id', 'NAME')} if it names the rows, ` +
-        `${setting('ignore', 'NAME')} to leave it out, or id: false (--no-id) to keep it as a feature.`,
+      `it looks like an id, with a different whole number in each row. ${choices} to keep it as a feature.`,
     );
   }
   if (isNominal && !isChosen && table.rows >= FEWEST_ROWS && isDistinctWhole(table, column)) {
@@ -37,7 +39,7 @@ export function checkNumberFeature(table: Table, column: Column, isChosen: boole
   }
   if (zeroPadded) {
     notes.push(
-      `${place}: read as numbers, though ${show(zeroPadded)} has a leading zero. If they are codes, set ${setting('categories', 'NAME')}.`,
+      `${place}: read as numbers, though ${show(zeroPadded)} has a leading zero. If they are codes, set ${settingFor(table, 'categories')}.`,
     );
   }
 }

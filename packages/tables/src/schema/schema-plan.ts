@@ -6,7 +6,10 @@ import type { Column, Use } from '../table/column.ts';
 import { NameIndex } from '../table/names.ts';
 import type { Header, Plan, Table } from '../table/table.ts';
 import { numberOf } from '../table/words.ts';
+import type { RecordColumn } from './record-schema.ts';
 import type { FeatureColumn, InputSchema } from './schema.ts';
+
+type Roles = Pick<InputSchema, 'target' | 'tags' | 'labelNames' | 'id'>;
 
 interface Wanted extends Use {
   readonly name: string;
@@ -21,7 +24,7 @@ function among(values: readonly string[]): (text: string) => boolean {
   return (text) => known.has(text);
 }
 
-function wantedForY({ target, tags, labelNames }: InputSchema): Wanted[] {
+function wantedForY({ target, tags, labelNames }: Roles): Wanted[] {
   const isLabel = among(labelNames);
   if (target) {
     const isText = target.type === 'string';
@@ -41,8 +44,8 @@ export class SchemaPlan implements Plan {
   readonly #wanted: Wanted[];
 
   constructor(
-    features: readonly FeatureColumn[],
-    schema: InputSchema,
+    features: readonly (FeatureColumn | RecordColumn)[],
+    schema: Roles,
     id: string | false = schema.id ?? 'id',
   ) {
     this.#featureCount = features.length;
@@ -50,8 +53,13 @@ export class SchemaPlan implements Plan {
       ...features.map((feature): Wanted => ({
         name: feature.name,
         role: 'feature',
-        isText: feature.encoding === 'one-hot',
-        isKnown: feature.encoding === 'one-hot' ? among(feature.categories) : isNumber,
+        isText: feature.encoding !== 'number',
+        isKnown:
+          feature.encoding === 'one-hot'
+            ? among(feature.categories)
+            : feature.encoding === 'number'
+              ? isNumber
+              : undefined,
       })),
       ...wantedForY(schema),
       ...(id === false ? [] : [{ name: id, role: 'id', isText: true } as const]),

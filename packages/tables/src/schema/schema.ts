@@ -3,6 +3,11 @@ import { isPlainObject, show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 
 export const SCHEMA_VERSION = 1;
+/** That of a `RecordSchema`, which a release that knows only matrices must refuse. */
+export const RECORD_SCHEMA_VERSION = 2;
+
+export const isRecordSchema = (schema: unknown): schema is Record<string, unknown> =>
+  isPlainObject(schema) && schema.version === RECORD_SCHEMA_VERSION && 'input' in schema;
 
 /** A column of the file. A number gives one feature, and a one-hot column one for each category. */
 export type FeatureColumn =
@@ -43,11 +48,11 @@ export function featuresByView({
     : new Map([[undefined, columns]]);
 }
 
-const isString = (value: unknown): value is string => typeof value === 'string';
-const isStrings = (value: unknown): value is string[] => Array.isArray(value) && value.every(isString);
-const isDistinct = (names: readonly string[]) => new Set(names).size === names.length;
+export const isString = (value: unknown): value is string => typeof value === 'string';
+export const isStrings = (value: unknown): value is string[] => Array.isArray(value) && value.every(isString);
+export const isDistinct = (names: readonly string[]) => new Set(names).size === names.length;
 
-function isFeatureColumn(value: unknown): value is FeatureColumn {
+export function isFeatureColumn(value: unknown): value is FeatureColumn {
   if (!isPlainObject(value) || !isString(value.name)) return false;
   const { encoding, categories } = value;
   if (encoding === 'number') return true;
@@ -64,7 +69,7 @@ function isColumnList(value: unknown): value is FeatureColumn[] {
 }
 
 function faultOf(schema: Record<string, unknown>): string | undefined {
-  const { version, columns, views, featureNames, labelNames, target, tags, id } = schema;
+  const { version, columns, views, featureNames } = schema;
   if (version !== SCHEMA_VERSION) return `version must be ${SCHEMA_VERSION}, but is ${show(version)}`;
   if ((columns === undefined) === (views === undefined)) return 'it must have either columns or views';
   const lists = isPlainObject(views)
@@ -76,6 +81,11 @@ function faultOf(schema: Record<string, unknown>): string | undefined {
   if (!isStrings(featureNames) || featureNames.length !== lists.flatMap(featureNamesOf).length) {
     return 'featureNames must have a name for each feature';
   }
+  return faultOfRoles(schema);
+}
+
+/** What is wrong with the columns that are not features, if anything. */
+export function faultOfRoles({ labelNames, target, tags, id }: Record<string, unknown>): string | undefined {
   if (!isStrings(labelNames) || !isDistinct(labelNames)) return 'labelNames must be a list of distinct names';
   const isTarget =
     isPlainObject(target) && isString(target.name) && (target.type === 'number' || target.type === 'string');
@@ -88,6 +98,12 @@ function faultOf(schema: Record<string, unknown>): string | undefined {
 }
 
 export function checkSchema(schema: unknown): asserts schema is InputSchema {
+  if (isRecordSchema(schema)) {
+    throw new OrtholearnError(
+      'NOT_SUPPORTED',
+      `The schema is of a model that encodes ${String(schema.input)} itself. Give those to the model as they are.`,
+    );
+  }
   if (isPlainObject(schema) && typeof schema.version === 'number' && schema.version > SCHEMA_VERSION) {
     throw new OrtholearnError(
       'NEWER_FORMAT',

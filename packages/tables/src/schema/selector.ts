@@ -61,14 +61,19 @@ export class Selector {
     return { positions, isByName };
   }
 
-  requireMatches(): void {
+  /** Whether it names this column as typed, or by a pattern. */
+  includes(name: string): boolean {
+    return this.items.some((item) => item === name || matching(item, [name]).length > 0);
+  }
+
+  requireMatches(noun = 'column'): void {
     const [item] = this.#unmatched;
     if (item === undefined) return;
     const files = [...new Set(this.#headers.map(({ file }) => file))].join(' or ');
     const known = this.#headers.flatMap(({ names }) => names.map((name) => name.slice(0, 200)));
     throw new OrtholearnError(
       'INVALID_OPTION',
-      `${this.#origin} names ${show(item)}, but there is no such column in ${files}.${suggest(String(item), known)}`,
+      `${this.#origin} names ${show(item)}, but there is no such ${noun} in ${files}.${suggest(String(item), known)}`,
     );
   }
 }

@@ -29,6 +29,8 @@ export class Column {
   name: string;
   use: Use;
   declared?: Declared;
+  /** The key of the JSON list or object that this column is a part of. */
+  field?: string;
   /** The first whole number that was typed with a leading zero. */
   zeroPadded?: string;
   /** The number of stored cells. */

@@ -28,6 +28,7 @@ export function joinTables(table: Table, next: Table): Table {
     const part = added[position];
     if (part.use.role !== column.use.role) throw refuse(`its column ${show(part.name)} has another role`);
     column.declared = joinDeclared(column.declared, part.declared);
+    column.field ??= part.field;
     column.zeroPadded ??= part.zeroPadded;
     for (let at = 0; at < part.length; at++) column.add(table.rows + part.rowAt(at), part.cellAt(at));
   });

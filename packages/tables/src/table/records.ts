@@ -16,6 +16,8 @@ export class RecordTable {
   readonly #columns = new Map<string, Column>();
   #isPositional?: boolean;
   #position = 0;
+  /** The record's own key whose value is being added. */
+  #field?: string;
   #cells = 0;
 
   constructor(source: RowSource, placeOf: (position: number) => string) {
@@ -30,7 +32,10 @@ export class RecordTable {
     if (this.#isPositional && isList(record)) {
       for (let i = 0; i < record.length; i++) this.#addCell(positionalName(i), record[i]);
     } else if (!this.#isPositional && isPlainObject(record)) {
-      for (const key of Object.keys(record)) this.#addValue(key, record[key], 1);
+      for (const key of Object.keys(record)) {
+        this.#field = key;
+        this.#addValue(key, record[key], 1);
+      }
     } else {
       const expected = this.#isPositional ? 'a list, like the first record' : 'an object';
       throw invalidFile(this.#place, `expected ${expected}, but found ${show(record)}.`);
@@ -98,6 +103,7 @@ export class RecordTable {
   #columnFor(key: string): Column {
     const name = tidyName(key);
     const column = this.#columns.get(name) ?? new Column(name, { role: 'feature', isText: false });
+    if (this.#field !== undefined && this.#field !== key) column.field ??= tidyName(this.#field);
     this.#columns.set(name, column).set(key, column);
     requireWidth(this.#columns.size, this.#place);
     return column;

@@ -1,6 +1,7 @@
 import { show } from '@ortholearn/core';
 import { requireMemory } from '@ortholearn/linalg';
 import { LIMITS, overLimit } from '../limits.ts';
+import { setting } from '../messages.ts';
 import type { Column, Role, Use } from './column.ts';
 
 export interface Header {
@@ -28,6 +29,8 @@ export interface Table {
   readonly columns: readonly Column[];
   readonly rows: number;
   readonly isSparse: boolean;
+  /** The rows are a RecordEncoder's, so messages speak of fields and of its options, and name no flags. */
+  readonly isRecords?: boolean;
   /** The file and the line of a row. */
   readonly placeOf: (row: number) => string;
 }
@@ -43,7 +46,16 @@ export function columnsFor(table: Table, ...roles: Role[]): Column[] {
 }
 
 export function placeOfCell(table: Table, column: Column, row: number): string {
-  return `${table.placeOf(row)}, column ${show(column.name)}`;
+  return `${table.placeOf(row)}, ${table.isRecords ? 'field' : 'column'} ${show(column.name)}`;
+}
+
+export function placeOfColumn(table: Table, column: Column): string {
+  return `${table.header.file}, ${table.isRecords ? 'field' : 'column'} ${show(column.name)}`;
+}
+
+/** Names an option as the table's user can set it. */
+export function settingFor(table: Table, option: string, example = 'NAME'): string {
+  return table.isRecords ? option : setting(option, example);
 }
 
 /** A column with its room to grow, and the matrix made from it. */

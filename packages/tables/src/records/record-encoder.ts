@@ -1,0 +1,170 @@
+import {
+  ACCEPTS_ITEMS,
+  type AnyData,
+  Estimator,
+  ItemList,
+  type OptionSpec,
+  RESTORE,
+  SNAPSHOT,
+  type Snapshot,
+  type TargetInput,
+  isPlainObject,
+  isSharing,
+  show,
+  warn,
+  warnOfAbsentField,
+} from '@ortholearn/core';
+import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
+import { type ColumnChoice, ENCODE_OPTIONS, columnChoice } from '../options.ts';
+import { CHOICES, FieldPlan } from './field-plan.ts';
+import {
+  type RecordEncoding,
+  applyEncoding,
+  encodedNames,
+  isRecordEncoding,
+  learnEncoding,
+} from './record-encoding.ts';
+import type { Fields } from './table-of-records.ts';
+
+/** Fields are named by a list, a comma-separated string, patterns such as `tag_*`, or a RegExp. */
+export interface RecordEncoderOptions {
+  /** The only fields to encode, beside those of `text`. By default all but `id`. */
+  columns: ColumnChoice | undefined;
+  /** The fields to leave out. They may hold anything. */
+  ignore: ColumnChoice | undefined;
+  /** Fields whose values are categories exactly as typed, even where they look like numbers or dates. */
+  categories: ColumnChoice | undefined;
+  /** Fields of free text, to encode by sublinear TF-IDF of 1 to 2 words and of 2 to 5 characters. */
+  text: ColumnChoice | undefined;
+  /**
+   * Whether a category that training never met is 0 in all its field's features, or an error.
+   * @default 'zeros'
+   */
+  unseen: 'zeros' | 'error';
+}
+
+const OPTIONS: OptionSpec<RecordEncoderOptions> = {
+  columns: columnChoice,
+  ignore: columnChoice,
+  categories: columnChoice,
+  text: columnChoice,
+  unseen: { ...ENCODE_OPTIONS.unseen, default: 'zeros', afterFit: true },
+};
+
+/** The key under which a fitted encoder lists the fields that it reads. */
+export const USED_FIELDS: unique symbol = Symbol('usedFields');
+
+function mapChoices<O>(options: O, map: (choice: unknown) => unknown): O {
+  if (!isPlainObject(options)) return options;
+  return { ...options, ...Object.fromEntries(CHOICES.map((name) => [name, map(options[name])])) };
+}
+
+// A model file cannot hold a RegExp, so one is saved as its two parts.
+const savePattern = (choice: unknown): unknown =>
+  choice instanceof RegExp ? { source: choice.source, flags: choice.flags } : choice;
+const restorePattern = (choice: unknown): unknown =>
+  isPlainObject(choice) && typeof choice.source === 'string' && typeof choice.flags === 'string'
+    ? new RegExp(choice.source, choice.flags)
+    : choice;
+
+/**
+ * Turns n records into an n × `featureNames.length` matrix, as `loadDataset` reads JSON Lines: numbers as they
+ * are, words and booleans one-hot, and a feature for each part of a nested object or a list of numbers.
+ * By default it encodes every field but `id`. A gap gets its feature's training mean, and extra fields are
+ * ignored. The result is dense, or sparse with `text`.
+ *
+ * @example
+ * const encoder = new RecordEncoder({ text: ['body'] }).fit([
+ *   { body: 'charged twice', plan: 'pro', seats: 12 },
+ *   { body: 'cannot log in', plan: 'free', seats: null },
+ * ]);
+ * encoder.transform([{ body: 'I was charged', plan: 'pro', seats: 3 }]);
+ */
+export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncoding, AnyData> {
+  static readonly builtInName: string = 'RecordEncoder';
+
+  constructor(options?: Partial<RecordEncoderOptions>) {
+    super(OPTIONS, mapChoices(options, restorePattern));
+  }
+
+  /** The columns' names, such as `seats` and `plan=pro`, and after those `body:word=charged` and `body:char=ch`. */
+  get featureNames(): string[] {
+    return encodedNames(this.state);
+  }
+
+  override get [ACCEPTS_ITEMS](): boolean {
+    return true;
+  }
+
+  get [USED_FIELDS](): readonly string[] | undefined {
+    return this.fitted?.state.fields;
+  }
+
+  fit(X: readonly object[], Y?: TargetInput): this {
+    return this.train(X, Y, (data) => {
+      const records = this.#recordsOf(data);
+      const plan = new FieldPlan(this.options, (data as ItemList).fields !== undefined);
+      const notes: string[] = [];
+      // A search shares work on its folds, and not when it fits on all rows.
+      const encoding = this.#asOwnErrors(() => learnEncoding(records, plan, isSharing(), notes));
+      if (notes.length > 0) warn('ORTHOLEARN_AMBIGUOUS_INPUT', `${this.title}: ${notes.join(' ')}`);
+      return encoding;
+    });
+  }
+
+  transform(X: readonly object[]): Matrix {
+    return this.apply('transform', X, (data) => {
+      const records = this.#recordsOf(data);
+      const { state } = this;
+      const matrix = this.#asOwnErrors(() => applyEncoding(records, state, this.options.unseen));
+      if (!state.isOfFold) warnOfAbsentField(this.title, new ItemList(records), state.usualFields);
+      return matrix;
+    }) as Matrix;
+  }
+
+  fitTransform(X: readonly object[], Y?: TargetInput): Matrix {
+    return this.fit(X, Y).transform(X);
+  }
+
+  override [SNAPSHOT](): Snapshot {
+    const snapshot = super[SNAPSHOT]();
+    return { ...snapshot, options: mapChoices(snapshot.options, savePattern) };
+  }
+
+  override [RESTORE](snapshot: Snapshot): void {
+    super[RESTORE]({ ...snapshot, options: mapChoices(snapshot.options, restorePattern) });
+  }
+
+  protected override isValidState(state: RecordEncoding, widths: readonly number[]): boolean {
+    return widths.length === 0 && isRecordEncoding(state);
+  }
+
+  #recordsOf(X: AnyData): readonly Fields[] {
+    if (!(X instanceof ItemList))
+      throw new OrtholearnError(
+        'INVALID_INPUT',
+        `${this.title} takes a list of records, but X holds numbers.`,
+      );
+    const { items, fields } = X;
+    if (typeof fields === 'string') return items.map((value) => ({ [fields]: value }));
+    const row = items.findIndex((item) => !isPlainObject(item));
+    if (row < 0) return items as Fields[];
+    const advice = typeof items[row] === 'string' ? ' For texts alone, use a TfidfVectorizer.' : '';
+    throw new OrtholearnError(
+      'INVALID_INPUT',
+      `${this.title} takes a list of records, but row ${row} is ${show(items[row])}.${advice}`,
+    );
+  }
+
+  /** The readers blame a file, where the fault here lies in the input. */
+  #asOwnErrors<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof OrtholearnError)) throw error;
+      const code =
+        error.code === 'INVALID_FILE' || error.code === 'AMBIGUOUS_FILE' ? 'INVALID_INPUT' : error.code;
+      throw new OrtholearnError(code, `${this.title}: ${error.message}`);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+// Records as a database gives them, to the table that the same records would make as JSON Lines.
+import { hasMethod, isList, isPlainObject, show } from '@ortholearn/core';
+import { OrtholearnError } from '@ortholearn/linalg';
+import { LIMITS } from '../limits.ts';
+import type { Use } from '../table/column.ts';
+import { tidyName } from '../table/names.ts';
+import { RecordTable } from '../table/records.ts';
+import type { Header, Table } from '../table/table.ts';
+
+export type Fields = Readonly<Record<string, unknown>>;
+
+/** Whether to read a field, or a part of one such as `size.width`. What is not read may hold anything. */
+export type IsRead = (name: string, depth: number) => boolean;
+
+export const placeOfRecord = (row: number): string => `record ${row}`;
+
+function unreadable(row: number, name: string, fault: string): OrtholearnError {
+  return new OrtholearnError(
+    'INVALID_INPUT',
+    `${placeOfRecord(row)}, field ${show(name)}: ${fault}. Set ignore to leave the field out.`,
+  );
+}
+
+function isCell(value: unknown): boolean {
+  if (typeof value === 'number') return Math.abs(value) !== Infinity;
+  return value === null || ['string', 'boolean', 'bigint', 'undefined'].includes(typeof value);
+}
+
+function plainValue(given: unknown, name: string, depth: number, row: number, isRead: IsRead): unknown {
+  if (!isRead(name, depth)) return null;
+  if (isCell(given)) return given;
+  if (depth > LIMITS.jsonDepth)
+    throw unreadable(row, name.split(/[.[]/, 1)[0], 'it refers to itself, or is nested too deeply');
+  // A date, a decimal or an object id is what JSON would make of it.
+  const value = !isList(given) && hasMethod(given, 'toJSON') ? (given as Date).toJSON() : given;
+  if (isCell(value)) return value;
+  if (isList(value)) {
+    const items = Array.from(value);
+    return items.every(isCell)
+      ? items
+      : items.map((item, i) => plainValue(item, `${name}[${i}]`, depth + 1, row, isRead));
+  }
+  if (!isPlainObject(value))
+    throw unreadable(row, name, `${show(value)} is not text, a finite number, a list or a plain object`);
+  return mapDefined(value, (part, key) => plainValue(part, `${name}.${key}`, depth + 1, row, isRead));
+}
+
+/** As in JSON, a key that holds undefined is absent. */
+function mapDefined(record: Fields, map: (value: unknown, key: string) => unknown): Fields {
+  const entries = Object.entries(record).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(entries.map(([key, value]) => [key, map(value, key)]));
+}
+
+/** Copies that hold only what JSON can, with null for all that is not read. */
+export function plainRecords(records: readonly Fields[], isRead: IsRead): Fields[] {
+  const answers = new Map<string, boolean>();
+  const cached: IsRead = (name, depth) => {
+    if (!answers.has(name)) answers.set(name, isRead(tidyName(name), depth));
+    return answers.get(name) as boolean;
+  };
+  return records.map((record, row) =>
+    mapDefined(record, (value, key) => plainValue(value, key, 1, row, cached)),
+  );
+}
+
+export function tableOfRecords(records: readonly Fields[], uses: (header: Header) => Use[]): Table {
+  const gathered = new RecordTable({ name: 'X', progress: 1 }, placeOfRecord);
+  records.forEach((record, row) => gathered.add(record, row));
+  return { ...gathered.finish({ expectedNames: [], uses }), isRecords: true };
+}

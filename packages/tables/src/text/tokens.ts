@@ -1,0 +1,81 @@
+// How a text becomes terms. Saved models depend on these rules, so scripts and emoji are fixed ranges of
+// code points: Intl.Segmenter's dictionaries and Unicode's script properties change between runtimes.
+
+export type Analyzer = 'word' | 'char';
+
+export interface TermRule {
+  analyzer: Analyzer;
+  ngramRange: readonly number[];
+}
+
+/** Thai, Lao, Myanmar, Khmer, kana and Han, which are written without spaces. */
+const UNSPACED = String.raw`[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3005-\u3007\u3040-\u30ff\u31f0-\u31ff\u3400-\u9fff\uf900-\ufaff\u{20000}-\u{3ffff}]`;
+const PICTURE = String.raw`[\u231a\u231b\u23e9-\u23fa\u2600-\u2775\u2794-\u27bf\u2b50\u2b55\u{1f000}-\u{1faff}]`;
+const FLAG = String.raw`[\u{1f1e6}-\u{1f1ff}]{2}`;
+/** Combining marks, skin tones, and the tags that spell a region's flag. */
+const MARK = String.raw`[\p{M}\u{1f3fb}-\u{1f3ff}\u{e0020}-\u{e007f}]`;
+const EMOJI = String.raw`${FLAG}|${PICTURE}${MARK}*(?:\u200d[^\s\p{L}\p{N}\p{P}]${MARK}*)*`;
+const LETTER = String.raw`[\p{L}\p{N}_]`;
+
+const CHARACTER = new RegExp(`${EMOJI}|[^]${MARK}*`, 'gu');
+const WORD = new RegExp(
+  String.raw`(${EMOJI})|((?:(?=${LETTER})${UNSPACED}\p{M}*)+)|(?:(?!${UNSPACED})${LETTER}\p{M}*)+`,
+  'gu',
+);
+/** Below the combining marks, each code unit is a whole character. */
+const NOT_SIMPLE = /[\u0300-\uffff]/;
+const NOT_ASCII = /[\u0080-\uffff]/;
+/** Soft hyphens, joiners and marks of direction, which stand within a word and do not change it. */
+const INVISIBLE = /(?<=[\p{L}\p{M}])[\u00ad\u200c-\u200f\u2060]+/gu;
+
+/** One spelling for texts that differ only in case, Unicode form or the width of their letters. */
+function normalise(text: string): string {
+  if (!NOT_ASCII.test(text)) return text.toLowerCase();
+  return text
+    .replace(/[\uff01-\uffef]+/g, (wide) => wide.normalize('NFKC'))
+    .replace(/\ufe0e|\ufe0f/g, '')
+    .replace(INVISIBLE, '')
+    .toLowerCase()
+    .replaceAll('i\u0307', 'i')
+    .normalize();
+}
+
+const charactersOf = (text: string): string[] => text.match(CHARACTER) ?? [];
+
+/** A lone letter is no word, but a Korean syllable is. */
+const isWord = (run: string): boolean => /^(?:[^]{2}|[\uac00-\ud7a3])/u.test(run);
+
+function wordsOf(text: string): string[] {
+  if (!NOT_ASCII.test(text)) return text.match(/\w\w+/g) ?? [];
+  const words: string[] = [];
+  for (const [run, emoji, unspaced] of text.matchAll(WORD)) {
+    if (unspaced) {
+      const characters = charactersOf(run);
+      if (characters.length === 1) words.push(run);
+      for (let i = 1; i < characters.length; i++) words.push(characters[i - 1] + characters[i]);
+    } else if (emoji || isWord(run)) {
+      words.push(run);
+    }
+  }
+  return words;
+}
+
+/** Visits each term of the text, as often as it comes. */
+export function forEachTerm(text: string, rule: TermRule, visit: (term: string) => void): void {
+  const [min, max] = rule.ngramRange;
+  const isByWord = rule.analyzer === 'word';
+  const plain = isByWord ? normalise(text) : normalise(text).replace(/\s\s+/g, ' ');
+  if (!isByWord && !NOT_SIMPLE.test(plain)) {
+    for (let size = min; size <= Math.min(max, plain.length); size++)
+      for (let start = 0; start + size <= plain.length; start++) visit(plain.slice(start, start + size));
+    return;
+  }
+  const [units, separator] = isByWord ? [wordsOf(plain), ' '] : [charactersOf(plain), ''];
+  for (let start = 0; start < units.length; start++) {
+    let term = '';
+    for (let size = 1; size <= Math.min(max, units.length - start); size++) {
+      term = size === 1 ? units[start] : term + separator + units[start + size - 1];
+      if (size >= min) visit(term);
+    }
+  }
+}
