@@ -1,12 +1,10 @@
-// A pipeline and its search from JSON. An object with a "type" is one of the registered classes.
+// A pipeline and its search from JSON.
 import { readFile } from 'node:fs/promises';
-import { builtInClasses } from '@ortholearn/auto';
 import {
   Pipeline,
   type StepList,
   isPlainObject,
   messageOf,
-  registeredValues,
   show,
   suggest,
   withContext,
@@ -15,7 +13,9 @@ import { OrtholearnError } from '@ortholearn/linalg';
 import { GridSearch, RandomSearch } from '@ortholearn/model-selection';
 import { fileError } from '@ortholearn/node';
 import { SimpleImputer } from '@ortholearn/transformers';
+import { build, buildGrid, buildScoring } from './config-values.ts';
 import type { Method } from './methods.ts';
+import { copesWithGaps } from './pipeline-input.ts';
 import { usageError } from './setup.ts';
 
 const KEYS = ['pipeline', 'grid', 'scoring', 'cv', 'nIter'];
@@ -24,50 +24,51 @@ export interface Config {
   pipeline: Pipeline;
   /** Absent if the file gives no grid. */
   method: Method | undefined;
+  /** Whether the search scores by the user's own code, which may need no labels. */
+  hasOwnScorer: boolean;
 }
 
-function build(spec: unknown): unknown {
-  if (Array.isArray(spec)) return spec.map(build);
-  if (!isPlainObject(spec)) return spec;
-  const { type, ...options } = Object.fromEntries(
-    Object.entries(spec).map(([key, value]) => [key, build(value)]),
-  );
-  if (type === undefined) return options;
-  // A user's class goes before a built-in one of the same name.
-  const types = new Map<string, object>([
-    ...builtInClasses().map((each) => [each.builtInName, each] as const),
-    ...registeredValues(),
-  ]);
-  const value = typeof type === 'string' ? types.get(type) : undefined;
-  if (value === undefined)
-    throw usageError(
-      `There is no type ${show(type)}.${typeof type === 'string' ? suggest(type, [...types.keys()]) : ''} For your own, give --module.`,
-    );
-  if (type === 'Pipeline') return new Pipeline(options.steps as StepList);
-  return typeof value === 'function' ? new (value as new (options: object) => unknown)(options) : value;
+export interface ConfigFile extends Config {
+  /** The same for numbers, which may have gaps. */
+  withImputer(): Config;
 }
 
-function configOf(json: unknown, seed: number): Config {
-  if (!isPlainObject(json))
-    throw usageError(`The file must hold an object, with the keys ${KEYS.join(', ')}.`);
-  const unknown = Object.keys(json).find((key) => !KEYS.includes(key));
-  if (unknown !== undefined) throw usageError(`There is no key ${show(unknown)}.${suggest(unknown, KEYS)}`);
-  const { pipeline: steps, ...settings } = build(json) as Record<string, unknown>;
-
-  let pipeline: Pipeline = new Pipeline(steps as StepList);
-  if (!pipeline.acceptsMissing && !('impute' in pipeline.steps))
-    pipeline = new Pipeline<StepList>([['impute', new SimpleImputer()], ...(steps as StepList)]);
-  if (Object.keys(settings).length === 0) return { pipeline, method: undefined };
-
+function configOf(pipeline: Pipeline, settings: Record<string, unknown>, seed: number): Config {
+  const hasOwnScorer = [settings.scoring ?? []].flat().some((each) => typeof each !== 'string');
+  if (Object.keys(settings).length === 0) return { pipeline, method: undefined, hasOwnScorer };
   const search: Method['search'] = (options) => {
     const all = { estimator: pipeline, grid: {}, ...settings, ...options };
     return 'nIter' in settings ? new RandomSearch({ ...all, seed }) : new GridSearch(all);
   };
-  search();
-  return { pipeline, method: { name: 'config', search } };
+  return { pipeline, method: { name: 'config', search }, hasOwnScorer };
 }
 
-export async function readConfig(path: string, seed: number): Promise<Config> {
+function configFileOf(json: unknown, seed: number): ConfigFile {
+  if (!isPlainObject(json))
+    throw usageError(`The file must hold an object, with the keys ${KEYS.join(', ')}.`);
+  const unknown = Object.keys(json).find((key) => !KEYS.includes(key));
+  if (unknown !== undefined) throw usageError(`There is no key ${show(unknown)}.${suggest(unknown, KEYS)}`);
+  const { pipeline: list, ...given } = json;
+  const steps = build(list) as StepList;
+  const pipeline: Pipeline = new Pipeline(steps);
+  const settings = Object.fromEntries(
+    Object.entries(given).map(([key, spec]) => [
+      key,
+      key === 'grid' ? buildGrid(spec, pipeline) : key === 'scoring' ? buildScoring(spec) : build(spec),
+    ]),
+  );
+
+  const imputing =
+    copesWithGaps(pipeline) || 'impute' in pipeline.steps
+      ? pipeline
+      : new Pipeline<StepList>([['impute', new SimpleImputer()], ...steps]);
+  const forNumbers = configOf(imputing, settings, seed);
+  // Shows a wrong setting before the data is read. The grid may name the imputer.
+  forNumbers.method?.search();
+  return { ...configOf(pipeline, settings, seed), withImputer: () => forNumbers };
+}
+
+export async function readConfig(path: string, seed: number): Promise<ConfigFile> {
   const bytes = await readFile(path).catch((cause: unknown) => {
     throw fileError('read', path, cause);
   });
@@ -83,6 +84,6 @@ export async function readConfig(path: string, seed: number): Promise<Config> {
     } catch (cause) {
       throw new OrtholearnError('INVALID_FILE', `This is not JSON: ${messageOf(cause)}`, { cause });
     }
-    return configOf(json, seed);
+    return configFileOf(json, seed);
   });
 }

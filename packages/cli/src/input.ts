@@ -1,18 +1,39 @@
 import { basename } from 'node:path';
-import { type Data, type Target, countOf, matricesOf, rowCount, show } from '@ortholearn/core';
-import { type Dataset, type LoadOptions, loadDataset, loadViews } from '@ortholearn/datasets';
+import {
+  type AnyData,
+  type Data,
+  ItemList,
+  type Target,
+  countOf,
+  matricesOf,
+  rowCount,
+  show,
+} from '@ortholearn/core';
+import {
+  type Dataset,
+  type LoadOptions,
+  type RecordNeeds,
+  loadDataset,
+  loadRecords,
+  loadRecordsBySchema,
+  loadViews,
+} from '@ortholearn/datasets';
 import { isMatrix, sum } from '@ortholearn/linalg';
+import { type RecordSchema } from '@ortholearn/tables';
 import { type InputFlags, READING_FLAGS } from './flags.ts';
 import { usageError } from './setup.ts';
 import { tell } from './terminal.ts';
 
-export interface Loaded<Y = Target>
+export interface Loaded<Y = Target, X = Data>
   extends Pick<Dataset, 'labelNames' | 'ids' | 'missingCells' | 'notes'>, Partial<Pick<Dataset, 'schema'>> {
   name: string;
-  X: Data;
+  X: X;
   Y: Y;
   featureNames: string[] | Record<string, string[]>;
 }
+
+/** Rows as numbers, or as the records or texts that a pipeline encodes itself. */
+export type AnyLoaded<Y = Target> = Loaded<Y, AnyData> & { recordSchema?: RecordSchema };
 
 /** A name given twice joins its files' rows. */
 function viewFiles(specs: readonly string[]): Record<string, string[]> {
@@ -29,6 +50,11 @@ export function inputFiles(files: readonly string[], { view = [] }: InputFlags):
   return [...files, ...Object.values(viewFiles(view)).flat()];
 }
 
+const readingOptions = (flags: InputFlags): LoadOptions =>
+  Object.fromEntries(READING_FLAGS.map((name) => [name, flags[name]]));
+
+const nameOf = (files: readonly string[]): string => files.map((file) => basename(file)).join(', ');
+
 export async function loadInput(
   files: readonly string[],
   flags: InputFlags,
@@ -38,7 +64,7 @@ export async function loadInput(
   if (files.length > 0 === (view !== undefined))
     throw usageError(`Give a FILE, or --view NAME=FILE for each view${view ? ', but not both' : ''}.`);
   const options: LoadOptions = {
-    ...Object.fromEntries(READING_FLAGS.map((name) => [name, flags[name]])),
+    ...readingOptions(flags),
     missing: 'keep',
     ...more,
   };
@@ -46,32 +72,59 @@ export async function loadInput(
   for (const note of data.notes) tell(`note: ${note}`);
   return {
     ...data,
-    name: view ? `views ${Object.keys(data.X).join(', ')}` : files.map((file) => basename(file)).join(', '),
+    name: view ? `views ${Object.keys(data.X).join(', ')}` : nameOf(files),
   };
 }
 
-export function requireLabels(data: Loaded<Target | undefined>): Loaded {
+/** The feature columns as records or texts: as a saved schema describes them, or as a pipeline needs them. */
+export async function loadItems(
+  files: readonly string[],
+  flags: InputFlags,
+  wanted: RecordNeeds | RecordSchema,
+): Promise<AnyLoaded<Target | undefined> & { recordSchema: RecordSchema }> {
+  if (files.length === 0 || flags.view)
+    throw usageError(`The pipeline takes ${wanted.input}, so give a FILE, and no --view.`);
+  const options = readingOptions(flags);
+  const { items, schema, ...data } = await ('version' in wanted
+    ? loadRecordsBySchema(files, options, wanted)
+    : loadRecords(files, options, wanted));
+  for (const note of data.notes) tell(`note: ${note}`);
+  return {
+    ...data,
+    name: nameOf(files),
+    X: new ItemList(items),
+    featureNames: schema.columns.map(({ name }) => name),
+    labelNames: schema.labelNames,
+    missingCells: 0,
+    recordSchema: schema,
+  };
+}
+
+export function requireLabels<X>(data: Loaded<Target | undefined, X>): Loaded<Target, X> {
   if (data.Y === undefined)
     throw usageError('This needs labels: name them with --labels, or the column of classes with --target.');
   return { ...data, Y: data.Y };
 }
 
-export function missingNotes({ missingCells }: Loaded<unknown>): string[] {
+export function missingNotes({ missingCells }: AnyLoaded<unknown>): string[] {
   return missingCells > 0
     ? [`${countOf(missingCells, 'missing cell')}, to be filled in from the training rows.`]
     : [];
 }
 
-export function tellOfMissing(data: Loaded<unknown>): void {
+export function tellOfMissing(data: AnyLoaded<unknown>): void {
   for (const note of missingNotes(data)) tell(`note: ${note}`);
 }
 
 /** "593 rows, 72 features, 6 labels". */
-export function describeData({ X, Y, labelNames }: Loaded<Target | undefined>): string {
-  const features = sum(matricesOf(X).map(({ columns }) => columns));
+export function describeData({ X, Y, featureNames, labelNames }: AnyLoaded<Target | undefined>): string {
+  const features =
+    X instanceof ItemList
+      ? countOf(Object.keys(featureNames).length, 'column')
+      : countOf(sum(matricesOf(X).map(({ columns }) => columns)), 'feature');
   const targets =
     Y === undefined
       ? []
       : [isMatrix(Y) ? countOf(Y.columns, 'label') : countOf(labelNames.length, 'class', 'classes')];
-  return [countOf(rowCount(X), 'row'), countOf(features, 'feature'), ...targets].join(', ');
+  return [countOf(rowCount(X), 'row'), features, ...targets].join(', ');
 }

@@ -1,6 +1,9 @@
 // Gathers what the HTML report shows. The details come from one split, so that they are on held-out rows.
 import {
+  type AnyData,
+  type AnyInput,
   type Data,
+  ItemList,
   Pipeline,
   type Target,
   classesOf,
@@ -10,23 +13,24 @@ import {
   runLater,
   takeDataRows,
   takeTargetRows,
+  writeData,
 } from '@ortholearn/core';
 import { OrtholearnError, isMatrix } from '@ortholearn/linalg';
 import { scoresByLabel } from '@ortholearn/metrics';
 import type { Fold } from '@ortholearn/model-selection';
 import { type ReportData, renderReport } from '@ortholearn/report';
 import { Concatenator, OCCA, RCOMCCA, SimpleImputer, StandardScaler } from '@ortholearn/transformers';
-import { type Loaded, describeData, missingNotes } from './input.ts';
+import { type AnyLoaded, type Loaded, describeData, missingNotes } from './input.ts';
 import { type AnySearch, type Method, type Setting, componentCounts, gridMethod } from './methods.ts';
 import type { MethodResult } from './results.ts';
 import type { Running } from './setup.ts';
 import { withProgress } from './terminal.ts';
 
 type Sections = Partial<ReportData>;
-type Rows = Pick<Loaded, 'X' | 'Y'>;
+type Rows<X = Data> = Pick<Loaded<Target, X>, 'X' | 'Y'>;
 
 export interface ReportRequest {
-  setting: Setting;
+  setting: Omit<Setting, 'data'> & { data: AnyLoaded };
   facts: [string, string][];
   notes: string[];
   results: MethodResult[];
@@ -34,6 +38,14 @@ export interface ReportRequest {
   method: Method | undefined;
   fold: Fold;
   running: Running;
+}
+
+function split<X extends AnyData>({ X, Y }: Rows<X>, { train, test }: Fold): [Rows<X>, Rows<X>] {
+  const take = (rows: readonly number[]): Rows<X> => ({
+    X: takeDataRows(X, rows),
+    Y: takeTargetRows(Y, rows),
+  });
+  return [take(train), take(test)];
 }
 
 function scorePlots(name: string, { results }: AnySearch): NonNullable<ReportData['scores']> {
@@ -59,7 +71,7 @@ function scorePlots(name: string, { results }: AnySearch): NonNullable<ReportDat
 }
 
 function labelRows(
-  { labelNames }: Loaded,
+  { labelNames }: AnyLoaded,
   truth: Target,
   predicted: Target,
 ): NonNullable<ReportData['labelResults']>['rows'] {
@@ -124,16 +136,15 @@ export async function buildReport({
   running,
 }: ReportRequest): Promise<string> {
   const { data } = setting;
-  const [train, test] = [fold.train, fold.test].map((rows) => ({
-    X: takeDataRows(data.X, rows),
-    Y: takeTargetRows(data.Y, rows),
-  }));
+  const [train, test] = split(data, fold);
+  // Records and texts are numbers only within the pipeline, so they have no embedding of their own.
+  const numbers = data.X instanceof ItemList ? undefined : { ...data, X: data.X };
   const tune = (each: Method): Promise<AnySearch> =>
     withProgress<AnySearch>(`report: ${each.name}`, (onProgress) =>
-      each.search({ ...running, onProgress }).fit(train.X, train.Y),
+      each.search({ ...running, onProgress }).fit(writeData(train.X, false) as AnyInput, train.Y),
     );
 
-  const sections: Sections = embeddingSections(data, train, test);
+  const sections: Sections = numbers ? embeddingSections(numbers, ...split(numbers, fold)) : {};
   const scores: NonNullable<ReportData['scores']>[number][] = [];
   if (method) {
     const search = await tune(method);
@@ -145,16 +156,17 @@ export async function buildReport({
       },
     });
   }
-  if (matricesOf(data.X).length > 1) {
+  if (numbers && matricesOf(numbers.X).length > 1) {
+    const ofFold = { ...setting, data: numbers, rows: fold.train.length };
     const fuse = new RCOMCCA({ ridge: 10, balance: true, tolerance: 1e-3 });
     const axes = {
       fuse__weighting: ['top-p', 'tree', 'uniform'],
-      fuse__nComponents: componentCounts({ ...setting, rows: fold.train.length }).slice(0, 5),
+      fuse__nComponents: componentCounts(ofFold).slice(0, 5),
     };
     const search = await tune(
       gridMethod(
         'RCOMCCA',
-        { ...setting, rows: fold.train.length },
+        ofFold,
         [
           ['scale', new StandardScaler()],
           ['fuse', fuse],

@@ -76,7 +76,7 @@ export async function loadTables(inputs: readonly Input[], options: LoadOptions)
   };
 }
 
-function noteIgnored(table: Table, notes: string[]): void {
+export function noteIgnored(table: Table, notes: string[]): void {
   const names = columnsFor(table, 'ignored').map(({ name }) => name);
   if (names.length > 0) notes.push(`${table.header.file}: ignored ${showSome(names)}.`);
 }
@@ -144,6 +144,14 @@ function requireViews(inputs: readonly Input[], schema: InputSchema): void {
   throw new OrtholearnError('SHAPE_MISMATCH', `The schema describes ${wanted}, but got ${got}.${hint}`);
 }
 
+export function noteOverruled(options: LoadOptions, notes: string[]): void {
+  const overruled = (['labels', 'target', 'columns', 'ignore', 'categories'] as const).filter(
+    (name) => options[name],
+  );
+  if (overruled.length > 0)
+    notes.push(`The schema says what each column is for, so these are not used: ${overruled.join(', ')}.`);
+}
+
 async function readBySchema(
   inputs: readonly Input[],
   schema: InputSchema,
@@ -151,11 +159,7 @@ async function readBySchema(
   notes: string[],
 ): Promise<Described> {
   requireViews(inputs, schema);
-  const overruled = (['labels', 'target', 'columns', 'ignore', 'categories'] as const).filter(
-    (name) => options[name],
-  );
-  if (overruled.length > 0)
-    notes.push(`The schema says what each column is for, so these are not used: ${overruled.join(', ')}.`);
+  noteOverruled(options, notes);
 
   const wanted = featuresByView(schema);
   const tables = new Map<string | undefined, Table>();

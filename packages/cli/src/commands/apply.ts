@@ -1,6 +1,6 @@
 // predict and embed: a saved model on new rows.
 import {
-  type Data,
+  type AnyData,
   type Label,
   type LoadedModel,
   type Target,
@@ -22,11 +22,12 @@ import {
 import { formatCsv } from '@ortholearn/datasets';
 import { type Matrix, isMatrix } from '@ortholearn/linalg';
 import { loadModel } from '@ortholearn/node';
-import { type InputSchema, savedSchema } from '@ortholearn/tables';
+import { type InputSchema, asRecordSchema, savedSchema } from '@ortholearn/tables';
 import { type Command, Option } from 'commander';
 import { type CommonFlags, type InputFlags, addCommonFlags, addInputFlags } from '../flags.ts';
-import { loadInput, tellOfMissing } from '../input.ts';
+import { type AnyLoaded, loadInput, loadItems, tellOfMissing } from '../input.ts';
 import { Outputs } from '../outputs.ts';
+import { needsOfFitted } from '../pipeline-input.ts';
 import { prepare } from '../setup.ts';
 import { inPieces, print, tell } from '../terminal.ts';
 
@@ -40,7 +41,8 @@ interface Table {
   row: (index: number) => Label[];
 }
 
-type Compute = (model: LoadedModel, X: Data, schema: InputSchema | undefined, flags: Flags) => Promise<Table>;
+type Names = Pick<InputSchema, 'target' | 'labelNames'>;
+type Compute = (model: LoadedModel, X: AnyData, schema: Names | undefined, flags: Flags) => Promise<Table>;
 
 const numbered = (prefix: string, count: number): string[] =>
   Array.from({ length: count }, (_, i) => `${prefix}${i + 1}`);
@@ -48,9 +50,10 @@ const numbered = (prefix: string, count: number): string[] =>
 const predict: Compute = async (model, X, schema, { scores }) => {
   const predicted = await runLater<Target>(scores ? predictProbaWith(model, X) : predictWith(model, X));
   // Tag lists name only the tags that they hold, and every tag needs its column.
-  const result = tagsOf(predicted)
-    ? readTarget(writeTarget(predicted), 'Y', classesKnownTo(model) as string[] | undefined)
-    : predicted;
+  const result =
+    !scores && tagsOf(predicted)
+      ? readTarget(writeTarget(predicted), 'Y', classesKnownTo(model) as string[] | undefined)
+      : predicted;
   if (!isMatrix(result))
     return { header: [schema?.target?.name ?? 'class'], row: (index) => [result[index]] };
   return {
@@ -78,22 +81,36 @@ function* formatJson(header: readonly string[], rows: Iterable<Label[]>, count: 
   yield ']';
 }
 
+/** The new rows in the form that the model takes, and its saved schema. */
+async function loadFor(
+  model: LoadedModel,
+  files: string[],
+  flags: Flags,
+): Promise<{ data: AnyLoaded<Target | undefined>; schema: Names | undefined }> {
+  const recordSchema = asRecordSchema(storedSchema(model));
+  if (recordSchema) return { data: await loadItems(files, flags, recordSchema), schema: recordSchema };
+  const schema = storedSchema(model) && savedSchema(model);
+  const unlabelled =
+    flags.labels === undefined &&
+    flags.target === undefined &&
+    !files.some((file) => /\.arff(\.gz)?$/i.test(file));
+  const reading: Flags = unlabelled ? { ...flags, labels: false } : flags;
+  const needs = needsOfFitted(model);
+  if (needs) return { data: await loadItems(files, reading, needs), schema };
+  if (!schema)
+    tell('note: The model was saved without a schema, so columns are taken in the order of the file.');
+  const data = await loadInput(files, schema ? flags : reading, {
+    schema,
+    missing: stepAcceptsMissing(model) ? 'keep' : 'error',
+  });
+  return { data, schema };
+}
+
 async function apply(compute: Compute, path: string, files: string[], flags: Flags): Promise<void> {
   const outputs = await Outputs.check([path, ...files], flags);
   await prepare(flags);
   const model = await loadModel(path);
-  const schema = storedSchema(model) && savedSchema(model);
-  if (!schema)
-    tell('note: The model was saved without a schema, so columns are taken in the order of the file.');
-  const unlabelled =
-    !schema &&
-    flags.labels === undefined &&
-    flags.target === undefined &&
-    !files.some((file) => /\.arff(\.gz)?$/i.test(file));
-  const data = await loadInput(files, unlabelled ? { ...flags, labels: false } : flags, {
-    schema,
-    missing: stepAcceptsMissing(model) ? 'keep' : 'error',
-  });
+  const { data, schema } = await loadFor(model, files, flags);
   tellOfMissing(data);
 
   const table = await compute(model, data.X, schema, flags);

@@ -1,13 +1,31 @@
-import { type Pipeline, type Target, countOf, modelToBytes, rowCount } from '@ortholearn/core';
+import {
+  type AnyInput,
+  ItemList,
+  type Pipeline,
+  type Target,
+  countOf,
+  modelToBytes,
+  rowCount,
+  writeData,
+} from '@ortholearn/core';
+import { OrtholearnError } from '@ortholearn/linalg';
 import { ShuffleSplit } from '@ortholearn/model-selection';
 import { type Command, Option } from 'commander';
-import { type Config, readConfig } from '../config.ts';
+import { type Config, type ConfigFile, readConfig } from '../config.ts';
 import { type SearchFlags, addSearchFlags } from '../flags.ts';
-import { type Loaded, describeData, loadInput, requireLabels, tellOfMissing } from '../input.ts';
+import {
+  type AnyLoaded,
+  describeData,
+  loadInput,
+  loadItems,
+  requireLabels,
+  tellOfMissing,
+} from '../input.ts';
 import { type Method, type Setting, checkMethodNames, methodsNamed } from '../methods.ts';
 import { checkRoomForModel, writeModel } from '../model-output.ts';
 import { Outputs } from '../outputs.ts';
-import { buildReport } from '../report.ts';
+import { TEXTS, mayTakeTexts, needsOf, withUsedColumns } from '../pipeline-input.ts';
+import { type ReportRequest, buildReport } from '../report.ts';
 import { type MethodResult, bestResult, formatParams, formatSummary } from '../results.ts';
 import { type Running, prepare, runningOf, usageError } from '../setup.ts';
 import { print, printable, tell, withProgress } from '../terminal.ts';
@@ -18,35 +36,54 @@ interface Flags extends SearchFlags {
   config?: string;
 }
 
+type AnySetting = ReportRequest['setting'];
+
 const NOTE =
   'This score chose the setting, so it is a little optimistic. ortholearn evaluate gives one that is not.';
 
 /** A model always gets an imputer, since new files may have gaps where the training file had none. */
-function settingOf(data: Loaded<Target | undefined>, { seed }: Flags): Setting {
+function settingOf(data: AnyLoaded<Target | undefined>, { seed }: Flags): AnySetting {
   return { data: requireLabels(data), rows: rowCount(data.X), seed, impute: true };
 }
 
-function namedMethod(name: string, setting: Setting): Method {
+/** Only a config's pipeline is given records, so a named method's data is numbers. */
+function namedMethod(name: string, setting: AnySetting): Method {
   if (name === 'all' || name === 'views')
     throw usageError(
       `fit saves one model, but --method ${name} stands for several. Compare them with evaluate.`,
     );
-  return methodsNamed([name], setting)[0];
+  return methodsNamed([name], setting as Setting)[0];
+}
+
+/** The file in the form that the first step of the config's pipeline takes. */
+async function loadFor(
+  config: ConfigFile | undefined,
+  files: string[],
+  flags: Flags,
+): Promise<AnyLoaded<Target | undefined>> {
+  const needs = config && needsOf(config.pipeline, flags.view !== undefined);
+  if (needs) return loadItems(files, flags, needs);
+  if (!config || flags.view || !mayTakeTexts(config.pipeline)) return loadInput(files, flags);
+  // A function does not say what it takes, so it gets texts if the only feature is a column of words.
+  const texts = await loadItems(files, flags, { ...TEXTS, requiresWords: true }).catch((error: unknown) => {
+    if (!(error instanceof OrtholearnError)) throw error;
+  });
+  return texts ?? loadInput(files, flags);
 }
 
 async function tune(
   method: Method,
-  { X, Y }: Loaded,
+  { X, Y }: AnyLoaded<Target | undefined>,
   running: Running,
 ): Promise<{ model: Pipeline; result: MethodResult }> {
   const { bestEstimator, results } = await withProgress(method.name, async (onProgress) =>
-    method.search({ ...running, onProgress }).fit(X, Y),
+    method.search({ ...running, onProgress }).fit(writeData(X, false) as AnyInput, Y),
   );
   return { model: bestEstimator, result: bestResult(method.name, results) };
 }
 
 function summaryOf(
-  data: Loaded<Target | undefined>,
+  data: AnyLoaded<Target | undefined>,
   result: MethodResult | undefined,
   flags: Flags,
 ): string[] {
@@ -73,13 +110,15 @@ function summaryOf(
 }
 
 function reportOf(
-  whole: Setting,
+  whole: AnySetting,
   config: Config | undefined,
   result: MethodResult | undefined,
   flags: Flags,
   running: Running,
 ): Promise<string> {
-  const [fold] = new ShuffleSplit({ nSplits: 1, testSize: 0.25, seed: flags.seed }).split(whole.data.X);
+  const [fold] = new ShuffleSplit({ nSplits: 1, testSize: 0.25, seed: flags.seed }).split(
+    writeData(whole.data.X, false) as AnyInput,
+  );
   const setting = { ...whole, rows: fold.train.length };
   return buildReport({
     setting,
@@ -97,18 +136,28 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
   const outputs = await Outputs.check(files, flags);
   const running = runningOf(flags, signal);
   await prepare(flags);
-  const config = flags.config === undefined ? undefined : await readConfig(flags.config, flags.seed);
-  const data = await loadInput(files, flags);
+  const file = flags.config === undefined ? undefined : await readConfig(flags.config, flags.seed);
+  const data = await loadFor(file, files, flags);
+  const config = data.X instanceof ItemList ? file : file?.withImputer();
+  if (flags.report !== undefined && data.X instanceof ItemList && !config?.method)
+    throw usageError(
+      'On records or texts, --report shows a search. Give the config a grid, a scoring or a cv.',
+    );
   const report =
     flags.report === undefined ? undefined : { path: flags.report, setting: settingOf(data, flags) };
   tellOfMissing(data);
-  await checkRoomForModel(outputs, flags.out, data.X, config === undefined);
+  if (!(data.X instanceof ItemList))
+    await checkRoomForModel(outputs, flags.out, data.X, config === undefined);
 
   const method = config ? config.method : namedMethod(flags.method ?? 'auto', settingOf(data, flags));
   const { model, result } = method
-    ? await tune(method, requireLabels(data), running)
-    : { model: (await config?.pipeline.fitAsync(data.X, data.Y)) as Pipeline, result: undefined };
-  await writeModel(outputs, flags.out, modelToBytes(model, { schema: data.schema }));
+    ? await tune(method, config?.hasOwnScorer ? data : requireLabels(data), running)
+    : {
+        model: (await config?.pipeline.fitAsync(writeData(data.X, false) as AnyInput, data.Y)) as Pipeline,
+        result: undefined,
+      };
+  const schema = data.recordSchema ? withUsedColumns(data.recordSchema, model) : data.schema;
+  await writeModel(outputs, flags.out, modelToBytes(model, { schema }));
   try {
     if (report)
       await outputs.write(report.path, await reportOf(report.setting, config, result, flags, running));

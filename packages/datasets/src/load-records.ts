@@ -1,0 +1,220 @@
+// A file's feature columns as records or texts, for a pipeline that encodes them itself.
+import { stat } from 'node:fs/promises';
+import { type Label, show, suggest } from '@ortholearn/core';
+import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
+import {
+  type Column,
+  type ColumnChoice,
+  type Header,
+  type Ids,
+  NameIndex,
+  type Plan,
+  RECORD_SCHEMA_VERSION,
+  type RecordColumn,
+  type RecordSchema,
+  SchemaPlan,
+  Selector,
+  type Table,
+  columnsFor,
+  encodeTarget,
+  invalidFile,
+  isMissing,
+  numberOf,
+  readIds,
+  setting,
+  showSome,
+} from '@ortholearn/tables';
+import { readTable } from './formats/read-table.ts';
+import { noteIgnored, noteOverruled } from './load-tables.ts';
+import { OptionPlan } from './option-plan.ts';
+import { type LoadOptions, checkLoadOptions } from './options.ts';
+import { itemsOf } from './records-of-table.ts';
+
+/** What a pipeline's steps say of the columns that they take. */
+export interface RecordNeeds {
+  /** Where it may be either, one feature column gives texts. */
+  input: 'records' | 'texts' | 'records or texts';
+  /** Those to keep as typed, even where they hold only numbers. */
+  textColumns: ColumnChoice[];
+  numberColumns: string[];
+  /** The fields that it reads, if they are known. */
+  fields: string[] | undefined;
+  /** Whether it may read other fields too. */
+  takesOthers?: boolean;
+  /** Whether a field that the file lacks is left to the model, as long as the file has some of them. */
+  allowsAbsent?: boolean;
+  /** Refuses a column of numbers as texts. */
+  requiresWords?: boolean;
+}
+
+export interface RecordsDataset {
+  items: unknown[];
+  Y: Matrix | Label[] | undefined;
+  schema: RecordSchema;
+  ids: Ids | undefined;
+  notes: string[];
+}
+
+const isWord = (cell: string | number): boolean => !isMissing(cell) && Number.isNaN(numberOf(cell));
+const hasWords = (table: Table, column: Column): boolean =>
+  column.hasText && column.cells(table.rows).some(isWord);
+
+/** Codes with leading zeros are text, and so is a column with no values, which may hold anything later. */
+function holdsText(table: Table, column: Column): boolean {
+  if (column.use.isText || column.declared === 'string' || column.zeroPadded !== undefined) return true;
+  return hasWords(table, column) || column.cells(table.rows).every(isMissing);
+}
+
+/** The plan, with the features that the choices name kept as typed. */
+function keepingText(plan: Plan, choices: readonly ColumnChoice[], expected: readonly string[]): Plan {
+  const selectors = choices.map((choice) => new Selector('the pipeline', choice));
+  const positionsIn = (header: Header): Set<number> => {
+    const index = new NameIndex(header);
+    return new Set(selectors.flatMap((selector) => [...selector.select(header, index).positions]));
+  };
+  return {
+    expectedNames: [...plan.expectedNames, ...expected, ...selectors.flatMap(({ names }) => names)],
+    uses(header) {
+      const texts = positionsIn(header);
+      return plan
+        .uses(header)
+        .map((use, i) => (use.role === 'feature' && texts.has(i) ? { ...use, isText: true } : use));
+    },
+  };
+}
+
+/** Gives the columns the pipeline's own spelling of their names, and leaves out those that it does not read. */
+function matchFields(table: Table, { fields = [], takesOthers, allowsAbsent }: RecordNeeds): Column[] {
+  const features = columnsFor(table, 'feature');
+  const names = [...new Set(features.map(({ name, field }) => field ?? name))];
+  const wanted = [...new Set(fields)];
+  const positions = new NameIndex({ ...table.header, names }).findEach(wanted);
+  const spellings = new Map<string, string>();
+  wanted.forEach((name, i) => {
+    if (positions[i] !== undefined) return void spellings.set(names[positions[i]], name);
+    // A CSV file has a column for each part of a list or an object.
+    const parts = features.filter(
+      (column) => column.name.startsWith(`${name}[`) || column.name.startsWith(`${name}.`),
+    );
+    for (const part of parts) part.field = name;
+    if (parts.length > 0) return void spellings.set(name, name);
+    const other = table.columns.find((column) => column.name === name)?.use.role;
+    if (allowsAbsent && !other && (spellings.size > 0 || positions.some((at) => at !== undefined))) return;
+    const advice =
+      other === 'id'
+        ? ' It names the rows; to make it a feature, set id: false (--no-id).'
+        : other
+          ? ' It is ignored, or holds the labels.'
+          : suggest(name, names);
+    throw new OrtholearnError(
+      'SHAPE_MISMATCH',
+      `${table.header.file} lacks the feature column ${show(name)}.${advice}`,
+    );
+  });
+  return features.filter((column) => {
+    const typed = column.field ?? column.name;
+    const spelling = spellings.get(typed);
+    if (spelling === undefined) return wanted.length === 0 || takesOthers;
+    column.name = spelling + column.name.slice(typed.length);
+    if (column.field !== undefined) column.field = spelling;
+    return true;
+  });
+}
+
+function requireOneText(table: Table, columns: readonly Column[], { requiresWords }: RecordNeeds): void {
+  if (columns.length === 1 && (!requiresWords || hasWords(table, columns[0]))) return;
+  throw new OrtholearnError(
+    'SHAPE_MISMATCH',
+    `The pipeline takes one column of text, but the features of ${table.header.file} are ${showSome(columns.map(({ name }) => name))}. ` +
+      `Choose one with ${setting('columns', 'NAME')}, or name it in a ColumnTransformer.`,
+  );
+}
+
+async function areRegularFiles(paths: readonly string[]): Promise<boolean> {
+  return (await Promise.all(paths.map((path) => stat(path)))).every((found) => found.isFile());
+}
+
+export async function loadRecords(
+  paths: readonly string[],
+  given: LoadOptions,
+  needs: RecordNeeds,
+): Promise<RecordsDataset> {
+  const options = checkLoadOptions('loadRecords', given);
+  const read = async (texts: readonly ColumnChoice[]) => {
+    const notes: string[] = [];
+    const plan = (await OptionPlan.create(options, paths, notes)).planFor();
+    return {
+      notes,
+      table: await readTable(paths, keepingText(plan, texts, needs.fields ?? []), options, notes),
+    };
+  };
+  const isSurelyText = needs.input === 'texts' && !needs.requiresWords;
+  const named = isSurelyText ? ['*'] : needs.textColumns;
+  let { table, notes } = await read(named);
+  if (needs.requiresWords) requireOneText(table, columnsFor(table, 'feature'), needs);
+  // Only the whole column shows that it is text, and by then a cell such as 1.50 has been read as a number.
+  const misread = columnsFor(table, 'feature').filter(
+    (column) =>
+      !column.use.isText &&
+      !needs.numberColumns.includes(column.field ?? column.name) &&
+      holdsText(table, column) &&
+      column.cells(table.rows).some(Number.isFinite),
+  );
+  if (misread.length > 0 && (await areRegularFiles(paths)))
+    ({ table, notes } = await read([...named, misread.map(({ name }) => name)]));
+
+  noteIgnored(table, notes);
+  const columns = matchFields(table, needs);
+  if (columns.length === 0) throw invalidFile(table.header.file, 'no column is left to be a feature.');
+  const input =
+    needs.input === 'records or texts' ? (columns.length === 1 ? 'texts' : 'records') : needs.input;
+  if (input === 'texts') requireOneText(table, columns, { ...needs, requiresWords: false });
+  if (options.categories && columnsFor(table, 'target').every(({ use }) => !use.isText)) {
+    notes.push(
+      `${setting('categories', 'NAME')} only keeps a column as typed here. To encode it one-hot, set a RecordEncoder's categories.`,
+    );
+  }
+  const described = columns.map((column): RecordColumn => {
+    const { name, field } = column;
+    const isText =
+      input === 'texts' || (!needs.numberColumns.includes(field ?? name) && holdsText(table, column));
+    return { name, encoding: isText ? 'text' : 'number', ...(field !== undefined && { field }) };
+  });
+  const ids = readIds([table]);
+  const { Y, ...target } = encodeTarget([table], { notes, tagSeparator: options.tagSeparator });
+  const schema: RecordSchema = {
+    version: RECORD_SCHEMA_VERSION,
+    input,
+    columns: described,
+    ...target,
+    ...(ids && { id: ids.name }),
+  };
+  return { items: itemsOf(table, columns, described, input), Y, schema, ids, notes };
+}
+
+/** Reads new rows as `loadRecords` read the training rows. Their labels are not read. */
+export async function loadRecordsBySchema(
+  paths: readonly string[],
+  given: LoadOptions,
+  schema: RecordSchema,
+): Promise<RecordsDataset> {
+  const options = checkLoadOptions('loadRecords', given);
+  const notes: string[] = [];
+  noteOverruled(options, notes);
+  if (given.unseen) notes.push(`${setting('unseen', 'WHAT')} is not used: the model's own steps decide.`);
+  const plan = new SchemaPlan(schema.columns, schema, options.id);
+  const found = await readTable(paths, plan, options, notes);
+  noteIgnored(found, notes);
+  if (found.header.isPositional)
+    notes.push(`${found.header.file}: its columns have no names, and are matched by position.`);
+  const table = plan.arrange(found);
+  const ids = readIds([table]);
+  if (options.id && !ids) throw invalidFile(table.header.file, `there is no id column ${show(options.id)}.`);
+  return {
+    items: itemsOf(table, table.columns, schema.columns, schema.input),
+    Y: undefined,
+    schema,
+    ids,
+    notes,
+  };
+}
