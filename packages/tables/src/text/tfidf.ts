@@ -2,6 +2,7 @@
 import { isVector } from '@ortholearn/core';
 import { SparseMatrix, requireMemory } from '@ortholearn/linalg';
 import { overLimit } from '../limits.ts';
+import { TermIndex } from './term-index.ts';
 import { type TermRule, forEachTerm } from './tokens.ts';
 
 export interface TfidfRule extends TermRule {
@@ -16,7 +17,7 @@ export interface Vocabulary {
   idf: Float64Array;
 }
 
-/** A Map holds no more than 2²⁴ keys. */
+/** More would not fit in the heap that Node has by default. */
 const MOST_TERMS = 16_000_000;
 
 /** Moves surrogates above the rest, so that code units sort as code points do. */
@@ -30,28 +31,33 @@ function byCodePoint(a: string, b: string): number {
 
 /** It may have no terms. */
 export function learnVocabulary(texts: readonly string[], rule: TfidfRule): Vocabulary {
-  const tallies = new Map<string, { term: string; texts: number; uses: number; lastRow: number }>();
-  texts.forEach((text, row) =>
-    forEachTerm(text, rule, (term) => {
-      const tally = tallies.get(term);
-      if (tally) {
-        tally.uses++;
-        if (tally.lastRow !== row) tally.texts++;
-        tally.lastRow = row;
-      } else if (tallies.size < MOST_TERMS) {
-        tallies.set(term, { term, texts: 1, uses: 1, lastRow: row });
-      } else {
+  const index = new TermIndex();
+  const [textCounts, useCounts, lastRows]: number[][] = [[], [], []];
+  let row = 0;
+  const tally = (spelling: string, start: number, end: number): void => {
+    const term = index.add(spelling, start, end);
+    if (term === useCounts.length) {
+      if (term === MOST_TERMS)
         throw overLimit(`The texts have more than the limit of ${MOST_TERMS} different terms.`);
-      }
-    }),
-  );
-  let kept = [...tallies.values()].filter((tally) => tally.texts >= rule.minCount);
+      textCounts.push(0);
+      useCounts.push(0);
+      lastRows.push(-1);
+    }
+    useCounts[term]++;
+    if (lastRows[term] !== row) textCounts[term]++;
+    lastRows[term] = row;
+  };
+  for (; row < texts.length; row++) forEachTerm(texts[row], rule, tally);
+
+  const { terms } = index;
+  const byTerm = (a: number, b: number): number => byCodePoint(terms[a], terms[b]);
+  let kept = [...terms.keys()].filter((term) => textCounts[term] >= rule.minCount);
   if (rule.maxFeatures !== undefined)
-    kept = kept.sort((a, b) => b.uses - a.uses || byCodePoint(a.term, b.term)).slice(0, rule.maxFeatures);
-  kept.sort((a, b) => byCodePoint(a.term, b.term));
+    kept = kept.sort((a, b) => useCounts[b] - useCounts[a] || byTerm(a, b)).slice(0, rule.maxFeatures);
+  kept.sort(byTerm);
   return {
-    terms: kept.map(({ term }) => term),
-    idf: Float64Array.from(kept, (tally) => Math.log((1 + texts.length) / (1 + tally.texts)) + 1),
+    terms: kept.map((term) => terms[term]),
+    idf: Float64Array.from(kept, (term) => Math.log((1 + texts.length) / (1 + textCounts[term])) + 1),
   };
 }
 
@@ -65,12 +71,13 @@ export function isVocabulary({ terms, idf }: Vocabulary): boolean {
 }
 
 /** Kept beside each vocabulary, so that a call on one text costs no more than that text. */
-const columnsByTerm = new WeakMap<Vocabulary, Map<string, number>>();
+const columnsByTerm = new WeakMap<Vocabulary, TermIndex>();
 
-function columnsOf(vocabulary: Vocabulary): Map<string, number> {
+function columnsOf(vocabulary: Vocabulary): TermIndex {
   let columns = columnsByTerm.get(vocabulary);
   if (!columns) {
-    columns = new Map(vocabulary.terms.map((term, column) => [term, column]));
+    columns = new TermIndex();
+    for (const term of vocabulary.terms) columns.add(term, 0, term.length);
     columnsByTerm.set(vocabulary, columns);
   }
   return columns;
@@ -80,12 +87,14 @@ function columnsOf(vocabulary: Vocabulary): Map<string, number> {
 export function weighTerms(texts: readonly string[], vocabulary: Vocabulary, rule: TfidfRule): SparseMatrix {
   const columns = columnsOf(vocabulary);
   const rowStarts = new Int32Array(texts.length + 1);
+  let found: number[] = [];
+  const collect = (spelling: string, start: number, end: number): void => {
+    const column = columns.find(spelling, start, end);
+    if (column >= 0) found.push(column);
+  };
   const rows = texts.map((text, row) => {
-    const found: number[] = [];
-    forEachTerm(text, rule, (term) => {
-      const column = columns.get(term);
-      if (column !== undefined) found.push(column);
-    });
+    found = [];
+    forEachTerm(text, rule, collect);
     const sorted = new Int32Array(found).sort();
     let distinct = 0;
     for (let i = 0; i < sorted.length; i++) if (i === 0 || sorted[i] !== sorted[i - 1]) distinct++;

@@ -60,22 +60,25 @@ function wordsOf(text: string): string[] {
   return words;
 }
 
-/** Visits each term of the text, as often as it comes. */
-export function forEachTerm(text: string, rule: TermRule, visit: (term: string) => void): void {
+/** Visits each term of the text, as often as it comes, as a part of the text's normal spelling. */
+export function forEachTerm(
+  text: string,
+  rule: TermRule,
+  visit: (spelling: string, start: number, end: number) => void,
+): void {
   const [min, max] = rule.ngramRange;
   const isByWord = rule.analyzer === 'word';
   const plain = isByWord ? normalise(text) : normalise(text).replace(/\s\s+/g, ' ');
   if (!isByWord && !NOT_SIMPLE.test(plain)) {
     for (let size = min; size <= Math.min(max, plain.length); size++)
-      for (let start = 0; start + size <= plain.length; start++) visit(plain.slice(start, start + size));
+      for (let start = 0; start + size <= plain.length; start++) visit(plain, start, start + size);
     return;
   }
   const [units, separator] = isByWord ? [wordsOf(plain), ' '] : [charactersOf(plain), ''];
-  for (let start = 0; start < units.length; start++) {
-    let term = '';
-    for (let size = 1; size <= Math.min(max, units.length - start); size++) {
-      term = size === 1 ? units[start] : term + separator + units[start + size - 1];
-      if (size >= min) visit(term);
-    }
-  }
+  const spelling = units.join(separator);
+  const starts = [0];
+  units.forEach((unit, i) => starts.push(starts[i] + unit.length + separator.length));
+  for (let size = min; size <= Math.min(max, units.length); size++)
+    for (let i = 0; i + size <= units.length; i++)
+      visit(spelling, starts[i], starts[i + size] - separator.length);
 }
