@@ -189,7 +189,7 @@ describe('no tensor leaks through an asynchronous step', () => {
   it('that a synchronous method has started', async () => {
     let result;
     expect(() => pipelineWith((rows) => (result = asTensor(rows))).fit(texts, tags)).toThrow(/fitAsync/);
-    await result;
+    await Promise.resolve(result);
     expectNoLeak();
   });
 
