@@ -46,7 +46,7 @@ async function expectUsable(project, sources = {}) {
   expect([loaded.stdout, loaded.stderr]).toEqual(['1.000000\n1.000000\n', '']);
 
   cpSync(path.join(ROOT, 'test/types'), project, { recursive: true });
-  const files = ['usage.mts', 'usage.cts', ...Object.keys(sources)];
+  const files = ['usage.mts', 'usage.cts', 'composition.mts', ...Object.keys(sources)];
   for (const name of Object.keys(sources)) writeFileSync(path.join(project, name), sources[name]);
   await succeed(
     process.execPath,
@@ -96,8 +96,8 @@ describe('from npm pack', () => {
   });
 
   it("runs, loads both ways, and has types under which the docs' examples compile and run", async () => {
-    const examples = ['docs/guide.md', 'docs/models.md', 'docs/reports.md'].flatMap((page) =>
-      blocksOf(page, 'ts'),
+    const examples = ['docs/guide.md', 'docs/models.md', 'docs/reports.md', 'docs/solvers.md'].flatMap(
+      (page) => blocksOf(page, 'ts'),
     );
     expect(examples.length).toBeGreaterThan(5);
     await expectUsable(

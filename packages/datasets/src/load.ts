@@ -23,9 +23,13 @@ export interface Dataset<Y = Matrix> {
   notes: string[];
 }
 
-export interface ViewsDataset<Y = Matrix> extends Omit<Dataset<Y>, 'X' | 'featureNames'> {
-  X: Record<string, Matrix>;
-  featureNames: Record<string, string[]>;
+export interface ViewsDataset<Y = Matrix, View extends string = string> extends Omit<
+  Dataset<Y>,
+  'X' | 'featureNames'
+> {
+  X: Record<View, Matrix>;
+  /** Any string may index it, as when looping over the entries of X. */
+  featureNames: Record<View, string[]> & Record<string, string[]>;
 }
 
 type WithLabels = LoadOptions & {
@@ -58,18 +62,18 @@ export async function loadDataset(paths: Paths, options?: LoadOptions): Promise<
 }
 
 /** Reads a file for each view of the same samples. Labels and ids may stand in any of them. */
-export function loadViews(
-  views: Readonly<Record<string, Paths>>,
+export function loadViews<View extends string>(
+  views: Readonly<Record<View, Paths>>,
   options?: WithLabels,
-): Promise<ViewsDataset>;
-export function loadViews(
-  views: Readonly<Record<string, Paths>>,
+): Promise<ViewsDataset<Matrix, View>>;
+export function loadViews<View extends string>(
+  views: Readonly<Record<View, Paths>>,
   options: WithTarget,
-): Promise<ViewsDataset<Label[]>>;
-export function loadViews(
-  views: Readonly<Record<string, Paths>>,
+): Promise<ViewsDataset<Label[], View>>;
+export function loadViews<View extends string>(
+  views: Readonly<Record<View, Paths>>,
   options?: LoadOptions,
-): Promise<ViewsDataset<AnyTarget>>;
+): Promise<ViewsDataset<AnyTarget, View>>;
 export async function loadViews(
   views: Readonly<Record<string, Paths>>,
   options?: LoadOptions,
