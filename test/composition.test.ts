@@ -6,6 +6,7 @@ import {
   FunctionTransformer,
   GridSearch,
   KFold,
+  KNeighborsClassifier,
   MLkNN,
   Normalizer,
   OCCA,
@@ -120,6 +121,22 @@ describe('ColumnTransformer', () => {
       [1, 1, 1, 5],
       [1, 1, 0, -1],
     ]);
+  });
+
+  it('takes a field that a fold lacks for gaps, and refuses one that all records lack', async () => {
+    const records = [{ size: 1, rare: 5 }, { size: 2 }, { size: 8 }, { size: 9 }];
+    const validate = (fields) =>
+      crossValidate(
+        new Pipeline([
+          ['fields', new ColumnTransformer([['fill', new SimpleImputer(), fields]])],
+          ['knn', new KNeighborsClassifier()],
+        ]),
+        records,
+        ['small', 'small', 'large', 'large'],
+        { cv: new KFold({ nSplits: 4 }) },
+      );
+    expect((await validate(['size', 'rare'])).mean.accuracy).toBe(1);
+    await expect(validate(['size', 'rear'])).rejects.toThrow(/"rear", but X has no such field/);
   });
 
   it('chooses views by name, and gives views', () => {

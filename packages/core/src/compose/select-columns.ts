@@ -35,6 +35,7 @@ export function requireColumns(X: AnyData, columns: Columns, available: readonly
   const known = new Set(available);
   const absent = listColumns(X, columns).find((column) => !known.has(column));
   if (absent === undefined) return;
+  if (X instanceof ItemList && X.whole !== X) return requireColumns(X.whole, columns, columnsOf(X.whole));
   const fault = isMatrix(X)
     ? `X is a matrix, whose columns are the numbers 0 to ${X.columns - 1}`
     : available.length === 0

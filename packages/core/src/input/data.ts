@@ -106,11 +106,7 @@ export function rowCount(data: AnyData): number {
 }
 
 export function takeDataRows<D extends AnyData>(data: D, rows: readonly number[]): D {
-  if (data instanceof ItemList)
-    return new ItemList(
-      rows.map((row) => data.items[row]),
-      data.fields,
-    ) as D;
+  if (data instanceof ItemList) return data.take(rows) as D;
   return mapViews(data, (matrix) => takeRows(matrix, rows)) as D;
 }
 

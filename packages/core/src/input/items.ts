@@ -11,9 +11,25 @@ export class ItemList {
   /** The field whose values these are, or the fields that these records were cut down to, if they were chosen by name. */
   readonly fields: string | readonly string[] | undefined;
 
+  #whole: ItemList | undefined;
+
   constructor(items: readonly unknown[], fields?: string | readonly string[]) {
     this.items = items;
     this.fields = fields;
+  }
+
+  /** The list that a fold's rows were taken from, or this one. It tells a rare field from a misspelt one. */
+  get whole(): ItemList {
+    return this.#whole ?? this;
+  }
+
+  take(rows: readonly number[]): ItemList {
+    const part = new ItemList(
+      rows.map((row) => this.items[row]),
+      this.fields,
+    );
+    part.#whole = this.whole;
+    return part;
   }
 }
 
