@@ -93,6 +93,21 @@ export async function inspectPage(
   }
 }
 
+/** Opens an address in Chromium, for as long as `use` takes. */
+export async function withPage<Result>(
+  address: string,
+  use: (page: Page) => Promise<Result>,
+): Promise<Result> {
+  const browser = await launch();
+  try {
+    const page = await browser.newPage();
+    await page.goto(address);
+    return await use(page);
+  } finally {
+    await browser.close();
+  }
+}
+
 const RUNNERS = {
   page: `import('/program.js').then((program) => program.default())`,
   worker: `new Promise((resolve, reject) => {
@@ -110,14 +125,11 @@ export async function runInChromium(program: string, place: keyof typeof RUNNERS
     response.setHeader('Content-Type', `${url in scripts ? 'text/javascript' : 'text/html'}; charset=utf-8`);
     response.end(scripts[url] ?? '<!doctype html>');
   });
-  const browser = await launch();
   try {
     await once(server.listen(0, '127.0.0.1'), 'listening');
-    const page = await browser.newPage();
-    await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
-    return await page.evaluate(RUNNERS[place]);
+    const { port } = server.address() as AddressInfo;
+    return await withPage(`http://127.0.0.1:${port}/`, (page) => page.evaluate(RUNNERS[place]));
   } finally {
-    await browser.close();
     server.close();
   }
 }
