@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { Random } from '@ortholearn/linalg';
+import { TfidfVectorizer } from 'ortholearn';
 import { describe, expect, it } from 'vitest';
-import references from '../../../../test/fixtures/tfidf-references.json' with { type: 'json' };
-import { dataPath, describeWithData } from '../../../../test/support/requirements.ts';
-import { TfidfVectorizer } from './tfidf-vectorizer.ts';
+import references from './fixtures/tfidf-references.json' with { type: 'json' };
+import { dataPath, describeWithData } from './support/requirements.ts';
 
 const termsOf = (text, options = {}) => new TfidfVectorizer(options).fit([text]).vocabulary;
 
