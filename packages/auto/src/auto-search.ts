@@ -32,7 +32,7 @@ import { Augmenter, Concatenator, OCCA, SimpleImputer, StandardScaler } from '@o
 export interface AutoSearchOptions extends SearchOptions {
   /** Whether a SimpleImputer comes first, so that NaN stands for a missing value. */
   impute: boolean;
-  /** Of the folds. */
+  /** Seeds the shuffling of the folds. */
   seed: number;
 }
 

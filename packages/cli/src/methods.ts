@@ -56,7 +56,7 @@ const EMBEDDINGS: Record<string, () => Step> = {
   'occa-ssy': () => new GreedyOCCA({ nComponents: 'max' }),
 };
 
-/** On standardised views. */
+/** Each of these is given standardised views. */
 const FUSIONS: Record<string, () => Step> = { mcca: () => new MCCA(), 'omcca-ss': () => new GreedyOMCCA() };
 for (const update of ['gauss-seidel', 'jacobi'] as const) {
   for (const weighting of ['uniform', 'tree', 'top-p'] as const)

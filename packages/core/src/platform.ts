@@ -21,7 +21,7 @@ export function nextTurn(): Promise<void> {
   });
 }
 
-/** In hexadecimal. */
+/** The digest of the parts in order, in hexadecimal. */
 export function sha256(...parts: Uint8Array[]): string {
   const hash = createSha256.create();
   for (const part of parts) hash.update(part);

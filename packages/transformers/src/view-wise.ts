@@ -13,7 +13,7 @@ export type ByColumn = number[] | number[][] | Record<string, number[]>;
 
 /** A transformer that treats each view by itself, so views come out as views. */
 export abstract class ViewWise<O extends object, S> extends Estimator<O, S[]> {
-  /** For the types alone. */
+  /** Tells the compiler that views come out as views. It does not exist at run time. */
   declare readonly keepsViews: true;
 
   fit(X: Input, Y?: TargetInput): this {

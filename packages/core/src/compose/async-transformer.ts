@@ -37,7 +37,7 @@ export type Transformation<E, I, Last = E> = [Last] extends [{ outputForm: 'matr
 
 /** A transformer that runs other steps or a user's functions, any of which may be asynchronous. */
 export abstract class AsyncTransformer<O extends object, S, Form> extends Estimator<O, S, AnyData> {
-  /** For the types alone. */
+  /** Tells the compiler what form the output has. It does not exist at run time. */
   declare readonly outputForm: Form;
 
   get [HAS_ASYNC_METHODS](): true {

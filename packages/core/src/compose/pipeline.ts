@@ -95,7 +95,7 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
 > {
   static readonly builtInName: string = 'Pipeline';
 
-  /** For the types alone. */
+  /** Tells the compiler whether views come out as views. It does not exist at run time. */
   declare readonly keepsViews: [S[number][1]] extends [{ keepsViews: true } | 'passthrough'] ? true : boolean;
 
   /** The settings with which users' steps fed later ones. Unlike ours, they keep their fit through a change. */

@@ -85,7 +85,7 @@ interface State<E> {
 export interface SearchSpace {
   estimator: Step;
   candidates: Candidate[];
-  /** For where the options give none. */
+  /** The folds to use when the options give none. */
   cv?: CrossValidation;
   scoring?: Scoring;
 }
