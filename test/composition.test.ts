@@ -135,8 +135,8 @@ describe('ColumnTransformer', () => {
         ['small', 'small', 'large', 'large'],
         { cv: new KFold({ nSplits: 4 }) },
       );
-    expect((await validate(['size', 'rare'])).mean.accuracy).toBe(1);
-    await expect(validate(['size', 'rear'])).rejects.toThrow(/"rear", but X has no such field/);
+    expect((await validate(['size', 'rare'])).metrics.accuracy.mean).toBe(1);
+    await expect(validate(['size', 'rear'])).rejects.toThrow(/'rear', but X has no such field/);
   });
 
   it('chooses views by name, and gives views', () => {
@@ -348,4 +348,31 @@ it('an estimator prints as the call that builds it, and says whether it is fitte
   ]),
   grid: { knn__k: [3, 5] },
 })`);
+});
+
+describe('checkEstimator, on steps that read particular fields', () => {
+  const ofBodies = (transform) =>
+    new ColumnTransformer([['body', new FunctionTransformer({ transform }), 'body']]);
+  const data = { X: tickets, Y: tags };
+
+  it('asks for data of their own, and passes them on it', () => {
+    expect(() => checkEstimator(ofBodies(embedNow))).toThrow(
+      errorWith('CONTRACT_VIOLATION', /Give it your own[^]*'body', but X has no such field/),
+    );
+    expect(() => checkEstimator(ofBodies(embedNow), data)).not.toThrow();
+  });
+
+  it('finds a broken rule on that data', () => {
+    const places = (texts) => texts.map((_, row) => row);
+    expect(() => checkEstimator(ofBodies(places), data)).toThrow(/does not depend on the other rows/);
+  });
+
+  it('says that it cannot check an asynchronous part', () => {
+    expect(() =>
+      checkEstimator(
+        ofBodies((texts) => Promise.resolve(embedNow(texts))),
+        data,
+      ),
+    ).toThrow(/synchronous steps only/);
+  });
 });

@@ -1,16 +1,8 @@
 // The estimator contract as checks. A step is called as Pipeline calls it, with checked ml-matrix input;
 // the checks on raw input go through a pipeline, which is what guards a user's step.
-import {
-  DenseMatrix,
-  OrtholearnError,
-  Random,
-  copyMatrix,
-  isMatrix,
-  sliceColumns,
-  toDense,
-  toSparse,
-} from '@ortholearn/linalg';
+import { DenseMatrix, OrtholearnError, copyMatrix, isMatrix, toDense, toSparse } from '@ortholearn/linalg';
 import { dequal } from 'dequal';
+import { type OwnData, ROWS, type Sample, halvesOf, samples } from './check-samples.ts';
 import { Pipeline } from './compose/pipeline.ts';
 import { Configurable } from './configurable.ts';
 import { type AnyData, copyData, mapViews, matricesOf, rowCount, takeDataRows } from './input/data.ts';
@@ -29,41 +21,14 @@ import {
   transformWith,
 } from './run-step.ts';
 import { messageOf } from './runtime/context.ts';
-import { runNow } from './runtime/work.ts';
+import { isCannotWait, runNow } from './runtime/work.ts';
 import { type Step, classNameOf, cloneStep, isStep, step as stepConstraint } from './step.ts';
 import { isDeclaredAsync, unwrapped } from './user-code.ts';
 
-const [ROWS, COLUMNS, LABELS] = [90, 24, 8];
 const CALLS = { transform: transformWith, predict: predictWith, predictProba: predictProbaWith };
-
-interface Sample {
-  X: AnyData;
-  Y: Target;
-}
 
 interface NeighbourSearch {
   kneighbors(X: unknown): { indices?: unknown; distances?: unknown } | undefined;
-}
-
-/** One of each kind of data that an estimator may be made for. */
-function samples(seed: number): Sample[] {
-  const random = new Random(seed);
-  const matrix = random.normalMatrix(ROWS, COLUMNS);
-  const labels = sliceColumns(matrix, 0, LABELS);
-  labels.data.forEach((value, i) => (labels.data[i] = Number(value + random.normal() > 0)));
-  const classes = Array.from({ length: ROWS }, (_, row) => labels.get(row, 0) + 2 * labels.get(row, 1));
-  const views = {
-    a: sliceColumns(matrix, 0, 7),
-    b: sliceColumns(matrix, 7, 15),
-    c: sliceColumns(matrix, 15, COLUMNS),
-  };
-  const words = ['red', 'green', 'blue', 'small', 'large', 'round'];
-  const rows = matrix.to2DArray();
-  const texts = rows.map((row) => words.filter((_, j) => row[j] > -0.5).join(' ') || words[0]);
-  const records = rows.map(([a, b, c], row) => ({ a, b, c, kind: words[row % 3] }));
-  return [matrix, views, new ItemList(texts), new ItemList(records)].flatMap<Sample>((X) =>
-    [labels, classes].map((Y) => ({ X, Y })),
-  );
 }
 
 function methodsOf(step: Step): StepMethod[] {
@@ -238,36 +203,56 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
   },
 };
 
-/** The subject on the first kind of data that the estimator can be fitted on. */
-function subjectOf(step: Step): Subject {
+function subjectOn(step: Step, sample: Sample, other: Sample): Subject {
   const guarded = step instanceof Configurable ? step : new Pipeline([['step', step]]);
-  const others = samples(1);
-  let fault: unknown;
-  for (const [kind, sample] of samples(0).entries()) {
-    try {
-      const expected = resultsOf(fitted(step, copyOf(sample)), copyOf(others[kind]).X);
-      return { ...sample, step, guarded, other: others[kind], expected };
-    } catch (error) {
-      fault ??= error;
-    }
-  }
-  const message = `${classNameOf(step)} works on none of the sample data (${ROWS} rows, as a matrix, as views a, b and c, as strings, or as records with the numbers a, b and c and the word kind): ${messageOf(fault)}`;
-  throw new OrtholearnError('CONTRACT_VIOLATION', message, { cause: fault });
+  const expected = resultsOf(fitted(step, copyOf(sample)), copyOf(other).X);
+  return { ...sample, step, guarded, other, expected };
 }
 
-/** Holds an estimator to the contract, on generated data. Throws with every rule that it breaks. */
-export function checkEstimator(estimator: Step): void {
+/** The subject on the user's data, or on the first kind of generated data that the estimator can be fitted on. */
+function subjectOf(step: Step, data: OwnData | undefined): Subject {
+  const others = samples(1);
+  const pairs = data ? [halvesOf(data)] : samples(0).map((sample, kind) => [sample, others[kind]]);
+  const faults: unknown[] = [];
+  for (const [sample, other] of pairs) {
+    try {
+      return subjectOn(step, sample, other);
+    } catch (error) {
+      if (isCannotWait(error)) throw synchronousOnly(`a part of ${classNameOf(step)}`);
+      faults.push(error);
+    }
+  }
+  const what = data
+    ? 'fails on the data given'
+    : `works on none of the sample data (${ROWS} rows, as a matrix, as views a, b and c, as strings, or as records with the numbers a, b and c and the word kind). Give it your own, as checkEstimator(estimator, { X, Y }). The errors`;
+  const reasons = [...new Set(faults.map(messageOf))].map((reason) => `\n- ${reason}`).join('');
+  throw new OrtholearnError('CONTRACT_VIOLATION', `${classNameOf(step)} ${what}:${reasons}`, {
+    cause: faults[0],
+  });
+}
+
+function synchronousOnly(part: string): OrtholearnError {
+  return new OrtholearnError(
+    'CONTRACT_VIOLATION',
+    `checkEstimator checks synchronous steps only, but ${part} is asynchronous.`,
+  );
+}
+
+/**
+ * Holds a synchronous estimator to the contract, and throws with every rule that it breaks.
+ * It generates data, unless it is given `data`, as a step that reads particular fields needs.
+ */
+export function checkEstimator(estimator: Step): void;
+export function checkEstimator(estimator: Step, data: OwnData): void;
+export function checkEstimator(estimator: Step, data?: OwnData): void {
   if (!isStep(estimator))
     throw new OrtholearnError(
       'CONTRACT_VIOLATION',
       `checkEstimator needs ${stepConstraint.expected}, but got ${show(estimator)}.`,
     );
-  if (isDeclaredAsync(Reflect.get(estimator, 'fit')))
-    throw new OrtholearnError(
-      'CONTRACT_VIOLATION',
-      `checkEstimator checks synchronous steps only, but ${classNameOf(estimator)}.fit is asynchronous.`,
-    );
-  const subject = subjectOf(estimator);
+  if (isDeclaredAsync(Reflect.get(estimator, 'fit'))) throw synchronousOnly(`${classNameOf(estimator)}.fit`);
+  // As a callback of forEach, this is handed an index.
+  const subject = subjectOf(estimator, typeof data === 'object' ? data : undefined);
   const broken: string[] = [];
   for (const [rule, holds] of Object.entries(RULES)) {
     try {

@@ -22,10 +22,16 @@ export const isPromise = (value: unknown): value is PromiseLike<unknown> => hasM
 /** For code that is not ours: a synchronous call that it makes names its own alternative. */
 export const outsideOurCall = <R>(work: () => R): R => asyncAlternative.with(undefined, work);
 
+const AWAIT_ADVICE = 'instead, and await it.';
+
+/** Knows the error by its message, since each composite that it passes through makes it anew. */
+export const isCannotWait = (error: unknown): boolean =>
+  error instanceof OrtholearnError && error.message.endsWith(AWAIT_ADVICE);
+
 export function cannotWait(what: string): OrtholearnError {
   return new OrtholearnError(
     'CONTRACT_VIOLATION',
-    `${what} is asynchronous. Call ${asyncAlternative.value} instead, and await it.`,
+    `${what} is asynchronous. Call ${asyncAlternative.value} ${AWAIT_ADVICE}`,
   );
 }
 
