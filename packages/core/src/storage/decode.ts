@@ -8,6 +8,7 @@ import { FROM_OPTIONS, RESTORE } from '../symbols.ts';
 import { MAX_DEPTH, type UserObject } from './encode.ts';
 import { type BuiltInClass, savedAs } from './registry.ts';
 import { type NamedArray, invalidModel } from './safetensors.ts';
+import { standInFor } from './unsaved-scorer.ts';
 
 function build(type: object, options: unknown, fitted: unknown): unknown {
   if (typeof type !== 'function' || !isPlainObject(options))
@@ -75,6 +76,8 @@ export function decode(
       );
     case 'registered':
       return savedAs(String(node.name), builtIns);
+    case 'unsaved':
+      return standInFor(String(node.name));
     case 'object':
       return build(savedAs(String(node.type), builtIns), inner(node.options), inner(node.fitted));
     default:

@@ -10,6 +10,7 @@ import { warnOfUnsavedField } from '../subclass-options.ts';
 import { FROM_OPTIONS, SNAPSHOT } from '../symbols.ts';
 import { type BuiltInClass, type Registration, registrationOf, savedNameOf } from './registry.ts';
 import { type NamedArray, type StoredArray, dtypeOf } from './safetensors.ts';
+import { UnsavedScorer, withoutUnregistered } from './unsaved-scorer.ts';
 
 export const MAX_DEPTH = 200;
 
@@ -66,6 +67,7 @@ export class Encoder {
         this.encode(item, typeof item === 'object' ? [...path, String(i)] : path),
       );
     if (value instanceof ItemList) return { $: 'items', items: this.encode(value.items, path) };
+    if (value instanceof UnsavedScorer) return { $: 'unsaved', name: value.name };
     if (value instanceof Date) return { $: 'date', time: this.encode(value.getTime()) };
     if (value instanceof Map || value instanceof Set)
       return { $: value instanceof Map ? 'map' : 'set', entries: this.encode([...value], path) };
@@ -120,9 +122,11 @@ export class Encoder {
         value,
         () => (value.constructor as typeof Configurable)[FROM_OPTIONS](options) as object,
       );
-    const kept = Object.entries(options).filter(
-      ([name]) => !(this.#options.omitsDefaults && defaulted.includes(name)),
-    );
+    const isSavedSearch =
+      keepsFit && !this.#options.describeUnknown && isBuiltIn(value) && 'scoring' in options;
+    const kept = Object.entries(
+      isSavedSearch ? { ...options, scoring: withoutUnregistered(options.scoring) } : options,
+    ).filter(([name]) => !(this.#options.omitsDefaults && defaulted.includes(name)));
     return {
       $: 'object',
       type,
