@@ -214,3 +214,33 @@ it('an abort ends a search whose step never answers', async () => {
     code: 'ABORTED',
   });
 });
+
+it('a list of promises is refused, with the cure', async () => {
+  const pipeline = pipelineWith((rows) => rows.map(async (text) => (await embed([text]))[0]));
+  await expect(pipeline.fitAsync(texts, tags)).rejects.toThrow(/promise at row 0.*Promise\.all/);
+});
+
+it('one record or string in place of a list is refused, with the cure', async () => {
+  const search = await ticketSearch().fit(tickets, tags);
+  await expect(search.predictAsync(tickets[0] as never)).rejects.toThrow(/one object.*\[item\]/);
+  expect(() =>
+    pipelineWith(embedNow)
+      .fit(texts, tags)
+      .predict(texts[0] as never),
+  ).toThrow(/one string.*\[item\]/);
+});
+
+it('a search whose scorer is written in place is saved, and predicts when loaded', async () => {
+  const X = embedNow(texts);
+  const search = await new GridSearch({
+    estimator: new MLkNN(),
+    grid: { k: [3, 5] },
+    scoring: (model) => model.getParams().k,
+  }).fit(X, tags);
+  await saveModel(search, scratch('scorer.model'));
+  const loaded = await loadModel<typeof search>(scratch('scorer.model'));
+  expect([loaded.bestParams, loaded.predict(X)]).toEqual([{ k: 5 }, search.predict(X)]);
+  await expect(loaded.fit(X, tags)).rejects.toThrow(/not saved with the search/);
+  await loaded.setParams({ scoring: (model) => -model.getParams().k }).fit(X, tags);
+  expect(loaded.bestParams).toEqual({ k: 3 });
+});

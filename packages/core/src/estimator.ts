@@ -11,7 +11,7 @@ import {
   rowCount,
   writeData,
 } from './input/data.ts';
-import { ItemList } from './input/items.ts';
+import { ItemList, refuseLoneItem } from './input/items.ts';
 import { readMatrix } from './input/matrix.ts';
 import { type InputShape, matchShape, shapeOf } from './input/shape.ts';
 import { tagsOf, withTags } from './input/tags.ts';
@@ -203,6 +203,7 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
     allowsSubset: boolean,
   ): Work<unknown> {
     const { shape } = this;
+    if (shape === 'items') refuseLoneItem(this.title, X);
     // A list that holds only gaps does not show what it is a list of.
     const isAllGaps =
       shape === 'items' && Array.isArray(X) && X.length > 0 && X.every((item) => item === null);

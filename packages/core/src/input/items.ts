@@ -3,6 +3,7 @@ import { DenseMatrix, type Matrix, OrtholearnError, concatColumns, toDense } fro
 import { hasMethod, isPlainObject } from '../options.ts';
 import { show } from '../platform.ts';
 import { warn } from '../runtime/warnings.ts';
+import { isPromise } from '../runtime/work.ts';
 import { isList, isMatrixObject, readMatrix } from './matrix.ts';
 
 /** A checked list with an item for each sample. */
@@ -53,6 +54,11 @@ function plainRecord(record: object): unknown {
 export function readItems(input: readonly unknown[], name: string): ItemList {
   const isText = typeof input.find((item) => item !== null && item !== undefined) === 'string';
   const items = Array.from(input, (item, row) => {
+    if (isPromise(item))
+      throw new OrtholearnError(
+        'INVALID_INPUT',
+        `${name} has a promise at row ${row}. Wait for all the rows with Promise.all.`,
+      );
     if (isText ? typeof item === 'string' || item === null : isRecordLike(item))
       return isText ? item : plainRecord(item as object);
     throw new OrtholearnError(
@@ -61,6 +67,15 @@ export function readItems(input: readonly unknown[], name: string): ItemList {
     );
   });
   return new ItemList(items);
+}
+
+/** A lone record would otherwise be read as views, and get an error about matrices. */
+export function refuseLoneItem(owner: string, X: unknown): void {
+  if (X instanceof ItemList || (typeof X !== 'string' && !isRecordLike(X))) return;
+  throw new OrtholearnError(
+    'INVALID_INPUT',
+    `${owner} takes a list with an item for each row, but got one ${typeof X === 'string' ? 'string' : 'object'}. For a single row, pass [item].`,
+  );
 }
 
 /** "records" or "strings", for messages. */

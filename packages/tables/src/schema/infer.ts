@@ -126,9 +126,10 @@ export function inferFeature(
     if (other) {
       const [example] = categories;
       const row = column.cells(table.rows).findIndex((cell) => String(cell).normalize() === example);
+      const shown = example.includes(LIST_SEPARATOR) ? example.split(LIST_SEPARATOR).slice(0, -1) : example;
       const error = ambiguousFile(
         table.isRecords ? placeOfCell(table, column, row) : place,
-        `it holds ${other}, such as ${show(example)}. ${choicesFor(table, example)}`,
+        `it holds ${other}, such as ${show(shown)}. ${choicesFor(table, example)}`,
       );
       if (categories.length > LIMITS.inferredCategories) throw error;
       refuse(error);
