@@ -42,7 +42,7 @@ function machine() {
 if (process.env.BENCH_IS_SET_UP) {
   process.removeAllListeners('warning');
   const { fit, quality, synthetic, solvers } = await import('./fitting.js');
-  const { views } = await import('./views.js');
+  const { views, fusion } = await import('./views.js');
   const { kernels, neighbours } = await import('./kernels.js');
   const { grid, cluster } = await import('./searching.js');
   const { workers } = await import('./workers.js');
@@ -57,6 +57,7 @@ if (process.env.BENCH_IS_SET_UP) {
     synthetic: withBaseline(synthetic),
     solvers,
     views,
+    fusion,
     neighbours,
     grid,
     scaling,

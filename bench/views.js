@@ -24,7 +24,11 @@ function checkComponents(embeddings, components) {
   });
 }
 
-async function againstScipy(X) {
+const wideViews = () => makeViews({ rows: 312, features: [3735, 4901, 441], classes: 2 }).X;
+
+/** MCCA beside SciPy. */
+export async function views() {
+  const X = wideViews();
   const files = Object.entries(X).map(([name, view]) => toNpy(name, view));
   const peer = python(PEERS, 'mcca', nComponents, RIDGE, ...files);
   const { seconds, result } = await bestOf(() => new MCCA({ nComponents, ridge: RIDGE }).fit(X));
@@ -35,7 +39,9 @@ async function againstScipy(X) {
   );
 }
 
-async function withoutPeer(X) {
+/** The methods that have no peer. */
+export async function fusion() {
+  const X = wideViews();
   const rows = [];
   for (const [name, method] of Object.entries({
     RCOMCCA: new RCOMCCA({ nComponents }),
@@ -49,9 +55,4 @@ async function withoutPeer(X) {
     rows.push([name, time(seconds), history?.at(-1).toFixed(6) ?? '', iterations ?? '']);
   }
   return table(['method', 'time', 'objective', 'iterations'], rows);
-}
-
-export async function views() {
-  const { X } = makeViews({ rows: 312, features: [3735, 4901, 441], classes: 2 });
-  return [await againstScipy(X), await withoutPeer(X)].join('\n\n');
 }
