@@ -239,11 +239,12 @@ function synchronousOnly(part: string): OrtholearnError {
 }
 
 /**
- * Holds a synchronous estimator to the contract, and throws with every rule that it breaks.
- * It generates data, unless it is given `data`, as a step that reads particular fields needs.
+ * Holds a synchronous estimator to the contract on your own rows, as one that reads particular fields needs.
+ * Throws with every rule that it breaks.
  */
-export function checkEstimator(estimator: Step): void;
 export function checkEstimator(estimator: Step, data: OwnData): void;
+/** Holds a synchronous estimator to the contract, on generated data. Throws with every rule that it breaks. */
+export function checkEstimator(estimator: Step): void;
 export function checkEstimator(estimator: Step, data?: OwnData): void {
   if (!isStep(estimator))
     throw new OrtholearnError(
