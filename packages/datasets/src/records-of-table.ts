@@ -2,10 +2,10 @@
 import {
   type Cell,
   type Column,
-  LIST_SEPARATOR,
   type RecordColumn,
   type Table,
   isMissing,
+  listOrText,
   notANumber,
   numberOf,
 } from '@ortholearn/tables';
@@ -28,7 +28,7 @@ function valuesOf(table: Table, column: Column, { encoding }: RecordColumn): unk
   const asText = (cell: Cell): string | string[] | null => {
     if (Number.isNaN(cell)) return null;
     const text = String(cell);
-    return text.endsWith(LIST_SEPARATOR) ? text.split(LIST_SEPARATOR).slice(0, -1) : text;
+    return listOrText(text);
   };
   return column.cells(table.rows).map<unknown>(encoding === 'number' ? asNumber : asText);
 }

@@ -6,7 +6,7 @@ import { ambiguousFile, count, setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
 import { isNumeral } from '../table/numbers.ts';
 import { type Table, placeOfCell, placeOfColumn, settingFor } from '../table/table.ts';
-import { type Cell, LIST_SEPARATOR, isMissing, numberOf } from '../table/words.ts';
+import { type Cell, LIST_SEPARATOR, isMissing, listOrText, numberOf } from '../table/words.ts';
 import { rareCategoriesNote } from './rare-values.ts';
 import type { FeatureColumn } from './schema.ts';
 import { distinctAsTyped, distinctValues } from './spellings.ts';
@@ -126,10 +126,9 @@ export function inferFeature(
     if (other) {
       const [example] = categories;
       const row = column.cells(table.rows).findIndex((cell) => String(cell).normalize() === example);
-      const shown = example.includes(LIST_SEPARATOR) ? example.split(LIST_SEPARATOR).slice(0, -1) : example;
       const error = ambiguousFile(
         table.isRecords ? placeOfCell(table, column, row) : place,
-        `it holds ${other}, such as ${show(shown)}. ${choicesFor(table, example)}`,
+        `it holds ${other}, such as ${show(listOrText(example))}. ${choicesFor(table, example)}`,
       );
       if (categories.length > LIMITS.inferredCategories) throw error;
       refuse(error);

@@ -46,3 +46,8 @@ export function valueKey(cell: Cell): string {
 
 /** Joins the items of a JSON list in one cell. It is the unit separator, which text does not use. */
 export const LIST_SEPARATOR = '\x1f';
+
+/** The list of strings that a cell's text stands for, or else the text itself. */
+export function listOrText(text: string): string[] | string {
+  return text.endsWith(LIST_SEPARATOR) ? text.split(LIST_SEPARATOR).slice(0, -1) : text;
+}
