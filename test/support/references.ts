@@ -1,2 +1,4 @@
 // Values from scikit-learn and SciPy: see ../fixtures/make-references.py.
 export { default as references } from '../fixtures/references.json' with { type: 'json' };
+// See ../fixtures/make-classifier-references.py.
+export { default as classifierReferences } from '../fixtures/classifier-references.json' with { type: 'json' };

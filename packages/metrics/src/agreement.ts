@@ -1,4 +1,4 @@
-import { type Target, classesOf, oneHot, readTarget, requireLabelSets } from '@ortholearn/core';
+import { type Label, type Target, classesOf, oneHot, readTarget, requireLabelSets } from '@ortholearn/core';
 import { OrtholearnError, type SparseMatrix, isMatrix } from '@ortholearn/linalg';
 import { alignPredictedTags } from './tags.ts';
 
@@ -18,7 +18,8 @@ export function checkAlike(metric: string, truth: Target, other: Target, name: s
 
 /** What each label and each row got right, for 0/1 matrices or for class labels, which count as one label a row. */
 export interface Agreement {
-  isClasses: boolean;
+  /** The classes of both lists, ascending. Matrices have none. */
+  classes: Label[];
   byLabel: Counts;
   byRow: Counts;
 }
@@ -33,7 +34,7 @@ function countsFor(length: number): Counts {
   return { actual: new Int32Array(length), predicted: new Int32Array(length), both: new Int32Array(length) };
 }
 
-function tally(actual: SparseMatrix, predicted: SparseMatrix): Omit<Agreement, 'isClasses'> {
+function tally(actual: SparseMatrix, predicted: SparseMatrix): Omit<Agreement, 'classes'> {
   const [byLabel, byRow] = [countsFor(actual.columns), countsFor(actual.rows)];
   const lastRowWith = new Int32Array(actual.columns).fill(-1);
   for (let row = 0; row < actual.rows; row++) {
@@ -61,5 +62,5 @@ export function agreementOf(metric: string, Y: unknown, predicted: unknown): Agr
   const [actual, guessed] = targets.map((target, i) =>
     requireLabelSets(metric, isMatrix(target) ? target : oneHot(target, classes), ['Y', 'predicted'][i]),
   );
-  return { isClasses: classes.length > 0, ...tally(actual, guessed) };
+  return { classes, ...tally(actual, guessed) };
 }

@@ -1,13 +1,25 @@
 // Measures of predicted labels. Each takes 0/1 matrices, tag lists, or lists of class labels.
-import { type OptionSpec, type TargetInput, checkOptions, oneOf } from '@ortholearn/core';
-import { sum } from '@ortholearn/linalg';
-import { type Counts, agreementOf } from './agreement.ts';
+import {
+  type Label,
+  type MatrixInput,
+  type OptionSpec,
+  type TagLists,
+  type TargetInput,
+  checkOptions,
+  classIndices,
+  oneOf,
+  readTarget,
+  show,
+} from '@ortholearn/core';
+import { OrtholearnError, requireMemory, sum } from '@ortholearn/linalg';
+import { type Agreement, type Counts, agreementOf } from './agreement.ts';
+import { anyLabel } from './scored-labels.ts';
 
 /** The share of row–label pairs that are wrong; for class labels, of rows. */
 export function hammingLoss(Y: TargetInput, predicted: TargetInput): number {
-  const { isClasses, byLabel, byRow } = agreementOf('hammingLoss', Y, predicted);
+  const { classes, byLabel, byRow } = agreementOf('hammingLoss', Y, predicted);
   const wrong = sum(byRow.actual) + sum(byRow.predicted) - 2 * sum(byRow.both);
-  return ratio(wrong, byRow.both.length * (isClasses ? 2 : byLabel.both.length));
+  return ratio(wrong, byRow.both.length * (classes.length > 0 ? 2 : byLabel.both.length));
 }
 
 /** The share of rows that are wholly right. */
@@ -20,25 +32,86 @@ export function accuracy(Y: TargetInput, predicted: TargetInput): number {
 }
 
 export interface F1Options {
-  /** Over all row–label pairs, the mean over labels, or the mean over rows. */
-  average: 'micro' | 'macro' | 'samples';
+  /**
+   * Over all row–label pairs ('micro'), the mean over labels ('macro'), that mean weighted by their rows
+   * ('weighted'), the mean over rows ('samples'), or for the positive one of two classes ('binary').
+   */
+  average: 'micro' | 'macro' | 'weighted' | 'samples' | 'binary';
+  /** The class that 'binary' scores. By default it is 1 or true, or else the later of the two. */
+  positive: Label | boolean | undefined;
 }
 
 const F1_OPTIONS: OptionSpec<F1Options> = {
-  average: { ...oneOf('micro', 'macro', 'samples'), default: 'micro' },
+  average: { ...oneOf('micro', 'macro', 'weighted', 'samples', 'binary'), default: 'micro' },
+  positive: anyLabel,
 };
 
 const ratio = (part: number, whole: number): number => (whole === 0 ? 0 : part / whole);
 const f1Of = ({ actual, predicted, both }: Counts): number[] =>
   Array.from(both, (hits, i) => ratio(2 * hits, actual[i] + predicted[i]));
 
+/** The place of the positive class among the classes, or −1 if neither list holds it. */
+function positiveOf({ classes, byLabel }: Agreement, positive: F1Options['positive']): number {
+  if (byLabel.both.length > (classes.length > 0 ? 2 : 1)) {
+    throw new OrtholearnError(
+      'INVALID_LABELS',
+      `f1Score's average 'binary' needs two classes or one label, but there are ${byLabel.both.length}. Choose 'micro', 'macro' or 'weighted'.`,
+    );
+  }
+  if (classes.length === 0) return 0;
+  const one = typeof classes[0] === 'boolean' ? true : 1;
+  const place = classes.indexOf((positive ?? one) as Label);
+  if (place >= 0) return place;
+  if (classes.length === 2 && positive === undefined) return 1;
+  if (classes.length === 1 && (positive !== undefined || typeof classes[0] !== 'string')) return -1;
+  throw new OrtholearnError(
+    'INVALID_OPTION',
+    `f1Score: positive must say which of the classes ${show(classes)} is scored, but is ${show(positive)}.`,
+  );
+}
+
 /** A label or a row with nothing true and nothing predicted scores 0, as in scikit-learn. */
 export function f1Score(Y: TargetInput, predicted: TargetInput, options?: Partial<F1Options>): number {
-  const { average } = checkOptions('f1Score', F1_OPTIONS, options);
-  const { byLabel, byRow } = agreementOf('f1Score', Y, predicted);
+  const { average, positive } = checkOptions('f1Score', F1_OPTIONS, options);
+  const agreement = agreementOf('f1Score', Y, predicted);
+  const { byLabel, byRow } = agreement;
   if (average === 'micro') return ratio(2 * sum(byRow.both), sum(byRow.actual) + sum(byRow.predicted));
-  const scores = f1Of(average === 'macro' ? byLabel : byRow);
+  const scores = f1Of(average === 'samples' ? byRow : byLabel);
+  if (average === 'binary') return scores[positiveOf(agreement, positive)] ?? 0;
+  if (average === 'weighted')
+    return ratio(sum(scores.map((score, label) => score * byLabel.actual[label])), sum(byLabel.actual));
   return ratio(sum(scores), scores.length);
+}
+
+type ClassList = ArrayLike<Label> | ArrayLike<boolean>;
+
+/**
+ * For classes, how many rows of each true class (down) were given each class (across), over the classes of
+ * both lists, ascending. For labels or tags, [[true negatives, false positives], [false negatives, true
+ * positives]] for each.
+ *
+ * @example
+ * confusionMatrix(['cat', 'cat', 'dog'], ['cat', 'dog', 'dog']); // [[1, 1], [0, 1]]
+ */
+export function confusionMatrix(Y: ClassList, predicted: ClassList): number[][];
+export function confusionMatrix(Y: MatrixInput | TagLists, predicted: TargetInput): number[][][];
+export function confusionMatrix(Y: TargetInput, predicted: TargetInput): number[][] | number[][][];
+export function confusionMatrix(Y: TargetInput, predicted: TargetInput): number[][] | number[][][] {
+  const { classes, byLabel, byRow } = agreementOf('confusionMatrix', Y, predicted);
+  if (classes.length === 0) {
+    return Array.from(byLabel.both, (hits, label) => {
+      const [missed, wrong] = [byLabel.actual[label] - hits, byLabel.predicted[label] - hits];
+      return [
+        [byRow.both.length - hits - missed - wrong, wrong],
+        [missed, hits],
+      ];
+    });
+  }
+  requireMemory(8 * classes.length ** 2, `A confusion matrix of ${classes.length} classes`);
+  const [actual, guessed] = [Y, predicted].map((list) => classIndices(readTarget(list) as Label[], classes));
+  const counts = classes.map(() => classes.map(() => 0));
+  actual.forEach((place, row) => counts[place][guessed[row]]++);
+  return counts;
 }
 
 export interface LabelScore {

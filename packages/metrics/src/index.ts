@@ -1,3 +1,4 @@
 export * from './classification.ts';
 export * from './ranking.ts';
 export * from './scorers.ts';
+export * from './probabilistic.ts';

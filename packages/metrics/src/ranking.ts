@@ -73,11 +73,6 @@ function totalsOf({ rows, columns, rowStarts, columnIndices }: SparseMatrix, { d
   return totals;
 }
 
-/** Whether any of these rows has some labels but not all. */
-export function hasRowToRank({ rowStarts, columns }: SparseMatrix, rows: ArrayLike<number>): boolean {
-  return Array.from(rows).some((row) => (rowStarts[row + 1] - rowStarts[row]) % columns !== 0);
-}
-
 export interface RankingOptions {
   /** For tag lists, the tags that the scores' columns stand for. A model's own `predictProba` needs none. */
   classes: readonly Label[] | undefined;

@@ -8,6 +8,7 @@ import {
   type Work,
   callFunction,
   callable,
+  classesKnownTo,
   copyTarget,
   either,
   hasMethod,
@@ -19,8 +20,11 @@ import {
   withTags,
   writeTarget,
 } from '@ortholearn/core';
+import { isMatrix } from '@ortholearn/linalg';
 import { accuracy, f1Score, hammingLoss } from './classification.ts';
+import { logLoss, precisionAtK, rocAuc } from './probabilistic.ts';
 import { averagePrecision, coverage, oneError, rankingLoss } from './ranking.ts';
+import type { ScoreColumnOptions } from './scored-labels.ts';
 
 /** Scores a fitted estimator on held-out rows. Losses are reported as they are, never negated. */
 export interface Scorer<E = never> {
@@ -65,6 +69,23 @@ function ofScores(greaterIsBetter: boolean, metric: (Y: Target, scores: MatrixIn
   };
 }
 
+/** For metrics that also take class labels, and so must know which class each column of scores is. */
+function ofColumns(
+  greaterIsBetter: boolean,
+  metric: (Y: Target, scores: MatrixInput, options: ScoreColumnOptions) => number,
+): Rule {
+  return {
+    greaterIsBetter,
+    *score(estimator, X, Y) {
+      const classes = isMatrix(Y) ? undefined : classesKnownTo(estimator);
+      return metric(Y, yield* predictProbaWith(estimator, X), { classes });
+    },
+  };
+}
+
+const precisionAt = (k: number): Rule =>
+  ofColumns(true, (Y, scores, options) => precisionAtK(Y, scores, { ...options, k }));
+
 const RULES = {
   hammingLoss: ofLabels(false, hammingLoss),
   rankingLoss: ofScores(false, rankingLoss),
@@ -75,9 +96,18 @@ const RULES = {
   f1Micro: ofLabels(true, (Y, predicted) => f1Score(Y, predicted, { average: 'micro' })),
   f1Macro: ofLabels(true, (Y, predicted) => f1Score(Y, predicted, { average: 'macro' })),
   f1Samples: ofLabels(true, (Y, predicted) => f1Score(Y, predicted, { average: 'samples' })),
+  f1Weighted: ofLabels(true, (Y, predicted) => f1Score(Y, predicted, { average: 'weighted' })),
+  f1Binary: ofLabels(true, (Y, predicted) => f1Score(Y, predicted, { average: 'binary' })),
+  rocAuc: ofColumns(true, rocAuc),
+  logLoss: ofColumns(false, logLoss),
+  precisionAt1: precisionAt(1),
+  precisionAt3: precisionAt(3),
+  precisionAt5: precisionAt(5),
 };
 
 export type MetricName = keyof typeof RULES;
+
+export const metricNames = (): MetricName[] => Object.keys(RULES) as MetricName[];
 
 const isScorerObject = (value: unknown): value is AsyncScorer<Step> =>
   hasMethod(value, 'score') &&
@@ -119,9 +149,4 @@ export function scoreByUser(
       ? given.score(estimator as never, data, target)
       : (given as ScoreFunction<Step>)(estimator, data, target),
   );
-}
-
-/** Whether a metric has no value on rows that have no label, or every label. */
-export function needsRowToRank(given: ScorerChoice): boolean {
-  return given === 'averagePrecision' || given === 'rankingLoss' || given === 'oneError';
 }

@@ -2,6 +2,9 @@
 import { type Target, decodeTags, encodeTags, tagsOf, vocabularyOf } from '@ortholearn/core';
 import { DenseMatrix, type Matrix, OrtholearnError, concatColumns, toDense } from '@ortholearn/linalg';
 
+/** The score of a class or tag that the model never met, and so could not have given. */
+export const UNKNOWN_SCORE = -Number.MAX_VALUE;
+
 /** Both sides over Y's tags and any others that were predicted. A side without tags is left as it is. */
 export function alignPredictedTags(truth: Target, predicted: Target): [Target, Target] {
   const [truthTags, predictedTags] = [tagsOf(truth), tagsOf(predicted)];
@@ -33,6 +36,6 @@ export function alignScoredTags(
   const lists = decodeTags(truth, truthTags);
   const tags = [...new Set([...scoredTags, ...lists.flat()])];
   const last = new DenseMatrix(scores.rows, tags.length - scores.columns);
-  last.data.fill(-Number.MAX_VALUE);
+  last.data.fill(UNKNOWN_SCORE);
   return [encodeTags(lists, tags), concatColumns([toDense(scores), last])];
 }

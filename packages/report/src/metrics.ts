@@ -34,6 +34,13 @@ const KNOWN = new Map<string, [title: string, higherIsBetter: boolean]>([
   ['f1Micro', ['F1, micro', true]],
   ['f1Macro', ['F1, macro', true]],
   ['f1Samples', ['F1, by sample', true]],
+  ['f1Weighted', ['F1, weighted', true]],
+  ['f1Binary', ['F1', true]],
+  ['rocAuc', ['ROC AUC', true]],
+  ['logLoss', ['Log loss', false]],
+  ['precisionAt1', ['Precision at 1', true]],
+  ['precisionAt3', ['Precision at 3', true]],
+  ['precisionAt5', ['Precision at 5', true]],
 ]);
 
 export function describeMetric(name: string, higherIsBetter?: boolean): Metric {

@@ -1,10 +1,25 @@
-import { type Target, requireLabelSets } from '@ortholearn/core';
-import { isMatrix } from '@ortholearn/linalg';
-import { type MetricName, type ScorerChoice, hasRowToRank, needsRowToRank } from '@ortholearn/metrics';
+import { type Target, requireLabelSets, takeTargetRows } from '@ortholearn/core';
+import { type SparseMatrix, isMatrix, storedCounts } from '@ortholearn/linalg';
+import type { MetricName, ScorerChoice } from '@ortholearn/metrics';
+
+/** What a metric must find among the test rows, if there are rows on which it has no value. */
+export function requirementOf(metric: ScorerChoice): string | undefined {
+  if (metric === 'rocAuc') return 'a label or class that some rows have and others lack';
+  const ranksLabels = metric === 'averagePrecision' || metric === 'rankingLoss' || metric === 'oneError';
+  return ranksLabels ? 'a row with some labels but not all' : undefined;
+}
+
+const hasRowToRank = ({ rowStarts, columns }: SparseMatrix, rows: readonly number[]): boolean =>
+  rows.some((row) => (rowStarts[row + 1] - rowStarts[row]) % columns !== 0);
 
 /** Whether a metric has a value on these test rows. That depends on Y alone, so all candidates are scored on the same folds. */
 export function canScore(metric: ScorerChoice, Y: Target | undefined, test: ArrayLike<number>): boolean {
-  return (
-    !needsRowToRank(metric) || !isMatrix(Y) || hasRowToRank(requireLabelSets(metric as MetricName, Y), test)
+  if (Y === undefined || requirementOf(metric) === undefined) return true;
+  const rows = Array.from(test);
+  if (!isMatrix(Y)) return metric !== 'rocAuc' || rows.some((row) => Y[row] !== Y[rows[0]]);
+  const labels = requireLabelSets(metric as MetricName, Y);
+  if (metric !== 'rocAuc') return hasRowToRank(labels, rows);
+  return storedCounts(takeTargetRows(labels, rows) as SparseMatrix).some(
+    (count) => count % rows.length !== 0,
   );
 }

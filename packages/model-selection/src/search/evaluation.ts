@@ -19,16 +19,10 @@ import {
   warnOnce,
 } from '@ortholearn/core';
 import { OrtholearnError, backendChoice, isMatrix, sum } from '@ortholearn/linalg';
-import {
-  type MetricName,
-  type ScorerChoice,
-  describeScorers,
-  needsRowToRank,
-  scorer,
-} from '@ortholearn/metrics';
+import { type MetricName, type ScorerChoice, describeScorers, scorer } from '@ortholearn/metrics';
 import type { Candidate, Failure, Job, JobData, Outcome } from '../execution/job.ts';
 import { RUN_OPTIONS, type RunOptions } from '../execution/run-job.ts';
-import { canScore } from '../execution/scorable.ts';
+import { canScore, requirementOf } from '../execution/scorable.ts';
 import type { SearchContext } from '../execution/task-runner.ts';
 import { type CrossValidation, crossValidation, foldsOf } from '../splitters/cv.ts';
 import { readGroups } from '../splitters/splitter.ts';
@@ -94,13 +88,13 @@ function checkUnscoredFolds(metric: MetricName, unscored: number, folds: number,
   if (unscored === folds) {
     throw new OrtholearnError(
       'INVALID_LABELS',
-      `${metric} needs a row with some labels but not all, and no fold tests one. With one label, score by hammingLoss or accuracy.`,
+      `${metric} needs ${requirementOf(metric)}, and no fold tests one. ${metric === 'rocAuc' ? 'Use larger folds' : 'With one label, score by hammingLoss or accuracy'}.`,
     );
   }
   if (unscored === 0) return;
   warnings.push({
     code: 'ORTHOLEARN_UNSCORED_FOLDS',
-    message: `${unscored} of ${folds} folds have no test row with some labels but not all, so the means of ranking metrics leave them out.`,
+    message: `${unscored} of ${folds} folds do not test ${requirementOf(metric)}, so the means of metrics that need one leave them out.`,
   });
 }
 
@@ -134,8 +128,8 @@ export function jobOf(
       'INVALID_OPTION',
       `scoring must have distinct names, but ${show(repeated)} stands twice.`,
     );
-  const ranking = scorers.find(needsRowToRank);
-  if (ranking) checkUnscoredFolds(ranking as MetricName, unscoredBy(ranking), folds.length, warnings);
+  for (const metric of scorers.filter(requirementOf))
+    checkUnscoredFolds(metric as MetricName, unscoredBy(metric), folds.length, warnings);
   return { data, plan: { estimator, candidates, folds, scoring: scorers, backend }, rowResults };
 }
 
