@@ -3,7 +3,16 @@
 import { activeBackend } from './active-backend.ts';
 import { storedCounts } from './column-statistics.ts';
 import { DenseMatrix } from './dense-matrix.ts';
-import { type Matrix, rowBlock, toDense, toSparse, transpose } from './reshape.ts';
+import {
+  type Matrix,
+  isMostlyZero,
+  rowBlock,
+  rowRange,
+  rowRanges,
+  toDense,
+  toSparse,
+  transpose,
+} from './reshape.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 import { multiplySparse, sparseCrossProduct, transposeSparse } from './sparse-products.ts';
 
@@ -15,7 +24,7 @@ export interface Centred<M extends Matrix = Matrix> {
 
 const BLOCK_FLOATS = 2 ** 20;
 /** Below this share of non-zeros, sparse loops beat the dense kernels. */
-const SPARSE_DENSITY = 0.08;
+export const SPARSE_DENSITY = 0.08;
 
 export function subtractFromRows({ rows, columns, data }: DenseMatrix, row: Float64Array): DenseMatrix {
   const result = new DenseMatrix(rows, columns);
@@ -29,7 +38,7 @@ export function subtractFromRows({ rows, columns, data }: DenseMatrix, row: Floa
  * Centres the columns that are mostly stored, and gives the means that remain. Only in such a column can
  * the mean dwarf the spread, so that taking its term off a product would cancel digits.
  */
-function centreFullColumns(
+export function centreFullColumns(
   matrix: SparseMatrix,
   means: Float64Array,
   isFull: (column: number) => boolean,
@@ -61,36 +70,16 @@ function centreFullColumns(
   };
 }
 
-function isMostlyZero({ data }: DenseMatrix): boolean {
-  let allowed = data.length * SPARSE_DENSITY;
-  for (let i = 0; i < data.length; i++) if (data[i] !== 0 && --allowed < 0) return false;
-  return true;
-}
-
-/** Training data in the form in which its products are quickest. */
-function prepare({ matrix, means }: Centred): Centred {
-  if (matrix instanceof DenseMatrix && !isMostlyZero(matrix)) return { matrix, means };
+/** The data in the form in which its products are quickest. A sparse result has its full columns centred. */
+export function inQuickestForm({ matrix, means }: Centred): Centred {
+  if (matrix instanceof DenseMatrix && !isMostlyZero(matrix, SPARSE_DENSITY)) return { matrix, means };
   const sparse = toSparse(matrix);
   const counts = storedCounts(sparse);
   return centreFullColumns(sparse, means, (column) => counts[column] > sparse.rows / 2);
 }
 
-function blocksOf(rows: number, columns: number): [start: number, end: number][] {
-  const height = Math.max(256, Math.floor(BLOCK_FLOATS / columns));
-  return Array.from({ length: Math.ceil(rows / height) }, (_, i) => [
-    i * height,
-    Math.min(rows, (i + 1) * height),
-  ]);
-}
-
-function sparseRowBlock(matrix: SparseMatrix, start: number, end: number): SparseMatrix {
-  const [from, to] = [matrix.rowStarts[start], matrix.rowStarts[end]];
-  return new SparseMatrix(end - start, matrix.columns, {
-    rowStarts: matrix.rowStarts.subarray(start, end + 1).map((at) => at - from),
-    columnIndices: matrix.columnIndices.subarray(from, to),
-    nonZeros: matrix.nonZeros.subarray(from, to),
-  });
-}
+const blocksOf = (rows: number, columns: number): [start: number, end: number][] =>
+  rowRanges(rows, Math.max(256, Math.floor(BLOCK_FLOATS / columns)));
 
 /** Adds factor × u vᵀ in place. */
 export function addOuterProduct(
@@ -120,7 +109,7 @@ function crossPrepared(a: Centred, b: Centred): DenseMatrix {
     // B's centred columns sum to zero, so a sparse A needs no centring.
     const part =
       a.matrix instanceof SparseMatrix
-        ? multiplySparse(sparseRowBlock(a.matrix, start, end), right, true)
+        ? multiplySparse(rowRange(a.matrix, start, end), right, true)
         : activeBackend().multiplyData(
             a === b ? right : subtractFromRows(rowBlock(a.matrix, start, end), a.means),
             right,
@@ -134,13 +123,13 @@ function crossPrepared(a: Centred, b: Centred): DenseMatrix {
 
 /** AᵀB, where the means are those of the rows given. */
 export function centredCrossProduct(a: Centred, b: Centred): DenseMatrix {
-  const left = prepare(a);
-  return crossPrepared(left, a === b ? left : prepare(b));
+  const left = inQuickestForm(a);
+  return crossPrepared(left, a === b ? left : inQuickestForm(b));
 }
 
 /** A Aᵀ, where the means are those of the rows given. */
 export function centredRowGram(a: Centred): DenseMatrix {
-  const { matrix, means } = prepare(a);
+  const { matrix, means } = inQuickestForm(a);
   if (matrix instanceof DenseMatrix) {
     const centred = subtractFromRows(matrix, means);
     return activeBackend().multiplyData(centred, centred, { transposeB: true });

@@ -1,5 +1,6 @@
-import type { Matrix } from './reshape.ts';
+import { type Matrix, storedRow, transpose } from './reshape.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
+import { transposeSparse } from './sparse-products.ts';
 
 export function storedCounts({ columns, columnIndices }: SparseMatrix): Int32Array {
   const counts = new Int32Array(columns);
@@ -50,4 +51,36 @@ export function sum(values: ArrayLike<number>): number {
 /** The sum of the columns' variances. */
 export function totalVariance(x: Matrix): number {
   return sum(squaredDeviations(x, columnMeans(x))) / x.rows;
+}
+
+/** Calls `visit` with each column's values in ascending order, a sparse column's zeros included. It must not keep them. */
+export function forEachSortedColumn(x: Matrix, visit: (values: Float64Array, column: number) => void): void {
+  const byColumn = x instanceof SparseMatrix ? transposeSparse(x) : transpose(x);
+  const padded = new Float64Array(x.rows);
+  for (let column = 0; column < x.columns; column++) {
+    const stored = storedRow(byColumn, column).sort();
+    if (stored.length === x.rows) {
+      visit(stored, column);
+      continue;
+    }
+    const negatives = countBelow(stored, 0);
+    const firstPositive = x.rows - (stored.length - negatives);
+    padded.set(stored.subarray(0, negatives));
+    padded.set(stored.subarray(negatives), firstPositive);
+    visit(padded, column);
+    padded.fill(0, 0, negatives).fill(0, firstPositive);
+  }
+}
+
+/** How many of some ascending values are below `value`, or at most `value`. */
+export function countBelow(sorted: Float64Array, value: number, orEqual = false): number {
+  if (sorted.length === 0) return 0;
+  let low = 0;
+  // Sums, since a branch on each comparison would be mispredicted half the time.
+  for (let size = sorted.length; size > 1;) {
+    const half = size >> 1;
+    low += half * Number(orEqual ? sorted[low + half] <= value : sorted[low + half] < value);
+    size -= half;
+  }
+  return low + Number(orEqual ? sorted[low] <= value : sorted[low] < value);
 }

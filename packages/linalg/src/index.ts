@@ -19,3 +19,6 @@ export { gradedSvd } from './simd/graded-svd.ts';
 export { mirrorLowerTriangle, productShape } from './blocked-product.ts';
 export { simdBackend } from './simd/simd-backend.ts';
 export * from './join.ts';
+export * from './pairwise.ts';
+export { inverseCholesky, multiplyLower } from './simd/cholesky.ts';
+export { type ByteRows, decay, denseManhattan } from './simd/distances.ts';

@@ -13,6 +13,14 @@ export function storedValues(matrix: Matrix): Float64Array {
   return matrix instanceof SparseMatrix ? matrix.nonZeros : matrix.data;
 }
 
+/** Whether at most this share of the entries is not zero. */
+export function isMostlyZero(matrix: Matrix, share: number): boolean {
+  const values = storedValues(matrix);
+  let allowed = matrix.rows * matrix.columns * share;
+  for (let i = 0; i < values.length; i++) if (values[i] !== 0 && --allowed < 0) return false;
+  return true;
+}
+
 /** For rows known to be of one length. Users' input goes through core's checks instead. */
 export function fromRows(rows: readonly ArrayLike<number>[]): DenseMatrix {
   const matrix = new DenseMatrix(rows.length, rows[0]?.length ?? 0);
@@ -86,6 +94,40 @@ export function takeRows<M extends Matrix>(matrix: M, rows: ArrayLike<number>): 
 /** Rows `start` up to `end`, on the same memory. */
 export function rowBlock({ columns, data }: DenseMatrix, start: number, end: number): DenseMatrix {
   return new DenseMatrix(end - start, columns, data.subarray(start * columns, end * columns));
+}
+
+/** The same for a matrix of either kind. */
+export function rowRange<M extends Matrix>(matrix: M, start: number, end: number): M {
+  if (matrix instanceof DenseMatrix) return rowBlock(matrix, start, end) as M;
+  const [from, to] = [matrix.rowStarts[start], matrix.rowStarts[end]];
+  return new SparseMatrix(end - start, matrix.columns, {
+    rowStarts: matrix.rowStarts.subarray(start, end + 1).map((at) => at - from),
+    columnIndices: matrix.columnIndices.subarray(from, to),
+    nonZeros: matrix.nonZeros.subarray(from, to),
+  }) as M;
+}
+
+/** The bounds of consecutive blocks of at most `height` rows. */
+export function rowRanges(rows: number, height: number): [start: number, end: number][] {
+  return Array.from({ length: Math.ceil(rows / height) }, (_, i) => [
+    i * height,
+    Math.min(rows, (i + 1) * height),
+  ]);
+}
+
+/** One matrix from results that are computed for `height` rows at a time, which bounds the memory between. */
+export function inRowBlocks(
+  rows: number,
+  height: number,
+  compute: (start: number, end: number) => DenseMatrix,
+): DenseMatrix {
+  if (rows <= height) return compute(0, rows);
+  let result: DenseMatrix | undefined;
+  for (const [start, end] of rowRanges(rows, height)) {
+    const { columns, data } = compute(start, end);
+    (result ??= new DenseMatrix(rows, columns)).data.set(data, start * columns);
+  }
+  return result as DenseMatrix;
 }
 
 export function sliceColumns({ rows, columns, data }: DenseMatrix, start: number, end: number): DenseMatrix {

@@ -1,5 +1,6 @@
 import { mirrorLowerTriangle } from './blocked-product.ts';
 import { DenseMatrix } from './dense-matrix.ts';
+import { withWorkspace } from './simd/workspace.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 
 export function transposeSparse({
@@ -45,11 +46,24 @@ export function sparseCrossProduct(a: SparseMatrix, b: SparseMatrix): DenseMatri
   return ends ? mirrorLowerTriangle(product) : product;
 }
 
-/** A × B, or Aᵀ × B. */
+/** The kernel works on copies. They pay where each copied number is used several times, and are kept this small. */
+const MAX_COPIED_FLOATS = 2 ** 24;
+
+/** A × B, or Aᵀ × B. The kernel and the loop add in the same order, so they agree to the last bit. */
 export function multiplySparse(a: SparseMatrix, b: DenseMatrix, transposeA = false): DenseMatrix {
   const { rowStarts, columnIndices, nonZeros } = a;
   const { columns, data: source } = b;
-  const product = new DenseMatrix(transposeA ? a.columns : a.rows, columns);
+  const rows = transposeA ? a.columns : a.rows;
+  const copied = source.length + rows * columns + 2 * nonZeros.length + rowStarts.length;
+  if (nonZeros.length * columns > 2 * copied && copied < MAX_COPIED_FLOATS) {
+    return withWorkspace(copied, (space) => {
+      const [starts, indices] = [space.putIntegers(rowStarts), space.putIntegers(columnIndices)];
+      const [values, right, result] = [space.put(nonZeros), space.put(source), space.zeros(rows * columns)];
+      space.kernels.sparseProduct(a.rows, columns, starts, indices, values, right, result, transposeA);
+      return space.take(result, rows, columns);
+    });
+  }
+  const product = new DenseMatrix(rows, columns);
   const { data } = product;
   for (let row = 0; row < a.rows; row++) {
     for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {

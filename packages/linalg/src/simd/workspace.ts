@@ -15,6 +15,14 @@ interface Kernels {
   axpy(length: number, alpha: number, x: number, y: number): void;
   reflect(length: number, tau: number, v: number, rows: number, stride: number, count: number): void;
   rotate(length: number, c: number, s: number, x: number, y: number): void;
+  decay(length: number, rate: number, x: number): void;
+  manhattan(m: number, n: number, width: number, a: number, b: number, out: number): void;
+  manhattanOfBytes(m: number, n: number, width: number, a: number, b: number, out: number): void;
+  // prettier-ignore
+  sparseProduct(
+    rows: number, width: number, starts: number, indices: number, values: number,
+    b: number, c: number, transposeA: boolean,
+  ): void;
   updateAndMultiply(n: number, start: number, a: number, v: number, w: number, x: number, y: number): void;
 }
 
@@ -48,6 +56,12 @@ export class Workspace {
   put(values: Float64Array): number {
     const at = this.reserve(values.length);
     this.heap.set(values, at);
+    return at;
+  }
+
+  putIntegers(values: Int32Array): number {
+    const at = this.reserve(Math.ceil(values.length / 2));
+    new Int32Array(this.heap.buffer, at * 8, values.length).set(values);
     return at;
   }
 

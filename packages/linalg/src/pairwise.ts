@@ -1,0 +1,97 @@
+// Inner products and distances between each of some rows (down) and each of a fixed set of points (across).
+import { activeBackend } from './active-backend.ts';
+import { DenseMatrix } from './dense-matrix.ts';
+import { innerProduct } from './elementwise.ts';
+import { type Matrix, storedRow, toDense, toSparse } from './reshape.ts';
+import { squaredRowLengths } from './row-norms.ts';
+import { denseManhattan } from './simd/distances.ts';
+import { SparseMatrix } from './sparse-matrix.ts';
+import { multiplySparse, transposeSparse } from './sparse-products.ts';
+
+/** Up to this many rows, copying a large matrix to the backend costs more than a plain loop over it. */
+const FEW_ROWS = 2;
+
+/** A B, for a B that is large and kept, such as a model's weights. */
+export function multiplyRows(a: Matrix, b: DenseMatrix): DenseMatrix {
+  return a instanceof SparseMatrix || a.rows <= FEW_ROWS
+    ? multiplySparse(toSparse(a), b)
+    : activeBackend().multiply(a, b);
+}
+
+const absoluteSums = (matrix: Matrix): Float64Array =>
+  Float64Array.from({ length: matrix.rows }, (_, row) =>
+    storedRow(matrix, row).reduce((total, value) => total + Math.abs(value), 0),
+  );
+
+/** Overwrites each entry x with max(0, its row's term + its column's term − 2x). */
+function subtractTwice(shared: DenseMatrix, ofRows: Float64Array, ofColumns: Float64Array): DenseMatrix {
+  const { rows, columns, data } = shared;
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++, at++) {
+      const distance = ofRows[row] + ofColumns[column] - 2 * data[at];
+      // A row too large to square is infinitely far from every point.
+      data[at] = distance >= 0 ? distance : distance < 0 ? 0 : Infinity;
+    }
+  }
+  return shared;
+}
+
+/** Points that are compared with many batches of rows. What is derived from them is kept for the next batch. */
+export class PointSet {
+  readonly points: Matrix;
+  #byColumn: SparseMatrix | undefined;
+  #squaredLengths: Float64Array | undefined;
+  #absoluteSums: Float64Array | undefined;
+
+  constructor(points: Matrix) {
+    this.points = points;
+  }
+
+  products(rows: Matrix): DenseMatrix {
+    const { points } = this;
+    if (points instanceof SparseMatrix) return this.#sumOverSharedColumns(toSparse(rows), 'product');
+    const dense = toDense(rows);
+    if (rows.rows > FEW_ROWS) return activeBackend().multiplyData(dense, points, { transposeB: true });
+    const result = new DenseMatrix(rows.rows, points.rows);
+    for (let row = 0, at = 0; row < rows.rows; row++) {
+      const values = storedRow(dense, row);
+      for (let point = 0; point < points.rows; point++)
+        result.data[at++] = innerProduct(values, storedRow(points, point));
+    }
+    return result;
+  }
+
+  /** From inner products, so a large common offset costs digits: centre the columns first. */
+  squaredDistances(rows: Matrix): DenseMatrix {
+    this.#squaredLengths ??= squaredRowLengths(this.points);
+    return subtractTwice(this.products(rows), squaredRowLengths(rows), this.#squaredLengths);
+  }
+
+  manhattanDistances(rows: Matrix): DenseMatrix {
+    const { points } = this;
+    if (points instanceof DenseMatrix) return denseManhattan(toDense(rows), points);
+    this.#absoluteSums ??= absoluteSums(points);
+    const overlaps = this.#sumOverSharedColumns(toSparse(rows), 'overlap');
+    return subtractTwice(overlaps, absoluteSums(rows), this.#absoluteSums);
+  }
+
+  /** The overlap of x and y is (|x| + |y| − |x − y|) / 2. Like their product, it is 0 unless both are stored. */
+  #sumOverSharedColumns(rows: SparseMatrix, term: 'product' | 'overlap'): DenseMatrix {
+    this.#byColumn ??= transposeSparse(this.points as SparseMatrix);
+    const { rowStarts: starts, columnIndices: holders, nonZeros: values } = this.#byColumn;
+    const result = new DenseMatrix(rows.rows, this.points.rows);
+    for (let row = 0; row < rows.rows; row++) {
+      const sums = storedRow(result, row);
+      for (let entry = rows.rowStarts[row]; entry < rows.rowStarts[row + 1]; entry++) {
+        const x = rows.nonZeros[entry];
+        const end = starts[rows.columnIndices[entry] + 1];
+        let at = starts[rows.columnIndices[entry]];
+        if (term === 'product') for (; at < end; at++) sums[holders[at]] += x * values[at];
+        else
+          for (; at < end; at++)
+            sums[holders[at]] += (Math.abs(x) + Math.abs(values[at]) - Math.abs(x - values[at])) / 2;
+      }
+    }
+    return result;
+  }
+}
