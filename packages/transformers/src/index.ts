@@ -14,3 +14,8 @@ export { StandardScaler, type StandardScalerOptions } from './standard-scaler.ts
 export { occa } from './public-solvers/occa.ts';
 export { rcomcca } from './public-solvers/rcomcca.ts';
 export { scf } from './public-solvers/scf.ts';
+export * from './kernels/kernel.ts';
+export { KernelOCCA, type KernelOCCAOptions } from './kernels/kernel-occa.ts';
+export { Nystroem, type NystroemOptions } from './kernels/nystroem.ts';
+export * from './quantile-transformer.ts';
+export { checkNotQuantity } from './cca-family/quantity-target.ts';

@@ -4,14 +4,16 @@ import { OrtholearnError } from '@ortholearn/linalg';
 
 /** Up to this many whole numbers are classes, whatever they are. */
 const FEW_CLASSES = 10;
-const CURE = 'Give a quantity as a matrix of one column';
 
 /** `classes` are ascending. `earlierCount` is how many of them earlier batches had. */
 export function checkNotQuantity(
   owner: string,
   classes: readonly Label[],
   rows: number,
-  earlierCount?: number,
+  {
+    earlierCount,
+    cure = 'Give a quantity as a matrix of one column',
+  }: { earlierCount?: number | undefined; cure?: string } = {},
 ): void {
   const count = classes.length;
   if (typeof classes[0] !== 'number' || count <= Math.max(2, earlierCount ?? 0)) return;
@@ -19,7 +21,7 @@ export function checkNotQuantity(
   if (hasFractions && count > Math.max(FEW_CLASSES, rows / 2)) {
     throw new OrtholearnError(
       'INVALID_LABELS',
-      `${owner} reads a list as class labels, but Y holds ${count} different real numbers. ${CURE}.`,
+      `${owner} reads a list as class labels, but Y holds ${count} different real numbers. ${cure}.`,
     );
   }
   // Class numbers start from 0 or 1, leave few gaps, and repeat.
@@ -29,6 +31,6 @@ export function checkNotQuantity(
   if (!hasFractions && (count <= FEW_CLASSES || areClassNumbers)) return;
   warn(
     'ORTHOLEARN_AMBIGUOUS_INPUT',
-    `${owner} reads a list as class labels, so Y's ${count} different numbers, from ${least} to ${most}, are ${count} unordered classes. ${CURE}, or classes as strings.`,
+    `${owner} reads a list as class labels, so Y's ${count} different numbers, from ${least} to ${most}, are ${count} unordered classes. ${cure}, or classes as strings.`,
   );
 }

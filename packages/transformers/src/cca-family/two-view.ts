@@ -70,7 +70,8 @@ export abstract class TwoViewProjection<
     const features = requireMatrix(this.title, X);
     const target = requireTarget(this.title, Y);
     const classes = isMatrix(target) ? undefined : classesOf([...(previous?.classes ?? []), ...target]);
-    if (classes) checkNotQuantity(this.title, classes, features.rows, previous?.classes?.length);
+    if (classes)
+      checkNotQuantity(this.title, classes, features.rows, { earlierCount: previous?.classes?.length });
     return { views: [features, this.#encode(target, previous, classes)], names: ['X', 'Y'], classes };
   }
 

@@ -1,0 +1,141 @@
+// A kernel that is fitted to some rows: its width comes from their mean distance, and its landmarks from among them.
+import { type OptionSpec, integer, isVector, oneOf, positive, seed } from '@ortholearn/core';
+import {
+  type DenseMatrix,
+  type Matrix,
+  OrtholearnError,
+  PointSet,
+  Random,
+  SPARSE_DENSITY,
+  SparseMatrix,
+  centreFullColumns,
+  centredCopy,
+  columnMeans,
+  columnRanges,
+  decay,
+  forEachSortedColumn,
+  inUnit,
+  isMatrix,
+  isMostlyZero,
+  magnitudeOf,
+  storedCounts,
+  takeRows,
+  toSparse,
+  totalVariance,
+} from '@ortholearn/linalg';
+
+export type KernelName = 'rbf' | 'laplacian' | 'linear';
+
+export interface KernelOptions {
+  /** 'rbf' decays with the squared Euclidean distance and 'laplacian' with the L1 distance. 'linear' is the inner product. */
+  kernel: KernelName;
+  /** The kernel is exp(−gamma × distance / the mean distance between training rows), so one value suits data of any scale. */
+  gamma: number;
+  /** How many training rows, drawn at random, new rows are compared with. With no more rows than this, the kernel is exact. */
+  landmarks: number | undefined;
+  /** Seeds the drawing of the landmarks. */
+  seed: number;
+}
+
+export function kernelOptions(defaultKernel: KernelName): OptionSpec<KernelOptions> {
+  return {
+    kernel: { ...oneOf('rbf', 'laplacian', 'linear'), default: defaultKernel },
+    gamma: { ...positive, default: 1 },
+    landmarks: integer(1),
+    seed: { ...seed, default: 0 },
+  };
+}
+
+export interface Kernel {
+  name: KernelName;
+  /** Rows are divided by this power of two, so that their squares neither overflow nor vanish. */
+  unit: number;
+  /** Then this is taken off, so that a large offset costs no digits. It is 0 where that would fill a sparse column. */
+  centre: Float64Array;
+  /** gamma over the mean distance. */
+  rate: number;
+  /** Divided and centred already. */
+  landmarks: Matrix;
+}
+
+/** Over all pairs of rows, each with itself included. In a sorted column, the gap above value i parts i + 1 values from the rest. */
+function meanManhattanDistance(X: Matrix): number {
+  let total = 0;
+  forEachSortedColumn(X, (values) => {
+    for (let i = 1; i < values.length; i++) total += (values[i] - values[i - 1]) * i * (values.length - i);
+  });
+  return (2 * total) / X.rows ** 2;
+}
+
+function centred(rows: Matrix, centre: Float64Array, isSparse: boolean): Matrix {
+  if (!isSparse) return centredCopy({ matrix: rows, means: centre });
+  return centreFullColumns(toSparse(rows), centre, (column) => centre[column] !== 0).matrix;
+}
+
+/** `count` rows in their own order: all of them, or a seeded sample. */
+export function sampleRows(rows: number, count: number, seed: number): number[] {
+  const all = Array.from({ length: rows }, (_, row) => row);
+  return count >= rows
+    ? all
+    : new Random(seed)
+        .shuffled(all)
+        .slice(0, count)
+        .sort((a, b) => a - b);
+}
+
+/** `isCentred` lets the linear kernel take off the means too, for a model that has an intercept. */
+export function fitKernel(
+  X: Matrix,
+  options: KernelOptions & { landmarks: number; isCentred?: boolean },
+): Kernel {
+  const { kernel: name, gamma } = options;
+  const unit = name === 'linear' ? 1 : magnitudeOf({ data: columnRanges(X) });
+  const scaled = inUnit(X, unit);
+  const isSparse = isMostlyZero(X, SPARSE_DENSITY);
+  const counts = isSparse ? storedCounts(toSparse(X)) : undefined;
+  const centre = columnMeans(scaled).map((mean, j) =>
+    (name === 'linear' && !options.isCentred) || (counts && counts[j] <= X.rows / 2) ? 0 : mean,
+  );
+  const distance =
+    name === 'linear' ? 1 : name === 'rbf' ? 2 * totalVariance(scaled) : meanManhattanDistance(scaled);
+  const landmarks = centred(
+    takeRows(scaled, sampleRows(X.rows, options.landmarks, options.seed)),
+    centre,
+    isSparse,
+  );
+  return { name, unit, centre, rate: gamma / (distance || 1), landmarks };
+}
+
+const pointSets = new WeakMap<Matrix, PointSet>();
+
+function compare({ name, rate, landmarks }: Kernel, rows: Matrix): DenseMatrix {
+  const points = pointSets.get(landmarks) ?? new PointSet(landmarks);
+  pointSets.set(landmarks, points);
+  if (name !== 'linear')
+    return decay(name === 'rbf' ? points.squaredDistances(rows) : points.manhattanDistances(rows), rate);
+  const products = points.products(rows);
+  if (products.data.every(Number.isFinite)) return products;
+  throw new OrtholearnError(
+    'NUMERICAL_FAILURE',
+    "The rows' inner products are too large for float64. Scale the features.",
+  );
+}
+
+/** Rows × landmarks. */
+export function kernelValues(kernel: Kernel, rows: Matrix): DenseMatrix {
+  const isSparse = kernel.landmarks instanceof SparseMatrix;
+  return compare(kernel, centred(inUnit(rows, kernel.unit), kernel.centre, isSparse));
+}
+
+export const kernelAmongLandmarks = (kernel: Kernel): DenseMatrix => compare(kernel, kernel.landmarks);
+
+export function isValidKernel({ name, unit, centre, rate, landmarks }: Kernel, width: number): boolean {
+  return (
+    kernelOptions(name).kernel.accepts(name) &&
+    unit > 0 &&
+    rate > 0 &&
+    isVector(centre, width) &&
+    isMatrix(landmarks) &&
+    landmarks.columns === width
+  );
+}
