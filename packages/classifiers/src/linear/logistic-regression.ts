@@ -1,0 +1,123 @@
+import {
+  type Data,
+  type Input,
+  type OptionSpec,
+  type Output,
+  type Target,
+  integer,
+  likeliestLabels,
+  positive,
+  requireMatrix,
+  warn,
+} from '@ortholearn/core';
+import {
+  type DenseMatrix,
+  type Matrix,
+  concatColumns,
+  copyMatrix,
+  requireMemory,
+  scale,
+  takeColumns,
+  toSparse,
+} from '@ortholearn/linalg';
+import { type LinearFit, linearScores, logisticRegression, probabilitiesOf } from '@ortholearn/solvers';
+import { type Outputs, ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
+
+export interface LogisticRegressionOptions {
+  /** The weight of the data against the penalty ‖weights‖² / 2. Smaller is smoother. */
+  C: number;
+  /** The most Newton steps. */
+  maxIter: number;
+  /** The fit ends when the gradient, scaled so that the columns' units do not matter, is below this. */
+  tolerance: number;
+}
+
+const OPTIONS: OptionSpec<LogisticRegressionOptions> = {
+  C: { ...positive, default: 1 },
+  maxIter: { ...integer(1), default: 100 },
+  tolerance: { ...positive, default: 1e-7 },
+};
+
+/** The solver holds about this many matrices with a column for each output, over the rows and over the features. */
+const WORKING_COPIES = 10;
+
+/** Two classes share one column of weights, that of the second. */
+const isBinary = (outputs: number, isClasses: boolean): boolean => isClasses && outputs === 2;
+
+/**
+ * Logistic regression with an L2 penalty, as scikit-learn defines it: one against the rest for labels, and
+ * multinomial for three or more classes. X is one matrix, dense or sparse. The penalty weighs all columns
+ * alike, so put a StandardScaler first if their scales differ.
+ *
+ * @example
+ * const model = new LogisticRegression({ C: 10 }).fit([[0], [1], [4], [5]], ['low', 'low', 'high', 'high']);
+ * model.predict([[4.5]]); // ['high']
+ */
+export class LogisticRegression extends ScoringClassifier<LogisticRegressionOptions, LinearFit> {
+  static readonly builtInName: string = 'LogisticRegression';
+
+  constructor(options?: Partial<LogisticRegressionOptions>) {
+    super(OPTIONS, options);
+  }
+
+  /** Features × labels or classes. Two classes have one column, for the second. */
+  get weights(): DenseMatrix {
+    return copyMatrix(this.model.weights);
+  }
+
+  /** One for each column of `weights`. */
+  get intercepts(): number[] {
+    return Array.from(this.model.intercepts);
+  }
+
+  /** X × weights + intercepts: the log odds of each label, or of the second of two classes. */
+  decisionFunction<I extends Input>(X: I): Output<I> {
+    return this.apply('transform', X, (data) => this.score(data)) as never;
+  }
+
+  protected override learn(X: Data, { labels, isClasses }: Outputs): LinearFit {
+    const matrix = requireMatrix(this.title, X);
+    requireMemory(
+      WORKING_COPIES * 8 * (matrix.rows + matrix.columns) * labels.columns,
+      `${this.title} on ${matrix.rows} × ${matrix.columns} with ${labels.columns} outputs`,
+    );
+    const hasOneColumn = isBinary(labels.columns, isClasses);
+    const { weights, intercepts, converged, iterations } = logisticRegression(
+      matrix,
+      hasOneColumn ? toSparse(takeColumns(labels, [1])) : labels,
+      { ...this.options, isMultinomial: isClasses && !hasOneColumn },
+    );
+    if (!converged) {
+      warn(
+        'ORTHOLEARN_NOT_CONVERGED',
+        `${this.title} had not converged after ${iterations} iterations.`,
+        'Scale the features, lower C, or raise maxIter.',
+      );
+    }
+    return { weights: copyMatrix(weights), intercepts };
+  }
+
+  protected override score(X: Data): DenseMatrix {
+    return linearScores(X as Matrix, this.model);
+  }
+
+  protected override probabilitiesFrom(logits: DenseMatrix): DenseMatrix {
+    const isClasses = this.state.classes !== undefined;
+    return isBinary(this.state.outputs, isClasses)
+      ? probabilitiesOf(concatColumns([scale(logits, -1), logits]), false)
+      : probabilitiesOf(logits, isClasses);
+  }
+
+  protected override decide(logits: DenseMatrix): Target {
+    return likeliestLabels(this.probabilitiesFrom(logits), this.state.classes);
+  }
+
+  protected override isValidModel(
+    model: LinearFit,
+    [width]: readonly number[],
+    outputs: number,
+    isClasses: boolean,
+  ): boolean {
+    return isValidLinearFit(model, width, isBinary(outputs, isClasses) ? 1 : outputs);
+  }
+}

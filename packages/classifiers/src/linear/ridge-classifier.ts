@@ -1,0 +1,200 @@
+import {
+  type Data,
+  type Input,
+  type OptionSpec,
+  type Output,
+  type Target,
+  either,
+  isVector,
+  likeliestLabels,
+  oneOf,
+  positive,
+  requireMatrix,
+} from '@ortholearn/core';
+import {
+  type DenseMatrix,
+  type Matrix,
+  OrtholearnError,
+  Random,
+  type SparseMatrix,
+  addScaled,
+  dot,
+  inRowBlocks,
+  mapStored,
+  rowRange,
+  takeRows,
+  toDense,
+} from '@ortholearn/linalg';
+import {
+  type LinearFit,
+  type RidgeFit,
+  type RidgeProblem,
+  linearScores,
+  probabilitiesOf,
+} from '@ortholearn/solvers';
+import {
+  type Kernel,
+  type KernelOptions,
+  isValidKernel,
+  kernelOptions,
+  kernelValues,
+} from '@ortholearn/transformers';
+import { CALIBRATION_TERMS, type Calibration, calibratedLogits, fitCalibration } from './calibration.ts';
+import { copiesAmong } from './copies.ts';
+import { descend } from './descend.ts';
+import { ridgeProblemFor } from './ridge-problems.ts';
+import { heldOutRowsFor } from './ridge-sizes.ts';
+import { type Outputs, ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
+
+export interface RidgeClassifierOptions extends KernelOptions {
+  /** The penalty on the squared weights, scikit-learn's `alpha`. 'auto' takes the one with the least leave-one-out error. */
+  ridge: number | 'auto';
+}
+
+const options = (): OptionSpec<RidgeClassifierOptions> => ({
+  ridge: { ...either(oneOf('auto'), positive), default: 'auto' },
+  ...kernelOptions('linear'),
+});
+
+/** The penalties that 'auto' chooses among, as powers of ten times the problem's scale. */
+const EXPONENTS = Array.from({ length: 29 }, (_, i) => i / 2 - 10);
+/** Columns of unlike scales can give the error several dips, so the walk starts from the best of these. */
+const LINEAR_STARTS = [0, -3, -6];
+const BLOCK_ROWS = 1024;
+
+interface Model extends LinearFit {
+  /** Absent if the weights are over the columns themselves. */
+  kernel: Kernel | undefined;
+  ridge: number;
+  calibration: Calibration;
+}
+
+/** The penalty with the least squared error of the held-out scores, and its fit. */
+function tune(
+  problem: RidgeProblem,
+  labels: Matrix,
+  starts: readonly number[],
+): { ridge: number; fit: RidgeFit | undefined } {
+  const errors = new Map<number, number>();
+  let best = { ridge: problem.scale, fit: undefined as RidgeFit | undefined, error: Infinity };
+  const errorAt = (exponent: number): number => {
+    if (!errors.has(exponent)) {
+      const ridge = problem.scale * 10 ** exponent;
+      const fit = problem.solve(ridge);
+      const residuals = fit && addScaled(fit.heldOut, -1, toDense(rowRange(labels, 0, fit.heldOut.rows)));
+      const error = residuals ? dot(residuals, residuals) : Infinity;
+      errors.set(exponent, error);
+      if (error < best.error) best = { ridge, fit, error };
+    }
+    return errors.get(exponent) as number;
+  };
+  descend(
+    EXPONENTS,
+    starts.reduce((a, b) => (errorAt(b) < errorAt(a) ? b : a)),
+    errorAt,
+    0,
+  );
+  return best;
+}
+
+/**
+ * Ridge regression on the labels or classes, linear or with a kernel. By default it is linear, and tunes its
+ * penalty by exact leave-one-out error, which needs no folds. The same scores calibrate `predictProba`.
+ * X is one matrix, dense or sparse.
+ *
+ * A kernel is exact up to 4,000 rows and uses 3,000 landmarks beyond, or fewer with thousands of labels.
+ * `predict` gives the class with the best decision, or the labels whose decision is positive.
+ *
+ * @example
+ * const model = new RidgeClassifier({ kernel: 'rbf' }).fit(
+ *   [[-3], [-2], [-0.5], [0], [0.5], [2], [3]],
+ *   ['out', 'out', 'in', 'in', 'in', 'out', 'out'],
+ * );
+ * model.predict([[0.2]]); // ['in']
+ */
+export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, Model> {
+  static readonly builtInName: string = 'RidgeClassifier';
+
+  constructor(given?: Partial<RidgeClassifierOptions>) {
+    super(options(), given);
+  }
+
+  /** The penalty that the fit used. */
+  get chosenRidge(): number {
+    return this.model.ridge;
+  }
+
+  /** Rows × labels or classes: the regression's estimate of a target that is 1 where a row has it, and −1 where not. */
+  decisionFunction<I extends Input>(X: I): Output<I> {
+    return this.apply('transform', X, (data) =>
+      mapStored(this.scoresOf(data), (score) => 2 * score - 1),
+    ) as never;
+  }
+
+  protected override learn(X: Data, { labels: given, isClasses }: Outputs): Model {
+    const matrix = requireMatrix(this.title, X);
+    const { ridge: wanted } = this.options;
+    const { problem, kernel, labels } = this.#pose(matrix, given);
+    const { ridge, fit } =
+      wanted === 'auto'
+        ? tune(problem, labels, this.options.kernel === 'linear' ? LINEAR_STARTS : [-0.5])
+        : { ridge: wanted, fit: problem.solve(wanted) };
+    if (!fit?.heldOut.data.every(Number.isFinite)) {
+      throw new OrtholearnError(
+        'NUMERICAL_FAILURE',
+        `${this.title}: a ridge of ${ridge} is too small to solve for at the scale of this data. Raise it, or scale the features.`,
+      );
+    }
+    const { weights, intercepts, heldOut } = fit;
+    return {
+      weights,
+      intercepts,
+      kernel,
+      ridge,
+      calibration: fitCalibration({ labels, isClasses }, heldOut),
+    };
+  }
+
+  /** The first rows are the ones held out, so they are shuffled, with copies kept side by side. */
+  #pose(X: Matrix, given: SparseMatrix): ReturnType<typeof ridgeProblemFor> & { labels: SparseMatrix } {
+    const groups = new Map(
+      copiesAmong([X], given).flatMap((rows) => rows.map((row) => [row, rows] as const)),
+    );
+    const order = new Random(this.options.seed).shuffled(Array(X.rows).keys()).flatMap((row) => {
+      const group = groups.get(row) ?? [row];
+      return group[0] === row ? group : [];
+    });
+    const labels = takeRows(given, order);
+    const copies = Int32Array.from(order, (row) => groups.get(row)?.length ?? 1);
+    const targets = { labels, copies, heldOutRows: heldOutRowsFor(X.rows, labels.columns) };
+    return { ...ridgeProblemFor(takeRows(X, order), targets, this.options), labels };
+  }
+
+  protected override score(X: Data): DenseMatrix {
+    const [matrix, { kernel }] = [X as Matrix, this.model];
+    return inRowBlocks(matrix.rows, BLOCK_ROWS, (start, end) => {
+      const rows = rowRange(matrix, start, end);
+      return linearScores(kernel ? kernelValues(kernel, rows) : rows, this.model);
+    });
+  }
+
+  protected override probabilitiesFrom(scores: DenseMatrix): DenseMatrix {
+    return probabilitiesOf(
+      calibratedLogits(this.model.calibration, scores),
+      this.state.classes !== undefined,
+    );
+  }
+
+  protected override decide(scores: DenseMatrix): Target {
+    return likeliestLabels(scores, this.state.classes);
+  }
+
+  protected override isValidModel(model: Model, [width]: readonly number[], outputs: number): boolean {
+    const { kernel, calibration } = model;
+    return (
+      (!kernel || isValidKernel(kernel, width)) &&
+      isValidLinearFit(model, kernel ? kernel.landmarks.rows : width, outputs) &&
+      isVector(calibration, CALIBRATION_TERMS)
+    );
+  }
+}

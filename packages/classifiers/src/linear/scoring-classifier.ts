@@ -1,0 +1,109 @@
+import {
+  type Data,
+  Estimator,
+  type FittedOn,
+  type Input,
+  type KeptLabels,
+  type Label,
+  type MatrixInput,
+  type Output,
+  type Target,
+  type TargetInput,
+  classesOf,
+  isDense,
+  isVector,
+  oneHot,
+  requireLabelSets,
+  requireTarget,
+  shared,
+} from '@ortholearn/core';
+import { type DenseMatrix, type SparseMatrix, isMatrix, toSparse } from '@ortholearn/linalg';
+import type { LinearFit } from '@ortholearn/solvers';
+import { checkNotQuantity } from '@ortholearn/transformers';
+
+/** Y as a 0/1 matrix, with a column for each label or class. */
+export interface Outputs {
+  labels: SparseMatrix;
+  /** Whether every row has exactly one of them. */
+  isClasses: boolean;
+}
+
+interface State<M> {
+  /** Absent for labels. */
+  classes: Label[] | undefined;
+  outputs: number;
+  model: M;
+}
+
+type PredictsClasses<L> = { predict(X: Input): L[]; readonly classes: L[] };
+type PredictsLabels = { predict<I extends Input>(X: I): Output<I> };
+
+export const isValidLinearFit = (
+  { weights, intercepts }: LinearFit,
+  features: number,
+  outputs: number,
+): boolean => isDense(weights, features, outputs) && isVector(intercepts, outputs);
+
+/** A classifier for labels and for classes alike, which gives each a score. `M` is what it learns. */
+export abstract class ScoringClassifier<O extends object, M> extends Estimator<O, State<M>> {
+  /** The classes or the tags, sorted as `predictProba`'s columns are. A 0/1 matrix has neither. */
+  get classes(): Label[] | undefined {
+    return (this.state.classes ?? this.fitted?.tags)?.slice();
+  }
+
+  /** Y is a class for each row, a list of tags for each row, or a 0/1 matrix of rows × labels. */
+  fit<T extends KeptLabels>(X: Input, Y: T): FittedOn<this, T>;
+  fit(X: Input, Y: ArrayLike<Label>): PredictsClasses<Label> & this;
+  fit(X: Input, Y: MatrixInput): PredictsLabels & this;
+  fit(X: Input, Y?: TargetInput): this;
+  fit(X: Input, Y?: TargetInput): this {
+    return this.train(X, Y, (data, given) => {
+      const target = requireTarget(this.title, given);
+      const classes = isMatrix(target) ? undefined : classesOf(target);
+      const labels = isMatrix(target)
+        ? requireLabelSets(this.title, target)
+        : toSparse(oneHot(target, classes ?? []));
+
+      if (classes)
+        checkNotQuantity(this.title, classes, labels.rows, { cure: 'Give a quantity as a few ranges' });
+      return { classes, outputs: labels.columns, model: this.learn(data, { labels, isClasses: !!classes }) };
+    });
+  }
+
+  /** Classes, tag lists or a 0/1 matrix, as Y was. */
+  predict<I extends Input>(X: I): Output<I> | Label[] {
+    return this.apply('predict', X, (data) => this.decide(this.scoresOf(data))) as never;
+  }
+
+  /** Rows × labels, or rows × classes with each row summing to 1. */
+  predictProba<I extends Input>(X: I): Output<I> {
+    return this.apply('predictProba', X, (data) => this.probabilitiesFrom(this.scoresOf(data))) as never;
+  }
+
+  protected get model(): M {
+    return this.state.model;
+  }
+
+  protected abstract learn(X: Data, outputs: Outputs): M;
+  protected abstract score(X: Data): DenseMatrix;
+  /** Neither of these two may change the scores. */
+  protected abstract probabilitiesFrom(scores: DenseMatrix): DenseMatrix;
+  protected abstract decide(scores: DenseMatrix): Target;
+  protected abstract isValidModel(
+    model: M,
+    widths: readonly number[],
+    outputs: number,
+    isClasses: boolean,
+  ): boolean;
+
+  protected scoresOf(X: Data): DenseMatrix {
+    return shared(['scores', this.state, X], () => this.score(X));
+  }
+
+  protected override isValidState({ classes, outputs, model }: State<M>, widths: readonly number[]): boolean {
+    return (
+      (classes === undefined || (Array.isArray(classes) && classes.length === outputs)) &&
+      this.isValidModel(model, widths, outputs, classes !== undefined)
+    );
+  }
+}
