@@ -1,12 +1,17 @@
 import { createRequire } from 'node:module';
 import {
   Augmenter,
+  AutoClassifier,
   GridSearch,
   KNeighborsClassifier,
+  KernelOCCA,
+  LogisticRegression,
   MLkNN,
+  Nystroem,
   OCCA,
   Pipeline,
   RCOMCCA,
+  RidgeClassifier,
   StandardScaler,
   averagePrecision,
   loadDataset,
@@ -73,6 +78,29 @@ describe.each(['wasm', 'cpu'])("on tfjs's %s backend", (backend) => {
         .fit(tensors, tf.tensor1d(Y, 'int32'))
         .predict(tensors),
     ).toEqual(Y);
+  });
+
+  it('kernels run as tensor operations, and the classifiers on them give the float64 scores', () => {
+    const X = tensorOf(data.X);
+    const kernels = vi.spyOn(tf.engine(), 'runKernel');
+    const features = new Nystroem().fitTransform(X);
+    expect(kernels.mock.calls.map(([name]) => name)).toContain('BatchMatMul');
+    kernels.mockRestore();
+    expectClose(tf.sum(tf.square(features), 1), Array(40).fill(1), 1e-4);
+    expectClose(
+      new KernelOCCA().fitTransform(X, data.Y),
+      new KernelOCCA().fitTransform(data.X, data.Y),
+      1e-3,
+    );
+    for (const model of [
+      new RidgeClassifier({ kernel: 'rbf' }),
+      new LogisticRegression(),
+      new AutoClassifier(),
+    ]) {
+      const scores = model.clone().fit(X, data.Y).predictProba(X);
+      expect(scores).toBeInstanceOf(tf.Tensor);
+      expectClose(scores, model.fit(data.X, data.Y).predictProba(data.X), 1e-2);
+    }
   });
 
   it('1,000 fits and predictions leak no tensor, nor do errors', () => {

@@ -1,6 +1,5 @@
-// The recommended recipe, one for all data: standardise, set any views side by side at equal variance,
+// A recipe for all data: standardise, set any views side by side at equal variance,
 // embed by OCCA against the labels, and let the nearest neighbours vote. Cross-validation settles the rest.
-import { KNeighborsClassifier, MLkNN } from '@ortholearn/classifiers';
 import {
   type Data,
   type OptionSpec,
@@ -8,26 +7,24 @@ import {
   type StepList,
   boolean,
   matricesOf,
-  requireLabelSets,
   requireNumbers,
   requireTarget,
   rowCount,
   seed,
 } from '@ortholearn/core';
-import { type Matrix, SparseMatrix, isMatrix, storedValues, sum } from '@ortholearn/linalg';
+import { type Matrix, SparseMatrix, isMatrix, storedValues } from '@ortholearn/linalg';
 import {
   type Axes,
-  GroupKFold,
   type JobData,
-  MultilabelStratifiedKFold,
   SEARCH_OPTIONS,
   Search,
   type SearchOptions,
   type SearchSpace,
-  StratifiedKFold,
   candidatesOf,
 } from '@ortholearn/model-selection';
 import { Augmenter, Concatenator, OCCA, SimpleImputer, StandardScaler } from '@ortholearn/transformers';
+import { neighbourVote } from './neighbour-vote.ts';
+import { validationFor } from './validation.ts';
 
 export interface AutoSearchOptions extends SearchOptions {
   /** Whether a SimpleImputer comes first, so that NaN stands for a missing value. */
@@ -45,11 +42,6 @@ const OPTIONS: OptionSpec<AutoSearchOptions> = {
 const RIDGES = [0.3, 1, 3];
 /** Neighbours do not notice the weights' last digits. */
 const TOLERANCE = 1e-3;
-/** Ranking many labels takes more votes than naming one class. */
-const LABEL_NEIGHBOURS = [5, 10, 20, 40, 80, 160];
-const CLASS_NEIGHBOURS = [5, 10, 20, 40, 1];
-/** From here, one held-out third of the rows is enough to choose by. */
-const ONE_FOLD_ROWS = 2500;
 /** Sparse data with more cells than this is never made dense. */
 const MAX_DENSE_CELLS = 2 ** 25;
 
@@ -90,23 +82,8 @@ export class AutoSearch extends Search<AutoSearchOptions, Pipeline> {
   }
 
   protected override spaceFor(data: JobData): SearchSpace {
-    const [X, Y, { groups }] = [requireNumbers(this.title, data.X), requireTarget(this.title, data.Y), data];
-    const rows = rowCount(X);
-    // Few rows make noisy scores, and cheap fits.
-    const folds = {
-      nSplits: Math.max(2, Math.min(rows < 1000 ? 5 : 3, groups ? new Set(groups).size : rows)),
-      shuffle: true,
-      seed: this.options.seed,
-    };
-    const labels = isMatrix(Y) ? requireLabelSets(this.title, Y) : undefined;
-    const counts = labels
-      ? Array.from({ length: rows }, (_, row) => labels.rowStarts[row + 1] - labels.rowStarts[row])
-      : [];
-    const rankableRows = sum(counts.map((count) => Number(count > 0 && count !== labels?.columns)));
-
-    const classifier = labels
-      ? new MLkNN({ weights: 'distance', rule: 'vote', minLabels: counts.includes(0) ? 0 : 1 })
-      : new KNeighborsClassifier({ weights: 'distance' });
+    const [X, Y] = [requireNumbers(this.title, data.X), requireTarget(this.title, data.Y)];
+    const { classifier, axes: ofVote } = neighbourVote(this.title, Y, rowCount(X));
     const steps: StepList = [
       ...(this.options.impute ? [['impute', new SimpleImputer()] as const] : []),
       ['scale', new StandardScaler()],
@@ -114,15 +91,10 @@ export class AutoSearch extends Search<AutoSearchOptions, Pipeline> {
       ['features', 'passthrough'],
       ['knn', classifier],
     ];
-    const splitter = new (groups ? GroupKFold : labels ? MultilabelStratifiedKFold : StratifiedKFold)(folds);
-    const neighbours = (labels ? LABEL_NEIGHBOURS : CLASS_NEIGHBOURS).filter((k) => k <= rows / 3);
-    const knn = { knn__metric: ['euclidean', 'cosine'], knn__k: neighbours.length > 0 ? neighbours : [1] };
     return {
       estimator: new Pipeline(steps),
-      candidates: featureAxes(X).flatMap((axes) => candidatesOf({ ...axes, ...knn })),
-      cv: Array.from(splitter.split(X, Y, groups)).slice(0, rows < ONE_FOLD_ROWS ? undefined : 1),
-      // Average precision needs rows with something to rank in every fold, which a lone label never has.
-      scoring: labels ? (rankableRows >= 4 * folds.nSplits ? 'averagePrecision' : 'hammingLoss') : 'accuracy',
+      candidates: featureAxes(X).flatMap((axes) => candidatesOf({ ...axes, ...ofVote })),
+      ...validationFor(this.title, data, this.options.seed),
     };
   }
 }

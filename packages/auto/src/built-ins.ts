@@ -1,8 +1,10 @@
 import {
   KNeighborsClassifier,
+  LogisticRegression,
   MLkNN,
   MljsClassifier,
   NearestNeighbors,
+  RidgeClassifier,
   TfjsClassifier,
 } from '@ortholearn/classifiers';
 import {
@@ -28,20 +30,25 @@ import {
   Concatenator,
   GreedyOCCA,
   GreedyOMCCA,
+  KernelOCCA,
   LSCCA,
   MCCA,
   Normalizer,
+  Nystroem,
   OCCA,
   PCA,
+  QuantileTransformer,
   RCOMCCA,
   SimpleImputer,
   StandardScaler,
 } from '@ortholearn/transformers';
+import { AutoClassifier } from './auto-classifier.ts';
 import { AutoSearch } from './auto-search.ts';
 
 /** Every class that a model may hold. Their built-in names stand in users' files, so none may change. */
 export const builtInClasses = (): BuiltInClass[] => [
   Augmenter,
+  AutoClassifier,
   AutoSearch,
   CCA,
   ColumnTransformer,
@@ -52,8 +59,10 @@ export const builtInClasses = (): BuiltInClass[] => [
   GreedyOMCCA,
   GridSearch,
   GroupKFold,
+  KernelOCCA,
   KFold,
   KNeighborsClassifier,
+  LogisticRegression,
   LSCCA,
   MCCA,
   MljsClassifier,
@@ -61,12 +70,15 @@ export const builtInClasses = (): BuiltInClass[] => [
   MultilabelStratifiedKFold,
   NearestNeighbors,
   Normalizer,
+  Nystroem,
   OCCA,
   PCA,
   Pipeline,
+  QuantileTransformer,
   RandomSearch,
   RCOMCCA,
   RecordEncoder,
+  RidgeClassifier,
   ShuffleSplit,
   SimpleImputer,
   StandardScaler,

@@ -1,3 +1,7 @@
+export { AutoClassifier, type AutoClassifierOptions } from './auto-classifier.ts';
+export { TUNING_GOALS } from './classifier/decision-rule.ts';
 export { AutoSearch, type AutoSearchOptions } from './auto-search.ts';
 export { builtInClasses } from './built-ins.ts';
 export { modelFromBytes } from './model-from-bytes.ts';
+export { neighbourVote } from './neighbour-vote.ts';
+export { labelsPerRow, validationFor } from './validation.ts';

@@ -1,0 +1,206 @@
+import { type Outputs, ScoringClassifier, copiesAmong } from '@ortholearn/classifiers';
+import {
+  type Data,
+  type Input,
+  type OptionSpec,
+  type Output,
+  type Target,
+  type TargetInput,
+  isVector,
+  likeliestLabels,
+  matricesOf,
+  oneOf,
+  probability,
+  rowCount,
+  seed,
+  withWorkCache,
+} from '@ortholearn/core';
+import {
+  type DenseMatrix,
+  Random,
+  inRowBlocks,
+  mapStored,
+  requireMemory,
+  rowRange,
+  scaleColumns,
+  storedValues,
+  sum,
+  takeRows,
+} from '@ortholearn/linalg';
+import { probabilitiesOf } from '@ortholearn/solvers';
+import { BlockRows } from './classifier/block-rows.ts';
+import { blocksOf } from './classifier/blocks.ts';
+import {
+  TUNING_GOALS,
+  type TuningGoal,
+  tuneClassFactors,
+  tuneThreshold,
+} from './classifier/decision-rule.ts';
+import {
+  type Ensemble,
+  type Member,
+  OPTIONAL_MEMBERS,
+  type OptionalMember,
+  ensembleLogits,
+  fitEnsemble,
+  isValidEnsemble,
+} from './classifier/ensemble.ts';
+import { embed } from './classifier/occa-embedding.ts';
+import { planFor } from './classifier/plan.ts';
+import type { Training } from './classifier/training.ts';
+
+export interface AutoClassifierOptions {
+  /** What `predict` is tuned to be best at. It does not change `predictProba`. */
+  tuneFor: TuningGoal;
+  /** Seeds the order of the rows, and so the landmarks, the folds and the trees. */
+  seed: number;
+  /** Members to leave out, for a smaller model or a quicker fit. */
+  exclude: readonly OptionalMember[] | undefined;
+}
+
+function options(): OptionSpec<AutoClassifierOptions> {
+  const member = oneOf(...Object.keys(OPTIONAL_MEMBERS));
+  return {
+    tuneFor: { ...oneOf(...TUNING_GOALS), default: 'f1Micro' },
+    seed: { ...seed, default: 0 },
+    exclude: {
+      expected: `a list of names, each ${member.expected}`,
+      accepts: (value) => Array.isArray(value) && Array.from(value).every(member.accepts),
+    },
+  };
+}
+
+interface Model {
+  ensemble: Ensemble;
+  /** For labels. */
+  threshold: number | undefined;
+  /** For classes: what each probability is multiplied by before the greatest is taken. */
+  classFactors: Float64Array | undefined;
+}
+
+/** New rows go through the members this many at a time, which bounds the memory. */
+const BLOCK_ROWS = 1024;
+
+/**
+ * A classifier that needs no tuning, for tables, sparse data and views, with labels or classes. It blends
+ * ridge regression in several spaces, neighbour votes, one of them in an OCCA embedding, and a forest. Weights,
+ * calibrated probabilities and the threshold all come from held-out scores of the training rows.
+ *
+ * Beyond 4,000 rows its time grows linearly. Rows that are copies of another count once.
+ *
+ * @example
+ * const tagger = new Pipeline([
+ *   ['encode', new RecordEncoder({ text: ['body'] })],
+ *   ['auto', new AutoClassifier()],
+ * ]).fit([{ body: 'charged twice' }, { body: 'cannot log in' }], [['billing'], ['login']]);
+ */
+export class AutoClassifier extends ScoringClassifier<AutoClassifierOptions, Model> {
+  static readonly builtInName: string = 'AutoClassifier';
+
+  constructor(given?: Partial<AutoClassifierOptions>) {
+    super(options(), given);
+  }
+
+  /** Each model that was tried, with its part in the prediction and its held-out score. */
+  get members(): Member[] {
+    return structuredClone(this.model.ensemble.members);
+  }
+
+  /** A probability of this or more is a predicted label. Classes have none. */
+  get threshold(): number | undefined {
+    return this.model.threshold;
+  }
+
+  /** An OCCA embedding of the rows: one column fewer than there are classes, or as many as labels, and at most 50. */
+  transform<I extends Input>(X: I): Output<I> {
+    return this.apply('transform', X, (data) =>
+      this.#inBlocks(data, (rows) => embed(this.model.ensemble.embedding, rows)),
+    ) as never;
+  }
+
+  fitTransform<I extends Input>(X: I, Y?: TargetInput): Output<I> {
+    return this.fit(X, Y).transform(X);
+  }
+
+  protected override learn(X: Data, outputs: Outputs): Model {
+    const { tuneFor } = this.options;
+    const training = this.#trainingOf(X, outputs);
+    // One row leaves no other to vote or to grow a tree on.
+    const exclude =
+      training.rows.count > 1
+        ? (this.options.exclude ?? [])
+        : (Object.keys(OPTIONAL_MEMBERS) as OptionalMember[]);
+    // No other candidate of a search could use the members' work.
+    const { ensemble, heldOut } = withWorkCache(undefined, () => fitEnsemble(training, exclude));
+    const probabilities = probabilitiesOf(heldOut, outputs.isClasses);
+    return {
+      ensemble,
+      threshold: outputs.isClasses ? undefined : tuneThreshold(probabilities, training.labels, tuneFor),
+      classFactors: outputs.isClasses ? tuneClassFactors(probabilities, training, tuneFor) : undefined,
+    };
+  }
+
+  protected override score(X: Data): DenseMatrix {
+    const isClasses = this.state.classes !== undefined;
+    return this.#inBlocks(X, (rows) => probabilitiesOf(ensembleLogits(this.model.ensemble, rows), isClasses));
+  }
+
+  protected override probabilitiesFrom(probabilities: DenseMatrix): DenseMatrix {
+    return probabilities;
+  }
+
+  protected override decide(probabilities: DenseMatrix): Target {
+    const { threshold = 0.5, classFactors } = this.model;
+    if (classFactors) return likeliestLabels(scaleColumns(probabilities, classFactors), this.state.classes);
+    return mapStored(probabilities, (value) => Number(value >= threshold));
+  }
+
+  protected override isValidModel(
+    model: Model,
+    widths: readonly number[],
+    outputs: number,
+    isClasses: boolean,
+  ): boolean {
+    return (
+      (isClasses
+        ? isVector(model.classFactors, outputs)
+        : probability.accepts(model.threshold) && !model.classFactors) &&
+      isValidEnsemble(model.ensemble, widths, outputs)
+    );
+  }
+
+  #trainingOf(X: Data, { labels, isClasses }: Outputs): Training {
+    const given = matricesOf(X);
+    const repeats = new Set(copiesAmong(given, labels).flatMap((rows) => rows.slice(1)));
+    const random = new Random(this.options.seed);
+    const order = random.shuffled([...Array(labels.rows).keys()].filter((row) => !repeats.has(row)));
+    const [rows, columns] = [order.length, sum(given.map((view) => view.columns))];
+    const values = sum(
+      given.map((view) => storedValues(view).reduce((count, value) => count + Number(value !== 0), 0)),
+    );
+    const plan = planFor({ rows, columns, values, outputs: labels.columns });
+    requireMemory(
+      plan.bytes,
+      `${this.title} on ${rows} × ${columns} with ${labels.columns} ${isClasses ? 'classes' : 'labels'}`,
+    );
+    const views = given.map((view) => takeRows(view, order));
+    return {
+      rows: BlockRows.of(blocksOf(views), views),
+      labels: takeRows(labels, order),
+      isClasses,
+      plan,
+      random,
+    };
+  }
+
+  #inBlocks(X: Data, compute: (rows: BlockRows) => DenseMatrix): DenseMatrix {
+    return inRowBlocks(rowCount(X), BLOCK_ROWS, (start, end) =>
+      compute(
+        BlockRows.of(
+          this.model.ensemble.blocks,
+          matricesOf(X).map((view) => rowRange(view, start, end)),
+        ),
+      ),
+    );
+  }
+}

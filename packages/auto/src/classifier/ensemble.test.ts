@@ -1,0 +1,89 @@
+// The paths that large data takes, on small data under a plan with small limits.
+import { LogisticRegression } from '@ortholearn/classifiers';
+import { DenseMatrix, Random, rowRange, toSparse } from '@ortholearn/linalg';
+import { averagePrecision } from '@ortholearn/metrics';
+import { expect, it } from 'vitest';
+import { expectClose, matrixFrom } from '../../../../test/support/matrices.ts';
+import { BlockRows } from './block-rows.ts';
+import { blocksOf } from './blocks.ts';
+import { ensembleLogits, fitEnsemble, isValidEnsemble } from './ensemble.ts';
+import { planFor } from './plan.ts';
+
+const [ROWS, TRAINING_ROWS] = [900, 600];
+
+/** Each row is about two topics, each with its own terms and its own labels. */
+function topics(count, terms) {
+  const random = new Random(0);
+  const [X, Y] = [new DenseMatrix(ROWS, terms), new DenseMatrix(ROWS, count)];
+  for (let row = 0; row < ROWS; row++) {
+    for (const topic of [random.integer(count), random.integer(count)]) {
+      Y.set(row, topic, 1);
+      for (let word = 0; word < 3; word++)
+        X.set(row, 4 * topic + random.integer(4), 1).set(row, random.integer(terms), 1);
+    }
+  }
+  return { X: toSparse(X), Y: toSparse(Y) };
+}
+
+function curved() {
+  const X = new Random(0).normalMatrix(ROWS, 4);
+  return { X, Y: toSparse(matrixFrom(ROWS, 4, (i, j) => Number(Math.abs(X.get(i, j)) > 1))) };
+}
+
+function fitUnder({ X, Y }, limits) {
+  const [train, labels] = [X, Y].map((matrix) => rowRange(matrix, 0, TRAINING_ROWS));
+  const usual = planFor({ rows: TRAINING_ROWS, columns: X.columns, values: 0, outputs: Y.columns });
+  const plan = {
+    ...usual,
+    tuningRows: 250,
+    ...limits,
+    forest: { ...usual.forest, mostTrees: 40, ...limits.forest },
+  };
+  const blocks = blocksOf([train]);
+  const training = {
+    rows: BlockRows.of(blocks, [train]),
+    labels,
+    isClasses: false,
+    plan,
+    random: new Random(0),
+  };
+  const { ensemble, heldOut } = fitEnsemble(training, []);
+  const logits = ensembleLogits(ensemble, BlockRows.of(blocks, [rowRange(X, TRAINING_ROWS, ROWS)]));
+  return {
+    ensemble,
+    heldOutScore: averagePrecision(rowRange(labels, 0, heldOut.rows), heldOut),
+    score: averagePrecision(rowRange(Y, TRAINING_ROWS, ROWS), logits),
+  };
+}
+
+const SMALL = { landmarks: 150, heldOutRows: 200, folds: 1, forest: { folds: 2, rowsPerTree: 300 } };
+
+it.each([
+  ['landmarks, with a part of the rows held out', curved, SMALL],
+  [
+    'the iterative solver, with more columns than OCCA takes',
+    () => topics(12, 5000),
+    { ...SMALL, linear: 'iterative' },
+  ],
+  ['more labels than the votes have dimensions', () => topics(140, 700), {}],
+])(
+  'is level with logistic regression or above it on %s, and its held-out score foretells that on new rows',
+  (_, make, limits) => {
+    const data = make();
+    const { ensemble, heldOutScore, score } = fitUnder(data, limits);
+    const [train, test] = [
+      [0, TRAINING_ROWS],
+      [TRAINING_ROWS, ROWS],
+    ].map(([start, end]) => [data.X, data.Y].map((matrix) => rowRange(matrix, start, end)));
+    const peer = new LogisticRegression().fit(train[0], train[1]);
+    expect(score).toBeGreaterThan(averagePrecision(test[1], peer.predictProba(test[0])) - 0.01);
+    expectClose([heldOutScore], [score], 0.02);
+    expect(isValidEnsemble(ensemble, [data.X.columns], data.Y.columns)).toBe(true);
+  },
+);
+
+it('a stored forest whose path would never end is not valid', () => {
+  const { ensemble } = fitUnder(curved(), SMALL);
+  ensemble.forest.children[3] = 0;
+  expect(isValidEnsemble(ensemble, [4], 4)).toBe(false);
+});
