@@ -109,8 +109,8 @@ describeWithData("the paper's results", () => {
   );
 
   it.each([
-    ['emotions', 0.79],
-    ['yeast', 0.76],
+    ['emotions', 0.815],
+    ['birds', 0.67],
   ])('auto beats its best average precision on %s, and %f, tuned on training rows', async (name, target) => {
     const printed = Object.keys(paper.multilabel[name]).map(
       (method) => paper.multilabel[name][method].averagePrecision,
@@ -130,10 +130,10 @@ describeWithData("the paper's results", () => {
     );
   });
 
-  it('auto beats its best accuracy on mfeat, and 0.975, over two splits', async () => {
+  it('auto beats its best accuracy on mfeat, and 0.98, over two splits', async () => {
     const printed = Object.values(paper.mfeat).map(({ accuracy }) => accuracy);
     expect((await meansOf('accuracy', MFEAT_FLAGS, '--splits', '2')).auto).toBeGreaterThan(
-      Math.max(0.975, ...printed),
+      Math.max(0.98, ...printed),
     );
   });
 

@@ -1,4 +1,5 @@
 // Where the public data sets lie, for the tests and the benchmarks.
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 
 export const DATA = process.env.ORTHOLEARN_DATA ?? path.resolve(import.meta.dirname, '../../../shared/data');
@@ -25,3 +26,28 @@ export const MFEAT_FLAGS = [
   '--target',
   'last',
 ];
+
+/** An intents set's training and test rows together, with its own split. One view comes as a matrix. */
+export async function loadIntents(name, views) {
+  const { DenseMatrix, loadDataset } = await import('ortholearn');
+  const filesOf = (suffix) => ['train', 'test'].map((part) => dataPath(`intents/${name}-${part}${suffix}`));
+  const parts = filesOf('.jsonl').map((file) =>
+    readFileSync(file, 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  );
+  const records = parts.flat();
+  const tags = [...new Set(records.flatMap(({ intents = [] }) => intents))];
+  const labels = records.map(
+    ({ intent, intents }) => intent ?? tags.map((tag) => Number(intents.includes(tag))),
+  );
+  const X = {};
+  for (const view of views) X[view] = (await loadDataset(filesOf(`-${view}.npy`), { labels: false })).X;
+  const rows = [...records.keys()];
+  return {
+    X: views.length > 1 ? X : X[views[0]],
+    Y: tags.length > 0 ? new DenseMatrix(rows.length, tags.length, Float64Array.from(labels.flat())) : labels,
+    fold: { train: rows.slice(0, parts[0].length), test: rows.slice(parts[0].length) },
+  };
+}

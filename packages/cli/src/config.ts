@@ -14,7 +14,7 @@ import { GridSearch, RandomSearch } from '@ortholearn/model-selection';
 import { fileError } from '@ortholearn/node';
 import { SimpleImputer } from '@ortholearn/transformers';
 import { build, buildGrid, buildScoring } from './config-values.ts';
-import type { Method } from './methods.ts';
+import type { Method } from './methods/method.ts';
 import { copesWithGaps } from './pipeline-input.ts';
 import { usageError } from './setup.ts';
 

@@ -1,7 +1,9 @@
 // The flags that several commands share.
-import type { Workers } from '@ortholearn/core';
+import { type AutoClassifierOptions, TUNING_GOALS } from '@ortholearn/auto';
+import { type Workers, show } from '@ortholearn/core';
 import type { LoadOptions } from '@ortholearn/datasets';
 import type { BackendChoice, BackendName } from '@ortholearn/linalg';
+import { type MetricName, metricNames } from '@ortholearn/metrics';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
 export function wholeNumber(min: number, max = 2 ** 32 - 1): (text: string) => number {
@@ -10,6 +12,8 @@ export function wholeNumber(min: number, max = 2 ** 32 - 1): (text: string) => n
     throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
   };
 }
+
+export const listed = (text: string): string[] => text.split(',').map((item) => item.trim());
 
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -99,10 +103,31 @@ export interface SearchFlags extends CommonFlags, InputFlags {
   redis?: string;
   queue?: string;
   report?: string;
+  scoring?: MetricName[];
+  tuneFor?: AutoClassifierOptions['tuneFor'];
+}
+
+function metricList(text: string, earlier: MetricName[] = []): MetricName[] {
+  const names = listed(text) as MetricName[];
+  const unknown = names.find((name) => !metricNames().includes(name));
+  if (unknown === undefined) return [...new Set([...earlier, ...names])];
+  throw new InvalidArgumentError(
+    `There is no metric ${show(unknown)}. There are: ${metricNames().join(', ')}.`,
+  );
 }
 
 export function addSearchFlags(command: Command): Command {
   command
+    .addOption(
+      new Option('--scoring <metrics>', 'what to show, with commas between; the first chooses the settings')
+        .argParser(metricList)
+        .conflicts('config'),
+    )
+    .addOption(
+      new Option('--tune-for <goal>', "what auto's predictions are best at (default: f1Micro)")
+        .choices(TUNING_GOALS)
+        .conflicts('config'),
+    )
     .option('--seed <number>', 'of the splits', wholeNumber(0), 0)
     .option('--report <file>', 'write an HTML report');
   return addCommonFlags(addInputFlags(command))

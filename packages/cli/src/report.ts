@@ -17,11 +17,12 @@ import {
 } from '@ortholearn/core';
 import { OrtholearnError, isMatrix } from '@ortholearn/linalg';
 import { scoresByLabel } from '@ortholearn/metrics';
-import type { Fold } from '@ortholearn/model-selection';
+import type { Fold, SearchOptions } from '@ortholearn/model-selection';
 import { type ReportData, renderReport } from '@ortholearn/report';
 import { Concatenator, OCCA, RCOMCCA, SimpleImputer, StandardScaler } from '@ortholearn/transformers';
 import { type AnyLoaded, type Loaded, describeData, missingNotes } from './input.ts';
-import { type AnySearch, type Method, type Setting, componentCounts, gridMethod } from './methods.ts';
+import type { AnySearch, Method, Setting } from './methods/method.ts';
+import { componentCounts, neighbourMethod } from './methods/paper.ts';
 import type { MethodResult } from './results.ts';
 import type { Running } from './setup.ts';
 import { withProgress } from './terminal.ts';
@@ -37,7 +38,8 @@ export interface ReportRequest {
   /** The method whose details are shown. */
   method: Method | undefined;
   fold: Fold;
-  running: Running;
+  /** With the metric that chooses settings, if the user named one. */
+  running: Running & Partial<Pick<SearchOptions, 'scoring'>>;
 }
 
 function split<X extends AnyData>({ X, Y }: Rows<X>, { train, test }: Fold): [Rows<X>, Rows<X>] {
@@ -140,9 +142,11 @@ export async function buildReport({
   // Records and texts are numbers only within the pipeline, so they have no embedding of their own.
   const numbers = data.X instanceof ItemList ? undefined : { ...data, X: data.X };
   const tune = (each: Method): Promise<AnySearch> =>
-    withProgress<AnySearch>(`report: ${each.name}`, (onProgress) =>
-      each.search({ ...running, onProgress }).fit(writeData(train.X, false) as AnyInput, train.Y),
-    );
+    withProgress<AnySearch>(`report: ${each.name}`, async (onProgress) => {
+      const search = each.search({ ...running, onProgress });
+      await search.fit(writeData(train.X, false) as AnyInput, train.Y);
+      return search;
+    });
 
   const sections: Sections = numbers ? embeddingSections(numbers, ...split(numbers, fold)) : {};
   const scores: NonNullable<ReportData['scores']>[number][] = [];
@@ -164,7 +168,7 @@ export async function buildReport({
       fuse__nComponents: componentCounts(ofFold).slice(0, 5),
     };
     const search = await tune(
-      gridMethod(
+      neighbourMethod(
         'RCOMCCA',
         ofFold,
         [

@@ -1,5 +1,5 @@
 import { isMatrix } from '@ortholearn/linalg';
-import type { MetricName } from '@ortholearn/metrics';
+import { type MetricName, describeScorers } from '@ortholearn/metrics';
 import {
   type Fold,
   type SearchResult,
@@ -8,6 +8,7 @@ import {
   plainParams,
 } from '@ortholearn/model-selection';
 import type { Loaded } from './input.ts';
+import { usageError } from './setup.ts';
 import { formatTable } from './terminal.ts';
 
 export interface MethodResult {
@@ -17,6 +18,8 @@ export interface MethodResult {
   params: Record<string, unknown>[];
 }
 
+const RANKING_LOSSES: MetricName[] = ['rankingLoss', 'oneError', 'coverage'];
+
 /** A search's winning setting, with its scores. */
 export function bestResult(method: string, results: readonly SearchResult<object>[]): MethodResult {
   const [{ metrics, params }] = results.filter(({ rank }) => rank === 1);
@@ -24,14 +27,24 @@ export function bestResult(method: string, results: readonly SearchResult<object
 }
 
 /** The first decides between settings. Labels are ranked only if a test row has something to rank, as one label alone never has. */
-export function metricsFor({ Y }: Loaded, folds: readonly Fold[]): MetricName[] {
+export function mainMetricsFor({ Y }: Loaded, folds: readonly Fold[]): MetricName[] {
   if (!isMatrix(Y)) return ['accuracy', 'f1Macro'];
   return folds.some(({ test }) => canScore('averagePrecision', Y, test))
-    ? ['averagePrecision', 'hammingLoss', 'rankingLoss', 'oneError', 'coverage']
+    ? ['averagePrecision', 'hammingLoss', ...RANKING_LOSSES]
     : ['accuracy', 'f1Micro'];
 }
 
-const LOSSES = ['hammingLoss', 'rankingLoss', 'oneError', 'coverage'];
+/** Refuses, before any fit, a metric that the data has no value of. */
+export function checkMetrics(names: readonly MetricName[] = [], { Y }: Pick<Loaded, 'Y'>): void {
+  const ranking = names.find((name) => name === 'averagePrecision' || RANKING_LOSSES.includes(name));
+  if (ranking && !isMatrix(Y))
+    throw usageError(
+      `--scoring ${ranking} ranks a row's labels, but the data has classes. Try accuracy, f1Macro, rocAuc or logLoss.`,
+    );
+}
+
+const arrowOf = (name: string): string =>
+  describeScorers([name as MetricName])[0].greaterIsBetter ? '↑' : '↓';
 
 export const formatSummary = ({ mean, std }: Summary): string => `${mean.toFixed(4)} ± ${std.toFixed(4)}`;
 
@@ -42,11 +55,14 @@ export function formatResults(
 ): string[] {
   const tableOf = (names: string[]): string[] =>
     formatTable([
-      ['method', ...names.map((name) => `${name} ${LOSSES.includes(name) ? '↓' : '↑'}`)],
-      ...results.map(({ method, metrics }) => [method, ...names.map((name) => formatSummary(metrics[name]))]),
+      ['method', ...names.map((name) => `${name} ${arrowOf(name)}`)],
+      ...results.map(({ method, metrics }) => [
+        method,
+        ...names.map((name) => (name in metrics ? formatSummary(metrics[name]) : '–')),
+      ]),
     ]);
   const groups: string[][] = [];
-  for (const name of Object.keys(results[0].metrics)) {
+  for (const name of new Set(results.flatMap(({ metrics }) => Object.keys(metrics)))) {
     const last = groups.at(-1);
     if (last && tableOf([...last, name]).every((line) => line.length <= width)) last.push(name);
     else groups.push([name]);

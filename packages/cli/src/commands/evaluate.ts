@@ -1,14 +1,16 @@
 import { countOf, rowCount } from '@ortholearn/core';
 import { type ErrorCode, OrtholearnError, isMatrix } from '@ortholearn/linalg';
+import { type MetricName, describeScorers } from '@ortholearn/metrics';
 import { type Fold, type Progress, ShuffleSplit, crossValidate } from '@ortholearn/model-selection';
 import { makeMultilabel } from '@ortholearn/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type SearchFlags, addSearchFlags, wholeNumber } from '../flags.ts';
+import { type SearchFlags, addSearchFlags, listed, wholeNumber } from '../flags.ts';
 import { type Loaded, describeData, loadInput, requireLabels, tellOfMissing } from '../input.ts';
-import { type Method, TABLE_METHODS, VIEW_METHODS, checkMethodNames, methodsNamed } from '../methods.ts';
+import type { Method } from '../methods/method.ts';
+import { METHODS_HELP, checkMethodNames, methodsNamed } from '../methods/names.ts';
 import { Outputs } from '../outputs.ts';
 import { buildReport } from '../report.ts';
-import { type MethodResult, bestResult, formatResults, metricsFor } from '../results.ts';
+import { type MethodResult, bestResult, checkMetrics, formatResults, mainMetricsFor } from '../results.ts';
 import { type Running, prepare, runningOf } from '../setup.ts';
 import { BAD_INPUT } from '../supervision/messages.ts';
 import { print, printable, tell, withProgress } from '../terminal.ts';
@@ -36,20 +38,54 @@ const DATA_FAULTS: ErrorCode[] = [
   'LIMIT_EXCEEDED',
 ];
 
+async function scoreMethod(
+  method: Method,
+  { X, Y }: Loaded,
+  flags: Flags,
+  options: Running & { cv: Fold[]; scoring: MetricName[] },
+): Promise<MethodResult> {
+  const { name, selfTuning } = method;
+  if (flags.protocol === 'paper') {
+    const search = method.search({ ...options, refit: false });
+    await search.fit(X, Y);
+    return bestResult(name, search.results);
+  }
+  const estimator = selfTuning?.pipeline ?? method.search(flags.scoring && { scoring: flags.scoring[0] });
+  const { metrics, bestParams = [] } = await crossValidate(estimator, X, Y, options);
+  return { method: name, metrics, params: selfTuning ? options.cv.map(() => selfTuning.params) : bestParams };
+}
+
+/** Whether a checkpoint holds any work of this run. It is tried with an executor that does none. */
+async function hasFinishedWork(run: (running: Running) => Promise<unknown>): Promise<boolean> {
+  let resumed = 0;
+  const idle = new Error('No work is to be done.');
+  await run({
+    onProgress: (progress) => void ({ resumed } = progress),
+    executor: { open: () => Promise.reject(idle) },
+  }).catch((error: unknown) => {
+    if (error !== idle) throw error;
+  });
+  return resumed > 0;
+}
+
 async function evaluateMethod(
   method: Method,
   data: Loaded,
-  folds: Fold[],
-  { protocol }: Flags,
+  cv: Fold[],
+  flags: Flags,
   running: Running,
 ): Promise<MethodResult> {
-  const options = { ...running, cv: folds, scoring: metricsFor(data, folds) };
-  if (protocol === 'nested') {
-    const { metrics, bestParams = [] } = await crossValidate(method.search(), data.X, data.Y, options);
-    return { method: method.name, metrics, params: bestParams };
-  }
-  const { results } = await method.search({ ...options, refit: false }).fit(data.X, data.Y);
-  return bestResult(method.name, results);
+  const run = (scoring: MetricName[], more?: Running): Promise<MethodResult> =>
+    scoreMethod(method, data, flags, { ...running, ...more, cv, scoring });
+  if (flags.scoring) return run(flags.scoring);
+  const main = mainMetricsFor(data, cv);
+  const all = [...new Set<MetricName>([...main, 'f1Micro', 'f1Macro'])];
+  // Version 0.1 kept the main metrics alone, and the others could be had only by fitting everything again.
+  if (flags.checkpoint === undefined || !(await hasFinishedWork((idle) => run(main, idle)))) return run(all);
+  tell(
+    `note: The checkpoint's work on ${method.name} has no ${all.slice(main.length).join(' or ')}. For that, name another checkpoint.`,
+  );
+  return run(main);
 }
 
 /** A method that cannot be fitted on this data does not cost the others their results. */
@@ -75,7 +111,7 @@ async function evaluateEach(
 }
 
 async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {
-  checkMethodNames(flags.method ?? []);
+  checkMethodNames(flags.method ?? ['auto'], flags);
   const outputs = await Outputs.check(files, flags);
   const running = runningOf(flags, signal);
   await prepare(flags);
@@ -83,16 +119,24 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
   const data = isGenerated
     ? { ...makeMultilabel({ seed: flags.seed }), name: 'generated data', missingCells: 0, notes: [] }
     : requireLabels(await loadInput(files, flags));
+  checkMetrics(flags.scoring, data);
   tellOfMissing(data);
 
-  const { seed, protocol, splits, components } = flags;
+  const { seed, protocol, splits, components, tuneFor } = flags;
   const isTable = isMatrix(data.X);
   const folds = Array.from(
     new ShuffleSplit({ nSplits: splits, trainSize: flags.trainSize ?? (isTable ? 0.4 : 0.3), seed }).split(
       data.X,
     ),
   );
-  const setting = { data, rows: folds[0].train.length, seed, impute: data.missingCells > 0, components };
+  const setting = {
+    data,
+    rows: folds[0].train.length,
+    seed,
+    impute: data.missingCells > 0,
+    components,
+    tuneFor,
+  };
   const compared = isTable
     ? ['mlknn', 'occa-scf', 'occa-scf-aug', 'auto']
     : ['views', 'concat', 'mcca', 'auto'];
@@ -128,7 +172,8 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
   );
 
   if (flags.report === undefined) return;
-  const scores = results.map(({ metrics }) => metrics[metricsFor(data, folds)[0]].mean);
+  const [{ name: deciding, greaterIsBetter }] = describeScorers(flags.scoring ?? mainMetricsFor(data, folds));
+  const scores = results.map(({ metrics }) => (greaterIsBetter ? 1 : -1) * metrics[deciding].mean);
   const method = finished[scores.indexOf(Math.max(...scores))];
   const page = await buildReport({
     setting,
@@ -137,7 +182,7 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
     results,
     method,
     fold: folds[0],
-    running,
+    running: { ...running, ...(flags.scoring && { scoring: flags.scoring[0] }) },
   });
   await outputs.write(flags.report, page);
   await outputs.commit();
@@ -148,8 +193,6 @@ function share(text: string): number {
   if (Number(text) > 0 && Number(text) < 1) return Number(text);
   throw new InvalidArgumentError('It must be a number between 0 and 1.');
 }
-
-const listed = (text: string): string[] => text.split(',').map((item) => item.trim());
 
 export function addEvaluate(program: Command, signal: AbortSignal): void {
   const command = program
@@ -168,13 +211,12 @@ export function addEvaluate(program: Command, signal: AbortSignal): void {
     )
     .option('--splits <count>', 'random splits', wholeNumber(1, 10_000), 10)
     .option('--train-size <share>', 'of the rows (default: 0.4, or 0.3 for views)', share)
-    .option('--components <counts>', "for the paper's methods, in place of the paper's counts", (text) =>
-      listed(text).map(wholeNumber(1)),
+    .option(
+      '--components <counts>',
+      'the numbers of components to try, for the methods that project',
+      (text) => listed(text).map(wholeNumber(1)),
     )
     .option('--demo', 'compare a few methods, on generated data if no file is given')
-    .addHelpText(
-      'after',
-      `\nMethods:\n  any data   auto\n  one table  ${TABLE_METHODS.join(', ')}\n  views      ${VIEW_METHODS.join(', ')}`,
-    );
+    .addHelpText('after', METHODS_HELP);
   addSearchFlags(command).action((files: string[], flags: Flags) => evaluate(files, flags, signal));
 }

@@ -1,3 +1,4 @@
+import { AutoClassifier } from '@ortholearn/auto';
 import {
   type AnyInput,
   ItemList,
@@ -21,12 +22,13 @@ import {
   requireLabels,
   tellOfMissing,
 } from '../input.ts';
-import { type Method, type Setting, checkMethodNames, methodsNamed } from '../methods.ts';
+import type { Method, Setting } from '../methods/method.ts';
+import { METHODS_HELP, checkMethodNames, methodsNamed } from '../methods/names.ts';
 import { checkRoomForModel, writeModel } from '../model-output.ts';
 import { Outputs } from '../outputs.ts';
 import { TEXTS, mayTakeTexts, needsOf, withUsedColumns } from '../pipeline-input.ts';
 import { type ReportRequest, buildReport } from '../report.ts';
-import { type MethodResult, bestResult, formatParams, formatSummary } from '../results.ts';
+import { type MethodResult, bestResult, checkMetrics, formatParams, formatSummary } from '../results.ts';
 import { type Running, prepare, runningOf, usageError } from '../setup.ts';
 import { print, printable, tell, withProgress } from '../terminal.ts';
 
@@ -42,8 +44,8 @@ const NOTE =
   'This score chose the setting, so it is a little optimistic. ortholearn evaluate gives one that is not.';
 
 /** A model always gets an imputer, since new files may have gaps where the training file had none. */
-function settingOf(data: AnyLoaded<Target | undefined>, { seed }: Flags): AnySetting {
-  return { data: requireLabels(data), rows: rowCount(data.X), seed, impute: true };
+function settingOf(data: AnyLoaded<Target | undefined>, { seed, tuneFor }: Flags): AnySetting {
+  return { data: requireLabels(data), rows: rowCount(data.X), seed, impute: true, tuneFor };
 }
 
 /** Only a config's pipeline is given records, so a named method's data is numbers. */
@@ -76,17 +78,35 @@ async function tune(
   { X, Y }: AnyLoaded<Target | undefined>,
   running: Running,
 ): Promise<{ model: Pipeline; result: MethodResult }> {
-  const { bestEstimator, results } = await withProgress(method.name, async (onProgress) =>
-    method.search({ ...running, onProgress }).fit(writeData(X, false) as AnyInput, Y),
-  );
+  const { bestEstimator, results } = await withProgress(method.name, async (onProgress) => {
+    const search = method.search({ ...running, onProgress });
+    await search.fit(writeData(X, false) as AnyInput, Y);
+    return search;
+  });
   return { model: bestEstimator, result: bestResult(method.name, results) };
+}
+
+/** What a pipeline that ends in an AutoClassifier settled on. */
+function blendOf({ steps }: Pipeline): Pick<AutoClassifier, 'members' | 'threshold'> | undefined {
+  const last: unknown = Object.values(steps).at(-1);
+  return last instanceof AutoClassifier ? { members: last.members, threshold: last.threshold } : undefined;
+}
+
+function formatBlend({ members, threshold }: NonNullable<ReturnType<typeof blendOf>>): string[] {
+  const used = members.filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight);
+  return [
+    `Members: ${used.map(({ name, weight }) => `${name} ${Math.round(100 * weight)}%`).join(', ')}`,
+    ...(threshold === undefined ? [] : [`Threshold: ${threshold}`]),
+  ];
 }
 
 function summaryOf(
   data: AnyLoaded<Target | undefined>,
+  model: Pipeline,
   result: MethodResult | undefined,
   flags: Flags,
 ): string[] {
+  const blend = blendOf(model);
   if (flags.json) {
     const summary = {
       model: flags.out,
@@ -95,12 +115,14 @@ function summaryOf(
       method: result?.method,
       params: result?.params[0],
       metrics: result?.metrics,
+      ...blend,
     };
     return [JSON.stringify(summary, null, 2)];
   }
   return [
     `${data.name}: ${describeData(data)}`,
     ...(result ? [`Best setting of ${result.method}: ${formatParams(result.params[0])}`] : []),
+    ...(blend ? formatBlend(blend) : []),
     ...Object.entries(result?.metrics ?? {}).map(
       ([name, summary]) =>
         `${name}: ${formatSummary(summary)} over ${countOf(summary.scores.filter(Number.isFinite).length, 'fold')}`,
@@ -120,21 +142,22 @@ function reportOf(
     writeData(whole.data.X, false) as AnyInput,
   );
   const setting = { ...whole, rows: fold.train.length };
+  const method = config ? config.method : namedMethod(flags.method ?? 'auto', setting);
   return buildReport({
     setting,
     facts: result ? [['Saved model', formatParams(result.params[0])]] : [],
-    notes: result ? [NOTE] : [],
+    notes: result && !method?.selfTuning ? [NOTE] : [],
     results: result ? [result] : [],
-    method: config ? config.method : namedMethod(flags.method ?? 'auto', setting),
+    method,
     fold,
     running,
   });
 }
 
 async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {
-  checkMethodNames([flags.method ?? 'auto']);
+  checkMethodNames([flags.method ?? 'auto'], flags);
   const outputs = await Outputs.check(files, flags);
-  const running = runningOf(flags, signal);
+  const running = { ...runningOf(flags, signal), ...(flags.scoring && { scoring: flags.scoring }) };
   await prepare(flags);
   const file = flags.config === undefined ? undefined : await readConfig(flags.config, flags.seed);
   const data = await loadFor(file, files, flags);
@@ -145,6 +168,7 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
     );
   const report =
     flags.report === undefined ? undefined : { path: flags.report, setting: settingOf(data, flags) };
+  if (flags.scoring) checkMetrics(flags.scoring, requireLabels(data));
   tellOfMissing(data);
   if (!(data.X instanceof ItemList))
     await checkRoomForModel(outputs, flags.out, data.X, config === undefined);
@@ -165,7 +189,7 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
     // A report that fails must not cost the model, but a stop must replace nothing.
     if (!signal.aborted) {
       await outputs.commit();
-      await print(summaryOf(data, result, flags));
+      await print(summaryOf(data, model, result, flags));
     }
   }
   if (report && !signal.aborted) tell(`Wrote the report to ${report.path}.`);
@@ -177,7 +201,8 @@ export function addFit(program: Command, signal: AbortSignal): void {
     .description('tune a model on all rows, and save it')
     .argument('[files...]', 'ARFF, CSV, TSV, JSON Lines or .npy; several are joined')
     .requiredOption('--out <file>', 'where to save the model')
-    .addOption(new Option('--method <name>', "one of evaluate's methods (default: auto)").conflicts('config'))
-    .option('--config <file>', 'a pipeline and a grid, as JSON');
+    .addOption(new Option('--method <name>', 'one of the methods below (default: auto)').conflicts('config'))
+    .option('--config <file>', 'a pipeline and a grid, as JSON')
+    .addHelpText('after', METHODS_HELP);
   addSearchFlags(command).action((files: string[], flags: Flags) => fit(files, flags, signal));
 }

@@ -1,0 +1,70 @@
+import { type AutoClassifierOptions, labelsPerRow } from '@ortholearn/auto';
+import { type AnyInput, Pipeline, type Step, type StepList, type TargetInput } from '@ortholearn/core';
+import { isMatrix, toSparse } from '@ortholearn/linalg';
+import type { MetricName } from '@ortholearn/metrics';
+import {
+  GridSearch,
+  KFold,
+  type Search,
+  type SearchOptions,
+  StratifiedKFold,
+} from '@ortholearn/model-selection';
+import { SimpleImputer } from '@ortholearn/transformers';
+import type { Loaded } from '../input.ts';
+
+export type AnySearch = Step &
+  Pick<Search<SearchOptions, Pipeline>, 'bestEstimator' | 'results'> & {
+    fit(X: AnyInput, Y?: TargetInput): Promise<unknown>;
+  };
+
+export interface Method {
+  name: string;
+  /** With no `cv`, the search has folds of its own. */
+  search(options?: Partial<SearchOptions>): AnySearch;
+  /** For a method that tunes itself within one fit: its only candidate, which needs no search around it. */
+  selfTuning?: { pipeline: Pipeline; params: Record<string, unknown> };
+}
+
+export interface Setting {
+  data: Loaded;
+  /** The rows that a search is given. */
+  rows: number;
+  seed: number;
+  impute: boolean;
+  /** In place of the paper's numbers of components. */
+  components?: number[] | undefined;
+  tuneFor?: AutoClassifierOptions['tuneFor'] | undefined;
+}
+
+export type Axes = Record<string, unknown[]>;
+
+const FOLDS = 3;
+/** A random split that should hold this many rows to rank all but surely holds one. */
+const ENOUGH_TO_RANK = 15;
+
+/** The rows that one fit within a search is given. */
+export const rowsOfFold = ({ rows }: Setting): number => Math.floor((rows * (FOLDS - 1)) / FOLDS);
+
+export const pipelineOf = ({ impute }: Setting, steps: StepList): Pipeline =>
+  new Pipeline<StepList>([...(impute ? [['impute', new SimpleImputer()] as const] : []), ...steps]);
+
+/**
+ * A search picks its metric from its folds if none is named, but checkpoints are keyed on the name. So it is
+ * left open only where a search's rows might have no labels to rank.
+ */
+function scoringFor({ data: { Y }, rows }: Setting): MetricName | undefined {
+  if (!isMatrix(Y) || Y.columns === 1) return 'accuracy';
+  const rankable = labelsPerRow(toSparse(Y)).filter((count) => count % Y.columns !== 0).length;
+  return (rankable * rows) / Y.rows >= ENOUGH_TO_RANK ? 'averagePrecision' : undefined;
+}
+
+export function gridMethod(name: string, setting: Setting, steps: StepList, grid: Axes | Axes[]): Method {
+  const {
+    data: { Y },
+    seed,
+  } = setting;
+  const cv = new (isMatrix(Y) ? KFold : StratifiedKFold)({ nSplits: FOLDS, shuffle: true, seed });
+  const scoring = scoringFor(setting);
+  const estimator = pipelineOf(setting, steps);
+  return { name, search: (options) => new GridSearch({ estimator, grid, cv, scoring, ...options }) };
+}

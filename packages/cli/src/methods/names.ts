@@ -1,0 +1,44 @@
+// Finds methods by the names that --method takes.
+import { show, suggest } from '@ortholearn/core';
+import { isMatrix } from '@ortholearn/linalg';
+import { usageError } from '../setup.ts';
+import type { Method, Setting } from './method.ts';
+import { TABLE_METHODS, VIEW_METHODS, tableMethod, viewMethods } from './paper.ts';
+import { GENERAL_RECIPES, VIEW_RECIPES } from './recipes.ts';
+
+const FOR_ANY = Object.keys(GENERAL_RECIPES);
+const FOR_VIEWS = [...VIEW_METHODS, ...Object.keys(VIEW_RECIPES)];
+
+export const METHODS_HELP = `
+Methods:
+  any data   ${FOR_ANY.toReversed().join(', ')}
+  one table  ${TABLE_METHODS.join(', ')}
+  views      ${FOR_VIEWS.join(', ')}`;
+
+/** Refuses a misspelt name, or a goal that no named method has, before any file is read. */
+export function checkMethodNames(names: readonly string[], { tuneFor }: Pick<Setting, 'tuneFor'>): void {
+  const known = [...FOR_ANY.toReversed(), 'all', ...TABLE_METHODS, ...FOR_VIEWS];
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) {
+    const completions = known.filter((name) => name.startsWith(unknown));
+    throw usageError(
+      `There is no method ${show(unknown)}.${suggest(unknown, completions.length > 0 ? completions : known)}`,
+    );
+  }
+  if (tuneFor !== undefined && !names.includes('auto') && !names.includes('all'))
+    throw usageError("--tune-for is for the method auto. The others' settings are chosen by --scoring.");
+}
+
+export function methodsNamed(names: readonly string[], setting: Setting): Method[] {
+  const isTable = isMatrix(setting.data.X);
+  const suitable = [...(isTable ? TABLE_METHODS : FOR_VIEWS), ...FOR_ANY];
+  return [...new Set(names.flatMap((name) => (name === 'all' ? suitable : name)))].flatMap((name) => {
+    if (!suitable.includes(name)) {
+      throw usageError(
+        `The method ${show(name)} is for ${isTable ? 'views (--view NAME=FILE)' : 'one table'}. For this data there are: ${suitable.join(', ')}.`,
+      );
+    }
+    const recipe = GENERAL_RECIPES[name] ?? VIEW_RECIPES[name];
+    return (recipe ?? (isTable ? tableMethod : viewMethods))(name, setting);
+  });
+}

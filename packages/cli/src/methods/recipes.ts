@@ -1,0 +1,148 @@
+// The methods that are not the paper's. Each prepares the features itself.
+import { AutoClassifier, AutoSearch, neighbourVote, validationFor } from '@ortholearn/auto';
+import { LogisticRegression, RidgeClassifier } from '@ortholearn/classifiers';
+import { type Pipeline, type StepList, matricesOf } from '@ortholearn/core';
+import { isMatrix, isMostlyZero } from '@ortholearn/linalg';
+import {
+  type JobData,
+  SEARCH_OPTIONS,
+  Search,
+  type SearchOptions,
+  type SearchSpace,
+} from '@ortholearn/model-selection';
+import {
+  Concatenator,
+  KernelOCCA,
+  Normalizer,
+  QuantileTransformer,
+  RCOMCCA,
+  StandardScaler,
+} from '@ortholearn/transformers';
+import { type Axes, type Method, type Setting, gridMethod, pipelineOf } from './method.ts';
+import { componentCounts } from './paper.ts';
+
+/** Neighbours do not notice the weights' last digits. */
+const TOLERANCE = 1e-3;
+const MOST_TERM_DENSITY = 0.2;
+
+/** Scores one candidate on held-out rows and then fits it on all, so that workers and checkpoints serve it as any search. */
+class OneCandidate extends Search<SearchOptions, Pipeline> {
+  readonly #spaceFor: (data: JobData) => SearchSpace;
+
+  constructor(options: Partial<SearchOptions> | undefined, spaceFor: (data: JobData) => SearchSpace) {
+    super(SEARCH_OPTIONS, options);
+    this.#spaceFor = spaceFor;
+  }
+
+  /** The pipeline's first step decides. */
+  override get acceptsMissing(): boolean {
+    return true;
+  }
+
+  protected override spaceFor(data: JobData): SearchSpace {
+    return this.#spaceFor(data);
+  }
+}
+
+function auto(name: string, setting: Setting): Method {
+  const { seed, tuneFor = 'f1Micro' } = setting;
+  const pipeline = pipelineOf(setting, [['auto', new AutoClassifier({ seed, tuneFor })]]);
+  const params = { auto__tuneFor: tuneFor };
+  const spaceFor = (data: JobData): SearchSpace => ({
+    estimator: pipeline,
+    candidates: [params],
+    ...validationFor(name, data, seed),
+  });
+  return { name, selfTuning: { pipeline, params }, search: (options) => new OneCandidate(options, spaceFor) };
+}
+
+/** Counts and indicators, which standardising would make dense, and whose rare columns it would inflate. */
+const isTerms = ({ data }: Setting): boolean =>
+  matricesOf(data.X).every((view) => isMostlyZero(view, MOST_TERM_DENSITY));
+
+/** Scales the features, and sets any views side by side. */
+function preparation(setting: Setting, balance: boolean): StepList {
+  return [
+    ['scale', isTerms(setting) ? new Normalizer() : new StandardScaler()],
+    ...(isMatrix(setting.data.X) ? [] : [['concat', new Concatenator({ balance })] as const]),
+  ];
+}
+
+function withVote(name: string, setting: Setting, steps: StepList, grids: Axes[]): Method {
+  const { classifier, axes } = neighbourVote(name, setting.data.Y, setting.rows);
+  return gridMethod(
+    name,
+    setting,
+    [...steps, ['knn', classifier]],
+    grids.map((grid) => ({ ...grid, ...axes })),
+  );
+}
+
+function kernelOcca(name: string, setting: Setting): Method {
+  const { seed, components } = setting;
+  const axes = {
+    features__gamma: [0.5, 2],
+    features__ridge: [0.1, 1],
+    ...(components && { features__nComponents: components }),
+  };
+  const rbf = { features__kernel: ['rbf'], ...axes };
+  const laplacian = { scale: [new QuantileTransformer()], features__kernel: ['laplacian'], ...axes };
+  const steps: StepList = [
+    ...preparation(setting, true),
+    ['features', new KernelOCCA({ seed, tolerance: TOLERANCE })],
+  ];
+  return withVote(name, setting, steps, isTerms(setting) ? [rbf] : [rbf, laplacian]);
+}
+
+function ridge(name: string, setting: Setting): Method {
+  const steps: StepList = [
+    ...preparation(setting, true),
+    ['ridge', new RidgeClassifier({ seed: setting.seed })],
+  ];
+  return gridMethod(name, setting, steps, [
+    { ridge__kernel: ['linear'] },
+    { ridge__kernel: ['rbf'], ridge__gamma: [0.5, 2] },
+  ]);
+}
+
+function logistic(name: string, setting: Setting): Method {
+  const steps: StepList = [
+    ...preparation(setting, false),
+    ['logistic', new LogisticRegression({ tolerance: 1e-4 })],
+  ];
+  // Rows of length 1 are far shorter than standardised ones, and need larger weights.
+  return gridMethod(name, setting, steps, {
+    logistic__C: isTerms(setting) ? [1, 10, 100] : [0.003, 0.01, 0.03, 0.1, 1, 10],
+  });
+}
+
+function rcomcca(name: string, setting: Setting): Method {
+  const counts = componentCounts(setting);
+  const few = [...new Set([10, 25].map((most) => counts.findLast((count) => count <= most) as number))];
+  const steps: StepList = [
+    ['scale', new StandardScaler()],
+    ['fuse', new RCOMCCA({ tolerance: TOLERANCE })],
+  ];
+  return withVote(name, setting, steps, [
+    {
+      fuse__nComponents: setting.components ?? few,
+      fuse__weighting: ['uniform', 'tree', 'top-p'],
+      fuse__ridge: [1, 10],
+      fuse__balance: [true, false],
+    },
+  ]);
+}
+
+type Recipe = (name: string, setting: Setting) => Method;
+
+export const VIEW_RECIPES: Record<string, Recipe> = { rcomcca };
+export const GENERAL_RECIPES: Record<string, Recipe> = {
+  logistic,
+  ridge,
+  'kernel-occa': kernelOcca,
+  'occa-knn': (name, { seed, impute }) => ({
+    name,
+    search: (options) => new AutoSearch({ seed, impute, ...options }),
+  }),
+  auto,
+};
