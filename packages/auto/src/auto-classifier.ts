@@ -86,7 +86,7 @@ const BLOCK_ROWS = 1024;
  * ridge regression in several spaces, neighbour votes, one of them in an OCCA embedding, and a forest. Weights,
  * calibrated probabilities and the threshold all come from held-out scores of the training rows.
  *
- * Beyond 4,000 rows its time grows linearly. Rows that are copies of another count once.
+ * Beyond 4,000 rows its kernels use landmarks, and its time grows at most linearly. Rows that are copies of another count once.
  *
  * @example
  * const tagger = new Pipeline([

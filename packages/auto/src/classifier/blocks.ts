@@ -47,7 +47,7 @@ interface Terms extends Place {
 
 export type Block = Measurements | Terms;
 
-const MOST_TERM_DENSITY = 0.2;
+export const MOST_TERM_DENSITY = 0.2;
 /** Fewer columns than this are measurements even if mostly zero: a row of so few has no length worth evening out. */
 const LEAST_TERM_COLUMNS = 30;
 /** Standardised values are cut off here, so that an outlier or a rare indicator does not outweigh its row. */

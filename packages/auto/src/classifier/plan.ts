@@ -1,6 +1,7 @@
 // What AutoClassifier will do, settled from the data's shape before any of it is done. Every limit counts rows,
 // numbers or operations and never seconds, so the same data gives the same model on any machine.
 import { MAX_FACTOR_ORDER, MAX_SCORE_CELLS, heldOutRowsFor, landmarksFor } from '@ortholearn/classifiers';
+import { MOST_TERM_DENSITY } from './blocks.ts';
 
 export interface Shape {
   rows: number;
@@ -18,6 +19,8 @@ export interface Plan {
   tuningRows: number;
   /** The linear member factorises the columns' scatter, or only multiplies by the data, or is one more kernel. */
   linear: 'columns' | 'iterative' | 'kernel';
+  /** How many members may have a kernel: those that do best on the tuning rows. */
+  kernels: number;
   /** For members without leave-one-out scores: in how many parts the held-out rows are left out. */
   folds: number;
   forest: { folds: number; mostTrees: number; rowsPerTree: number; leastToSplit: number; work: number };
@@ -29,7 +32,10 @@ export interface Plan {
 const [LEAST_TUNING_ROWS, MOST_TUNING_ROWS] = [400, 1300];
 /** The most multiplications in one step of the iterative solver. */
 const MAX_STEP_WORK = 3e8;
-const MAX_ROWS_PER_TREE = 16_000;
+/** A kernel to m landmarks costs rows × m². Past this, the landmarks become fewer, but not fewer than the least. */
+const [MAX_LANDMARK_WORK, LEAST_LANDMARKS] = [1e11, 2000];
+/** Trees on sparse data split off a few rows at a time, so their time grows with the square of their rows. */
+const MAX_ROWS_PER_TREE = { dense: 16_000, sparse: 5000 };
 /** In `TreeGrower.work`'s unit. Dense data needs about this much for all its trees, and wide sparse data gets fewer. */
 const FOREST_WORK_PER_ROW = 40_000;
 
@@ -38,16 +44,24 @@ const foldsFor = (most: number, heldOutRows: number, rows: number): number =>
   Math.min(heldOutRows, Math.ceil((most * heldOutRows) / rows));
 
 export function planFor({ rows, columns, values, outputs }: Shape): Plan {
-  const [landmarks, heldOutRows] = [landmarksFor(rows, outputs), heldOutRowsFor(rows, outputs)];
+  const affordable = Math.max(LEAST_LANDMARKS, Math.floor(Math.sqrt(MAX_LANDMARK_WORK / rows)));
+  const landmarks = Math.min(landmarksFor(rows, outputs), affordable);
+  const heldOutRows = heldOutRowsFor(rows, outputs);
   const canIterate = (rows + columns) * outputs <= MAX_SCORE_CELLS && values * outputs <= MAX_STEP_WORK;
   const isNarrow = columns <= Math.min(rows, MAX_FACTOR_ORDER);
-  const rowsPerTree = Math.min(rows, MAX_ROWS_PER_TREE);
+  const rowsPerTree = Math.min(
+    rows,
+    MAX_ROWS_PER_TREE[values < MOST_TERM_DENSITY * rows * columns ? 'sparse' : 'dense'],
+  );
+  const linear = isNarrow ? 'columns' : landmarks < rows && canIterate ? 'iterative' : 'kernel';
   const order = Math.max(landmarks, isNarrow ? columns : 0);
   return {
     landmarks,
     heldOutRows,
     tuningRows: Math.min(rows, MOST_TUNING_ROWS, Math.max(LEAST_TUNING_ROWS, Math.floor(rows / 3))),
-    linear: isNarrow ? 'columns' : landmarks < rows && canIterate ? 'iterative' : 'kernel',
+    linear,
+    // Landmarks miss most of the terms of wide data, so there the linear member has the lead.
+    kernels: landmarks === rows ? 4 : linear === 'iterative' ? 1 : 2,
     folds: foldsFor(3, heldOutRows, rows),
     forest: {
       // A few rows cannot spare a fifth, and their trees cost little.

@@ -132,11 +132,18 @@ export function fitRidgeBlend(
 ): FittedBlend {
   const { rows, plan } = training;
   const landmarks = rows.range(0, plan.landmarks);
-  const fits = (Object.entries(RIDGE_MEMBERS) as [RidgeName, Comparison][]).flatMap(([name, comparison]) => {
-    const settings = tuner.settingsFor(comparison);
-    const isOverColumns = comparison === 'products' && plan.linear !== 'kernel';
-    const fit = settings && fitMember(training, landmarks, settings, isOverColumns);
-    if (!settings || !fit) return [];
+  const tuned = (Object.entries(RIDGE_MEMBERS) as [RidgeName, Comparison][]).flatMap(([name, comparison]) => {
+    const result = tuner.tune(comparison);
+    return result
+      ? { ...result, name, isOverColumns: comparison === 'products' && plan.linear !== 'kernel' }
+      : [];
+  });
+  const kernels = tuned.filter(({ isOverColumns }) => !isOverColumns).sort((a, b) => a.loss - b.loss);
+  const unaffordable = kernels.slice(plan.kernels);
+  const fits = tuned.flatMap((candidate) => {
+    const { name, settings, isOverColumns } = candidate;
+    const fit = !unaffordable.includes(candidate) && fitMember(training, landmarks, settings, isOverColumns);
+    if (!fit) return [];
     return {
       name,
       heldOut: fit.heldOut,

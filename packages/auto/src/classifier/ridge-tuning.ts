@@ -129,7 +129,7 @@ export class RidgeTuner {
   }
 
   /** Undefined if an earlier member compares rows in nearly the same way. */
-  settingsFor(comparison: Comparison): KernelSettings | undefined {
+  tune(comparison: Comparison): { settings: KernelSettings; loss: number } | undefined {
     const { compared, blockWeights } = this.#compare(comparison);
     const profile = profileOf(compared);
     if (this.#seen.some((earlier) => innerProduct(earlier, profile) > MOST_CORRELATION)) return undefined;
@@ -140,12 +140,8 @@ export class RidgeTuner {
     const [firstGamma] = GAMMAS[comparison];
     const firstPenalty = descend(PENALTIES, FIRST.penalty, (penalty) => lossAt(firstGamma, penalty));
     const gamma = descend(GAMMAS[comparison], firstGamma, (each) => lossAt(each, firstPenalty));
-    return {
-      comparison,
-      blockWeights,
-      gamma,
-      penalty: descend(PENALTIES, firstPenalty, (each) => lossAt(gamma, each)),
-    };
+    const penalty = descend(PENALTIES, firstPenalty, (each) => lossAt(gamma, each));
+    return { settings: { comparison, blockWeights, gamma, penalty }, loss: lossAt(gamma, penalty) };
   }
 
   /** The blocks' weights for inner products of the scaled rows. */

@@ -1,5 +1,11 @@
 // The methods that are not the paper's. Each prepares the features itself.
-import { AutoClassifier, AutoSearch, neighbourVote, validationFor } from '@ortholearn/auto';
+import {
+  AutoClassifier,
+  AutoSearch,
+  MOST_TERM_DENSITY,
+  neighbourVote,
+  validationFor,
+} from '@ortholearn/auto';
 import { LogisticRegression, RidgeClassifier } from '@ortholearn/classifiers';
 import { type Pipeline, type StepList, matricesOf } from '@ortholearn/core';
 import { isMatrix, isMostlyZero } from '@ortholearn/linalg';
@@ -23,7 +29,6 @@ import { componentCounts } from './paper.ts';
 
 /** Neighbours do not notice the weights' last digits. */
 const TOLERANCE = 1e-3;
-const MOST_TERM_DENSITY = 0.2;
 
 /** Scores one candidate on held-out rows and then fits it on all, so that workers and checkpoints serve it as any search. */
 class OneCandidate extends Search<SearchOptions, Pipeline> {
