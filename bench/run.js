@@ -48,9 +48,11 @@ if (process.env.BENCH_IS_SET_UP) {
   const { workers } = await import('./workers.js');
   const { scaling } = await import('./scaling.js');
   const { loading } = await import('./loading.js');
+  const { auto } = await import('./auto.js');
   const withBaseline = (section) => () => section(path.resolve(values.baseline));
   const sections = {
     machine,
+    auto,
     kernels,
     fit: withBaseline(fit),
     quality: withBaseline(quality),

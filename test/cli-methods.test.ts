@@ -36,6 +36,7 @@ describe('evaluate', () => {
   it.each([
     [['--scoring', 'f1'], /no metric 'f1'. There are: .*f1Micro/],
     [['--scoring', 'oneError'], /oneError ranks a row's labels, but the data has classes/],
+    [['--scoring', 'precisionAt3'], /needs more labels or classes than the data's 2/],
     [['--tune-for', 'speed'], /f1Micro, f1Macro, hammingLoss/],
     [['--tune-for', 'f1Macro', '--method', 'ridge'], /--tune-for is for the method auto/],
     [['--method', 'rcomcca'], /'rcomcca' is for views/],

@@ -96,9 +96,13 @@ describe('from npm pack', () => {
   });
 
   it("runs, loads both ways, and has types under which the docs' examples compile and run", async () => {
-    const examples = ['docs/guide.md', 'docs/models.md', 'docs/reports.md', 'docs/solvers.md'].flatMap(
-      (page) => blocksOf(page, 'ts'),
-    );
+    const examples = [
+      'docs/guide.md',
+      'docs/classifiers.md',
+      'docs/models.md',
+      'docs/reports.md',
+      'docs/solvers.md',
+    ].flatMap((page) => blocksOf(page, 'ts'));
     expect(examples.length).toBeGreaterThan(5);
     await expectUsable(
       project,

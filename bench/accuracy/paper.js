@@ -1,72 +1,31 @@
-// Writes the tables of docs/results.md. Usage: npm run bench:accuracy -- [--checkpoint FILE] [--dry] [SECTION...]
-import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
-import path from 'node:path';
-import { parseArgs } from 'node:util';
+// The paper's tables.
+import { readFileSync } from 'node:fs';
 import {
-  AutoSearch,
   CCA,
   GreedyOCCA,
   KNeighborsClassifier,
   OCCA,
   Pipeline,
   RCOMCCA,
-  ShuffleSplit,
   StandardScaler,
-  crossValidate,
   loadDataset,
   loadViews,
 } from 'ortholearn';
-import { DATA, MFEAT_FILES, MFEAT_FLAGS, multilabelFiles } from '../test/support/public-data.js';
-import { PYTHON } from './support/measure.js';
-import { Skip, runSections, table } from './support/pages.js';
-import { writeSplits } from './support/splits.js';
-import { accuracyWithWholeLoneViews } from './support/whole-lone-views.js';
+import { MFEAT_FILES, MFEAT_FLAGS, multilabelFiles } from '../../test/support/public-data.js';
+import { table } from '../support/pages.js';
+import { accuracyWithWholeLoneViews } from '../support/whole-lone-views.js';
+import { evaluate, scoresOf, signed, spread } from './scoring.js';
+import { LARGE_SETS, SMALL_SETS, splitsOf } from './sets.js';
 
-const ROOT = path.resolve(import.meta.dirname, '..');
-const paper = JSON.parse(readFileSync(path.join(ROOT, 'test/fixtures/paper-figures.json'), 'utf8'));
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: { checkpoint: { type: 'string' }, dry: { type: 'boolean' } },
-});
-if (!existsSync(DATA)) throw new Error('This needs the public data sets. Set ORTHOLEARN_DATA.');
+export const paper = JSON.parse(
+  readFileSync(`${import.meta.dirname}/../../test/fixtures/paper-figures.json`, 'utf8'),
+);
 
-const SMALL_SETS = ['emotions', 'birds', 'scene', 'yeast'];
 const PAPER_SETS = [...SMALL_SETS, 'corel5k'];
-const ALL_SETS = [...PAPER_SETS, 'bibtex', 'delicious'];
+const ALL_SETS = [...SMALL_SETS, ...LARGE_SETS];
 const METRICS = ['averagePrecision', 'hammingLoss', 'rankingLoss', 'oneError', 'coverage'];
 
-function evaluate(input, protocol, methods, ...more) {
-  const flags = [
-    '--json',
-    '--protocol',
-    protocol,
-    '--method',
-    methods.join(),
-    ...more,
-    ...(values.checkpoint ? ['--checkpoint', values.checkpoint] : []),
-  ];
-  const output = execFileSync(
-    process.execPath,
-    [path.join(ROOT, 'dist/cli.cjs'), 'evaluate', ...input, ...flags],
-    { stdio: ['ignore', 'pipe', 'inherit'] },
-  );
-  return JSON.parse(output.toString()).results;
-}
-
-/** The splits that `evaluate` makes by default. */
-const splitsOf = (X, trainSize) => [...new ShuffleSplit({ nSplits: 10, trainSize, seed: 0 }).split(X)];
-
-/** For what the command line has no flag for. */
-async function scoresOf(estimator, X, Y, cv, scoring) {
-  const options = { cv, scoring, workers: 'all', checkpoint: values.checkpoint };
-  return (await crossValidate(estimator, X, Y, options)).metrics;
-}
-
-const spread = ({ mean, std }) => `${mean.toFixed(4)} ± ${std.toFixed(4)}`;
-const signed = (value) => `${value < 0 ? '−' : '+'}${Math.abs(value).toFixed(4)}`;
-
-function multilabel() {
+export function multilabel() {
   const tables = PAPER_SETS.map((name) => {
     const figures = paper.multilabel[name];
     const rows = evaluate(multilabelFiles(name), 'paper', Object.keys(figures)).map(({ method, metrics }) => [
@@ -100,16 +59,16 @@ function mfeatTable(results) {
 
 const FUSIONS = Object.keys(paper.mfeat).filter((method) => !method.startsWith('view:'));
 
-const mfeat = () => mfeatTable(evaluate(MFEAT_FLAGS, 'paper', ['views', ...FUSIONS]));
+export const mfeat = () => mfeatTable(evaluate(MFEAT_FLAGS, 'paper', ['views', ...FUSIONS]));
 
 /** The methods that are best at 5 components in the paper, and at 6 here. */
-function components() {
+export function components() {
   const methods = FUSIONS.filter((method) => paper.mfeat[method].components === 5);
   return mfeatTable(evaluate(MFEAT_FLAGS, 'paper', methods, '--components', '5'));
 }
 
 /** Two departures from the paper's text that reach its figure for top-p. */
-async function departures() {
+export async function departures() {
   const { X, Y } = await loadViews(MFEAT_FILES, { target: 'last' });
   const folds = splitsOf(X, 0.3);
   const figuresOf = (weighting) => paper.mfeat[`rcomcca-g-${weighting}`];
@@ -139,7 +98,7 @@ async function departures() {
   return table(['departure', 'method', 'accuracy', 'paper', 'gap'], rows);
 }
 
-async function correlation() {
+export async function correlation() {
   const rows = [];
   for (const name of ALL_SETS) {
     const { X, Y } = await loadDataset(multilabelFiles(name));
@@ -154,71 +113,3 @@ async function correlation() {
   }
   return table(['set', 'dimensions', 'OCCA', 'orthonormalised CCA', 'GreedyOCCA'], rows);
 }
-
-function auto() {
-  const rows = ALL_SETS.map((name) => {
-    const [tuned, plain] = evaluate(multilabelFiles(name), 'nested', ['auto', 'mlknn']).map(
-      ({ metrics }) => metrics,
-    );
-    const printed = Object.values(paper.multilabel[name] ?? {}).map(
-      ({ averagePrecision }) => averagePrecision,
-    );
-    const hamming = [tuned, plain].map(({ hammingLoss }) => hammingLoss.mean.toFixed(4)).join(' / ');
-    return [
-      name,
-      spread(tuned.averagePrecision),
-      spread(plain.averagePrecision),
-      printed.length > 0 ? Math.max(...printed).toFixed(4) : '',
-      hamming,
-    ];
-  });
-  const [tuned, plain] = evaluate(MFEAT_FLAGS, 'nested', ['auto', 'concat']).map(({ metrics }) =>
-    spread(metrics.accuracy),
-  );
-  const best = Math.max(...Object.values(paper.mfeat).map(({ accuracy }) => accuracy)).toFixed(4);
-  return [
-    table(['average precision', 'auto', 'mlknn', "paper's best", 'Hamming loss, auto / mlknn'], rows),
-    table(['accuracy', 'auto', 'concat', "paper's best"], [['mfeat', tuned, plain, best]]),
-  ].join('\n\n');
-}
-
-function runPeer(script, stem, splits) {
-  const file = path.join(import.meta.dirname, 'baseline', script);
-  return JSON.parse(execFileSync(PYTHON, ['-B', file, stem, String(splits)], { encoding: 'utf8' }));
-}
-
-async function peers() {
-  if (spawnSync(PYTHON, ['-c', 'import sklearn']).status !== 0)
-    throw new Skip(`it needs scikit-learn under ${PYTHON} (set PYTHON).`);
-  const titles = { averagePrecision: 'average precision', f1Micro: 'micro-F1' };
-  const rows = { averagePrecision: [], f1Micro: [] };
-  for (const name of SMALL_SETS) {
-    const { X, Y } = await loadDataset(multilabelFiles(name));
-    const folds = splitsOf(X, 0.4);
-    const stem = writeSplits(name, X, Y, folds);
-    const ours = await scoresOf(new AutoSearch({ seed: 0 }), X, Y, folds, Object.keys(titles));
-    const { logistic, svm, trees } = runPeer('sklearn_peers.py', stem, folds.length);
-    const blend = runPeer('blend_numpy.py', stem, folds.length);
-    for (const metric of Object.keys(titles)) {
-      const { mean } = ours[metric];
-      const theirs = [logistic, svm, trees].map((peer) => peer[metric]);
-      rows[metric].push([
-        name,
-        ...[mean, ...theirs].map((score) => score.toFixed(4)),
-        signed(mean - Math.max(...theirs)),
-        blend[metric].toFixed(4),
-      ]);
-    }
-  }
-  const header = ['auto', 'logistic', 'SVM', 'extra trees', 'auto minus their best', 'NumPy blend'];
-  return Object.entries(titles)
-    .map(([metric, title]) => table([title, ...header], rows[metric]))
-    .join('\n\n');
-}
-
-await runSections(
-  path.join(ROOT, 'docs/results.md'),
-  { auto, peers, multilabel, mfeat, components, departures, correlation },
-  positionals,
-  !values.dry,
-);

@@ -1,5 +1,6 @@
 // Compiled against the installed package. Each expected error is a mistake that must not compile.
 import {
+  AutoClassifier,
   ColumnTransformer,
   type DenseMatrix,
   FeatureUnion,
@@ -112,3 +113,12 @@ expectType<object>(new Shift({ share: '1' }));
 expectType<object>(new GridSearch({ estimator, grid: {}, scoring: () => 'good' }));
 // @ts-expect-error: records for a step that takes numbers
 new OCCA().fit(tickets, tags);
+
+// A classifier that takes labels or classes predicts what it was fitted on, alone and in a pipeline.
+const either = new Pipeline([['auto', new AutoClassifier()]]);
+export const ofClasses: (string | number)[] = either.fit([[0], [1]], ['a', 'b']).predict([[0]]);
+export const ofMatrix: number[] = either
+  .fit([[0], [1]], [[0], [1]])
+  .predict([[0]])
+  .getRow(0);
+export const ofTags: string[][] = new AutoClassifier().fit([[0], [1]], [['a'], ['b']]).predict([[0]]);

@@ -1,15 +1,17 @@
 import { MLkNN } from '@ortholearn/classifiers';
-import { modelToBytes } from '@ortholearn/core';
+import { Pipeline, modelToBytes } from '@ortholearn/core';
 import {
   DenseMatrix,
   Random,
   SparseMatrix,
   concatColumns,
+  mapStored,
   rowRange,
   takeRows,
   toSparse,
 } from '@ortholearn/linalg';
 import { accuracy, averagePrecision, f1Score, hammingLoss, logLoss } from '@ortholearn/metrics';
+import { RecordEncoder } from '@ortholearn/tables';
 import { describe, expect, it } from 'vitest';
 import { errorWith, expectClose, matrixFrom } from '../../../test/support/matrices.ts';
 import { planFor } from './classifier/plan.ts';
@@ -122,6 +124,30 @@ it('learns categories whose rows all repeat, where no row can be told from the o
   expect(new AutoClassifier().fit(X, Y).predict(X)).toEqual(Y);
 });
 
+it.each([2, 4, 6, 10])('gives back the tags of %i rows, too few to tune on', (rows) => {
+  const texts = [
+    'charged twice',
+    'cannot log in',
+    'refund my card',
+    'password lost',
+    'invoice is wrong',
+    'account locked',
+  ];
+  const bodies = [...texts, 'double charge', 'login fails', 'refund please', 'reset password'].slice(0, rows);
+  const tags = bodies.map((_, i) => [i % 2 === 0 ? 'billing' : 'login']);
+  const tagger = new Pipeline([
+    ['encode', new RecordEncoder({ text: ['body'] })],
+    ['auto', new AutoClassifier()],
+  ]).fit(
+    bodies.map((body) => ({ body })),
+    tags,
+  );
+  expect(tagger.predict([...bodies, 'I was charged twice'].map((body) => ({ body })))).toEqual([
+    ...tags,
+    ['billing'],
+  ]);
+});
+
 it('turns to the forest, and gains by it, where two of many columns decide', () => {
   const [train, test] = [1, 2].map((seed) => new Random(seed).normalMatrix(400, 40));
   const classesOf = (X) => X.to2DArray().map(([a, b]) => a > -0.5 && b > -0.5);
@@ -154,6 +180,16 @@ describe('on counts of terms', () => {
         nearest.map((row) => train.Y[row]),
       ),
     ).toBeGreaterThan(0.95);
+  });
+
+  it('gives the same model whether or not a sparse matrix stores some zeros', () => {
+    const stored = mapStored(toSparse(train.X), (value, row, column) =>
+      (row + column) % 3 === 0 ? 0 : value,
+    );
+    const [withZeros, without] = [stored, stored.toDense()].map((X) =>
+      new AutoClassifier().fit(X, train.Y).predictProba(X),
+    );
+    expect(withZeros).toEqual(without);
   });
 
   it('is not misled by a large column of noise beside them, or by a view of noise', () => {

@@ -93,6 +93,7 @@ const BLOCK_ROWS = 1024;
  *   ['encode', new RecordEncoder({ text: ['body'] })],
  *   ['auto', new AutoClassifier()],
  * ]).fit([{ body: 'charged twice' }, { body: 'cannot log in' }], [['billing'], ['login']]);
+ * tagger.predict([{ body: 'I was charged twice' }]); // [['billing']]
  */
 export class AutoClassifier extends ScoringClassifier<AutoClassifierOptions, Model> {
   static readonly builtInName: string = 'AutoClassifier';
@@ -111,7 +112,7 @@ export class AutoClassifier extends ScoringClassifier<AutoClassifierOptions, Mod
     return this.model.threshold;
   }
 
-  /** An OCCA embedding of the rows: one column fewer than there are classes, or as many as labels, and at most 50. */
+  /** An OCCA embedding of the rows: as many columns as X and Y have independent directions, and at most 50. */
   transform<I extends Input>(X: I): Output<I> {
     return this.apply('transform', X, (data) =>
       this.#inBlocks(data, (rows) => embed(this.model.ensemble.embedding, rows)),

@@ -8,7 +8,6 @@ import {
   plainParams,
 } from '@ortholearn/model-selection';
 import type { Loaded } from './input.ts';
-import { usageError } from './setup.ts';
 import { formatTable } from './terminal.ts';
 
 export interface MethodResult {
@@ -17,8 +16,6 @@ export interface MethodResult {
   /** The setting that won: one in the paper's protocol, and one for each split in the nested. */
   params: Record<string, unknown>[];
 }
-
-const RANKING_LOSSES: MetricName[] = ['rankingLoss', 'oneError', 'coverage'];
 
 /** A search's winning setting, with its scores. */
 export function bestResult(method: string, results: readonly SearchResult<object>[]): MethodResult {
@@ -30,17 +27,8 @@ export function bestResult(method: string, results: readonly SearchResult<object
 export function mainMetricsFor({ Y }: Loaded, folds: readonly Fold[]): MetricName[] {
   if (!isMatrix(Y)) return ['accuracy', 'f1Macro'];
   return folds.some(({ test }) => canScore('averagePrecision', Y, test))
-    ? ['averagePrecision', 'hammingLoss', ...RANKING_LOSSES]
+    ? ['averagePrecision', 'hammingLoss', 'rankingLoss', 'oneError', 'coverage']
     : ['accuracy', 'f1Micro'];
-}
-
-/** Refuses, before any fit, a metric that the data has no value of. */
-export function checkMetrics(names: readonly MetricName[] = [], { Y }: Pick<Loaded, 'Y'>): void {
-  const ranking = names.find((name) => name === 'averagePrecision' || RANKING_LOSSES.includes(name));
-  if (ranking && !isMatrix(Y))
-    throw usageError(
-      `--scoring ${ranking} ranks a row's labels, but the data has classes. Try accuracy, f1Macro, rocAuc or logLoss.`,
-    );
 }
 
 const arrowOf = (name: string): string =>

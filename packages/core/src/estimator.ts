@@ -15,7 +15,7 @@ import { ItemList, refuseLoneItem } from './input/items.ts';
 import { readMatrix } from './input/matrix.ts';
 import { type InputShape, matchShape, shapeOf } from './input/shape.ts';
 import { tagsOf, withTags } from './input/tags.ts';
-import { readTarget, readTargetFor, targetRows, writeTarget } from './input/target.ts';
+import { readTarget, readTargetFor, targetRows, withClasses, writeTarget } from './input/target.ts';
 import type { Data, Label, Target } from './input/types.ts';
 import { type Work, resultOf, runLater, runNow } from './runtime/work.ts';
 import { invalidModel } from './storage/safetensors.ts';
@@ -121,10 +121,9 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
       if (labels !== result) return labels;
     }
     mapViews(result, (matrix) => readMatrix(matrix, `The result of ${this.title}`, this.passesMissing));
-    return withTags(
-      writeData(result, holdsTensor(input)) as object,
-      purpose === 'predictProba' ? tags : undefined,
-    );
+    const output = writeData(result, holdsTensor(input)) as object;
+    if (purpose !== 'predictProba') return output;
+    return tags ? withTags(output, tags) : withClasses(output, (this as { classes?: unknown }).classes);
   }
 
   protected keepFit(X: AnyData, Y: Target | undefined, state: S): void {

@@ -57,6 +57,22 @@ export function toSparse(matrix: Matrix): SparseMatrix {
   return new SparseMatrix(rows, columns, { rowStarts, columnIndices, nonZeros });
 }
 
+/** Sparse, and without the zeros that a sparse matrix may store. */
+export function toNonZeros(matrix: Matrix): SparseMatrix {
+  const sparse = toSparse(matrix);
+  const { rows, columns, rowStarts: starts, columnIndices, nonZeros } = sparse;
+  if (!nonZeros.includes(0)) return sparse;
+  const rowStarts = new Int32Array(rows + 1);
+  for (let row = 0, at = 0, count = 0; row < rows; rowStarts[++row] = count)
+    for (; at < starts[row + 1]; at++) count += Number(nonZeros[at] !== 0);
+  const isKept = (_: number, at: number): boolean => nonZeros[at] !== 0;
+  return new SparseMatrix(rows, columns, {
+    rowStarts,
+    columnIndices: columnIndices.filter(isKept),
+    nonZeros: nonZeros.filter(isKept),
+  });
+}
+
 export function copyMatrix<M extends Matrix>(matrix: M): M {
   const { rows, columns } = matrix;
   if (matrix instanceof DenseMatrix) return new DenseMatrix(rows, columns, matrix.data.slice()) as M;

@@ -58,21 +58,26 @@ function positiveOf({ classes, byLabel }: Agreement, positive: F1Options['positi
       `f1Score's average 'binary' needs two classes or one label, but there are ${byLabel.both.length}. Choose 'micro', 'macro' or 'weighted'.`,
     );
   }
-  if (classes.length === 0) return 0;
+  if (classes.length === 0 && Number(positive ?? 1) === 1) return 0;
   const one = typeof classes[0] === 'boolean' ? true : 1;
   const place = classes.indexOf((positive ?? one) as Label);
   if (place >= 0) return place;
   if (classes.length === 2 && positive === undefined) return 1;
-  if (classes.length === 1 && (positive !== undefined || typeof classes[0] !== 'string')) return -1;
+  if (classes.length === 1 && typeof classes[0] === typeof (positive ?? one)) return -1;
   throw new OrtholearnError(
     'INVALID_OPTION',
-    `f1Score: positive must say which of the classes ${show(classes)} is scored, but is ${show(positive)}.`,
+    `f1Score: positive must ${classes.length > 0 ? `say which of the classes ${show(classes)} is scored` : 'be 1 for a label'}, but is ${show(positive)}.`,
   );
 }
 
 /** A label or a row with nothing true and nothing predicted scores 0, as in scikit-learn. */
 export function f1Score(Y: TargetInput, predicted: TargetInput, options?: Partial<F1Options>): number {
   const { average, positive } = checkOptions('f1Score', F1_OPTIONS, options);
+  if (positive !== undefined && average !== 'binary')
+    throw new OrtholearnError(
+      'INVALID_OPTION',
+      `f1Score: positive is for the average 'binary', but the average is ${show(average)}.`,
+    );
   const agreement = agreementOf('f1Score', Y, predicted);
   const { byLabel, byRow } = agreement;
   if (average === 'micro') return ratio(2 * sum(byRow.both), sum(byRow.actual) + sum(byRow.predicted));

@@ -58,6 +58,20 @@ describe('logLoss', () => {
     expect(logLoss(['z'], row, { classes: ['a', 'b', 'c'] })).toBeCloseTo(52 * Math.LN2, 12);
   });
 
+  it('rescales a row of classes to sum to 1, and refuses classes that repeat or are of another type', () => {
+    const rows = [
+      [1, 1],
+      [0.2, 0.2],
+    ];
+    expect(logLoss(['a', 'b'], rows)).toBeCloseTo(Math.LN2, 13);
+    expect(() => logLoss(['a', 'b'], rows, { classes: ['a', 'a'] })).toThrow(
+      errorWith('INVALID_OPTION', /different/),
+    );
+    expect(() => logLoss([true, false], rows, { classes: [0, 1] })).toThrow(
+      errorWith('INVALID_LABELS', /type/),
+    );
+  });
+
   it('names the place of a score that is no probability', () => {
     expect(() => logLoss([[1, 0]], [[0.5, 1.5]])).toThrow(errorWith('INVALID_INPUT', /row 0, column 1/));
   });
@@ -110,5 +124,14 @@ describe('f1Score', () => {
       errorWith('INVALID_OPTION', /'c'/),
     );
     expect(f1Score([0, 0], [0, 0], binary)).toBe(0);
+  });
+
+  it('refuses a positive class that it would not use', () => {
+    for (const [Y, options] of [
+      [['a', 'b'], { positive: 'a' }],
+      [[[0], [1]], { ...binary, positive: 0 }],
+      [[true, true], { ...binary, positive: 1 }],
+    ] as const)
+      expect(() => f1Score(Y, Y, options)).toThrow(errorWith('INVALID_OPTION', /positive/));
   });
 });

@@ -1,6 +1,13 @@
 // Measures of scores and probabilities, for 0/1 matrices, tag lists and class labels alike.
-import { type OptionSpec, type TargetInput, checkOptions, integer, oneOf } from '@ortholearn/core';
-import { OrtholearnError, rowBlock, storedCounts, sum, transpose } from '@ortholearn/linalg';
+import {
+  type OptionSpec,
+  type TargetInput,
+  checkOptions,
+  integer,
+  oneOf,
+  readTarget,
+} from '@ortholearn/core';
+import { OrtholearnError, isMatrix, rowBlock, storedCounts, sum, transpose } from '@ortholearn/linalg';
 import { CLASSES_OPTION, type ScoreColumnOptions, type ScoresInput, scoredLabels } from './scored-labels.ts';
 import { UNKNOWN_SCORE } from './tags.ts';
 
@@ -58,7 +65,8 @@ export function rocAuc(Y: TargetInput, scores: ScoresInput, options?: Partial<Ro
 
 /**
  * The mean of −ln(the probability given to the truth): over rows for classes, and over row–label pairs for
- * labels. Probabilities are kept 2.2e-16 away from 0 and 1, so a sure mistake costs about 36.
+ * labels. A row of classes is rescaled to sum to 1.
+ * Probabilities are kept 2.2e-16 away from 0 and 1, so a sure mistake costs about 36.
  *
  * @example
  * logLoss(['cat', 'dog'], [[0.9, 0.1], [0.2, 0.8]]); // 0.164
@@ -71,6 +79,8 @@ export function logLoss(
   const { classes } = checkOptions<ScoreColumnOptions>('logLoss', { classes: CLASSES_OPTION }, options);
   const { truth, scores, isClasses } = scoredLabels('logLoss', Y, probabilities, classes);
   const { data: labels } = truth.toDense();
+  const rowTotal = (row: number): number =>
+    sum(rowBlock(scores, row, row + 1).data.map((score) => Math.max(0, score)));
   let total = 0;
   scores.data.forEach((score, at) => {
     const probability = score === UNKNOWN_SCORE ? 0 : score;
@@ -81,7 +91,11 @@ export function logLoss(
       );
     }
     if (isClasses && labels[at] === 0) return;
-    const ofTruth = labels[at] === 1 ? probability : 1 - probability;
+    const ofTruth = isClasses
+      ? probability / (rowTotal(Math.floor(at / scores.columns)) || 1)
+      : labels[at] === 1
+        ? probability
+        : 1 - probability;
     total -= Math.log(Math.min(1 - Number.EPSILON, Math.max(Number.EPSILON, ofTruth)));
   });
   return total / (isClasses ? scores.rows : scores.data.length);
@@ -112,6 +126,11 @@ export function precisionAtK(
   const given = typeof options === 'number' ? { k: options } : options;
   const { k, classes } = checkOptions('precisionAtK', PRECISION_OPTIONS, given);
   const { truth, scores: scored } = scoredLabels('precisionAtK', Y, scores, classes);
+  if (truth.columns === 1 && !isMatrix(readTarget(Y)))
+    throw new OrtholearnError(
+      'SHAPE_MISMATCH',
+      'precisionAtK needs a score for each class, but got one for each row.',
+    );
   if (k > truth.columns) {
     throw new OrtholearnError(
       'INVALID_OPTION',

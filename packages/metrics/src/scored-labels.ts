@@ -5,6 +5,7 @@ import {
   type Option,
   type TargetInput,
   classesOf,
+  classesOfScores,
   isList,
   listOf,
   oneHot,
@@ -31,7 +32,7 @@ import { UNKNOWN_SCORE, alignScoredTags } from './tags.ts';
 export type ScoresInput = MatrixInput | ArrayLike<number>;
 
 export interface ScoreColumnOptions {
-  /** The classes or tags that the scores' columns stand for. Needed only if Y lacks some of them, or has others. */
+  /** The classes or tags that the scores' columns stand for. A model's own `predictProba` needs none. */
   classes: readonly (Label | boolean)[] | undefined;
 }
 
@@ -40,7 +41,11 @@ export const anyLabel = {
   accepts: (value: unknown): boolean => ['string', 'number', 'boolean'].includes(typeof value),
 };
 
-export const CLASSES_OPTION: Option<ScoreColumnOptions['classes']> = listOf(anyLabel);
+export const CLASSES_OPTION: Option<ScoreColumnOptions['classes']> = {
+  expected: 'a list of different strings, numbers or booleans',
+  accepts: (value) =>
+    listOf(anyLabel).accepts(value) && new Set(value as unknown[]).size === (value as unknown[]).length,
+};
 
 export interface ScoredLabels {
   truth: SparseMatrix;
@@ -70,6 +75,12 @@ function alignClasses(
   given: readonly Label[] | undefined,
 ): ScoredLabels {
   const known = given ?? impliedClasses(labels);
+  if (known.some((label) => typeof label !== typeof labels[0])) {
+    throw new OrtholearnError(
+      'INVALID_LABELS',
+      `${metric}: the classes ${show(known)} are not of the type of Y's, such as ${show(labels[0])}.`,
+    );
+  }
   const classes = [...new Set([...known, ...labels])];
   const truth = oneHot(labels, classes);
   if (scores.columns === 1 && known.length === 2 && classes.length === 2)
@@ -89,14 +100,20 @@ export function scoredLabels(
   metric: string,
   Y: TargetInput,
   given: ScoresInput,
-  classes: ScoreColumnOptions['classes'] = tagsOf(given),
+  classes: ScoreColumnOptions['classes'],
 ): ScoredLabels {
   const [target, matrix] = [readTarget(Y), readScores(given)];
   let result: ScoredLabels;
   if (isMatrix(target)) {
-    const [labels, scores] = alignScoredTags(metric, target, matrix, classes as string[] | undefined);
+    const [labels, scores] = alignScoredTags(
+      metric,
+      target,
+      matrix,
+      (classes as string[] | undefined) ?? tagsOf(given),
+    );
     result = { truth: requireLabelSets(metric, labels), scores: toDense(scores), isClasses: false };
-  } else result = alignClasses(metric, target, matrix, classes as Label[] | undefined);
+  } else
+    result = alignClasses(metric, target, matrix, (classes as Label[] | undefined) ?? classesOfScores(given));
   checkAlike(metric, result.truth, result.scores, 'scores');
   return result;
 }

@@ -20,7 +20,7 @@ import {
   withTags,
   writeTarget,
 } from '@ortholearn/core';
-import { isMatrix } from '@ortholearn/linalg';
+import { OrtholearnError, isMatrix } from '@ortholearn/linalg';
 import { accuracy, f1Score, hammingLoss } from './classification.ts';
 import { logLoss, precisionAtK, rocAuc } from './probabilistic.ts';
 import { averagePrecision, coverage, oneError, rankingLoss } from './ranking.ts';
@@ -86,6 +86,24 @@ function ofColumns(
 const precisionAt = (k: number): Rule =>
   ofColumns(true, (Y, scores, options) => precisionAtK(Y, scores, { ...options, k }));
 
+/** Refuses a metric that has no value for a target of this kind, so that a caller can find out before any fit. */
+export function checkMetric(metric: string, Y: Target): void {
+  const refuse = (fault: string): never => {
+    throw new OrtholearnError('INVALID_LABELS', `${metric} ${fault}.`);
+  };
+  const outputs = isMatrix(Y) ? Y.columns : new Set(Y).size;
+  if (['averagePrecision', 'rankingLoss', 'oneError', 'coverage'].includes(metric) && !isMatrix(Y))
+    refuse("ranks a row's labels, but the data has classes. Try accuracy, f1Macro, rocAuc or logLoss");
+  if (Number(/^precisionAt(\d+)$/.exec(metric)?.[1]) > outputs)
+    refuse(`needs more labels or classes than the data's ${outputs}`);
+  // A scorer's name cannot say which of two words is the positive class.
+  const isBinary = isMatrix(Y)
+    ? outputs === 1
+    : Y.every((label) => typeof label !== 'string' && [0, 1].includes(Number(label)));
+  if (metric === 'f1Binary' && !isBinary)
+    refuse('needs one label, or classes that are 0 and 1 or booleans. Try f1Macro');
+}
+
 const RULES = {
   hammingLoss: ofLabels(false, hammingLoss),
   rankingLoss: ofScores(false, rankingLoss),
@@ -97,7 +115,10 @@ const RULES = {
   f1Macro: ofLabels(true, (Y, predicted) => f1Score(Y, predicted, { average: 'macro' })),
   f1Samples: ofLabels(true, (Y, predicted) => f1Score(Y, predicted, { average: 'samples' })),
   f1Weighted: ofLabels(true, (Y, predicted) => f1Score(Y, predicted, { average: 'weighted' })),
-  f1Binary: ofLabels(true, (Y, predicted) => f1Score(Y, predicted, { average: 'binary' })),
+  f1Binary: ofLabels(true, (Y, predicted) => {
+    checkMetric('f1Binary', Y);
+    return f1Score(Y, predicted, { average: 'binary' });
+  }),
   rocAuc: ofColumns(true, rocAuc),
   logLoss: ofColumns(false, logLoss),
   precisionAt1: precisionAt(1),

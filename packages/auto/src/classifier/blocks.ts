@@ -16,7 +16,7 @@ import {
   storedRow,
   takeColumns,
   toDense,
-  toSparse,
+  toNonZeros,
   withUnitRows,
 } from '@ortholearn/linalg';
 import { quantilesOf, rankAmong } from '@ortholearn/transformers';
@@ -104,7 +104,7 @@ export function blocksOf(views: readonly Matrix[]): Block[] {
   return views.flatMap((matrix, view): Block[] => {
     if (matrix.columns < LEAST_TERM_COLUMNS || !isMostlyZero(matrix, MOST_TERM_DENSITY))
       return [measurementsOf(matrix, { view, columns: undefined })];
-    const sparse = toSparse(matrix);
+    const sparse = toNonZeros(matrix);
     const isMeasured = measuredColumns(sparse);
     if (!isMeasured.includes(true)) return [termsOf(sparse, { view, columns: undefined })];
     const [measured, terms] = [true, false].map((kind) =>
@@ -112,7 +112,7 @@ export function blocksOf(views: readonly Matrix[]): Block[] {
     );
     return [
       measurementsOf(takeColumns(sparse, measured), { view, columns: measured }),
-      termsOf(toSparse(takeColumns(sparse, terms)), { view, columns: terms }),
+      termsOf(toNonZeros(takeColumns(sparse, terms)), { view, columns: terms }),
     ];
   });
 }
@@ -120,7 +120,7 @@ export function blocksOf(views: readonly Matrix[]): Block[] {
 /** A block's columns: dense for measurements and sparse for terms, however they were stored. */
 export function columnsOf({ view, columns, kind }: Block, views: readonly Matrix[]): Matrix {
   const matrix = columns ? takeColumns(views[view], columns) : views[view];
-  return kind === 'terms' ? toSparse(matrix) : toDense(matrix);
+  return kind === 'terms' ? toNonZeros(matrix) : toDense(matrix);
 }
 
 export const widthOf = (block: Block): number =>

@@ -1,5 +1,5 @@
 // From probabilities to predictions, by a rule that is tuned on the held-out probabilities.
-import { type Outputs } from '@ortholearn/classifiers';
+import { type Outputs, trustIn } from '@ortholearn/classifiers';
 import {
   DenseMatrix,
   type SparseMatrix,
@@ -53,7 +53,8 @@ export function tuneThreshold(probabilities: DenseMatrix, labels: SparseMatrix, 
   const steps = Array.from({ length: STEPS - 1 }, (_, i) => i + 1).sort(
     (a, b) => Math.abs(a - STEPS / 2) - Math.abs(b - STEPS / 2),
   );
-  return steps.reduce((best, step) => (smoothed(step) > smoothed(best) + 1e-12 ? step : best)) / STEPS;
+  const best = steps.reduce((leader, step) => (smoothed(step) > smoothed(leader) + 1e-12 ? step : leader));
+  return Math.round(STEPS / 2 + trustIn(labels.rows) * (best - STEPS / 2)) / STEPS;
 }
 
 export const likeliestColumns = (scores: DenseMatrix): number[] =>

@@ -1,5 +1,5 @@
 // Settles the blocks' weights, and each ridge member's width and penalty, by leave-one-out scores on a sample.
-import { type Outputs, descend, heldOutCells, rowEvidence, valuesAt } from '@ortholearn/classifiers';
+import { type Outputs, descend, heldOutCells, rowEvidence, trustIn, valuesAt } from '@ortholearn/classifiers';
 import {
   type DenseMatrix,
   blendInto,
@@ -137,10 +137,13 @@ export class RidgeTuner {
 
     const kernelAt = remembered((gamma: number) => kernelFrom(compared, { comparison, gamma }));
     const lossAt = remembered((gamma: number, penalty: number) => this.#lossOf(kernelAt(gamma), penalty));
+    // A few rows may show no use in the scores by chance, which must not shrink them to nothing.
+    const isFew = trustIn(this.#sample.labels.rows) < 1;
+    const penalties = PENALTIES.filter((penalty) => !isFew || penalty <= FIRST.penalty);
     const [firstGamma] = GAMMAS[comparison];
-    const firstPenalty = descend(PENALTIES, FIRST.penalty, (penalty) => lossAt(firstGamma, penalty));
+    const firstPenalty = descend(penalties, FIRST.penalty, (penalty) => lossAt(firstGamma, penalty));
     const gamma = descend(GAMMAS[comparison], firstGamma, (each) => lossAt(each, firstPenalty));
-    const penalty = descend(PENALTIES, firstPenalty, (each) => lossAt(gamma, each));
+    const penalty = descend(penalties, firstPenalty, (each) => lossAt(gamma, each));
     return { settings: { comparison, blockWeights, gamma, penalty }, loss: lossAt(gamma, penalty) };
   }
 

@@ -6,6 +6,7 @@ import {
   type Outputs,
   calibrationEvidence,
   calibrationOf,
+  trustIn,
 } from '@ortholearn/classifiers';
 import { type DenseMatrix, storedCounts, sum } from '@ortholearn/linalg';
 import { type Evidence, fitStack, logitsOf, spreadOver } from '@ortholearn/solvers';
@@ -29,13 +30,20 @@ const LEAST_PART = 0.015;
 
 const logOdds = (count: number, rows: number): number => Math.log((count + 0.5) / (rows - count + 0.5));
 
-/** A rare label's count leaves the row itself out, or it would give the answer away. */
-function priorEvidence({ labels, isClasses }: Outputs, { places, truth }: HeldOutCells): Evidence {
+/**
+ * A rare label's count leaves the row itself out, or it would give the answer away. But that gives it away too
+ * where the labels are about equally common, and then the prior is no evidence.
+ */
+function priorEvidence({ labels, isClasses }: Outputs, cells: HeldOutCells): Evidence[] {
+  const { places, truth } = cells;
   const counts = storedCounts(labels);
-  const values = truth.map((isTrue, i) =>
-    logOdds(counts[places[i] % labels.columns] - (isClasses ? 0 : isTrue), labels.rows),
+  const [whole, values] = [0, isClasses ? 0 : 1].map((own) =>
+    truth.map((isTrue, i) => logOdds(counts[places[i] % labels.columns] - own * isTrue, labels.rows)),
   );
-  return { values, penalty: PRIOR_PENALTY };
+  const ofOwnRow = values.map((value, i) => value - whole[i]);
+  return spreadOver(cells, whole) > 2 * spreadOver(cells, ofOwnRow)
+    ? [{ values, penalty: PRIOR_PENALTY }]
+    : [];
 }
 
 /** Weighs some further members, whose evidence is their log scores at the cells, against the ridge blend. */
@@ -57,7 +65,7 @@ export class Stacker {
   /** Fits again without the members whose part is slight, until none is. */
   fit(usesPrior: boolean): Stack {
     const [{ labels }, cells, ofBlend, members] = [this.#outputs, this.#cells, this.#ofBlend, this.#members];
-    const prior = usesPrior ? [priorEvidence(this.#outputs, cells)] : [];
+    const prior = usesPrior ? priorEvidence(this.#outputs, cells) : [];
     for (let kept = members; ;) {
       const fitted = this.#weigh([...ofBlend, ...kept, ...prior]);
       const weights = members.map((member) =>
@@ -71,12 +79,18 @@ export class Stacker {
       kept = members.filter((_, i) => parts[i + 1] >= LEAST_PART);
       if (members.some((member, i) => weights[i] > 0 && !kept.includes(member))) continue;
 
-      const ofPrior = usesPrior ? fitted[fitted.length - 1] : 0;
+      const trust = trustIn(labels.rows);
+      const ofPrior = prior.length > 0 ? trust * fitted[fitted.length - 1] : 0;
       const offsets = Float64Array.from(
         storedCounts(labels),
         (count) => ofPrior * logOdds(count, labels.rows),
       );
-      return { calibration: calibrationOf(fitted.subarray(0, ofBlend.length)), offsets, weights, parts };
+      return {
+        calibration: calibrationOf(fitted.subarray(0, ofBlend.length), labels.rows),
+        offsets,
+        weights: weights.map((weight) => trust * weight),
+        parts: parts.map((part, i) => trust * part + (i === 0 ? 1 - trust : 0)),
+      };
     }
   }
 

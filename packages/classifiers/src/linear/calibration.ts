@@ -47,16 +47,28 @@ export function calibrationEvidence(cells: HeldOutCells, scores: DenseMatrix, sh
   ];
 }
 
-export function calibrationOf(weights: Float64Array): Calibration {
-  const calibration = new Float64Array(CALIBRATION_TERMS);
-  calibration.set(weights);
+/** With fewer rows than this, held-out scores say too little to go by alone. */
+const TRUSTED_ROWS = 30;
+/** Takes a score at about its face value, with a half as the threshold. */
+const PLAIN_CALIBRATION = [5, 0, 0, -2.5];
+
+/** From 0 to 1: how far what is tuned on this many rows replaces its plain setting. */
+export const trustIn = (rows: number): number => Math.min(1, Math.max(0, (rows - 2) / (TRUSTED_ROWS - 2)));
+
+/** From the weights that were fitted to `calibrationEvidence` on this many rows. */
+export function calibrationOf(weights: Float64Array, rows: number): Calibration {
+  const trust = trustIn(rows);
+  const calibration = Float64Array.from(
+    PLAIN_CALIBRATION,
+    (plain, i) => trust * (weights[i] ?? 0) + (1 - trust) * plain,
+  );
   calibration[0] = Math.max(calibration[0], LEAST_SLOPE);
   return calibration;
 }
 
 export function fitCalibration(outputs: Outputs, heldOut: DenseMatrix): Calibration {
   const cells = heldOutCells(outputs, heldOut);
-  return calibrationOf(fitStack(cells, calibrationEvidence(cells, heldOut, 1)).weights);
+  return calibrationOf(fitStack(cells, calibrationEvidence(cells, heldOut, 1)).weights, outputs.labels.rows);
 }
 
 export function calibratedLogits(

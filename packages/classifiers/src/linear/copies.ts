@@ -11,8 +11,8 @@ import {
   transposeSparse,
 } from '@ortholearn/linalg';
 
-/** A row that stands more often than this is a recurring case, whatever its values. */
-const MOST_COPIES = 10;
+/** A row that stands more often than this needs less of a chance to count as a recurring case. */
+const FEW_COPIES = 10;
 
 /** Calls `visit` on a row's non-zeros, so that a dense and a sparse form look alike. */
 function forEachNonZero(matrix: Matrix, row: number, visit: (column: number, value: number) => void): void {
@@ -59,13 +59,17 @@ function equalRows(views: readonly Matrix[]): number[][] {
   );
 }
 
-/** The chance of each of these rows if the columns were independent. A column's usual value counts as certain. */
-function chancesOf(views: readonly Matrix[], rows: readonly number[]): Float64Array {
+/** The chance of each row if its values were drawn from the distinct rows' columns. A column's usual value counts as certain. */
+function chancesOf(
+  views: readonly Matrix[],
+  rows: readonly number[],
+  distinct: readonly number[],
+): Float64Array {
   const chances = new Float64Array(rows.length).fill(1);
   for (const matrix of views) {
     const taken = takeRows(matrix, rows);
     const byColumn = taken instanceof SparseMatrix ? transposeSparse(taken) : transpose(taken);
-    forEachSortedColumn(matrix, (sorted, column) =>
+    forEachSortedColumn(takeRows(matrix, distinct), (sorted, column) =>
       forEachNonZero(byColumn, column, (i, value) => {
         const share = (countBelow(sorted, value, true) - countBelow(sorted, value)) / sorted.length;
         if (share <= 0.5) chances[i] *= share;
@@ -79,17 +83,13 @@ function chancesOf(views: readonly Matrix[], rows: readonly number[]): Float64Ar
 export function copiesAmong(views: readonly Matrix[], labels: SparseMatrix): number[][] {
   const distinct = equalRows(views);
   const suspects = distinct.filter(
-    (rows) =>
-      rows.length > 1 &&
-      rows.length <= MOST_COPIES &&
-      groupBy(rows, (row) => textOf([labels], row)).length === 1,
+    (rows) => rows.length > 1 && groupBy(rows, (row) => textOf([labels], row)).length === 1,
   );
   if (suspects.length === 0) return [];
-  const chances = chancesOf(
-    views,
-    suspects.map(([first]) => first),
-  );
-  // Copies of two measured columns are expected 1 / distinct times as often as they are seen.
-  const leastRatio = Math.min(0.5, 2 / distinct.length);
-  return suspects.filter((rows, i) => (labels.rows * chances[i]) / rows.length < leastRatio);
+  const firstOf = (groups: readonly number[][]): number[] => groups.map(([first]) => first);
+  const chances = chancesOf(views, firstOf(suspects), firstOf(distinct));
+  // A row of c measured columns is expected distinct^(1 − c) times among the distinct rows.
+  const leastExpected = (copies: number): number =>
+    Math.min(0.5, copies > FEW_COPIES ? 0.5 / distinct.length ** 2 : 2 / distinct.length);
+  return suspects.filter(({ length }, i) => distinct.length * chances[i] < leastExpected(length));
 }

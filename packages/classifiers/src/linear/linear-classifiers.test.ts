@@ -111,6 +111,26 @@ describe('RidgeClassifier', () => {
     );
   });
 
+  it.each([1e3, 1e7, 1e12])(
+    "'auto' finds the column that matters beside one that is %d times as large",
+    (factor) => {
+      const Y = Array.from({ length: 40 }, (_, i) => i % 2);
+      const X = Y.map((label, i) => [label + 0.2 * Math.sin(i), factor * Math.cos(i * i)]);
+      expect(new RidgeClassifier().fit(X, Y).predict(X)).toEqual(Y);
+    },
+  );
+
+  it('names a column whose variance float64 cannot hold, as LogisticRegression does', () => {
+    const scaled = (factor) => x.map(([first, second]) => [first, factor * second]);
+    for (const model of [new RidgeClassifier(), new LogisticRegression()])
+      expect(() => model.fit(scaled(1e160), targets.classes)).toThrow(
+        errorWith('NUMERICAL_FAILURE', /column 1 is too large/),
+      );
+    expect(() => new RidgeClassifier().fit(scaled(1e-200), targets.classes)).toThrow(
+      errorWith('NUMERICAL_FAILURE', /column 1 is too small/),
+    );
+  });
+
   it('on landmarks it comes near the exact kernel', () => {
     const [train, test] = [noisyClasses(600, 1), noisyClasses(600, 2)];
     const [exact, near] = [undefined, 100].map((landmarks) =>
@@ -157,10 +177,26 @@ describe('copies', () => {
       ]);
   });
 
+  it('may be many, as after oversampling', () => {
+    const rows = [...x, ...Array(30).fill(x[0])];
+    expect(copiesAmong([fromRows(rows)], labelsOf(rows.map(() => 1))).map(({ length }) => length)).toEqual([
+      31,
+    ]);
+  });
+
   it('are not the rows of a few categories, which repeat by chance', () => {
     const rows = Array.from({ length: 36 }, (_, i) =>
       [0, 1, 2].flatMap((level) => [Number(i % 3 === level), Number(Math.floor(i / 3) % 3 === level)]),
     );
     expect(copiesAmong([fromRows(rows)], labelsOf(rows.map(([first]) => first)))).toEqual([]);
   });
+});
+
+it("the metrics know which classes a model's own scores stand for, where Y lacks some", () => {
+  const model = new LogisticRegression().fit(
+    x,
+    targets.twoClasses.map((label) => label + 1),
+  );
+  const probabilities = model.predictProba([x[0]]);
+  expect(logLoss([1], probabilities)).toBeCloseTo(-Math.log(probabilities.get(0, 0)), 12);
 });

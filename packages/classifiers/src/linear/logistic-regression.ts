@@ -21,6 +21,7 @@ import {
   toSparse,
 } from '@ortholearn/linalg';
 import { type LinearFit, linearScores, logisticRegression, probabilitiesOf } from '@ortholearn/solvers';
+import { checkSquares } from './check-squares.ts';
 import { type Outputs, ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
 
 export interface LogisticRegressionOptions {
@@ -72,7 +73,7 @@ export class LogisticRegression extends ScoringClassifier<LogisticRegressionOpti
 
   /** X × weights + intercepts: the log odds of each label, or of the second of two classes. */
   decisionFunction<I extends Input>(X: I): Output<I> {
-    return this.apply('transform', X, (data) => this.score(data)) as never;
+    return this.apply('predictProba', X, (data) => this.score(data)) as never;
   }
 
   protected override learn(X: Data, { labels, isClasses }: Outputs): LinearFit {
@@ -81,6 +82,7 @@ export class LogisticRegression extends ScoringClassifier<LogisticRegressionOpti
       WORKING_COPIES * 8 * (matrix.rows + matrix.columns) * labels.columns,
       `${this.title} on ${matrix.rows} × ${matrix.columns} with ${labels.columns} outputs`,
     );
+    checkSquares(this.title, matrix, false);
     const hasOneColumn = isBinary(labels.columns, isClasses);
     const { weights, intercepts, converged, iterations } = logisticRegression(
       matrix,

@@ -18,10 +18,13 @@ import {
   Random,
   type SparseMatrix,
   addScaled,
+  columnMeans,
   dot,
   inRowBlocks,
   mapStored,
   rowRange,
+  squaredDeviations,
+  sum,
   takeRows,
   toDense,
 } from '@ortholearn/linalg';
@@ -40,6 +43,7 @@ import {
   kernelValues,
 } from '@ortholearn/transformers';
 import { CALIBRATION_TERMS, type Calibration, calibratedLogits, fitCalibration } from './calibration.ts';
+import { checkSquares } from './check-squares.ts';
 import { copiesAmong } from './copies.ts';
 import { descend } from './descend.ts';
 import { ridgeProblemFor } from './ridge-problems.ts';
@@ -56,10 +60,8 @@ const options = (): OptionSpec<RidgeClassifierOptions> => ({
   ...kernelOptions('linear'),
 });
 
-/** The penalties that 'auto' chooses among, as powers of ten times the problem's scale. */
-const EXPONENTS = Array.from({ length: 29 }, (_, i) => i / 2 - 10);
-/** Columns of unlike scales can give the error several dips, so the walk starts from the best of these. */
-const LINEAR_STARTS = [0, -3, -6];
+/** Below the least start, the walk may go on for this many powers of ten, and above 1 for as many. */
+const REACH = 4;
 const BLOCK_ROWS = 1024;
 
 interface Model extends LinearFit {
@@ -67,6 +69,19 @@ interface Model extends LinearFit {
   kernel: Kernel | undefined;
   ridge: number;
   calibration: Calibration;
+}
+
+/**
+ * Where the walk may start, as powers of ten times the problem's scale. A column begins to count once the
+ * penalty falls to its variance, so the error has a dip near each scale that the columns have.
+ */
+function linearStarts(X: Matrix): number[] {
+  const squares = squaredDeviations(X, columnMeans(X));
+  const total = sum(squares);
+  const exponents = squares
+    .filter((each) => each > 0)
+    .map((each) => 2 * Math.round((Math.log10(each) - Math.log10(total)) / 2));
+  return [...new Set([0, -2, ...exponents])];
 }
 
 /** The penalty with the least squared error of the held-out scores, and its fit. */
@@ -88,8 +103,9 @@ function tune(
     }
     return errors.get(exponent) as number;
   };
+  const least = Math.min(...starts) - REACH;
   descend(
-    EXPONENTS,
+    Array.from({ length: 2 * (REACH - least) + 1 }, (_, i) => least + i / 2),
     starts.reduce((a, b) => (errorAt(b) < errorAt(a) ? b : a)),
     errorAt,
     0,
@@ -126,7 +142,7 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
 
   /** Rows × labels or classes: the regression's estimate of a target that is 1 where a row has it, and −1 where not. */
   decisionFunction<I extends Input>(X: I): Output<I> {
-    return this.apply('transform', X, (data) =>
+    return this.apply('predictProba', X, (data) =>
       mapStored(this.scoresOf(data), (score) => 2 * score - 1),
     ) as never;
   }
@@ -134,10 +150,11 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
   protected override learn(X: Data, { labels: given, isClasses }: Outputs): Model {
     const matrix = requireMatrix(this.title, X);
     const { ridge: wanted } = this.options;
+    if (this.options.kernel === 'linear') checkSquares(this.title, matrix, wanted === 'auto');
     const { problem, kernel, labels } = this.#pose(matrix, given);
     const { ridge, fit } =
       wanted === 'auto'
-        ? tune(problem, labels, this.options.kernel === 'linear' ? LINEAR_STARTS : [-0.5])
+        ? tune(problem, labels, this.options.kernel === 'linear' ? linearStarts(matrix) : [-0.5])
         : { ridge: wanted, fit: problem.solve(wanted) };
     if (!fit?.heldOut.data.every(Number.isFinite)) {
       throw new OrtholearnError(

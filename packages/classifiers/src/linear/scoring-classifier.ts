@@ -46,6 +46,9 @@ export const isValidLinearFit = (
 
 /** A classifier for labels and for classes alike, which gives each a score. `M` is what it learns. */
 export abstract class ScoringClassifier<O extends object, M> extends Estimator<O, State<M>> {
+  /** Tells the compiler that the form of Y decides what `predict` gives. It does not exist at run time. */
+  declare readonly takesLabelsOrClasses: true;
+
   /** The classes or the tags, sorted as `predictProba`'s columns are. A 0/1 matrix has neither. */
   get classes(): Label[] | undefined {
     return (this.state.classes ?? this.fitted?.tags)?.slice();

@@ -1,6 +1,6 @@
 import { countOf, rowCount } from '@ortholearn/core';
 import { type ErrorCode, OrtholearnError, isMatrix } from '@ortholearn/linalg';
-import { type MetricName, describeScorers } from '@ortholearn/metrics';
+import { type MetricName, checkMetric, describeScorers } from '@ortholearn/metrics';
 import { type Fold, type Progress, ShuffleSplit, crossValidate } from '@ortholearn/model-selection';
 import { makeMultilabel } from '@ortholearn/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
@@ -10,7 +10,7 @@ import type { Method } from '../methods/method.ts';
 import { METHODS_HELP, checkMethodNames, methodsNamed } from '../methods/names.ts';
 import { Outputs } from '../outputs.ts';
 import { buildReport } from '../report.ts';
-import { type MethodResult, bestResult, checkMetrics, formatResults, mainMetricsFor } from '../results.ts';
+import { type MethodResult, bestResult, formatResults, mainMetricsFor } from '../results.ts';
 import { type Running, prepare, runningOf } from '../setup.ts';
 import { BAD_INPUT } from '../supervision/messages.ts';
 import { print, printable, tell, withProgress } from '../terminal.ts';
@@ -119,7 +119,7 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
   const data = isGenerated
     ? { ...makeMultilabel({ seed: flags.seed }), name: 'generated data', missingCells: 0, notes: [] }
     : requireLabels(await loadInput(files, flags));
-  checkMetrics(flags.scoring, data);
+  for (const metric of flags.scoring ?? []) checkMetric(metric, data.Y);
   tellOfMissing(data);
 
   const { seed, protocol, splits, components, tuneFor } = flags;

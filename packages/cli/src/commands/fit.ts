@@ -10,6 +10,7 @@ import {
   writeData,
 } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
+import { checkMetric } from '@ortholearn/metrics';
 import { ShuffleSplit } from '@ortholearn/model-selection';
 import { type Command, Option } from 'commander';
 import { type Config, type ConfigFile, readConfig } from '../config.ts';
@@ -28,7 +29,7 @@ import { checkRoomForModel, writeModel } from '../model-output.ts';
 import { Outputs } from '../outputs.ts';
 import { TEXTS, mayTakeTexts, needsOf, withUsedColumns } from '../pipeline-input.ts';
 import { type ReportRequest, buildReport } from '../report.ts';
-import { type MethodResult, bestResult, checkMetrics, formatParams, formatSummary } from '../results.ts';
+import { type MethodResult, bestResult, formatParams, formatSummary } from '../results.ts';
 import { type Running, prepare, runningOf, usageError } from '../setup.ts';
 import { print, printable, tell, withProgress } from '../terminal.ts';
 
@@ -168,7 +169,7 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
     );
   const report =
     flags.report === undefined ? undefined : { path: flags.report, setting: settingOf(data, flags) };
-  if (flags.scoring) checkMetrics(flags.scoring, requireLabels(data));
+  for (const metric of flags.scoring ?? []) checkMetric(metric, requireLabels(data).Y);
   tellOfMissing(data);
   if (!(data.X instanceof ItemList))
     await checkRoomForModel(outputs, flags.out, data.X, config === undefined);

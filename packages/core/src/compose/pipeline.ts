@@ -5,6 +5,8 @@ import type { AnyData } from '../input/data.ts';
 import type {
   AnyInput,
   FittedOn,
+  FittedOnEither,
+  MatrixInput,
   Input,
   KeptLabels,
   Label,
@@ -129,6 +131,10 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
   }
 
   override fit<T extends KeptLabels>(X: AnyInput, Y: T): FittedOn<this, T>;
+  override fit<T extends ArrayLike<Label> | MatrixInput>(
+    X: AnyInput,
+    Y: T,
+  ): FittedOnEither<this, LastStep<S>, T>;
   override fit(X: AnyInput, Y?: TargetInput): this;
   override fit(X: AnyInput, Y?: TargetInput): this {
     return super.fit(X, Y);

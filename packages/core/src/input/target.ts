@@ -10,6 +10,7 @@ import {
   storedValues,
   takeRows,
   toDense,
+  toNonZeros,
   toSparse,
 } from '@ortholearn/linalg';
 import { show } from '../platform.ts';
@@ -108,8 +109,19 @@ export function requireLabelSets(owner: string, target: Target | undefined, name
         `${owner} needs labels that are 0 or 1, but ${name} has ${values[position]} at ${placeOf(sparse, position)}.`,
       );
     }
-    return values.includes(0) ? toSparse(sparse.toDense()) : sparse;
+    return toNonZeros(sparse);
   });
+}
+
+const classesByScores = new WeakMap<object, readonly Label[]>();
+
+/** The classes that the columns of a model's own `predictProba` stand for. */
+export const classesOfScores = (scores: unknown): readonly Label[] | undefined =>
+  classesByScores.get(scores as object);
+
+export function withClasses<T extends object>(scores: T, classes: unknown): T {
+  if (Array.isArray(classes)) classesByScores.set(scores, classes as Label[]);
+  return scores;
 }
 
 /** The distinct labels: numbers ascending, strings by code unit. */

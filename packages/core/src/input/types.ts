@@ -74,3 +74,14 @@ export type FittedOn<E, T> = unknown extends T
   : T extends TagLists
     ? Predicting<E, string[][], string> & E
     : Predicting<E, boolean[], boolean> & E;
+
+type PredictingMatrix<E> = { predict<I extends AnyInput>(X: I): Output<I> } & (E extends {
+  predictAsync: unknown;
+}
+  ? { predictAsync<I extends AnyInput>(X: I): Promise<Output<I>> }
+  : unknown);
+
+/** The estimator `E` once it is fitted on classes or on a matrix, if its classifier `C` could take either. */
+export type FittedOnEither<E, C, T> = [C] extends [{ takesLabelsOrClasses: true }]
+  ? (T extends ArrayLike<Label> ? Predicting<E, Label[], Label> : PredictingMatrix<E>) & E
+  : E;

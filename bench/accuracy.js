@@ -1,0 +1,38 @@
+// Writes the tables of docs/results.md. Usage: npm run bench:accuracy -- [--checkpoint FILE] [--dry] [SECTION...]
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { DATA } from '../test/support/public-data.js';
+import { auto, calibration, hamming, peers, small, unseen } from './accuracy/auto.js';
+import { embeddings, kernel } from './accuracy/embeddings.js';
+import { components, correlation, departures, mfeat, multilabel } from './accuracy/paper.js';
+import { settings } from './accuracy/scoring.js';
+import { runSections } from './support/pages.js';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { checkpoint: { type: 'string' }, dry: { type: 'boolean' } },
+});
+if (!existsSync(DATA)) throw new Error('This needs the public data sets. Set ORTHOLEARN_DATA.');
+settings.checkpoint = values.checkpoint;
+
+await runSections(
+  path.resolve(import.meta.dirname, '../docs/results.md'),
+  {
+    auto,
+    peers,
+    small,
+    unseen,
+    hamming,
+    calibration,
+    embeddings,
+    kernel,
+    multilabel,
+    mfeat,
+    components,
+    departures,
+    correlation,
+  },
+  positionals,
+  !values.dry,
+);

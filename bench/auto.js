@@ -1,0 +1,58 @@
+// AutoClassifier's processor time beside that of the three scikit-learn peers, and its time for one row.
+import { AutoClassifier, accuracy, averagePrecision } from 'ortholearn';
+import { peerResults } from './accuracy/peers.js';
+import { hasClasses, mainMetric, meanOf } from './accuracy/scoring.js';
+import { INTENT_SETS, SMALL_SETS, benchmarkSet, rowsOf } from './accuracy/sets.js';
+import { figure, time } from './support/measure.js';
+import { table } from './support/pages.js';
+
+/** Time saved by being this much less accurate than the best peer is not the same work. */
+const MOST_SHORTFALL = 0.02;
+const TIMED_ROWS = 101;
+
+function processorSeconds(work) {
+  const began = process.cpuUsage();
+  const result = work();
+  const { user, system } = process.cpuUsage(began);
+  return { result, seconds: (user + system) / 1e6 };
+}
+
+function medianRowSeconds(model, X) {
+  const seconds = Array.from({ length: TIMED_ROWS }, (_, row) => {
+    const [rows, began] = [[X.getRow(row)], performance.now()];
+    model.predict(rows);
+    return (performance.now() - began) / 1000;
+  });
+  return seconds.sort((a, b) => a - b)[TIMED_ROWS >> 1];
+}
+
+export async function auto() {
+  const [rows, ratios] = [[], []];
+  for (const name of [...SMALL_SETS, INTENT_SETS[0], INTENT_SETS[2]]) {
+    const whole = await benchmarkSet(name);
+    const set = { ...whole, folds: whole.folds.slice(0, 1) };
+    const [train, test] = [set.folds[0].train, set.folds[0].test].map((taken) => rowsOf(set, taken));
+    const model = new AutoClassifier();
+    const { result, seconds } = processorSeconds(() =>
+      model.fit(train.X, train.Y)[hasClasses(set) ? 'predict' : 'predictProba'](test.X),
+    );
+    const score = (hasClasses(set) ? accuracy : averagePrecision)(test.Y, result);
+
+    const peers = Object.values(peerResults(set));
+    const best = Math.max(...peers.map((peer) => peer[mainMetric(set)]));
+    if (score < best - MOST_SHORTFALL)
+      throw new Error(`On ${name}, auto scores ${score} and a peer ${best}.`);
+    const together = peers.reduce((total, peer) => total + peer.seconds, 0);
+    ratios.push(seconds / together);
+    rows.push([
+      name,
+      time(seconds),
+      time(together),
+      figure(seconds / together),
+      `${score.toFixed(3)} / ${best.toFixed(3)}`,
+      time(medianRowSeconds(model, test.X)),
+    ]);
+  }
+  rows.push(['geometric mean', '', '', figure(Math.exp(meanOf(ratios.map(Math.log)))), '', '']);
+  return table(['set', 'auto', 'the three peers', 'ratio', 'score, auto / best peer', 'one row'], rows);
+}
