@@ -49,7 +49,7 @@ describe('evaluate', () => {
 
   // Release 0e673e4 wrote it, by `evaluate --demo --method mlknn,auto --splits 2 --checkpoint FILE`.
   it("resumes the first release's checkpoint whole, with its auto as occa-knn", async () => {
-    cpSync(`${import.meta.dirname}/releases/0e673e4/evaluate.checkpoint`, scratch('old.checkpoint'));
+    cpSync(`${import.meta.dirname}/fixtures/models/format-1/evaluate.checkpoint`, scratch('old.checkpoint'));
     const flags = ['evaluate', '--demo', '--method', 'mlknn,occa-knn', '--splits', '2', '--json'];
     const resumed = await cli(...flags, '--checkpoint', scratch('old.checkpoint'));
     expect(resumed.stderr.match(/2 of 2 fits are in the checkpoint/g)).toHaveLength(2);

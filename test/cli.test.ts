@@ -228,10 +228,12 @@ describe('fit, predict and embed', () => {
 
 describeWithChromium('--report', () => {
   it.each([
-    ['evaluate', [...songs, '--method', 'mlknn,auto', '--splits', '2'], HOSTILE, 7],
-    ['fit', [...views, '--target', 'animal', '--out', scratch('reported.model')], 'sound', 8],
-  ])('of %s works offline, and shows names as text', async (command, flags, name, plots) => {
-    await cli(command, ...flags, '--report', scratch('report.html'));
+    ['evaluate', 'mlknn,occa-knn', [...songs, '--splits', '2'], HOSTILE, 7],
+    ['fit', 'occa-knn', [...views, '--target', 'animal', '--out', scratch('reported.model')], 'sound', 8],
+    // auto has no settings to chart.
+    ['fit', 'auto', [...songs, '--out', scratch('reported.model')], HOSTILE, 4],
+  ])('of %s with %s works offline, and shows names as text', async (command, method, flags, name, plots) => {
+    await cli(command, '--method', method, ...flags, '--report', scratch('report.html'));
     for (const width of [1280, 375]) {
       const page = await inspectPage(scratch('report.html'), { width });
       expect(page).toMatchObject({

@@ -182,8 +182,11 @@ export function isValidBlock(block: Block, widths: readonly number[]): boolean {
   ))
     return false;
   if (block.kind === 'terms') return isVector(block.rarities, width);
-  const { means, deviations, quantiles } = block;
+  const { kind, means, deviations, quantiles } = block;
   return (
-    isVector(means, width) && isVector(deviations, width) && isDense(quantiles, width, quantiles.columns)
+    kind === 'measurements' &&
+    isVector(means, width) &&
+    isVector(deviations, width) &&
+    isDense(quantiles, width, quantiles.columns)
   );
 }
