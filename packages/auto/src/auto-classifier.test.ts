@@ -86,7 +86,7 @@ describe('on noisy labels', () => {
   it('a row gets the same probabilities alone as in a batch, and from a saved copy', async () => {
     const model = fitted('f1Micro');
     const [rows, one] = [rowRange(test.X, 0, 30), rowRange(test.X, 4, 5)];
-    expectClose(model.predictProba(one), model.predictProba(rows).getRow(4), 1e-9);
+    expectClose(model.predictProba(one), model.predictProba(rows).getRow(4), 0);
     expect((await modelFromBytes(modelToBytes(model))).predictProba(rows)).toEqual(model.predictProba(rows));
   });
 

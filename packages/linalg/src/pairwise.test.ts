@@ -9,6 +9,7 @@ import {
   forEachSortedColumn,
   multiplyRows,
   multiplySparse,
+  rowRange,
   toSparse,
 } from './index.ts';
 
@@ -103,4 +104,15 @@ it("sorted columns hold a sparse column's zeros in their place", () => {
     forEachSortedColumn(form, (values) => columns.push([...values]));
     expectClose(columns, expected, 0);
   }
+});
+
+it.each([5, 300, 1400])('a row of %i columns gets the same bits alone as in a batch', (width) => {
+  const [rows, points, weights] = [
+    randomMatrix(5, width, 1),
+    new PointSet(randomMatrix(7, width, 2)),
+    randomMatrix(width, 3, 3),
+  ];
+  const one = rowRange(rows, 3, 4);
+  expect(points.products(one).getRow(0)).toEqual(points.products(rows).getRow(3));
+  expect(multiplyRows(one, weights).getRow(0)).toEqual(multiplyRows(rows, weights).getRow(3));
 });

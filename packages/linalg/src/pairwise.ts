@@ -1,21 +1,36 @@
 // Inner products and distances between each of some rows (down) and each of a fixed set of points (across).
-import { activeBackend } from './active-backend.ts';
+import { activeBackend, multiply } from './active-backend.ts';
+import type { Backend } from './backend.ts';
+import { multiplyInBlocks } from './blocked-product.ts';
 import { DenseMatrix } from './dense-matrix.ts';
-import { innerProduct } from './elementwise.ts';
 import { type Matrix, storedRow, toDense, toSparse } from './reshape.ts';
 import { squaredRowLengths } from './row-norms.ts';
 import { denseManhattan } from './simd/distances.ts';
+import { multiplyFewRows } from './simd/few-rows.ts';
+import { BLOCK_SIZE } from './simd/product.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 import { multiplySparse, transposeSparse } from './sparse-products.ts';
 
 /** Up to this many rows, copying a large matrix to the backend costs more than a plain loop over it. */
 const FEW_ROWS = 2;
 
+/** A B or A Bᵀ. On simd a row's result does not depend on the size of its batch, to the last bit. */
+function multiplyByRow(
+  a: DenseMatrix,
+  b: DenseMatrix,
+  transposeB: boolean,
+  product: Backend['multiply'],
+): DenseMatrix {
+  if (a.rows <= FEW_ROWS) return multiplyFewRows(a, b, transposeB);
+  const options = { transposeB };
+  return a.columns > BLOCK_SIZE
+    ? multiplyInBlocks(a, b, options, BLOCK_SIZE, product)
+    : product(a, b, options);
+}
+
 /** A B, for a B that is large and kept, such as a model's weights. */
 export function multiplyRows(a: Matrix, b: DenseMatrix): DenseMatrix {
-  return a instanceof SparseMatrix || a.rows <= FEW_ROWS
-    ? multiplySparse(toSparse(a), b)
-    : activeBackend().multiply(a, b);
+  return a instanceof SparseMatrix ? multiplySparse(a, b) : multiplyByRow(a, b, false, multiply);
 }
 
 const absoluteSums = (matrix: Matrix): Float64Array =>
@@ -50,15 +65,9 @@ export class PointSet {
   products(rows: Matrix): DenseMatrix {
     const { points } = this;
     if (points instanceof SparseMatrix) return this.#sumOverSharedColumns(toSparse(rows), 'product');
-    const dense = toDense(rows);
-    if (rows.rows > FEW_ROWS) return activeBackend().multiplyData(dense, points, { transposeB: true });
-    const result = new DenseMatrix(rows.rows, points.rows);
-    for (let row = 0, at = 0; row < rows.rows; row++) {
-      const values = storedRow(dense, row);
-      for (let point = 0; point < points.rows; point++)
-        result.data[at++] = innerProduct(values, storedRow(points, point));
-    }
-    return result;
+    return multiplyByRow(toDense(rows), points, true, (a, b, options) =>
+      activeBackend().multiplyData(a, b, options),
+    );
   }
 
   /** From inner products, so a large common offset costs digits: centre the columns first. */

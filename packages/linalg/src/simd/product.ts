@@ -4,7 +4,7 @@ import type { DenseMatrix } from '../dense-matrix.ts';
 import { withWorkspace } from './workspace.ts';
 
 /** Larger products go through in blocks, so their size is not bound by WebAssembly's memory. */
-const BLOCK_SIZE = 1024;
+export const BLOCK_SIZE = 1024;
 
 export function multiply(a: DenseMatrix, b: DenseMatrix, options: ProductOptions = {}): DenseMatrix {
   const { m, n, k, isSymmetric } = productShape(a, b, options);
