@@ -14,7 +14,8 @@ const { values, positionals } = parseArgs({
   options: { checkpoint: { type: 'string' }, dry: { type: 'boolean' } },
 });
 if (!existsSync(DATA)) throw new Error('This needs the public data sets. Set ORTHOLEARN_DATA.');
-settings.checkpoint = values.checkpoint;
+if (values.checkpoint)
+  Object.assign(settings, { checkpoint: values.checkpoint, peersFolder: `${values.checkpoint}.peers` });
 
 await runSections(
   path.resolve(import.meta.dirname, '../docs/results.md'),

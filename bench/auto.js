@@ -1,8 +1,8 @@
 // AutoClassifier's processor time beside that of the three scikit-learn peers, and its time for one row.
-import { AutoClassifier, accuracy, averagePrecision } from 'ortholearn';
+import { AutoClassifier, averagePrecision } from 'ortholearn';
 import { peerResults } from './accuracy/peers.js';
-import { hasClasses, mainMetric, meanOf } from './accuracy/scoring.js';
-import { INTENT_SETS, SMALL_SETS, benchmarkSet, rowsOf } from './accuracy/sets.js';
+import { meanOf } from './accuracy/scoring.js';
+import { SMALL_SETS, benchmarkSet, rowsOf } from './accuracy/sets.js';
 import { figure, time } from './support/measure.js';
 import { table } from './support/pages.js';
 
@@ -28,18 +28,16 @@ function medianRowSeconds(model, X) {
 
 export async function auto() {
   const [rows, ratios] = [[], []];
-  for (const name of [...SMALL_SETS, INTENT_SETS[0], INTENT_SETS[2]]) {
+  for (const name of SMALL_SETS) {
     const whole = await benchmarkSet(name);
     const set = { ...whole, folds: whole.folds.slice(0, 1) };
     const [train, test] = [set.folds[0].train, set.folds[0].test].map((taken) => rowsOf(set, taken));
     const model = new AutoClassifier();
-    const { result, seconds } = processorSeconds(() =>
-      model.fit(train.X, train.Y)[hasClasses(set) ? 'predict' : 'predictProba'](test.X),
-    );
-    const score = (hasClasses(set) ? accuracy : averagePrecision)(test.Y, result);
+    const { result, seconds } = processorSeconds(() => model.fit(train.X, train.Y).predictProba(test.X));
+    const score = averagePrecision(test.Y, result);
 
     const peers = Object.values(peerResults(set));
-    const best = Math.max(...peers.map((peer) => peer[mainMetric(set)]));
+    const best = Math.max(...peers.map((peer) => peer.averagePrecision));
     if (score < best - MOST_SHORTFALL)
       throw new Error(`On ${name}, auto scores ${score} and a peer ${best}.`);
     const together = peers.reduce((total, peer) => total + peer.seconds, 0);

@@ -5,21 +5,20 @@ import {
   GridSearch,
   LogisticRegression,
   MLkNN,
-  Normalizer,
   Pipeline,
   StandardScaler,
   logLoss,
 } from 'ortholearn';
-import { MFEAT_FLAGS, multilabelFiles } from '../../test/support/public-data.js';
+import { multilabelFiles } from '../../test/support/public-data.js';
 import { table } from '../support/pages.js';
 import { paper } from './paper.js';
 import { peerResults } from './peers.js';
 import { evaluate, hasClasses, mainMetric, meanOf, scoresOf, settings, signed, spread } from './scoring.js';
 import { INTENT_SETS, LARGE_SETS, SMALL_SETS, benchmarkSet, rowsOf } from './sets.js';
 
-/** On delicious, with its 983 labels, the peers take hours. */
-const COMPARED_SETS = [...SMALL_SETS, 'corel5k', 'bibtex'];
-const DESIGN_SETS = [...COMPARED_SETS, 'mfeat', ...INTENT_SETS];
+/** On bibtex and delicious the peers take too long. */
+const COMPARED_SETS = [...SMALL_SETS, 'corel5k'];
+const DESIGN_SETS = [...COMPARED_SETS, 'mfeat', INTENT_SETS[0], INTENT_SETS[2]];
 const SMALL_DESIGN_SETS = [
   'DNA',
   'Glass',
@@ -51,24 +50,36 @@ async function meansOf(model, set) {
   return Object.values(metrics).map(({ mean }) => mean);
 }
 
-export function auto() {
+export async function auto() {
   const rows = [...SMALL_SETS, ...LARGE_SETS].map((name) => {
-    const [{ metrics }] = evaluate(multilabelFiles(name), 'nested', ['auto']);
+    const isLongest = name === 'delicious';
+    const [{ metrics }] = evaluate(
+      multilabelFiles(name),
+      'nested',
+      ['auto'],
+      '--splits',
+      isLongest ? '4' : '10',
+    );
     const printed = Object.values(paper.multilabel[name] ?? {}).map(
       ({ averagePrecision }) => averagePrecision,
     );
     return [
-      name,
+      isLongest ? `${name} (4)` : name,
       spread(metrics.averagePrecision),
       printed.length > 0 ? Math.max(...printed).toFixed(4) : '',
       fixed(metrics.f1Micro.mean),
-      fixed(metrics.f1Macro.mean),
     ];
   });
-  const [{ metrics }] = evaluate(MFEAT_FLAGS, 'nested', ['auto']);
+  const { X, Y, folds } = await benchmarkSet('mfeat');
+  const metrics = await scoresOf(new AutoClassifier(), X, Y, folds, ['accuracy', 'f1Micro']);
   const best = Math.max(...Object.values(paper.mfeat).map(({ accuracy }) => accuracy));
-  rows.push(['mfeat', spread(metrics.accuracy), best.toFixed(4), '', fixed(metrics.f1Macro.mean)]);
-  return table(['set', 'auto', "paper's best", 'micro-F1', 'macro-F1'], rows);
+  rows.push(['mfeat', spread(metrics.accuracy), best.toFixed(4), '']);
+  for (const name of INTENT_SETS) {
+    const set = await benchmarkSet(name);
+    const [score, f1] = await meansOf(new AutoClassifier(), set);
+    rows.push([name, score.toFixed(4), '', hasClasses(set) ? '' : fixed(f1)]);
+  }
+  return table(['set', 'auto', "paper's best", 'micro-F1'], rows);
 }
 
 async function besidePeers(names, showsOcca) {
@@ -79,7 +90,7 @@ async function besidePeers(names, showsOcca) {
       await meansOf(new AutoClassifier(), set),
       await meansOf(new AutoSearch(), set),
     ];
-    const { logistic, svm, trees } = peerResults(set, settings.checkpoint && `${settings.checkpoint}.peers`);
+    const { logistic, svm, trees } = peerResults(set, settings.peersFolder);
     const cellsOf = (ours, metric) => {
       const theirs = [logistic, svm, trees].map((peer) => peer[metric]);
       return [
@@ -138,15 +149,14 @@ function calibrationError(Y, probabilities, classes) {
 
 export async function calibration() {
   const rows = [];
-  for (const name of [...SMALL_SETS, 'corel5k', INTENT_SETS[0], INTENT_SETS[2]]) {
+  for (const name of [...SMALL_SETS, INTENT_SETS[0], INTENT_SETS[2]]) {
     const set = await benchmarkSet(name);
-    const isSparse = 'nonZeros' in set.X;
     const logistic = new GridSearch({
       estimator: new Pipeline([
-        ['scale', isSparse ? new Normalizer() : new StandardScaler()],
+        ['scale', new StandardScaler()],
         ['fit', new LogisticRegression({ tolerance: 1e-4 })],
       ]),
-      grid: { fit__C: isSparse ? [1, 3, 10] : [0.01, 0.03, 0.1, 0.3, 1] },
+      grid: { fit__C: [0.01, 0.03, 0.1, 0.3, 1] },
       scoring: 'logLoss',
       cv: 3,
       workers: 'all',

@@ -5,8 +5,8 @@ import { crossValidate } from 'ortholearn';
 
 const CLI = path.resolve(import.meta.dirname, '../../dist/cli.cjs');
 
-/** `checkpoint` keeps finished work between runs. */
-export const settings = { checkpoint: undefined };
+/** Where finished work, ours and the peers', is kept between runs. */
+export const settings = { checkpoint: undefined, peersFolder: undefined };
 
 export function evaluate(input, protocol, methods, ...more) {
   const checkpoint = settings.checkpoint ? ['--checkpoint', settings.checkpoint] : [];
@@ -19,7 +19,9 @@ export function evaluate(input, protocol, methods, ...more) {
 
 /** For what the command line has no flag for. */
 export async function scoresOf(estimator, X, Y, cv, scoring) {
-  return (await crossValidate(estimator, X, Y, { cv, scoring, workers: 'all', ...settings })).metrics;
+  return (
+    await crossValidate(estimator, X, Y, { cv, scoring, workers: 'all', checkpoint: settings.checkpoint })
+  ).metrics;
 }
 
 export const hasClasses = ({ Y }) => Array.isArray(Y);

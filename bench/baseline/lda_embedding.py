@@ -9,12 +9,15 @@ shrunk by Ledoit and Wolf's rule, without which LDA fails on wide data. splits.p
 
 import json
 import sys
+import warnings
 from pathlib import Path
 
 import numpy as np
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from splits import standardised
 
+# A class of one row has no covariance, and scikit-learn says so.
+warnings.simplefilter("ignore", UserWarning)
 stem, count, width = sys.argv[1], int(sys.argv[2]), int(sys.argv[3])
 meta = json.loads(Path(f"{stem}.json").read_text())
 x, y = (np.fromfile(f"{stem}.{part}").reshape(meta["rows"], -1) for part in "XY")
