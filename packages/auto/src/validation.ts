@@ -15,6 +15,10 @@ const ONE_FOLD_ROWS = 2500;
 export const labelsPerRow = ({ rows, rowStarts }: SparseMatrix): number[] =>
   Array.from({ length: rows }, (_, row) => rowStarts[row + 1] - rowStarts[row]);
 
+/** How many rows have some labels but not all. */
+export const countRankableRows = (labels: SparseMatrix): number =>
+  labelsPerRow(labels).filter((count) => count % labels.columns !== 0).length;
+
 export function validationFor(
   owner: string,
   { X, Y, groups }: JobData,
@@ -36,6 +40,5 @@ export function validationFor(
   );
   if (!labels) return { cv, scoring: 'accuracy' };
   // Average precision needs rows with something to rank in every fold, which a lone label never has.
-  const rankableRows = labelsPerRow(labels).filter((count) => count % labels.columns !== 0).length;
-  return { cv, scoring: rankableRows >= 4 * nSplits ? 'averagePrecision' : 'hammingLoss' };
+  return { cv, scoring: countRankableRows(labels) >= 4 * nSplits ? 'averagePrecision' : 'hammingLoss' };
 }

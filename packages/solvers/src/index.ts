@@ -19,7 +19,7 @@ export { denseScatter } from './scatter.ts';
 export { occaScf } from './scf/alternate.ts';
 export { scfSolution } from './scf/scf.ts';
 export { type Blocks, gramSchmidt, orthonormalise, polarFactor } from './stiefel.ts';
-export { CentredDesign, type LinearFit, linearScores } from './linear/design.ts';
+export { CentredDesign, type LinearFit, linearScores, uncentred } from './linear/design.ts';
 export { probabilitiesOf } from './linear/links.ts';
 export { logisticRegression } from './linear/logistic.ts';
 export * from './linear/ridge.ts';

@@ -21,7 +21,7 @@ import {
   toDense,
   totalVariance,
 } from '@ortholearn/linalg';
-import { CentredDesign, type LinearFit, iterativeRidge, linearScores } from '@ortholearn/solvers';
+import { CentredDesign, type LinearFit, iterativeRidge, linearScores, uncentred } from '@ortholearn/solvers';
 import { OCCA } from '@ortholearn/transformers';
 import type { BlockRows } from './block-rows.ts';
 import { leadingDirections } from './leading-directions.ts';
@@ -60,8 +60,7 @@ function fitOcca(X: Matrix, targets: Matrix): LinearFit {
   const design = new CentredDesign(X);
   try {
     const weights = occaWeights(design, X, targets);
-    const offsets = multiply(new DenseMatrix(1, X.columns, design.means), weights).data;
-    return { weights, intercepts: offsets.map((offset) => -offset) };
+    return uncentred({ weights, intercepts: new Float64Array(weights.columns) }, design.means);
   } catch (error) {
     if (!(error instanceof OrtholearnError && ['RANK_TOO_LOW', 'TOO_FEW_SAMPLES'].includes(error.code)))
       throw error;

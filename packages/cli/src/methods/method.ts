@@ -1,4 +1,4 @@
-import { type AutoClassifierOptions, labelsPerRow } from '@ortholearn/auto';
+import { type AutoClassifierOptions, countRankableRows } from '@ortholearn/auto';
 import { type AnyInput, Pipeline, type Step, type StepList, type TargetInput } from '@ortholearn/core';
 import { isMatrix, toSparse } from '@ortholearn/linalg';
 import type { MetricName } from '@ortholearn/metrics';
@@ -54,7 +54,7 @@ export const pipelineOf = ({ impute }: Setting, steps: StepList): Pipeline =>
  */
 function scoringFor({ data: { Y }, rows }: Setting): MetricName | undefined {
   if (!isMatrix(Y) || Y.columns === 1) return 'accuracy';
-  const rankable = labelsPerRow(toSparse(Y)).filter((count) => count % Y.columns !== 0).length;
+  const rankable = countRankableRows(toSparse(Y));
   return (rankable * rows) / Y.rows >= ENOUGH_TO_RANK ? 'averagePrecision' : undefined;
 }
 
