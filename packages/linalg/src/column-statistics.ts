@@ -84,3 +84,7 @@ export function countBelow(sorted: Float64Array, value: number, orEqual = false)
   }
   return low + Number(orEqual ? sorted[low] <= value : sorted[low] < value);
 }
+
+/** The inverse document frequency of a term that `count` of `rows` rows have, smoothed as in scikit-learn. */
+export const inverseFrequency = (count: number, rows: number): number =>
+  Math.log((1 + rows) / (1 + count)) + 1;

@@ -2,16 +2,16 @@ import { checkOptions, isPlainObject, show } from '@ortholearn/core';
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import { FeatureEncoder } from './encode/features.ts';
 import { ENCODE_OPTIONS, type EncodeOptions } from './options.ts';
-import { SchemaPlan } from './schema/schema-plan.ts';
-import { type FeatureColumn, type InputSchema, checkSchema, featuresByView } from './schema/schema.ts';
+import { SchemaPlan, columnsOfFeatures } from './schema/schema-plan.ts';
+import { type Features, type InputSchema, checkSchema, featuresByView } from './schema/schema.ts';
 import { joinTables } from './table/join.ts';
 import { RecordTable } from './table/records.ts';
 import { type Table, columnsFor } from './table/table.ts';
 
 /** A record holds a view's columns under the view's name, or beside those of the other views. */
-function partFor(record: unknown, view: string | undefined, features: readonly FeatureColumn[]): unknown {
+function partFor(record: unknown, view: string | undefined, firstName: string): unknown {
   if (view === undefined || !isPlainObject(record) || !Object.hasOwn(record, view)) return record;
-  const isOwnColumn = [`${view}[`, `${view}.`].some((prefix) => features[0].name.startsWith(prefix));
+  const isOwnColumn = [`${view}[`, `${view}.`].some((prefix) => firstName.startsWith(prefix));
   return typeof record[view] === 'object' && record[view] !== null && !isOwnColumn ? record[view] : record;
 }
 
@@ -19,18 +19,19 @@ function partFor(record: unknown, view: string | undefined, features: readonly F
 function tableOf(
   records: readonly unknown[],
   view: string | undefined,
-  features: readonly FeatureColumn[],
+  features: Features,
   schema: InputSchema,
 ): Table {
   const placeOf = (i: number) => `records[${i}]${view === undefined ? '' : `, view ${show(view)}`}`;
-  const plan = new SchemaPlan(features, schema, false);
+  const columns = columnsOfFeatures(features);
+  const plan = new SchemaPlan(columns, schema, false);
   const gather = (start: number, end: number) => {
-    const gathered = new RecordTable({ name: placeOf(start), progress: 1 }, placeOf);
-    for (let i = start; i < end; i++) gathered.add(partFor(records[i], view, features), i);
+    const gathered = new RecordTable({ name: placeOf(start), progress: 1 }, plan, placeOf);
+    for (let i = start; i < end; i++) gathered.add(partFor(records[i], view, columns[0].name), i);
     return gathered;
   };
   const finish = (gathered: RecordTable): Table => {
-    const table = plan.arrange(gathered.finish(plan));
+    const table = plan.arrange(gathered.finish());
     return { ...table, columns: columnsFor(table, 'feature') };
   };
   const all = gather(0, records.length);

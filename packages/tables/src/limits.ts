@@ -18,6 +18,9 @@ export const LIMITS = {
   labelFileLength: 16e6,
   npyHeaderBytes: 65_536,
   jsonDepth: 16,
+  /** Of what must be parsed at once: a JSON object, or a part of a workbook. Node's strings hold little more. */
+  documentLength: 500e6,
+  archiveEntries: 10_000,
 } as const;
 
 export function overLimit(message: string): OrtholearnError {

@@ -1,6 +1,7 @@
 // A column that stands in several views must say the same in each, or their rows are not the same samples.
 import { show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
+import { setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
 import { type Table, placeOfCell } from '../table/table.ts';
 
@@ -22,11 +23,15 @@ export function agreed<T>([first, ...others]: readonly Reading<T>[], what: strin
   return first.values;
 }
 
-export function requireSameRows([first, ...others]: readonly Table[]): void {
+export function requireSameRows([first, ...others]: readonly Table[], what = 'Views'): void {
   const other = others.find(({ rows }) => rows !== first.rows);
   if (!other) return;
+  const hint =
+    Math.abs(first.rows - other.rows) === 1
+      ? ` If a first row is misread, set ${setting('header', 'or --no-header')}.`
+      : '';
   throw new OrtholearnError(
     'SHAPE_MISMATCH',
-    `Views must have the same rows, but ${first.header.file} has ${first.rows} and ${other.header.file} has ${other.rows}.`,
+    `${what} must have the same rows, but ${first.header.file} has ${first.rows} and ${other.header.file} has ${other.rows}.${hint}`,
   );
 }

@@ -1,8 +1,10 @@
 // Columns to X. Files for fitting, files for prediction and records all come through here.
 import { show } from '@ortholearn/core';
-import { type Matrix, OrtholearnError, requireMemory } from '@ortholearn/linalg';
-import { requireWidth } from '../limits.ts';
-import { count, setting, showSome } from '../messages.ts';
+import { type Matrix, OrtholearnError, joinColumns, requireMemory, sum } from '@ortholearn/linalg';
+import { LIMITS, requireWidth } from '../limits.ts';
+import { knownItemsOf } from '../lists/known-items.ts';
+import { parseColumn, showCell } from '../lists/list-cells.ts';
+import { count, invalidFile, setting, showSome } from '../messages.ts';
 import type { EncodeOptions } from '../options.ts';
 import { notANumber } from '../schema/infer.ts';
 import { type FeatureColumn, featureNamesOf } from '../schema/schema.ts';
@@ -10,7 +12,30 @@ import { positionFinder } from '../schema/spellings.ts';
 import type { Column } from '../table/column.ts';
 import { BYTES_PER_CELL, type Table, placeOfCell, settingFor } from '../table/table.ts';
 import { type Cell, isMissing, numberOf } from '../table/words.ts';
+import { type Vocabularies, encodeText } from '../text/text-features.ts';
 import { type Entries, assemble } from './assemble.ts';
+
+type OneHotColumn = Extract<FeatureColumn, { encoding: 'one-hot' }>;
+
+interface EncodedFeatures {
+  readonly columns: readonly FeatureColumn[];
+  readonly texts?: readonly ({ name: string } & Vocabularies)[] | undefined;
+}
+
+function itemsByCell(
+  table: Table,
+  column: Column,
+  known: readonly string[],
+  separator: string,
+): Map<Cell, string[]> {
+  const lists = parseColumn(table, column);
+  for (const [cell, reason] of lists.broken)
+    throw invalidFile(
+      placeOfCell(table, column, lists.cells.indexOf(cell)),
+      `${showCell(cell)} is not a whole list: ${reason}.`,
+    );
+  return knownItemsOf(lists, known, separator).items;
+}
 
 export class FeatureEncoder {
   missingCells = 0;
@@ -24,17 +49,31 @@ export class FeatureEncoder {
     this.#notes = notes;
   }
 
-  encode(table: Table, features: readonly FeatureColumn[]): Matrix {
-    requireWidth(featureNamesOf(features).length, `${table.header.file}, once encoded`);
+  /** Texts come last, and make the result sparse. */
+  encode(table: Table, features: EncodedFeatures): Matrix {
+    const { columns, texts = [] } = features;
+    const terms = sum(texts.map(({ word, char }) => word.terms.length + char.terms.length));
+    requireWidth(featureNamesOf({ columns }).length + terms, `${table.header.file}, once encoded`);
     const byName = new Map(table.columns.map((column) => [column.name, column]));
-    const entries = features.flatMap((feature) => {
+    const entries = columns.flatMap((feature) => {
       const column = byName.get(feature.name) as Column;
       return feature.encoding === 'number'
         ? this.#numbers(table, column)
-        : this.#oneHot(table, column, feature.categories);
+        : this.#oneHot(table, column, feature);
     });
     this.#noteMissing(table);
-    return assemble(entries, table.rows, table.isSparse);
+    const hasManyItems = columns.some(
+      (each) =>
+        each.encoding === 'one-hot' &&
+        each.listSeparator &&
+        each.categories.length > LIMITS.inferredCategories,
+    );
+    const isSparse = table.isSparse || hasManyItems || texts.length > 0;
+    const blocks = [
+      ...(entries.length > 0 ? [assemble(entries, table.rows, isSparse)] : []),
+      ...texts.flatMap((text) => encodeText(table, byName.get(text.name) as Column, text)),
+    ];
+    return blocks.length === 1 ? blocks[0] : joinColumns(blocks);
   }
 
   #numbers(table: Table, column: Column): Entries {
@@ -51,10 +90,12 @@ export class FeatureEncoder {
     return entries;
   }
 
-  /** A missing cell is NaN in every category's column, and an unseen one 0 in all. */
-  #oneHot(table: Table, column: Column, categories: readonly string[]): Entries[] {
+  /** A missing cell is NaN in every category's column, and an unseen one 0 in all. An empty cell of lists has no items. */
+  #oneHot(table: Table, column: Column, { categories, listSeparator }: OneHotColumn): Entries[] {
     const find = positionFinder(categories);
     const cells = column.cells(table.rows);
+    const lists =
+      listSeparator === undefined ? undefined : itemsByCell(table, column, categories, listSeparator);
     const absent = cells.filter(isMissing).length;
     requireMemory(absent * categories.length * BYTES_PER_CELL, `Encoding column ${show(column.name)}`);
     const entries = categories.map(() => ({ rows: [] as number[], values: [] as number[] }));
@@ -62,28 +103,35 @@ export class FeatureEncoder {
       entries[position].rows.push(row);
       entries[position].values.push(value);
     };
-    const unseen: Cell[] = [];
-    cells.forEach((cell, row) => {
-      const position = Number.isNaN(cell) ? undefined : find(cell);
+    const [unseen, unseenRows] = [new Set<Cell>(), new Set<number>()];
+    const addValue = (value: Cell, row: number, mayBeMissing: boolean): void => {
+      const position = Number.isNaN(value) ? undefined : find(value);
       if (position !== undefined) {
-        put(position, row, 1);
-      } else if (isMissing(cell)) {
-        this.#countMissing(table, column, row, cell);
+        if (entries[position].rows.at(-1) !== row) put(position, row, 1);
+      } else if (mayBeMissing && isMissing(value)) {
+        this.#countMissing(table, column, row, value);
         for (const each of categories.keys()) put(each, row, NaN);
       } else if (this.#options.unseen === 'zeros') {
-        unseen.push(cell);
+        unseen.add(value);
+        unseenRows.add(row);
       } else {
         throw new OrtholearnError(
           'INVALID_INPUT',
-          `${placeOfCell(table, column, row)}: ${show(cell)} is not among the known categories (${showSome(categories)}). ` +
+          `${placeOfCell(table, column, row)}: ${show(value)} is not among the known categories (${showSome(categories)}). ` +
             `To encode it as none of them, set ${table.isRecords ? "unseen: 'zeros'" : setting('unseen', 'zeros')}.`,
         );
       }
+    };
+    cells.forEach((cell, row) => {
+      const items = lists && (Number.isNaN(cell) ? [] : lists.get(cell));
+      if (items) for (const item of items) addValue(item, row, false);
+      else addValue(cell, row, true);
     });
-    if (unseen.length > 0) {
+    if (unseen.size > 0) {
+      const [first] = unseenRows;
       this.#notes.push(
-        `${placeOfCell(table, column, cells.indexOf(unseen[0]))}: unseen categories (${showSome([...new Set(unseen)])}) ` +
-          `are encoded as none of the known ones, in ${count(unseen.length, 'row')}.`,
+        `${placeOfCell(table, column, first)}: unseen categories (${showSome([...unseen])}) ` +
+          `are encoded as none of the known ones, in ${count(unseenRows.size, 'row')}.`,
       );
     }
     return entries;

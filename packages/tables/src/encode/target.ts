@@ -1,25 +1,21 @@
 // Y from whichever tables hold its columns.
 import { type Label, classesOf, show } from '@ortholearn/core';
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
-import { showSome } from '../messages.ts';
+import { parseColumn, showCell } from '../lists/list-cells.ts';
+import { elementsOf, itemsOf } from '../lists/split-items.ts';
+import { setting, showSome } from '../messages.ts';
 import { inferClasses, refuseQuantity } from '../schema/classes.ts';
 import { notANumber } from '../schema/infer.ts';
 import { noteRareClasses } from '../schema/rare-values.ts';
 import type { InputSchema } from '../schema/schema.ts';
 import { positionFinder } from '../schema/spellings.ts';
-import type { Column } from '../table/column.ts';
+import { Column } from '../table/column.ts';
 import { type Table, columnsFor } from '../table/table.ts';
 import { type Cell, LIST_SEPARATOR, fold, isMissing, numberOf } from '../table/words.ts';
 import { agreed } from './agreement.ts';
 import { assemble } from './assemble.ts';
-import {
-  type LabelRows,
-  badLabel,
-  detectTagSeparator,
-  missingLabel,
-  readBinaryLabel,
-  readTags,
-} from './labels.ts';
+import { type LabelRows, badLabel, missingLabel } from './labels.ts';
+import { readLabelColumn } from './tags.ts';
 
 export type TargetSchema = Pick<InputSchema, 'labelNames' | 'target' | 'tags'>;
 
@@ -55,15 +51,40 @@ export function encodeKnownTarget(tables: readonly Table[], context: Context): E
   }
 }
 
-function readClasses(table: Table, column: Column, { notes, known }: Context): Label[] {
+/** A class may stand in a list of its own, as `['oak']` does. Longer lists are labels. */
+function withoutBrackets(table: Table, column: Column, known: readonly string[] = []): Column {
+  if (!column.hasText) return column;
+  const { cells, parsed } = parseColumn(table, column);
+  const isStored = (cell: Cell): boolean => String(cell).endsWith(LIST_SEPARATOR);
+  const isKnown = positionFinder(known);
+  const arePrinted = [...parsed].every(
+    ([cell, { form }]) => form === 'list' && /^[[{]|['"]/.test(String(cell)),
+  );
+  const isAsTyped = known.length > 0 ? cells.some((cell) => isKnown(cell) !== undefined) : column.use.isText;
+  if (!cells.some(isStored) && (!arePrinted || isAsTyped)) return column;
+  const plain = new Column(column.name, column.use);
+  cells.forEach((cell, row) => {
+    const list = parsed.get(cell);
+    const items = list ? itemsOf(list, elementsOf(list) && !String(cell).includes(',') ? ' ' : ',') : [cell];
+    if (items.length === 1) return plain.add(row, items[0]);
+    throw badLabel(
+      table,
+      column,
+      row,
+      `a class cannot be a list, as ${showCell(cell)} is. Set ${setting('labels', 'NAME')} to read the column as labels.`,
+    );
+  });
+  return plain;
+}
+
+function readClasses(table: Table, given: Column, { notes, known }: Context): Label[] {
+  const column = withoutBrackets(table, given, known?.labelNames);
   const knownWords = known?.target?.type === 'string' ? known.labelNames : undefined;
   const words = known ? knownWords : inferClasses(table, column, notes);
   const find = positionFinder(words ?? []);
   // A file that was saved again with decimal commas has the same classes.
   const withPoint = (cell: Cell) => String(cell).replace(/^([+-]?\d+),(\d+)$/, '$1.$2');
   const classes = column.cells(table.rows).map((cell, row) => {
-    if (String(cell).includes(LIST_SEPARATOR))
-      throw badLabel(table, column, row, 'a class cannot be a list. Read the column as labels.');
     const position = Number.isNaN(cell) ? undefined : (find(cell) ?? find(withPoint(cell)));
     if (words && position !== undefined) return words[position];
     if (isMissing(cell)) throw missingLabel(table, column, row, cell);
@@ -105,21 +126,15 @@ function requireSameLabel(first: FoundLabel, other: FoundLabel): void {
   agreed(readings, `the label ${show(first.name)}`);
 }
 
-function encodeLabels(tables: readonly Table[], { notes, known, tagSeparator }: Context): EncodedTarget {
+function encodeLabels(tables: readonly Table[], context: Context): EncodedTarget {
   const labels: FoundLabel[] = [];
   let tags: InputSchema['tags'];
   for (const table of tables) {
     const earlier = new Map(labels.map((label) => [fold(label.name), label]));
     const exact = new Map(labels.map((label) => [label.name, label]));
     for (const column of columnsFor(table, 'label', 'tags')) {
-      const separator =
-        column.use.role === 'tags'
-          ? (tagSeparator ?? known?.tags?.separator ?? detectTagSeparator(table, column))
-          : undefined;
+      const { labels: found, separator } = readLabelColumn(table, column, context);
       if (separator) tags ??= { name: column.name, separator };
-      const found = separator
-        ? readTags(table, column, separator, notes, known?.labelNames)
-        : [readBinaryLabel(table, column)];
       for (const label of found.map((each) => ({ ...each, table, column }))) {
         const first = exact.get(label.name) ?? earlier.get(fold(label.name));
         // A tag that an earlier view never has is on none of its rows.
@@ -131,7 +146,7 @@ function encodeLabels(tables: readonly Table[], { notes, known, tagSeparator }: 
   }
   if (labels.length === 0) return { labelNames: [] };
 
-  const labelNames = known?.labelNames ?? labels.map(({ name }) => name);
+  const labelNames = context.known?.labelNames ?? labels.map(({ name }) => name);
   const byName = new Map(labels.map((label) => [label.name, label.rows]));
   const absent = labelNames.filter((name) => !byName.has(name));
   if (absent.length > 0)

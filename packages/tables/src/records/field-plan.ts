@@ -14,8 +14,6 @@ type Choice = (typeof CHOICES)[number];
 const rootOf = (name: string): string => fold(name.split(/[.[]/, 1)[0]);
 
 export class FieldPlan {
-  /** The columns to encode by TF-IDF, once `uses` has been called. */
-  readonly texts = new Set<string>();
   readonly #selectors = new Map<Choice, Selector>();
   readonly #areAllChosen: boolean;
 
@@ -58,9 +56,11 @@ export class FieldPlan {
 
   uses(header: Header): Use[] {
     const { isUsed, categories, text } = this.#select(header);
-    return header.names.map((name, i) => {
-      if (isUsed(i) && text?.has(i)) this.texts.add(name);
-      return { role: isUsed(i) ? 'feature' : 'ignored', isText: categories?.has(i) === true };
+    return header.names.map((_, i) => {
+      const role = isUsed(i) ? 'feature' : 'ignored';
+      return text?.has(i)
+        ? { role, isText: true, holds: 'text' }
+        : { role, isText: categories?.has(i) === true };
     });
   }
 

@@ -16,14 +16,9 @@ import {
 } from '@ortholearn/core';
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import { type ColumnChoice, ENCODE_OPTIONS, columnChoice } from '../options.ts';
+import { featureNamesOf } from '../schema/schema.ts';
 import { CHOICES, FieldPlan } from './field-plan.ts';
-import {
-  type RecordEncoding,
-  applyEncoding,
-  encodedNames,
-  isRecordEncoding,
-  learnEncoding,
-} from './record-encoding.ts';
+import { type RecordEncoding, applyEncoding, isRecordEncoding, learnEncoding } from './record-encoding.ts';
 import type { Fields } from './table-of-records.ts';
 
 /** Fields are named by a list, a comma-separated string, patterns such as `tag_*`, or a RegExp. */
@@ -69,7 +64,8 @@ const restorePattern = (choice: unknown): unknown =>
 
 /**
  * Turns n records into an n × `featureNames.length` matrix, as `loadDataset` reads JSON Lines: numbers as they
- * are, words and booleans one-hot, and a feature for each part of a nested object or a list of numbers.
+ * are, words and booleans one-hot, and a feature for each part of a nested object or a list of numbers,
+ * and for each item of other lists.
  * By default it encodes every field but `id`. A gap gets its feature's training mean, and extra fields are
  * ignored. The result is dense, or sparse with `text`.
  *
@@ -89,7 +85,7 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
 
   /** The columns' names, such as `seats` and `plan=pro`, and after those `body:word=charged` and `body:char=ch`. */
   get featureNames(): string[] {
-    return encodedNames(this.state);
+    return featureNamesOf(this.state);
   }
 
   override get [ACCEPTS_ITEMS](): boolean {

@@ -2,6 +2,9 @@
 import { ItemList, fieldsOfAll, isVector, show, suggest } from '@ortholearn/core';
 import { DenseMatrix, type Matrix, OrtholearnError, joinColumns, toDense } from '@ortholearn/linalg';
 import { FeatureEncoder } from '../encode/features.ts';
+import { parseColumn } from '../lists/list-cells.ts';
+import { readListFeatures } from '../lists/list-features.ts';
+import { listNameOf, splitVectors } from '../lists/vectors.ts';
 import { showSome } from '../messages.ts';
 import type { EncodeOptions } from '../options.ts';
 import { inferFeature, isEmpty } from '../schema/infer.ts';
@@ -14,10 +17,10 @@ import {
   isStrings,
 } from '../schema/schema.ts';
 import { Column } from '../table/column.ts';
-import { tidyName } from '../table/names.ts';
+import { tidyName, withParents } from '../table/names.ts';
 import { type Table, columnsFor } from '../table/table.ts';
-import { LIST_SEPARATOR } from '../table/words.ts';
-import { type TfidfRule, type Vocabulary, isVocabulary, learnVocabulary, weighTerms } from '../text/tfidf.ts';
+import { type Vocabularies, encodeText, learnVocabularies } from '../text/text-features.ts';
+import { isVocabulary } from '../text/tfidf.ts';
 import { type Form, commonForms, isForm, requireForms } from './field-forms.ts';
 import type { FieldPlan } from './field-plan.ts';
 import { type Fields, placeOfRecord, plainRecords, tableOfRecords } from './table-of-records.ts';
@@ -27,7 +30,7 @@ export interface RecordEncoding {
   columns: FeatureColumn[];
   /** The training mean of each of their features, which fills its gaps. */
   means: Float64Array;
-  texts: { name: string; word: Vocabulary; char: Vocabulary }[];
+  texts: ({ name: string } & Vocabularies)[];
   /** The records' own keys that are in use, those that had no values among them. */
   fields: string[];
   /** Those of them that every training record had. */
@@ -37,17 +40,15 @@ export interface RecordEncoding {
   isOfFold: boolean;
 }
 
-const ANALYZERS = ['word', 'char'] as const;
-const COMMON = { minCount: 1, maxFeatures: undefined, sublinear: true };
-const TEXT_RULES: Record<(typeof ANALYZERS)[number], TfidfRule> = {
-  word: { ...COMMON, analyzer: 'word', ngramRange: [1, 2] },
-  char: { ...COMMON, analyzer: 'char', ngramRange: [2, 5] },
-};
+const listColumnsOf = (columns: readonly FeatureColumn[]): string[] =>
+  columns.flatMap((column) => (column.encoding === 'one-hot' && column.listSeparator ? column.name : []));
 
-function textsOf(table: Table, column: Column): string[] {
-  return column
-    .cells(table.rows)
-    .map((cell) => (Number.isNaN(cell) ? '' : String(cell).replaceAll(LIST_SEPARATOR, ' ').trim()));
+/** A field whose parts are wanted may hold its vector as printed text. */
+function withVectorsSplit(table: Table, names: readonly string[]): Column[] {
+  return table.columns.flatMap((column) => {
+    const length = column.hasText ? names.filter((name) => listNameOf(name) === column.name).length : 0;
+    return length > 0 ? splitVectors(table, column, parseColumn(table, column), length) : column;
+  });
 }
 
 function meansOf(matrix: DenseMatrix): Float64Array {
@@ -83,7 +84,7 @@ export function learnEncoding(
     notes.push(`On one fold's rows: ${error.message}`);
   };
   const records = plainRecords(given, plan.readerOf(given));
-  const table = tableOfRecords(records, (header) => plan.uses(header));
+  const table = readListFeatures(tableOfRecords(records, { uses: (header) => plan.uses(header) }), notes);
   const check = (rule: () => void): void => {
     try {
       rule();
@@ -95,16 +96,14 @@ export function learnEncoding(
 
   const used = columnsFor(table, 'feature');
   const columns = used.flatMap((column) => {
-    if (plan.texts.has(column.name) || (!column.use.isText && isEmpty(table, column))) return [];
+    if (column.use.holds === 'text' || (!column.use.isText && isEmpty(table, column))) return [];
     const feature = inferFeature(table, column, column.use.isText ? [] : notes, refuse);
     if (feature?.encoding === 'number') check(() => checkNumberFeature(table, column, plan.areChosen, notes));
     return feature ?? [];
   });
   const texts = used.flatMap((column) => {
-    if (!plan.texts.has(column.name)) return [];
-    const values = textsOf(table, column);
-    const [word, char] = ANALYZERS.map((analyzer) => learnVocabulary(values, TEXT_RULES[analyzer]));
-    return word.terms.length + char.terms.length > 0 ? { name: column.name, word, char } : [];
+    const vocabularies = column.use.holds === 'text' ? learnVocabularies(table, column) : undefined;
+    return vocabularies ? { name: column.name, ...vocabularies } : [];
   });
   const fields = [...new Set(used.map(({ name, field }) => field ?? name))];
   if (columns.length + texts.length === 0) {
@@ -117,20 +116,18 @@ export function learnEncoding(
   const encoder = new FeatureEncoder({ missing: 'keep', unseen: 'zeros' }, notes);
   return {
     columns,
-    means: columns.length > 0 ? meansOf(toDense(encoder.encode(table, columns))) : new Float64Array(0),
+    means: columns.length > 0 ? meansOf(toDense(encoder.encode(table, { columns }))) : new Float64Array(0),
     texts,
     fields,
     usualFields: fieldsOfAll(new ItemList(records), fields),
-    forms: isOfFold ? [] : commonForms(records, fields),
+    forms: isOfFold
+      ? []
+      : commonForms(
+          records,
+          fields.filter((field) => !listColumnsOf(columns).includes(field)),
+        ),
     isOfFold,
   };
-}
-
-/** The names, and those of all the lists and objects that they lie within. */
-function withParents(names: readonly string[]): Set<string> {
-  const all = new Set(names);
-  for (const name of names) for (const { index } of name.matchAll(/[.[]/g)) all.add(name.slice(0, index));
-  return all;
 }
 
 export function applyEncoding(
@@ -141,22 +138,25 @@ export function applyEncoding(
   const names = [...columns, ...texts].map(({ name }) => name);
   const read = withParents(names);
   if (!isOfFold) requireSomeField(given, new Set([...read, ...fields]), fields);
-  const records = plainRecords(given, (name) => read.has(name));
-  requireForms(records, forms);
-  const found = tableOfRecords(records, (header) =>
-    header.names.map((name) => ({ role: read.has(name) ? 'feature' : 'ignored', isText: false })),
+  const lists = new Set(listColumnsOf(columns));
+  const records = plainRecords(
+    given,
+    (name, depth) => read.has(name) || (depth > 1 && lists.has(name.split('[', 1)[0])),
   );
-  const byName = new Map(found.columns.map((column) => [column.name, column]));
+  requireForms(records, forms);
+  const found = tableOfRecords(records, {
+    uses: (header) =>
+      header.names.map((name) => ({ role: read.has(name) ? 'feature' : 'ignored', isText: false })),
+    wantsItems: (field) => lists.has(field),
+  });
+  const byName = new Map(withVectorsSplit(found, names).map((column) => [column.name, column]));
   const table = { ...found, columns: names.map((name) => byName.get(name) ?? gaps(name, found.rows)) };
 
-  const blocks: Matrix[] = texts.flatMap((text, i) => {
-    const values = textsOf(table, table.columns[columns.length + i]);
-    return ANALYZERS.filter((analyzer) => text[analyzer].terms.length > 0).map((analyzer) =>
-      weighTerms(values, text[analyzer], TEXT_RULES[analyzer]),
-    );
-  });
+  const blocks: Matrix[] = texts.flatMap((text, i) =>
+    encodeText(table, table.columns[columns.length + i], text),
+  );
   if (columns.length > 0) {
-    const matrix = toDense(new FeatureEncoder({ missing: 'keep', unseen }, []).encode(table, columns));
+    const matrix = toDense(new FeatureEncoder({ missing: 'keep', unseen }, []).encode(table, { columns }));
     const { data } = matrix;
     for (let i = 0; i < data.length; i++) if (Number.isNaN(data[i])) data[i] = means[i % means.length];
     blocks.unshift(matrix);
@@ -172,20 +172,11 @@ function gaps(name: string, rows: number): Column {
   return column;
 }
 
-export function encodedNames({ columns, texts }: RecordEncoding): string[] {
-  return [
-    ...featureNamesOf(columns),
-    ...texts.flatMap((text) =>
-      ANALYZERS.flatMap((analyzer) => text[analyzer].terms.map((term) => `${text.name}:${analyzer}=${term}`)),
-    ),
-  ];
-}
-
 export function isRecordEncoding(encoding: RecordEncoding): boolean {
   const { columns, means, texts, fields, usualFields, forms, isOfFold } = encoding;
   return (
     columns.every(isFeatureColumn) &&
-    isVector(means, featureNamesOf(columns).length) &&
+    isVector(means, featureNamesOf({ columns }).length) &&
     means.every(Number.isFinite) &&
     texts.every(({ name, word, char }) => isString(name) && isVocabulary(word) && isVocabulary(char)) &&
     isStrings(fields) &&

@@ -2,10 +2,9 @@
 import { hasMethod, isList, isPlainObject, show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { LIMITS } from '../limits.ts';
-import type { Use } from '../table/column.ts';
 import { tidyName } from '../table/names.ts';
 import { RecordTable } from '../table/records.ts';
-import type { Header, Table } from '../table/table.ts';
+import type { Plan, Table } from '../table/table.ts';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -63,8 +62,8 @@ export function plainRecords(records: readonly Fields[], isRead: IsRead): Fields
   );
 }
 
-export function tableOfRecords(records: readonly Fields[], uses: (header: Header) => Use[]): Table {
-  const gathered = new RecordTable({ name: 'X', progress: 1 }, placeOfRecord);
+export function tableOfRecords(records: readonly Fields[], plan: Omit<Plan, 'expectedNames'>): Table {
+  const gathered = new RecordTable({ name: 'X', progress: 1 }, { ...plan, expectedNames: [] }, placeOfRecord);
   records.forEach((record, row) => gathered.add(record, row));
-  return { ...gathered.finish({ expectedNames: [], uses }), isRecords: true };
+  return { ...gathered.finish(), isRecords: true };
 }

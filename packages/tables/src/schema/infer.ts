@@ -2,11 +2,14 @@
 import { show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { LIMITS } from '../limits.ts';
+import { parseColumn } from '../lists/list-cells.ts';
+import { areCombinations } from '../lists/separators.ts';
+import { itemsOf } from '../lists/split-items.ts';
 import { ambiguousFile, count, setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
 import { isNumeral } from '../table/numbers.ts';
 import { type Table, placeOfCell, placeOfColumn, settingFor } from '../table/table.ts';
-import { type Cell, LIST_SEPARATOR, isMissing, listOrText, numberOf } from '../table/words.ts';
+import { type Cell, isMissing, numberOf } from '../table/words.ts';
 import { rareCategoriesNote } from './rare-values.ts';
 import type { FeatureColumn } from './schema.ts';
 import { distinctAsTyped, distinctValues } from './spellings.ts';
@@ -69,7 +72,6 @@ export function inferCategories(table: Table, column: Column, notes: string[]): 
 
 /** What the values are, if they are something that one-hot encoding would make nonsense of. */
 function otherThanCategories(values: readonly string[], rows: number): string | undefined {
-  if (values.some((value) => value.includes(LIST_SEPARATOR))) return 'lists of text';
   if (values.every((value) => DATE_OR_TIME.test(value))) return 'dates or times';
   const quantities = values.map((value) => QUANTITY.exec(value));
   const units = new Set(quantities.map((match) => match?.[2].replace(/s$/, '')));
@@ -88,13 +90,54 @@ export function isEmpty(table: Table, column: Column): boolean {
 }
 
 function choicesFor(table: Table, example = ''): string {
+  const isNumeric = DATE_OR_TIME.test(example) || QUANTITY.test(example);
+  const asText = isNumeric ? '' : `${setting('text', 'NAME')} to encode it by TF-IDF, `;
   if (!table.isRecords)
-    return `Set ${setting('ignore', 'NAME')} to leave it out, ${setting('id', 'NAME')} if it names the rows, or ${setting('categories', 'NAME')} to encode it one-hot.`;
-  const first =
-    DATE_OR_TIME.test(example) || QUANTITY.test(example)
-      ? 'Give it as a number, or set'
-      : 'Set text to encode it by TF-IDF,';
+    return `Set ${asText}${setting('ignore', 'NAME')} to leave it out, ${setting('id', 'NAME')} if it names the rows, or ${setting('categories', 'NAME')} to encode it one-hot.`;
+  const first = isNumeric ? 'Give it as a number, or set' : 'Set text to encode it by TF-IDF,';
   return `${first} ignore to leave it out, or categories to encode it one-hot.`;
+}
+
+/** A feature for each item of a column of lists. */
+function inferItems(
+  table: Table,
+  column: Column,
+  listSeparator: string,
+  notes: string[],
+): FeatureColumn | undefined {
+  const place = placeOfColumn(table, column);
+  const { cells, parsed } = parseColumn(table, column);
+  const byCell = new Map(Array.from(parsed, ([cell, list]) => [cell, itemsOf(list, listSeparator)]));
+  const items = cells.flatMap((cell) => byCell.get(cell) ?? []);
+  const categories = distinctValues(items, (merged) => notes.push(`${place}: ${merged}`));
+  if (categories.length === 0) {
+    notes.push(`${place}: left out, because it has no values.`);
+    return undefined;
+  }
+  if (column.use.holds !== 'lists' && categories.length > LIMITS.inferredCategories) {
+    const keep = table.isRecords ? '' : `${setting('lists', 'NAME')} to have a feature for each, `;
+    throw ambiguousFile(
+      place,
+      `its lists hold ${categories.length} different items, such as ${show(items[0])}. ` +
+        `Set ${keep}${settingFor(table, 'text')} to encode them by TF-IDF, or ${settingFor(table, 'ignore')} to leave them out.`,
+    );
+  }
+  const isBare = [...parsed.values()].some(({ form }) => form === 'bare');
+  if (column.use.holds !== 'lists' && (isBare || !table.isRecords)) {
+    notes.push(
+      `${place}: read as lists, with a feature for each of ${count(categories.length, 'item')}.` +
+        (isBare ? ` If each cell is one category, set ${settingFor(table, 'categories')}.` : ''),
+    );
+  }
+  return { name: column.name, encoding: 'one-hot', categories, listSeparator };
+}
+
+/** Points to `lists` where the categories may be combinations of items, though nothing proves it. */
+function listsHint(categories: readonly string[]): string {
+  const mayBeLists =
+    categories.some((each) => /[;|]/.test(each)) ||
+    [' ', '/', '+'].some((each) => areCombinations(categories, each));
+  return mayBeLists ? ` If its cells are lists of items, set ${setting('lists', 'NAME')}.` : '';
 }
 
 /** Undefined for a column with no values at all. `refuse` gets the error for values that do not look like categories. */
@@ -108,6 +151,7 @@ export function inferFeature(
 ): FeatureColumn | undefined {
   const { name, declared, use } = column;
   const place = placeOfColumn(table, column);
+  if (column.listSeparator !== undefined) return inferItems(table, column, column.listSeparator, notes);
   if (!use.isText && (declared === 'string' || declared === 'date' || declared === 'relational')) {
     throw new OrtholearnError(
       'NOT_SUPPORTED',
@@ -128,7 +172,7 @@ export function inferFeature(
       const row = column.cells(table.rows).findIndex((cell) => String(cell).normalize() === example);
       const error = ambiguousFile(
         table.isRecords ? placeOfCell(table, column, row) : place,
-        `it holds ${other}, such as ${show(listOrText(example))}. ${choicesFor(table, example)}`,
+        `it holds ${other}, such as ${show(example)}. ${choicesFor(table, example)}`,
       );
       if (categories.length > LIMITS.inferredCategories) throw error;
       refuse(error);
@@ -137,6 +181,8 @@ export function inferFeature(
   const warning = use.isText ? undefined : rareCategoriesNote(table, column, categories.length);
   if (warning) notes.push(warning);
   else if (isInferred && !table.isRecords)
-    notes.push(`${place}: encoded one-hot, as ${count(categories.length, 'feature')}.`);
+    notes.push(
+      `${place}: encoded one-hot, as ${count(categories.length, 'feature')}.${listsHint(categories)}`,
+    );
   return categories.length > 0 ? { name, encoding: 'one-hot', categories } : undefined;
 }

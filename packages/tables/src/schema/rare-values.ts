@@ -24,7 +24,7 @@ export function rareCategoriesNote(table: Table, column: Column, categories: num
   if (!reason) return undefined;
   const first = table.isRecords
     ? 'text to encode it by TF-IDF'
-    : `${setting('id', 'NAME')} if it names the rows`;
+    : `${setting('text', 'NAME')} to encode it by TF-IDF, ${setting('id', 'NAME')} if it names the rows`;
   return (
     `${placeOfColumn(table, column)}: encoded one-hot, as ${count(categories, 'feature')}; ${reason}. ` +
     `Set ${first}, ${settingFor(table, 'ignore')} to leave it out, ` +

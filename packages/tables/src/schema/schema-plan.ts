@@ -1,13 +1,15 @@
 // What each column of a new file is for, going by the schema of the file that a model was fitted on.
 import { suggest } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
+import { parseColumn } from '../lists/list-cells.ts';
+import { listNameOf, splitVectors } from '../lists/vectors.ts';
 import { count, showSome } from '../messages.ts';
-import type { Column, Use } from '../table/column.ts';
-import { NameIndex } from '../table/names.ts';
+import type { Use } from '../table/column.ts';
+import { NameIndex, withParents } from '../table/names.ts';
 import type { Header, Plan, Table } from '../table/table.ts';
-import { numberOf } from '../table/words.ts';
+import { fold, numberOf } from '../table/words.ts';
 import type { RecordColumn } from './record-schema.ts';
-import type { FeatureColumn, InputSchema } from './schema.ts';
+import type { FeatureColumn, Features, InputSchema } from './schema.ts';
 
 type Roles = Pick<InputSchema, 'target' | 'tags' | 'labelNames' | 'id'>;
 
@@ -37,11 +39,31 @@ function wantedForY({ target, tags, labelNames }: Roles): Wanted[] {
   return labelNames.map((name) => ({ name, role: 'label', isText: false }));
 }
 
+function wantedForFeature(feature: FeatureColumn | RecordColumn): Wanted {
+  const { name, encoding } = feature;
+  if (encoding === 'text') return { name, role: 'feature', isText: true, holds: 'text' };
+  if (feature.encoding !== 'one-hot') return { name, role: 'feature', isText: false, isKnown: isNumber };
+  const use = { name, role: 'feature', isText: true, isKnown: among(feature.categories) } as const;
+  return feature.listSeparator === undefined ? use : { ...use, holds: 'lists' };
+}
+
+/** The columns that give these features, in the order of the file that they were found in. */
+export function columnsOfFeatures({ columns, texts = [] }: Features): (FeatureColumn | RecordColumn)[] {
+  const all: (FeatureColumn | RecordColumn)[] = [...columns];
+  for (const { name, position } of texts) all.splice(position, 0, { name, encoding: 'text' });
+  return all;
+}
+
 export class SchemaPlan implements Plan {
   readonly expectedNames: readonly string[];
-  readonly #featureCount: number;
+  readonly schemaColumns: NonNullable<Plan['schemaColumns']>;
   /** The features first. */
   readonly #wanted: Wanted[];
+  readonly #featureCount: number;
+  /** The vectors whose parts are wanted, each with its length. A file may hold one in a single cell. */
+  readonly #vectors = new Map<string, number>();
+  readonly #byFoldedName: Map<string, Wanted>;
+  readonly #fields: Set<string>;
 
   constructor(
     features: readonly (FeatureColumn | RecordColumn)[],
@@ -50,53 +72,78 @@ export class SchemaPlan implements Plan {
   ) {
     this.#featureCount = features.length;
     const used = [
-      ...features.map((feature): Wanted => ({
-        name: feature.name,
-        role: 'feature',
-        isText: feature.encoding !== 'number',
-        isKnown:
-          feature.encoding === 'one-hot'
-            ? among(feature.categories)
-            : feature.encoding === 'number'
-              ? isNumber
-              : undefined,
-      })),
+      ...features.map(wantedForFeature),
       ...wantedForY(schema),
       ...(id === false ? [] : [{ name: id, role: 'id', isText: true } as const]),
     ];
     // In a view, a feature may have the name that the target has in another file.
     const seen = new Set<string>();
     this.#wanted = used.filter(({ name }) => !seen.has(name) && seen.add(name));
-    this.expectedNames = [...seen];
+    for (const name of seen) {
+      const list = listNameOf(name);
+      if (list === undefined || seen.has(list)) continue;
+      this.#vectors.set(
+        list,
+        Math.max(this.#vectors.get(list) ?? 0, Number(name.slice(list.length + 1, -1)) + 1),
+      );
+    }
+    this.expectedNames = [...seen, ...this.#vectors.keys()];
+    this.schemaColumns = {
+      features: features.map(({ name }) => name),
+      y: (schema.target ?? schema.tags)?.name,
+    };
+    this.#byFoldedName = new Map(this.#wanted.map((each) => [fold(each.name), each]));
+    this.#fields = new Set([...withParents([...seen])].map(fold));
+  }
+
+  wantsItems(field: string): boolean {
+    const wanted = this.#byFoldedName.get(fold(field));
+    return wanted?.role === 'tags' || wanted?.holds !== undefined;
+  }
+
+  skips(field: string): boolean {
+    return !this.#fields.has(fold(field));
   }
 
   uses(header: Header): Use[] {
     const uses = header.names.map(() => IGNORED);
-    this.#positions(header).forEach((position, i) => {
-      if (position !== undefined) uses[position] = this.#wanted[i];
-    });
+    for (const { wanted, position } of this.#find(header)) uses[position] = wanted;
     return uses;
   }
 
   /** The columns that were found, in the schema's order and under its names. */
   arrange(table: Table): Table {
-    const columns: Column[] = [];
-    this.#positions(table.header).forEach((position, i) => {
-      if (position === undefined) return;
-      table.columns[position].name = this.#wanted[i].name;
-      columns.push(table.columns[position]);
+    const columns = this.#find(table.header).flatMap(({ wanted, position }) => {
+      const column = table.columns[position];
+      column.name = wanted.name;
+      const length = wanted.role === 'feature' ? this.#vectors.get(wanted.name) : undefined;
+      return length === undefined ? column : splitVectors(table, column, parseColumn(table, column), length);
     });
-    return { ...table, columns };
+    const byName = new Map(columns.map((column) => [column.name, column]));
+    return { ...table, columns: [...new Set(this.expectedNames)].flatMap((name) => byName.get(name) ?? []) };
   }
 
-  #positions(header: Header): (number | undefined)[] {
+  #find(header: Header): { wanted: Wanted; position: number }[] {
     const { file, names, isPositional } = header;
-    if (isPositional && names.length === this.#featureCount) return [...names.keys()];
     const positions = new NameIndex(header).findEach(this.expectedNames);
-    const absent = this.expectedNames.filter((_, i) => i < this.#featureCount && positions[i] === undefined);
-    if (absent.length === 0) return positions;
+    const ofVectors = new Map(
+      [...this.#vectors.keys()].map((name, i) => [name, positions[this.#wanted.length + i]]),
+    );
+    const found = new Map<number, Wanted>();
+    const absent: string[] = [];
+    let hasVector = false;
+    this.#wanted.forEach((wanted, i) => {
+      const [position, list = ''] = [positions[i], listNameOf(wanted.name)];
+      const ofVector = ofVectors.get(list);
+      if (position !== undefined) found.set(position, wanted);
+      else if (ofVector !== undefined) found.set(ofVector, { name: list, role: wanted.role, isText: true });
+      else if (i < this.#featureCount) absent.push(wanted.name);
+      hasVector ||= position === undefined && ofVector !== undefined;
+    });
+    if (isPositional && !hasVector && names.length === this.#featureCount)
+      return names.map((_, position) => ({ wanted: this.#wanted[position], position }));
+    if (absent.length === 0) return Array.from(found, ([position, wanted]) => ({ wanted, position }));
 
-    const found = new Set(positions);
     const spare = names.filter((_, i) => !found.has(i)).map((name) => name.slice(0, 200));
     throw new OrtholearnError(
       'SHAPE_MISMATCH',

@@ -1,6 +1,8 @@
 // Saved models hold this format. A change that an older release would misread needs a new version.
 import { isPlainObject, show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
+import { termNamesOf } from '../text/text-features.ts';
+import { type Vocabulary, isVocabulary } from '../text/tfidf.ts';
 
 export const SCHEMA_VERSION = 1;
 /** That of a `RecordSchema`, which a release that knows only matrices must refuse. */
@@ -11,14 +13,37 @@ export const isRecordSchema = (schema: unknown): schema is Record<string, unknow
 
 /** A column of the file. A number gives one feature, and a one-hot column one for each category. */
 export type FeatureColumn =
-  { name: string; encoding: 'number' } | { name: string; encoding: 'one-hot'; categories: string[] };
+  | { name: string; encoding: 'number' }
+  | {
+      name: string;
+      encoding: 'one-hot';
+      categories: string[];
+      /** Present if a cell is a list, with a 1 for each of its items: what parts them where they are not quoted. */
+      listSeparator?: string;
+    };
+
+/** A column of free text, with its terms and their inverse document frequencies. Its features come last. */
+export interface TextColumn {
+  name: string;
+  /** Its place among the file's feature columns, from 0. */
+  position: number;
+  word: { terms: string[]; idf: number[] };
+  char: { terms: string[]; idf: number[] };
+}
+
+/** The features of one table. */
+export interface Features {
+  columns: FeatureColumn[];
+  texts?: TextColumn[];
+}
 
 /** How a file's columns became X and Y. Plain data, which survives JSON. */
 export interface InputSchema {
   version: typeof SCHEMA_VERSION;
   /** The feature columns of one table. Exactly one of `columns` and `views` is present. */
   columns?: FeatureColumn[];
-  views?: Record<string, { columns: FeatureColumn[] }>;
+  texts?: TextColumn[];
+  views?: Record<string, Features>;
   /** The columns of X. With views, those of each view in turn, as `view:feature`. */
   featureNames: string[];
   /** The columns of Y or, with a target, its classes as text. */
@@ -30,22 +55,30 @@ export interface InputSchema {
   id?: string;
 }
 
-export function featureNamesOf(columns: readonly FeatureColumn[]): string[] {
-  return columns.flatMap((column) =>
+export function featureNamesOf({
+  columns,
+  texts = [],
+}: {
+  columns: readonly FeatureColumn[];
+  texts?: readonly Parameters<typeof termNamesOf>[0][];
+}): string[] {
+  const names = columns.flatMap((column) =>
     column.encoding === 'number'
       ? column.name
       : column.categories.map((category) => `${column.name}=${category}`),
   );
+  return names.concat(...texts.map(termNamesOf));
 }
 
-/** Each view's feature columns, in the schema's order. */
+/** Each view's features, in the schema's order. */
 export function featuresByView({
   columns = [],
+  texts,
   views,
-}: InputSchema): Map<string | undefined, FeatureColumn[]> {
-  return views
-    ? new Map(Object.entries(views).map(([view, each]) => [view, each.columns]))
-    : new Map([[undefined, columns]]);
+}: InputSchema): Map<string | undefined, Features> {
+  return new Map<string | undefined, Features>(
+    views ? Object.entries(views) : [[undefined, { columns, texts }]],
+  );
 }
 
 export const isString = (value: unknown): value is string => typeof value === 'string';
@@ -54,28 +87,38 @@ export const isDistinct = (names: readonly string[]) => new Set(names).size === 
 
 export function isFeatureColumn(value: unknown): value is FeatureColumn {
   if (!isPlainObject(value) || !isString(value.name)) return false;
-  const { encoding, categories } = value;
+  const { encoding, categories, listSeparator = ';' } = value;
   if (encoding === 'number') return true;
+  if (!isString(listSeparator) || listSeparator === '') return false;
   return encoding === 'one-hot' && isStrings(categories) && categories.length > 0 && isDistinct(categories);
 }
 
-function isColumnList(value: unknown): value is FeatureColumn[] {
+function isTextColumn(value: unknown): value is TextColumn {
   return (
-    Array.isArray(value) &&
-    value.length > 0 &&
-    value.every(isFeatureColumn) &&
-    isDistinct(value.map(({ name }) => name))
+    isPlainObject(value) &&
+    isString(value.name) &&
+    Number.isInteger(value.position) &&
+    [value.word, value.char].every(
+      (each) => isPlainObject(each) && isVocabulary(each as unknown as Vocabulary),
+    )
   );
+}
+
+function areFeatures(value: unknown): value is Features {
+  if (!isPlainObject(value)) return false;
+  const { columns, texts = [] } = value;
+  if (!Array.isArray(columns) || !columns.every(isFeatureColumn)) return false;
+  if (!Array.isArray(texts) || !texts.every(isTextColumn)) return false;
+  const names = [...columns, ...texts].map(({ name }) => name);
+  return names.length > 0 && isDistinct(names);
 }
 
 function faultOf(schema: Record<string, unknown>): string | undefined {
   const { version, columns, views, featureNames } = schema;
   if (version !== SCHEMA_VERSION) return `version must be ${SCHEMA_VERSION}, but is ${show(version)}`;
   if ((columns === undefined) === (views === undefined)) return 'it must have either columns or views';
-  const lists = isPlainObject(views)
-    ? Object.values(views).map((view) => isPlainObject(view) && view.columns)
-    : [columns];
-  if (lists.length === 0 || !lists.every(isColumnList)) {
+  const lists = isPlainObject(views) ? Object.values(views) : [schema];
+  if (lists.length === 0 || !lists.every(areFeatures)) {
     return "columns must each have a name of their own, and the encoding 'number' or 'one-hot' with distinct categories";
   }
   if (!isStrings(featureNames) || featureNames.length !== lists.flatMap(featureNamesOf).length) {

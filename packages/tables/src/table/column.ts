@@ -7,6 +7,8 @@ export interface Use {
   readonly role: Role;
   /** Its cells are kept as typed, not read as numbers. */
   readonly isText: boolean;
+  /** What the user or a schema says that a feature's cells are, if not numbers or categories. */
+  readonly holds?: 'text' | 'lists';
   /** With a schema, whether it has a meaning for a cell of this column. */
   readonly isKnown?: (text: string) => boolean;
 }
@@ -31,6 +33,8 @@ export class Column {
   declared?: Declared;
   /** The key of the JSON list or object that this column is a part of. */
   field?: string;
+  /** Set once its cells are found to be lists of items: what parts them. */
+  listSeparator?: string;
   /** The first whole number that was typed with a leading zero. */
   zeroPadded?: string;
   /** The number of stored cells. */
@@ -110,6 +114,18 @@ export class Column {
     const cells = Array.from<Cell>({ length: rows }).fill(0);
     for (let index = 0; index < this.length; index++) cells[this.rowAt(index)] = this.cellAt(index);
     return cells;
+  }
+
+  /** A copy with each row at `newRows[row]`, or left out where that is -1. */
+  moved(newRows: Int32Array): Column {
+    const { field, zeroPadded } = this;
+    const copy = Object.assign(new Column(this.name, this.use, this.declared), { field, zeroPadded });
+    const rowOf = (index: number): number => newRows[this.rowAt(index)];
+    const kept = Array.from({ length: this.length }, (_, index) => index).filter(
+      (index) => rowOf(index) >= 0,
+    );
+    for (const index of kept.sort((a, b) => rowOf(a) - rowOf(b))) copy.add(rowOf(index), this.cellAt(index));
+    return copy;
   }
 
   #grow(): void {

@@ -56,3 +56,10 @@ export function requireDistinct(names: readonly string[], place: string): void {
     seen.add(name);
   }
 }
+
+/** The names, and those of all the lists and objects that they lie within. */
+export function withParents(names: readonly string[]): Set<string> {
+  const all = new Set(names);
+  for (const name of names) for (const { index } of name.matchAll(/[.[]/g)) all.add(name.slice(0, index));
+  return all;
+}

@@ -1,12 +1,12 @@
-// JSON values to columns, for JSON Lines files and for records that are already in memory.
+// Records to columns, for JSON and Parquet files and for records that are already in memory.
 import { isList, isPlainObject, show } from '@ortholearn/core';
 import { LIMITS, overLimit, requireWidth } from '../limits.ts';
 import { invalidFile } from '../messages.ts';
-import { Column } from '../table/column.ts';
-import { tidyName } from '../table/names.ts';
-import { type Plan, RowLog, type Table, positionalName } from '../table/table.ts';
-import { type Cell, LIST_SEPARATOR } from '../table/words.ts';
-import type { RowSource } from './table.ts';
+import { Column } from './column.ts';
+import { tidyName } from './names.ts';
+import { SpreadList, cellOfItems } from './record-lists.ts';
+import { type Plan, RowLog, type RowSource, type Table, positionalName } from './table.ts';
+import type { Cell } from './words.ts';
 
 /** Nested objects give columns such as `size.width`, and lists of numbers `embedding[0]`, `embedding[1]`, … */
 export class RecordTable {
@@ -14,13 +14,17 @@ export class RecordTable {
   readonly #log: RowLog;
   readonly #placeOf: (position: number) => string;
   readonly #columns = new Map<string, Column>();
+  readonly #lists = new Map<string, SpreadList>();
+  readonly #plan: Plan;
+  readonly #wantsItems = new Map<string, boolean | undefined>();
   #isPositional?: boolean;
   #position = 0;
   /** The record's own key whose value is being added. */
   #field?: string;
   #cells = 0;
 
-  constructor(source: RowSource, placeOf: (position: number) => string) {
+  constructor(source: RowSource, plan: Plan, placeOf: (position: number) => string) {
+    this.#plan = plan;
     this.#file = source.name;
     this.#log = new RowLog(source);
     this.#placeOf = placeOf;
@@ -30,12 +34,9 @@ export class RecordTable {
     this.#position = position;
     this.#isPositional ??= isList(record);
     if (this.#isPositional && isList(record)) {
-      for (let i = 0; i < record.length; i++) this.#addCell(positionalName(i), record[i]);
+      for (let i = 0; i < record.length; i++) this.#addValue(positionalName(i), record[i], 1);
     } else if (!this.#isPositional && isPlainObject(record)) {
-      for (const key of Object.keys(record)) {
-        this.#field = key;
-        this.#addValue(key, record[key], 1);
-      }
+      for (const key of Object.keys(record)) this.#addField(key, record[key]);
     } else {
       const expected = this.#isPositional ? 'a list, like the first record' : 'an object';
       throw invalidFile(this.#place, `expected ${expected}, but found ${show(record)}.`);
@@ -43,17 +44,24 @@ export class RecordTable {
     this.#log.add(position, this.#columns.size);
   }
 
+  /** A row of a file that names its columns once. Unlike an object's keys, these keep their order even if numbers. */
+  addValues(names: readonly string[], values: ArrayLike<unknown>, position: number): void {
+    this.#position = position;
+    names.forEach((name, i) => this.#addField(name, values[i]));
+    this.#log.add(position, this.#columns.size);
+  }
+
   /** Any record may bring a new key, so the columns are only known now. */
-  finish(plan: Plan): Table {
+  finish(): Table {
     const { rows, lines } = this.#log;
     if (rows === 0) throw invalidFile(this.#file, 'it has no rows.');
-    const columns = [...new Set(this.#columns.values())];
+    const columns = this.#withItemsJoined([...new Set(this.#columns.values())], rows);
     const header = {
       file: this.#file,
       names: columns.map(({ name }) => name),
       isPositional: this.#isPositional,
     };
-    plan.uses(header).forEach((use, i) => {
+    this.#plan.uses(header).forEach((use, i) => {
       columns[i].use = use;
       if (use.role !== 'ignored') fillUpTo(columns[i], rows);
     });
@@ -69,6 +77,11 @@ export class RecordTable {
     return this.#placeOf(this.#position);
   }
 
+  #addField(key: string, value: unknown): void {
+    this.#field = key;
+    this.#addValue(key, value, 1);
+  }
+
   #addValue(name: string, value: unknown, depth: number): void {
     if (typeof value !== 'object' || value === null) return this.#addCell(name, value);
     if (depth > LIMITS.jsonDepth)
@@ -77,21 +90,53 @@ export class RecordTable {
       for (const key of Object.keys(value)) this.#addValue(`${name}.${key}`, value[key], depth + 1);
     } else if (!isList(value)) {
       this.#addCell(name, value);
-    } else if (Array.isArray(value) && value.every((item) => typeof item === 'string')) {
-      this.#addCell(name, value.map((item) => item + LIST_SEPARATOR).join(''));
     } else {
-      for (let i = 0; i < value.length; i++) this.#addValue(`${name}[${i}]`, value[i], depth + 1);
+      this.#addList(name, value, depth);
     }
   }
 
+  #addList(name: string, list: ArrayLike<unknown>, depth: number): void {
+    if (!this.#wantsItems.has(name)) this.#wantsItems.set(name, this.#plan.wantsItems?.(tidyName(name)));
+    const items = this.#wantsItems.get(name) ? cellOfItems(list) : undefined;
+    if (items !== undefined) return this.#addCell(name, items);
+    if (Array.isArray(list) && list.every((item) => typeof item === 'string'))
+      return this.#addCell(name, list.length > 0 ? cellOfItems(list) : null);
+
+    const spread = this.#lists.get(name) ?? new SpreadList(tidyName(name));
+    this.#lists.set(name, spread);
+    for (let i = 0; i < list.length; i++) {
+      const item = list[i];
+      if (typeof item === 'object' && item !== null) this.#addValue(`${name}[${i}]`, item, depth + 1);
+      else this.#put((spread.values[i] ??= this.#columnFor(`${name}[${i}]`)), item);
+    }
+  }
+
+  #withItemsJoined(all: Column[], rows: number): Column[] {
+    let columns = all;
+    for (const [key, spread] of this.#lists) {
+      if (this.#wantsItems.get(key) === false || key.includes('[')) continue;
+      const parts = columns.filter(({ name }) => name.startsWith(`${spread.name}[`));
+      const whole = this.#columns.get(key);
+      const joined = spread.asItems(parts, whole, rows);
+      if (!joined) continue;
+      const replaced = new Set([whole, ...parts]);
+      const first = columns.find((column) => replaced.has(column));
+      columns = columns.flatMap((column) => (column === first ? joined : replaced.has(column) ? [] : column));
+    }
+    return columns;
+  }
+
   #addCell(key: string, value: unknown): void {
-    const column = this.#columns.get(key) ?? this.#columnFor(key);
+    this.#put(this.#columns.get(key) ?? this.#columnFor(key), value);
+  }
+
+  #put(column: Column, value: unknown): void {
     const row = this.#log.rows;
     if (column.length > row) throw invalidFile(this.#place, `two keys are named ${show(column.name)}.`);
     const cell = cellOf(value);
     if (cell === undefined) {
       throw invalidFile(
-        `${this.#place}, column ${show(key)}`,
+        `${this.#place}, column ${show(column.name)}`,
         `${show(value)} is not text or a finite number.`,
       );
     }
@@ -118,6 +163,8 @@ function fillUpTo(column: Column, row: number): void {
 function cellOf(value: unknown): Cell | undefined {
   if (typeof value === 'number') return Math.abs(value) === Infinity ? undefined : value;
   if (value === null || value === undefined) return NaN;
+  if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
   if (typeof value === 'string') return value.trim() || NaN;
+  if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return Number(value);
   return typeof value === 'boolean' || typeof value === 'bigint' ? String(value) : undefined;
 }

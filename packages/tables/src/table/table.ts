@@ -10,10 +10,14 @@ export interface Header {
   readonly names: readonly string[];
   /** The file has no names, and these were made from the positions. */
   readonly isPositional?: boolean;
+  /** The file is a matrix of numbers, so an option that could mean a table beside it more likely does. */
+  readonly isMatrix?: boolean;
   /** MEKA's count of labels, from an ARFF file's relation name. */
   readonly labelCount?: number;
   /** The relation name is not in MEKA's own form, so the count may mean something else. */
   readonly isLabelCountGuessed?: boolean;
+  /** The columns that the format sets apart as Y, as LIBSVM's first field is. */
+  readonly declaredY?: { readonly positions: readonly number[]; readonly role: Role };
 }
 
 /** Says what each column is for. Readers ask before the rows, so that an id is never read as a number. */
@@ -21,6 +25,14 @@ export interface Plan {
   /** Names that the user expects, by which a header row can be recognised. */
   readonly expectedNames: readonly string[];
   uses(header: Header): Use[];
+  /** For a field that holds lists: whether they are items in one column, or a column for each position. Undefined leaves it to the values. */
+  wantsItems?(field: string): boolean | undefined;
+  /** Whether a field is sure not to be used, so that a reader need not decode it. */
+  skips?(field: string): boolean;
+  /** The file holds labels alone, so it may be a list of them on each line. */
+  readonly isLabelsFile?: boolean;
+  /** With a schema, what it expects of a format that leaves out the columns that hold only zeros. */
+  readonly schemaColumns?: { readonly features: readonly string[]; readonly y: string | undefined };
 }
 
 /** What every reader gives: cells by column, not yet encoded. */
@@ -43,6 +55,18 @@ export const INDEX_NAME = 'Unnamed: 0';
 
 export function columnsFor(table: Table, ...roles: Role[]): Column[] {
   return table.columns.filter(({ use }) => roles.includes(use.role));
+}
+
+/** The table with these of its rows, in this order. */
+export function takeTableRows(table: Table, rows: readonly number[]): Table {
+  const newRows = new Int32Array(table.rows).fill(-1);
+  rows.forEach((row, position) => (newRows[row] = position));
+  return {
+    ...table,
+    columns: table.columns.map((column) => column.moved(newRows)),
+    rows: rows.length,
+    placeOf: (row) => table.placeOf(rows[row]),
+  };
 }
 
 export function placeOfCell(table: Table, column: Column, row: number): string {

@@ -1,6 +1,6 @@
 // Term frequency times inverse document frequency, as scikit-learn defines it.
 import { isVector } from '@ortholearn/core';
-import { SparseMatrix, requireMemory } from '@ortholearn/linalg';
+import { SparseMatrix, inverseFrequency, requireMemory } from '@ortholearn/linalg';
 import { overLimit } from '../limits.ts';
 import { TermIndex } from './term-index.ts';
 import { type TermRule, forEachTerm } from './tokens.ts';
@@ -14,7 +14,8 @@ export interface TfidfRule extends TermRule {
 /** Saved as it stands. */
 export interface Vocabulary {
   terms: string[];
-  idf: Float64Array;
+  /** A plain list in a schema, which must survive JSON. */
+  idf: Float64Array | number[];
 }
 
 /** More would not fit in the heap that Node has by default. */
@@ -57,7 +58,7 @@ export function learnVocabulary(texts: readonly string[], rule: TfidfRule): Voca
   kept.sort(byTerm);
   return {
     terms: kept.map((term) => terms[term]),
-    idf: Float64Array.from(kept, (term) => Math.log((1 + texts.length) / (1 + textCounts[term])) + 1),
+    idf: Float64Array.from(kept, (term) => inverseFrequency(textCounts[term], texts.length)),
   };
 }
 
@@ -65,8 +66,8 @@ export function isVocabulary({ terms, idf }: Vocabulary): boolean {
   return (
     Array.isArray(terms) &&
     terms.every((term, i) => typeof term === 'string' && (i === 0 || byCodePoint(terms[i - 1], term) < 0)) &&
-    isVector(idf, terms.length) &&
-    idf.every((weight) => weight >= 1 && weight < Infinity)
+    (Array.isArray(idf) ? idf.length === terms.length : isVector(idf, terms.length)) &&
+    idf.every((weight) => Number.isFinite(weight) && weight >= 1)
   );
 }
 

@@ -1,0 +1,112 @@
+// Which feature columns hold lists: vectors become a feature for each position, and others one for each item.
+import { ambiguousFile, count, invalidFile } from '../messages.ts';
+import type { Column } from '../table/column.ts';
+import { type Table, placeOfCell, placeOfColumn, settingFor } from '../table/table.ts';
+import type { Cell } from '../table/words.ts';
+import { type ListCells, parseColumn, showCell } from './list-cells.ts';
+import type { ParsedCell } from './parse-list.ts';
+import { PLAIN_SEPARATORS, areCombinations, bareTextsOf, detectSeparator } from './separators.ts';
+import { type Element, elementsOf } from './split-items.ts';
+import { splitVectors } from './vectors.ts';
+
+/** The bins of pandas' and R's `cut`, which are categories. */
+const INTERVAL = /^(?:\([^,()[\]]+,[^,()[\]]+\]|\[[^,()[\]]+,[^,()[\]]+\))$/;
+/** Enough cells to tell vectors by, without converting a large column twice. */
+const SAMPLED_CELLS = 200;
+
+const isFraction = (element: Element): boolean => typeof element === 'number' && Math.abs(element % 1) > 0;
+
+/** `(none)` and `[deleted]` are categories, unless other cells show more of a list than brackets. */
+function showsList(cell: Cell, { form, pieces }: ParsedCell): boolean {
+  if (form !== 'list') return false;
+  const [{ text, isQuoted } = { text: '', isQuoted: true }] = pieces;
+  return pieces.length !== 1 || isQuoted || /[,;|\n]|^[-+.\d]/.test(text) || /^[[{].*\s/.test(String(cell));
+}
+
+/** A column of lists with a few cells that are none is damaged, and no column of categories. */
+function holdsPrintedLists(table: Table, column: Column, { cells, parsed, broken }: ListCells): boolean {
+  const distinct = [...parsed.keys()];
+  if (distinct.some((cell) => INTERVAL.test(String(cell)))) return false;
+  const others = distinct.filter((cell) => parsed.get(cell)?.form !== 'list');
+  const isShown = broken.size > 0 || [...parsed].some(([cell, each]) => showsList(cell, each));
+  if (!isShown || others.length - broken.size > 0.2 * distinct.length) return false;
+  if (others.length === 0) return true;
+  const reason = broken.get(others[0]);
+  throw invalidFile(
+    placeOfCell(table, column, cells.indexOf(others[0])),
+    `${showCell(others[0])} is not a ${reason ? `whole list: ${reason}` : 'list, as the other cells are'}. ` +
+      `To take the cells as they are typed, set ${settingFor(table, 'categories')} or ${settingFor(table, 'text')}.`,
+  );
+}
+
+/** The length of the vectors, or undefined for words, and for whole numbers that name items. */
+function vectorLength({ parsed }: ListCells, arePrinted: boolean): number | undefined {
+  const cells = [...parsed.values()].filter(({ pieces }) => pieces.length > 0);
+  const first = cells.slice(0, SAMPLED_CELLS).map(elementsOf);
+  const sample = first.filter((elements) => elements !== undefined);
+  if (2 * sample.length <= first.length) return undefined;
+  const lengths = sample.map(({ length }) => length).sort((a, b) => a - b);
+  const length = lengths[lengths.length >> 1];
+  if (sample.some((elements) => elements.some(isFraction)))
+    return arePrinted || length > (lengths[0] === lengths.at(-1) && sample.length === first.length ? 1 : 3)
+      ? length
+      : undefined;
+
+  const isQuoted = cells.some(({ pieces }) => pieces.some((piece) => piece.isQuoted));
+  const vectors = isQuoted ? [undefined] : cells.map(elementsOf);
+  if (!vectors.every((elements) => elements !== undefined)) return undefined;
+  // Without brackets, whole numbers may be a date or a telephone number.
+  if (!arePrinted)
+    return length > 2 &&
+      vectors.every((each) => each.length === length && each.every((bit) => bit === 0 || bit === 1))
+      ? length
+      : undefined;
+  const areSets = vectors.every((elements) => new Set(elements).size === elements.length);
+  return areSets && vectors.some((elements) => elements.length !== length) ? undefined : length;
+}
+
+function readColumn(table: Table, column: Column, notes: string[], tagSeparator?: string): Column[] {
+  const lists = parseColumn(table, column);
+  const place = placeOfColumn(table, column);
+  const isNamed = column.use.holds === 'lists';
+  const arePrinted = holdsPrintedLists(table, column, lists);
+  const length = isNamed ? undefined : vectorLength(lists, arePrinted);
+  if (length !== undefined) {
+    if (!table.isRecords)
+      notes.push(`${place}: its lists of numbers are read as ${count(length, 'feature')}.`);
+    return splitVectors(table, column, lists, length);
+  }
+  if (arePrinted || isNamed) {
+    const { separator, note } =
+      isNamed && tagSeparator ? { separator: tagSeparator } : detectSeparator(lists, place);
+    if (note && (isNamed || separator !== PLAIN_SEPARATORS[0]))
+      notes.push(`${place}: ${isNamed ? note : note.replace(/ If .*/s, '')}`);
+    column.listSeparator = separator;
+    return [column];
+  }
+  const texts = bareTextsOf(lists);
+  const separators = PLAIN_SEPARATORS.filter((separator) => areCombinations(texts, separator));
+  if (separators.length > 1) {
+    throw ambiguousFile(
+      place,
+      `it holds lists with several kinds of separator. Use one, or set ${settingFor(table, 'categories')} or ${settingFor(table, 'text')}.`,
+    );
+  }
+  // Sentences repeat their clauses too, but an item is short.
+  if (separators.length > 0 && texts.every((text) => !/[.!?](?:\s|$).*[.!?]$|[!?]/s.test(text)))
+    column.listSeparator = separators[0];
+  return [column];
+}
+
+/** Splits vectors into columns, and gives each column of other lists its `listSeparator`. */
+export function readListFeatures(table: Table, notes: string[], tagSeparator?: string): Table {
+  const mayHoldLists = ({ use, declared, hasText }: Column): boolean =>
+    use.role === 'feature' &&
+    (use.holds === 'lists' || (hasText && !use.isText && typeof declared !== 'object'));
+  return {
+    ...table,
+    columns: table.columns.flatMap((column) =>
+      mayHoldLists(column) ? readColumn(table, column, notes, tagSeparator) : column,
+    ),
+  };
+}

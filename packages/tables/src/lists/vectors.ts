@@ -1,0 +1,34 @@
+// A column whose cells are lists of numbers of one length, to a column for each position.
+import { requireMemory } from '@ortholearn/linalg';
+import { requireWidth } from '../limits.ts';
+import { count, invalidFile } from '../messages.ts';
+import { Column } from '../table/column.ts';
+import { BYTES_PER_CELL, type Table, placeOfCell, placeOfColumn } from '../table/table.ts';
+import { type ListCells, showCell } from './list-cells.ts';
+import type { ParsedCell } from './parse-list.ts';
+import { elementsOf } from './split-items.ts';
+
+/** The name of the list that a column such as `embedding[3]` is a part of. */
+export const listNameOf = (name: string): string | undefined => /^(.*)\[\d+\]$/s.exec(name)?.[1];
+
+/** The columns `name[0]`, `name[1]`, …, as JSON's lists give them. A missing or empty list is a gap in each. */
+export function splitVectors(table: Table, column: Column, lists: ListCells, length: number): Column[] {
+  const { name, use, field = name } = column;
+  requireWidth(length, placeOfColumn(table, column));
+  requireMemory(length * table.rows * BYTES_PER_CELL, `Reading ${placeOfColumn(table, column)}`);
+  const parts = Array.from({ length }, (_, i) =>
+    Object.assign(new Column(`${name}[${i}]`, { role: use.role, isText: false }), { field }),
+  );
+  lists.cells.forEach((cell, row) => {
+    const refuse = (fault: string) => invalidFile(placeOfCell(table, column, row), fault);
+    const reason = lists.broken.get(cell);
+    if (reason !== undefined) throw refuse(`${showCell(cell)} is not a whole list: ${reason}.`);
+    const elements = lists.parsed.has(cell) ? elementsOf(lists.parsed.get(cell) as ParsedCell) : [];
+    if (!elements || elements.includes(Infinity))
+      throw refuse(`${showCell(cell)} is not a list of finite numbers.`);
+    if (elements.length > 0 && elements.length !== length)
+      throw refuse(`the list has ${count(elements.length, 'number')}, where ${length} are expected.`);
+    for (let i = 0; i < length; i++) parts[i].add(row, elements[i] ?? NaN);
+  });
+  return parts;
+}

@@ -1,0 +1,47 @@
+// How a column of free text is encoded, in a file and in records alike: by TF-IDF of words and of characters.
+import type { SparseMatrix } from '@ortholearn/linalg';
+import type { Column } from '../table/column.ts';
+import type { Table } from '../table/table.ts';
+import { LIST_SEPARATOR } from '../table/words.ts';
+import { type TfidfRule, type Vocabulary, learnVocabulary, weighTerms } from './tfidf.ts';
+
+export const ANALYZERS = ['word', 'char'] as const;
+type Analyzer = (typeof ANALYZERS)[number];
+export type Vocabularies = Record<Analyzer, Vocabulary>;
+
+/** The rarest terms of a large corpus would cost a model far more memory than they are worth. */
+const COMMON = { minCount: 1, maxFeatures: 200_000, sublinear: true };
+const RULES: Record<Analyzer, TfidfRule> = {
+  word: { ...COMMON, analyzer: 'word', ngramRange: [1, 2] },
+  char: { ...COMMON, analyzer: 'char', ngramRange: [2, 5] },
+};
+
+function textsOf(table: Table, column: Column): string[] {
+  return column
+    .cells(table.rows)
+    .map((cell) => (Number.isNaN(cell) ? '' : String(cell).replaceAll(LIST_SEPARATOR, ' ').trim()));
+}
+
+/** Undefined if the column has no terms at all. */
+export function learnVocabularies(table: Table, column: Column): Vocabularies | undefined {
+  const texts = textsOf(table, column);
+  const [word, char] = ANALYZERS.map((analyzer) => learnVocabulary(texts, RULES[analyzer]));
+  return word.terms.length + char.terms.length > 0 ? { word, char } : undefined;
+}
+
+/** A block for each vocabulary that has terms. */
+export function encodeText(table: Table, column: Column, vocabularies: Vocabularies): SparseMatrix[] {
+  const texts = textsOf(table, column);
+  return ANALYZERS.filter((analyzer) => vocabularies[analyzer].terms.length > 0).map((analyzer) =>
+    weighTerms(texts, vocabularies[analyzer], RULES[analyzer]),
+  );
+}
+
+/** Such as `body:word=charged` and `body:char=ch`. */
+export function termNamesOf(
+  text: { name: string } & Record<Analyzer, { terms: readonly string[] }>,
+): string[] {
+  return ANALYZERS.flatMap((analyzer) =>
+    text[analyzer].terms.map((term) => `${text.name}:${analyzer}=${term}`),
+  );
+}
