@@ -60,13 +60,19 @@ describe.each([
     expect((await succeed(process.execPath, [...flags, CLI, ...parameters])).stdout).toMatch(/knn__k/);
   });
 
+  it.each(['zstd.parquet', 'openpyxl.xlsx', 'csr.npz'])('loads the library that %s needs', async (name) => {
+    const code = `const { X } = await require('ortholearn').loadDataset('packages/datasets/src/testing/formats/${name}', { labels: false });
+      console.log(X.rows);`;
+    expect(await node(flags, code)).toBe('12\n');
+  });
+
   it('adds no global or listener on import, and compiles no WebAssembly', async () => {
     const code = `const state = () => [Reflect.ownKeys(globalThis), process.eventNames()];
       delete globalThis.WebAssembly;
       const before = state();
       await Promise.all(['', '/cluster', '/solvers'].map((entry) => import('ortholearn' + entry)));
       assert.deepStrictEqual(state(), before);
-      console.log(Object.keys(require.cache).filter((file) => /tensorflow|piscina|linkedom|iconv|redis[/]|koffi/.test(file)));`;
+      console.log(Object.keys(require.cache).filter((file) => /tensorflow|piscina|linkedom|iconv|redis[/]|koffi|hyparquet|yauzl|excel/.test(file)));`;
     expect(await node(flags, code)).toBe('[]\n');
   });
 });

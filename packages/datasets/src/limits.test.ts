@@ -1,11 +1,12 @@
-import { truncateSync } from 'node:fs';
+import { readFileSync, truncateSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { Random } from '@ortholearn/linalg';
 import { LIMITS, RowLog } from '@ortholearn/tables';
 import { expect, it } from 'vitest';
 import { loadDataset } from './index.ts';
-import { expectRefusal, load, newFolder, save } from './testing/files.ts';
+import { expectRefusal, load, newFolder, sampleFile, save } from './testing/files.ts';
 import { npy } from './testing/references.json';
+import { zipOf } from './testing/zip.ts';
 
 const read = (name, content) => load(name, content, { labels: false });
 
@@ -16,6 +17,31 @@ it('refuses a gzip bomb', () => {
     'LIMIT_EXCEEDED',
     /600 times/,
   );
+});
+
+it.each(['x.npy', 'xl/workbook.xml'])(
+  'refuses an archive whose %s inflates too far, or further than it declares',
+  async (name) => {
+    const content = Buffer.concat([readFileSync(sampleFile('x.npy')), Buffer.alloc(4e7)]);
+    await expectRefusal(read('a.zip', zipOf({ [name]: content })), 'LIMIT_EXCEEDED', /600 times/);
+    await expectRefusal(read('a.zip', zipOf({ [name]: content }, 1000)), 'INVALID_FILE', /too many bytes/);
+  },
+);
+
+it('refuses a sheet whose two cells span more than memory holds', () => {
+  const sheet =
+    '<row r="1"><c r="A1"><v>1</v></c></row><row r="1048576"><c r="XFD1048576"><v>1</v></c></row>';
+  return expectRefusal(
+    read('a.xlsx', zipOf({ 'xl/workbook.xml': '', 'xl/worksheets/sheet1.xml': sheet })),
+    'LIMIT_EXCEEDED',
+    /TB of memory/,
+  );
+});
+
+it('notices a changed byte in an archive', () => {
+  const content = readFileSync(sampleFile('named.npz'));
+  content[300] ^= 1;
+  return expectRefusal(read('a.npz', content), 'INVALID_FILE', /checksum/);
 });
 
 it('refuses a line that never ends', () =>
@@ -57,6 +83,18 @@ const SAMPLES = {
   'a.jsonl': '{"id":1,"x":[1,2],"k":{"a":"b"},"y":["rock"]}\n{"id":2,"x":[3,null],"k":{"a":"c"},"y":[]}\n',
   'a.npy': Buffer.from(npy.readable['<f2'].file, 'base64'),
   'a.csv.gz': gzipSync('x,y\n1,0\n2,1\n'),
+  'lists.csv': `v,k,y\n"[0.5, 2]","{a,b}","['rock', 'pop']"\n[1.5 3],{b},"[{'name': 'pop'}]"\n`,
+  ...Object.fromEntries(
+    [
+      'columns.json',
+      'indented.json',
+      'from-zero.svm',
+      'savetxt-aligned.txt',
+      'csr.npz',
+      'openpyxl.xlsx',
+      'hugging-face.parquet',
+    ].map((name) => [name, readFileSync(sampleFile(name))]),
+  ),
 };
 const TOKENS = [
   ...'{}[]"\',;%?\\\n\r\t -.e0\0\xff\x1b'.split(''),
@@ -83,7 +121,13 @@ it.each(Object.entries(SAMPLES))('gives data or a clear error for any damage to 
   const folder = newFolder();
   const options = {
     missing: 'keep',
-    labels: { 'a.csv': 'y', 'a.jsonl': 'y', 'a.npy': -1, 'a.csv.gz': -1 }[name],
+    labels: /(?:arff|svm)$/.test(name)
+      ? undefined
+      : /(?:csv|jsonl)$/.test(name)
+        ? 'y'
+        : /(?:json|xlsx|parquet)$/.test(name)
+          ? 'tags'
+          : -1,
   };
   const { schema } = await loadDataset(save(name, sample, folder), options);
   const outcomes = new Set();

@@ -1,5 +1,4 @@
 // A file's feature columns as records or texts, for a pipeline that encodes them itself.
-import { stat } from 'node:fs/promises';
 import { type Label, show, suggest } from '@ortholearn/core';
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import {
@@ -26,9 +25,10 @@ import {
 } from '@ortholearn/tables';
 import { readTable } from './formats/read-table.ts';
 import { noteIgnored, noteOverruled } from './load-tables.ts';
-import { OptionPlan } from './option-plan.ts';
 import { type LoadOptions, checkLoadOptions } from './options.ts';
+import { readFiles } from './read-files.ts';
 import { itemsOf } from './records-of-table.ts';
+import { areRegularFiles } from './source/bytes.ts';
 
 /** What a pipeline's steps say of the columns that they take. */
 export interface RecordNeeds {
@@ -73,6 +73,7 @@ function keepingText(plan: Plan, choices: readonly ColumnChoice[], expected: rea
     return new Set(selectors.flatMap((selector) => [...selector.select(header, index).positions]));
   };
   return {
+    ...plan,
     expectedNames: [...plan.expectedNames, ...expected, ...selectors.flatMap(({ names }) => names)],
     uses(header) {
       const texts = positionsIn(header);
@@ -130,10 +131,6 @@ function requireOneText(table: Table, columns: readonly Column[], { requiresWord
   );
 }
 
-async function areRegularFiles(paths: readonly string[]): Promise<boolean> {
-  return (await Promise.all(paths.map((path) => stat(path)))).every((found) => found.isFile());
-}
-
 export async function loadRecords(
   paths: readonly string[],
   given: LoadOptions,
@@ -142,15 +139,14 @@ export async function loadRecords(
   const options = checkLoadOptions('loadRecords', given);
   const read = async (texts: readonly ColumnChoice[]) => {
     const notes: string[] = [];
-    const plan = (await OptionPlan.create(options, paths, notes)).planFor();
-    return {
-      notes,
-      table: await readTable(paths, keepingText(plan, texts, needs.fields ?? []), options, notes),
-    };
+    const tables = await readFiles([{ paths }], options, notes, (plan) =>
+      keepingText(plan, texts, needs.fields ?? []),
+    );
+    return { notes, tables, table: tables[0] };
   };
   const isSurelyText = needs.input === 'texts' && !needs.requiresWords;
   const named = isSurelyText ? ['*'] : needs.textColumns;
-  let { table, notes } = await read(named);
+  let { table, tables, notes } = await read(named);
   if (needs.requiresWords) requireOneText(table, columnsFor(table, 'feature'), needs);
   // Only the whole column shows that it is text, and by then a cell such as 1.50 has been read as a number.
   const misread = columnsFor(table, 'feature').filter(
@@ -160,8 +156,8 @@ export async function loadRecords(
       holdsText(table, column) &&
       column.cells(table.rows).some(Number.isFinite),
   );
-  if (misread.length > 0 && (await areRegularFiles(paths)))
-    ({ table, notes } = await read([...named, misread.map(({ name }) => name)]));
+  if (misread.length > 0 && (await areRegularFiles([...paths, options.labelsFile ?? []].flat())))
+    ({ table, tables, notes } = await read([...named, misread.map(({ name }) => name)]));
 
   noteIgnored(table, notes);
   const columns = matchFields(table, needs);
@@ -174,14 +170,18 @@ export async function loadRecords(
       `${setting('categories', 'NAME')} only keeps a column as typed here. To encode it one-hot, set a RecordEncoder's categories.`,
     );
   }
+  if (options.text || options.lists)
+    notes.push(
+      `${setting('text', 'NAME')} and ${setting('lists', 'NAME')} only keep a column as typed here. The pipeline's own steps encode it.`,
+    );
   const described = columns.map((column): RecordColumn => {
     const { name, field } = column;
     const isText =
       input === 'texts' || (!needs.numberColumns.includes(field ?? name) && holdsText(table, column));
     return { name, encoding: isText ? 'text' : 'number', ...(field !== undefined && { field }) };
   });
-  const ids = readIds([table]);
-  const { Y, ...target } = encodeTarget([table], { notes, tagSeparator: options.tagSeparator });
+  const ids = readIds(tables);
+  const { Y, ...target } = encodeTarget(tables, { notes, tagSeparator: options.tagSeparator });
   const schema: RecordSchema = {
     version: RECORD_SCHEMA_VERSION,
     input,

@@ -2,40 +2,44 @@
 import { type Label, show } from '@ortholearn/core';
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import {
+  type Column,
   type EncodedTarget,
   type FeatureColumn,
   FeatureEncoder,
+  type Features,
   type Ids,
   type InputSchema,
   SCHEMA_VERSION,
   SchemaPlan,
   type Table,
+  type TextColumn,
   checkNumberFeature,
   columnsFor,
+  columnsOfFeatures,
+  count,
   encodeKnownTarget,
   encodeTarget,
   featureNamesOf,
   featuresByView,
   inferFeature,
   invalidFile,
+  learnVocabularies,
+  placeOfColumn,
   readIds,
+  readListFeatures,
   requireSameRows,
+  setting,
   showSome,
 } from '@ortholearn/tables';
 import { readTable } from './formats/read-table.ts';
-import { OptionPlan } from './option-plan.ts';
 import type { LoadOptions } from './options.ts';
-
-export interface Input {
-  readonly view?: string;
-  readonly paths: readonly string[];
-}
+import { type Input, alignLabels, columnsOfY, readFiles, withoutUnlabelledRows } from './read-files.ts';
 
 interface Part {
   readonly view?: string;
   readonly table: Table;
-  /** Empty for a file that holds only the target. */
-  readonly features: FeatureColumn[];
+  /** None for a file that holds only the target. */
+  readonly features: Features;
 }
 
 interface Described {
@@ -81,36 +85,65 @@ export function noteIgnored(table: Table, notes: string[]): void {
   if (names.length > 0) notes.push(`${table.header.file}: ignored ${showSome(names)}.`);
 }
 
+function inferFeatures(
+  table: Table,
+  { id, columns: chosen, idf = true }: LoadOptions,
+  notes: string[],
+): Features {
+  const [columns, texts]: [FeatureColumn[], TextColumn[]] = [[], []];
+  for (const column of columnsFor(table, 'feature')) {
+    if (column.use.holds === 'text') {
+      const vocabularies = learnText(table, column, idf, notes);
+      if (vocabularies)
+        texts.push({ name: column.name, position: columns.length + texts.length, ...vocabularies });
+      continue;
+    }
+    const feature = inferFeature(table, column, notes);
+    if (feature?.encoding === 'number')
+      checkNumberFeature(table, column, id === false || Boolean(chosen), notes);
+    if (feature) columns.push(feature);
+  }
+  return { columns, ...(texts.length > 0 && { texts }) };
+}
+
+function learnText(
+  table: Table,
+  column: Column,
+  hasIdf: boolean,
+  notes: string[],
+): Pick<TextColumn, 'word' | 'char'> | undefined {
+  const place = placeOfColumn(table, column);
+  if (table.header.isMatrix)
+    throw invalidFile(place, `it holds numbers, so ${setting('text', 'NAME')} cannot mean it.`);
+  const learnt = learnVocabularies(table, column);
+  if (!learnt) return void notes.push(`${place}: left out, because it has no values.`);
+  const [word, char] = [learnt.word, learnt.char].map(({ terms, idf }) => ({
+    terms,
+    idf: Array.from(idf, (weight) => (hasIdf ? weight : 1)),
+  }));
+  notes.push(`${place}: encoded by TF-IDF, as ${count(word.terms.length + char.terms.length, 'feature')}.`);
+  return { word, char };
+}
+
 async function readByOptions(
   inputs: readonly Input[],
   options: LoadOptions,
   notes: string[],
 ): Promise<Described> {
-  const plan = await OptionPlan.create(
-    options,
-    inputs.flatMap(({ paths }) => paths),
-    notes,
-  );
-  const tables: Table[] = [];
-  for (const { view, paths } of inputs)
-    tables.push(await readTable(paths, plan.planFor(view), options, notes));
-  plan.requireMatches();
-  requireSameRows(tables);
-
+  const tables = await readFiles(inputs, options, notes);
   const ids = readIds(tables);
-  const areChosen = options.id === false || Boolean(options.columns);
-  const all = tables.map((table, i) => {
-    noteIgnored(table, notes);
-    const features = columnsFor(table, 'feature').flatMap((column) => {
-      const feature = inferFeature(table, column, notes);
-      if (feature?.encoding === 'number') checkNumberFeature(table, column, areChosen, notes);
-      return feature ?? [];
-    });
-    return { view: inputs[i].view, table, features };
+  const all = inputs.map(({ view }, i): Part => {
+    noteIgnored(tables[i], notes);
+    const table = readListFeatures(tables[i], notes, options.tagSeparator);
+    return { view, table, features: inferFeatures(table, options, notes) };
   });
-  const parts = all.filter(({ features }) => features.length > 0);
-  const holdsY = ({ table }: Part) => columnsFor(table, 'label', 'tags', 'target').length > 0;
-  const empty = parts.length === 0 ? all[0] : all.find((part) => part.features.length === 0 && !holdsY(part));
+  const hasFeatures = ({ features }: Part): boolean =>
+    features.columns.length > 0 || features.texts !== undefined;
+  const parts = all.filter(hasFeatures);
+  const empty =
+    parts.length === 0
+      ? all[0]
+      : all.find((part) => !hasFeatures(part) && columnsOfY(part.table).length === 0);
   if (empty) throw invalidFile(empty.table.header.file, 'no column is left to be a feature.');
 
   const { Y, ...target } = encodeTarget(tables, { notes, tagSeparator: options.tagSeparator });
@@ -123,11 +156,13 @@ async function readByOptions(
   return { parts, schema, Y, ids };
 }
 
-function describeFeatures(parts: readonly Part[]): Pick<InputSchema, 'columns' | 'views' | 'featureNames'> {
+function describeFeatures(
+  parts: readonly Part[],
+): Pick<InputSchema, 'columns' | 'texts' | 'views' | 'featureNames'> {
   if (parts[0].view === undefined)
-    return { columns: parts[0].features, featureNames: featureNamesOf(parts[0].features) };
+    return { ...parts[0].features, featureNames: featureNamesOf(parts[0].features) };
   return {
-    views: Object.fromEntries(parts.map(({ view = '', features }) => [view, { columns: features }])),
+    views: Object.fromEntries(parts.map(({ view = '', features }) => [view, features])),
     featureNames: parts.flatMap(({ view, features }) =>
       featureNamesOf(features).map((name) => `${view}:${name}`),
     ),
@@ -145,9 +180,9 @@ function requireViews(inputs: readonly Input[], schema: InputSchema): void {
 }
 
 export function noteOverruled(options: LoadOptions, notes: string[]): void {
-  const overruled = (['labels', 'target', 'columns', 'ignore', 'categories'] as const).filter(
-    (name) => options[name],
-  );
+  const overruled = (
+    ['labels', 'target', 'columns', 'ignore', 'categories', 'text', 'lists'] as const
+  ).filter((name) => options[name]);
   if (overruled.length > 0)
     notes.push(`The schema says what each column is for, so these are not used: ${overruled.join(', ')}.`);
 }
@@ -164,19 +199,27 @@ async function readBySchema(
   const wanted = featuresByView(schema);
   const tables = new Map<string | undefined, Table>();
   for (const { view, paths } of inputs) {
-    const plan = new SchemaPlan(wanted.get(view) ?? [], schema, options.id);
+    const plan = new SchemaPlan(columnsOfFeatures(wanted.get(view) ?? { columns: [] }), schema, options.id);
     const table = await readTable(paths, plan, options, notes);
     noteIgnored(table, notes);
     if (table.header.isPositional && wanted.has(view))
       notes.push(`${table.header.file}: its columns have no names, and are matched by position.`);
     tables.set(view, plan.arrange(table));
   }
-  const all = [...tables.values()];
+  let all = [...tables.values()];
   requireSameRows(all);
+  if (options.labelsFile !== undefined) {
+    const plan = Object.assign(new SchemaPlan([], schema, options.id), { isLabelsFile: true });
+    all.push(
+      alignLabels(all[0], plan.arrange(await readTable([options.labelsFile], plan, options, notes)), notes),
+    );
+  }
+  if (options.skipMissingLabels) all = withoutUnlabelledRows(all, notes);
+  const views = [...tables.keys()];
   const ids = readIds(all);
   if (options.id && !ids) throw invalidFile(all[0].header.file, `there is no id column ${show(options.id)}.`);
   return {
-    parts: Array.from(wanted, ([view, features]) => ({ view, features, table: tables.get(view) as Table })),
+    parts: Array.from(wanted, ([view, features]) => ({ view, features, table: all[views.indexOf(view)] })),
     schema,
     Y: encodeKnownTarget(all, { notes, known: schema, tagSeparator: options.tagSeparator }),
     ids,

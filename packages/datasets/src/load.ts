@@ -51,7 +51,7 @@ function checkPaths(owner: string, given: unknown): string[] {
   );
 }
 
-/** Reads ARFF, CSV, TSV, JSON Lines or .npy, gzipped or not. */
+/** Reads CSV, xlsx, Parquet, JSON, ARFF, LIBSVM, .npy or .npz, gzipped or not. The path `-` is standard input. */
 export function loadDataset(paths: Paths, options?: WithLabels): Promise<Dataset>;
 export function loadDataset(paths: Paths, options: WithTarget): Promise<Dataset<Label[]>>;
 export function loadDataset(paths: Paths, options?: LoadOptions): Promise<Dataset<AnyTarget>>;

@@ -1,4 +1,5 @@
 // What each column is for, going by the user's options and by what the file says of itself.
+import { existsSync } from 'node:fs';
 import { show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import {
@@ -9,9 +10,12 @@ import {
   type Plan,
   type Role,
   Selector,
+  type Table,
   type Use,
   ambiguousFile,
+  columnsFor,
   count,
+  fold,
   setting,
   showSome,
 } from '@ortholearn/tables';
@@ -21,6 +25,8 @@ import { showPath } from './show-path.ts';
 
 type Labels = Selector | number | false | undefined;
 
+const DATA_FILE = /\.(?:[ct]sv|txt|jsonl?|np[yz]|parquet|xlsx)(?:\.gz)?$/i;
+
 async function resolveLabels(
   { labels, target }: LoadOptions,
   paths: readonly string[],
@@ -29,6 +35,12 @@ async function resolveLabels(
   if (target !== undefined || labels === false) return false;
   if (typeof labels === 'number') return labels;
   if (typeof labels === 'string' && /^[+-]?[1-9]\d*$/.test(labels)) return Number(labels);
+  if (typeof labels === 'string' && DATA_FILE.test(labels) && existsSync(labels)) {
+    throw new OrtholearnError(
+      'INVALID_OPTION',
+      `${setting('labels', 'NAMES')} names columns. For the file ${showPath(labels)}, set ${setting('labelsFile', 'FILE')}.`,
+    );
+  }
   const isFile = typeof labels === 'string' && /\.xml$/i.test(labels);
   if (labels !== undefined && !isFile) return new Selector(setting('labels', 'NAMES'), labels);
   const file = isFile ? labels : paths.map(labelFileBeside).find(Boolean);
@@ -46,13 +58,24 @@ async function labelsBesideTarget(
   return file === undefined ? undefined : readLabelFile(file, notes);
 }
 
+/** What is known of a file before it is read. */
+export interface FileUse {
+  readonly view?: string | undefined;
+  /** It holds labels, and its other columns are not features. */
+  readonly isLabelsFile?: boolean;
+  /** The file that holds the labels, if it is another. Options by position, such as `column2` and `last`, mean that one. */
+  readonly meant?: Table | undefined;
+}
+
+const FEATURE_OPTIONS = ['columns', 'ignore', 'categories', 'text', 'lists'] as const;
+
 const selectorFor = (option: string, choice?: ColumnChoice | false) =>
   choice ? new Selector(setting(option, 'NAME'), choice) : undefined;
 
 export class OptionPlan {
   readonly #options: LoadOptions;
   readonly #labels: Labels;
-  readonly #selectors: Record<'target' | 'id' | 'columns' | 'ignore' | 'categories', Selector | undefined>;
+  readonly #selectors: Record<'target' | 'id' | (typeof FEATURE_OPTIONS)[number], Selector | undefined>;
   readonly #declared?: readonly string[];
   readonly #notes: string[];
   #hasTarget = false;
@@ -70,7 +93,7 @@ export class OptionPlan {
     declared: readonly string[] | undefined,
     notes: string[],
   ) {
-    const { target, id, columns, ignore, categories } = options;
+    const { target, id, columns, ignore, categories, text, lists } = options;
     this.#options = options;
     this.#labels = labels;
     this.#declared = declared;
@@ -81,19 +104,33 @@ export class OptionPlan {
       columns: selectorFor('columns', columns),
       ignore: selectorFor('ignore', ignore),
       categories: selectorFor('categories', categories),
+      text: selectorFor('text', text),
+      lists: selectorFor('lists', lists),
     };
   }
 
-  /** A lone table is refused at its header. For a view, call `requireMatches` once all have been read. */
-  planFor(view?: string): Plan {
+  /** A lone table is refused at its header. With several, call `requireMatches` once all have been read. */
+  planFor(file: FileUse = {}): Plan {
+    const named = this.#allSelectors().flatMap(({ names }) => names);
+    const isAmong = (selector: Labels, field: string): boolean =>
+      selector instanceof Selector && selector.names.some((name) => fold(name) === fold(field));
     return {
-      expectedNames: ['id', ...this.#allSelectors().flatMap(({ names }) => names)],
+      expectedNames: ['id', ...named],
+      isLabelsFile: file.isLabelsFile,
+      wantsItems: (field) =>
+        isAmong(this.#labels, field) || isAmong(this.#selectors.lists, field) || undefined,
+      skips: (field) => isAmong(this.#selectors.ignore, field),
       uses: (header) => {
-        const uses = this.#uses(header, view);
-        if (view === undefined) this.requireMatches();
+        const uses = this.#uses(header, file);
+        if (file.view === undefined && this.#options.labelsFile === undefined) this.requireMatches();
         return uses;
       },
     };
+  }
+
+  /** Whether the options find Y in this file by its place, which other files have too. */
+  findsByPosition({ isPositional }: Header): boolean {
+    return isPositional === true || typeof this.#labels === 'number' || this.#options.target === 'last';
   }
 
   requireMatches(): void {
@@ -105,7 +142,7 @@ export class OptionPlan {
     throw ambiguousFile(
       [...this.#files].join(', '),
       `nothing says which columns are labels. Set ${setting('labels', 'NAMES')} to their names, a pattern, a count or a Mulan XML file, ` +
-        `or ${setting('target', 'NAME')} to a column of classes.`,
+        `or ${setting('target', 'NAME')} to a column of classes. If they are in another file, set ${setting('labelsFile', 'FILE')}.`,
     );
   }
 
@@ -113,13 +150,27 @@ export class OptionPlan {
     return [this.#labels, ...Object.values(this.#selectors)].filter((each) => each instanceof Selector);
   }
 
-  #uses(header: Header, view?: string): Use[] {
+  #uses(header: Header, file: FileUse): Use[] {
     this.#files.add(header.file);
     const index = new NameIndex(header);
-    const select = (selector?: Selector) => selector?.select(header, index).positions;
-    const [ignored, chosen, categories] = (['ignore', 'columns', 'categories'] as const).map((option) =>
+    const isElsewhere = (i: number): boolean =>
+      header.isPositional === true &&
+      file.meant?.header.isPositional === true &&
+      i < file.meant.columns.length;
+    const select = (selector?: Selector): Set<number> | undefined => {
+      const positions = selector?.select(header, index).positions;
+      const isForFeatures =
+        this.#options.labelsFile !== undefined &&
+        selector !== this.#selectors.ignore &&
+        selector !== this.#selectors.id;
+      if (!positions || isForFeatures) return positions;
+      const kept = new Set([...positions].filter((i) => !isElsewhere(i)));
+      return kept.size < positions.size && kept.size === 0 ? undefined : kept;
+    };
+    const [named, ignored, categories, texts, lists] = FEATURE_OPTIONS.map((option) =>
       select(this.#selectors[option]),
     );
+    const chosen = file.isLabelsFile ? new Set<number>() : named && new Set([...named, ...(texts ?? [])]);
     const roles = header.names.map((_, i): Role => (ignored?.has(i) ? 'ignored' : 'feature'));
     const assign = (positions: Iterable<number> | undefined, role: Role) => {
       for (const i of positions ?? []) if (roles[i] === 'feature') roles[i] = role;
@@ -131,7 +182,7 @@ export class OptionPlan {
       (i) => !chosen?.has(i) && !categories?.has(i),
     );
     const data = [...roles.keys()].filter((i) => roles[i] !== 'id' && !bookkeeping.includes(i));
-    const { positions, role } = this.#findY(header, index, data, roles, view);
+    const { positions, role } = this.#findY(header, index, data, roles, file);
     assign(positions, role);
     this.#hasTarget ||= roles.includes(role);
     const others = this.#declaredLabels(header, index).filter(
@@ -144,6 +195,19 @@ export class OptionPlan {
           `To use them, name them in ${setting('columns', 'NAMES')}.`,
       );
     }
+    // A copy of the labels would give the answer away.
+    const copies =
+      file.meant && !header.isPositional ? columnsFor(file.meant, 'label', 'tags', 'target') : [];
+    assign(
+      copies.flatMap(({ name }) => index.find(name) ?? []),
+      'ignored',
+    );
+    // A format's own labels are never features, unless the user asks.
+    if (header.declaredY && this.#options.labels === false)
+      assign(
+        header.declaredY.positions.filter((i) => !chosen?.has(i)),
+        'ignored',
+      );
     if (!id) assign(bookkeeping.filter((i) => roles[i] === 'feature').slice(0, 1), 'id');
     assign(bookkeeping, 'ignored');
     if (chosen)
@@ -151,10 +215,14 @@ export class OptionPlan {
         [...roles.keys()].filter((i) => !chosen.has(i)),
         'ignored',
       );
-    return roles.map((each, i) => ({
-      role: each,
-      isText: each === 'id' || each === 'tags' || (each !== 'label' && categories?.has(i) === true),
-    }));
+    return roles.map((each, i): Use => {
+      const holds = texts?.has(i) ? 'text' : lists?.has(i) ? 'lists' : undefined;
+      if (each === 'feature' && holds) return { role: each, isText: true, holds };
+      return {
+        role: each,
+        isText: each === 'id' || each === 'tags' || (each !== 'label' && categories?.has(i) === true),
+      };
+    });
   }
 
   /** With a target, the file's own labels would give the answer away, and new rows do not have them. */
@@ -188,9 +256,16 @@ export class OptionPlan {
     index: NameIndex,
     data: number[],
     roles: Role[],
-    view?: string,
+    { view, isLabelsFile, meant }: FileUse,
   ): { positions?: Iterable<number>; role: Role } {
     const { target, labels: named } = this.#options;
+    const isUnnamed = target === undefined && this.#labels === undefined;
+    if (meant && (this.findsByPosition(header) || isUnnamed)) return { role: 'label' };
+    if (isUnnamed && header.declaredY) return header.declaredY;
+    if (isUnnamed && isLabelsFile && !header.labelCount) {
+      const positions = data.filter((i) => roles[i] === 'feature');
+      return { positions, role: positions.length === 1 ? 'tags' : 'label' };
+    }
     // A file without names, such as y.npy, is Y as a whole if the option names its view.
     if (header.isPositional && view !== undefined && (target ?? named) === view) {
       this.#hasTargetFile = true;
@@ -210,7 +285,8 @@ export class OptionPlan {
     if (labels === undefined) return { positions: this.#mekaLabels(header), role: 'label' };
     if (labels instanceof Selector) {
       const { positions, isByName } = labels.select(header, index);
-      const isLone = isByName && positions.size === 1 && (labels.items.length === 1 || view === undefined);
+      const isLone =
+        isByName && positions.size === 1 && (labels.items.length === 1 || (view === undefined && !meant));
       return { positions, role: isLone ? 'tags' : 'label' };
     }
     return { positions: labels ? byCount(labels, data, header) : [], role: 'label' };

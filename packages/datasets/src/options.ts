@@ -32,6 +32,18 @@ export interface LoadOptions extends EncodeOptions {
   ignore?: ColumnChoice;
   /** Columns whose values are categories exactly as typed, even where they look like numbers. */
   categories?: ColumnChoice;
+  /** Columns of free text, to encode by TF-IDF of words and characters. The schema keeps their terms. */
+  text?: ColumnChoice;
+  /** `false` gives every term of `text` the same weight, for a `TfidfTransformer` that is fitted on each fold. */
+  idf?: boolean;
+  /** Feature columns whose cells are lists of items, where the cells do not show it. */
+  lists?: ColumnChoice;
+  /** A file that holds the labels of the same rows. `labels` and `target` then name its columns. */
+  labelsFile?: string;
+  /** Leaves out the rows whose labels are missing, with a note of how many. */
+  skipMissingLabels?: boolean;
+  /** The sheet of a workbook: its name, or its number from 1. */
+  sheet?: string | number;
   header?: boolean;
   /** Lines to pass over at the top of a CSV file. */
   skipLines?: number;
@@ -56,6 +68,12 @@ const LOAD_OPTIONS: OptionSpec<LoadOptions> = {
   columns: columnChoice,
   ignore: columnChoice,
   categories: columnChoice,
+  text: columnChoice,
+  idf: boolean,
+  lists: columnChoice,
+  labelsFile: text,
+  skipMissingLabels: boolean,
+  sheet: either(text, integer(1)),
   header: boolean,
   skipLines: integer(0),
   delimiter: {
@@ -78,6 +96,7 @@ export function checkLoadOptions(owner: string, given: unknown): LoadOptions {
       `Set either ${setting('labels', 'NAMES')} or ${setting('target', 'NAME')}, not both.`,
     );
   }
+  if (options.tagSeparator === 'space') options.tagSeparator = ' ';
   if (options.delimiter === 'tab' || options.delimiter === '\\t') options.delimiter = '\t';
   if (options.schema) checkSchema(options.schema);
   return options;

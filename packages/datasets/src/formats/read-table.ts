@@ -1,18 +1,25 @@
 // Tells a file's format and hands it to that format's reader.
-import { type Plan, type Table, invalidFile, joinTables } from '@ortholearn/tables';
+import { type Plan, type Table, invalidFile, joinTables, showSome } from '@ortholearn/tables';
 import type { LoadOptions } from '../options.ts';
 import { Source, peek } from '../source/bytes.ts';
-import { readLines } from '../source/lines.ts';
+import { placed, readLines, readText } from '../source/lines.ts';
+import { withZipEntries } from '../source/zip.ts';
 import { readArff } from './arff/read.ts';
 import { readCsv } from './csv/read.ts';
-import { readJsonLines } from './json-lines.ts';
+import { readJsonDocument } from './json/document.ts';
+import { readJsonLines } from './json/lines.ts';
+import { looksLikeLibsvm, readLibsvm } from './libsvm.ts';
 import { NPY_MAGIC, readNpyHeader } from './npy/header.ts';
+import { readNpz } from './npy/npz.ts';
 import { readNpy } from './npy/read.ts';
+import { PARQUET_MAGIC, readParquet } from './parquet/read.ts';
+import { readXlsx } from './xlsx.ts';
 
+const ZIP_MAGIC = 'PK\x03\x04';
 const OTHER_FORMATS = [
-  ['PK\x03\x04', 'a zip archive, such as .xlsx or .npz'],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook'],
-  ['PAR1\x15', 'a Parquet file'],
+  ['\xd0\xcf\x11\xe0', 'an old Excel workbook (.xls), or one with a password'],
+  ['ARROW1', 'an Arrow or Feather file'],
+  ['\xff\xff\xff\xff', 'an Arrow stream'],
   ['\x89HDF', 'an HDF5 file'],
   ['MATLAB 5.0', 'a MATLAB file'],
   ['%PDF-', 'a PDF file'],
@@ -20,12 +27,67 @@ const OTHER_FORMATS = [
   ['\xfd7zXZ', 'compressed with xz'],
   ['\x28\xb5\x2f\xfd', 'compressed with zstd'],
 ] as const;
+const SAVE_AS = 'Save the data as CSV, xlsx, Parquet, JSON, ARFF, LIBSVM, .npy or .npz.';
 
-function textReader(path: string, lines: readonly string[]): typeof readCsv {
+const extensionOf = ({ path }: Source): string => /\.(\w+)(?:\.gz)?$/i.exec(path)?.[1].toLowerCase() ?? '';
+
+function lineReader(extension: string, lines: readonly string[]): typeof readCsv {
   const opening = lines.find((line) => /^\s*[^\s%]/.test(line)) ?? '';
-  if (/^\s*@(?:relation|attribute)\s/i.test(opening) || /\.arff(?:\.gz)?$/i.test(path)) return readArff;
-  if (/^\s*\{\s*"/.test(opening) || /\.(?:jsonl?|ndjson)(?:\.gz)?$/i.test(path)) return readJsonLines;
+  if (/^\s*@(?:relation|attribute)\s/i.test(opening) || extension === 'arff') return readArff;
+  if (/^\s*\{\s*"/.test(opening) || /^(?:jsonl?|ndjson)$/.test(extension)) return readJsonLines;
+  if (/^(?:svm|libsvm|svmlight)$/.test(extension) || looksLikeLibsvm(lines)) return readLibsvm;
   return readCsv;
+}
+
+/** Whether the text is one JSON value, or values that are not each on a line. */
+function isJsonDocument(extension: string, start: string): boolean {
+  if (/^\s*\{\s*"/.test(start)) {
+    const isByLine = /^\s*\{.*\}[ \t]*[\r\n]\s*\S/.test(start);
+    return !isByLine && (!/^(?:jsonl|ndjson)$/.test(extension) || /^\s*\{\s*[\r\n]/.test(start));
+  }
+  const isNamedJson = extension.includes('json');
+  if (isNamedJson && /^\s*\[.*\][ \t]*[\r\n]\s*\[/.test(start)) return false;
+  return isNamedJson
+    ? /^\s*\[\s*[[{\]]/.test(start)
+    : !/^[ct]sv$/.test(extension) && /^\s*\[\s*(?:\{\s*"|\[[^,\]]*,.*?\]\s*,\s*\[)/.test(start);
+}
+
+async function readTextFile(
+  chunks: AsyncIterable<Buffer>,
+  source: Source,
+  plan: Plan,
+  options: LoadOptions,
+): Promise<Table> {
+  const [start = '', texts] = await peek(readText(chunks, source, options.encoding)).catch(
+    (error: unknown) => {
+      throw placed(error, source, 1);
+    },
+  );
+  const extension = extensionOf(source);
+  if (isJsonDocument(extension, start))
+    return readJsonDocument(texts, start.trimStart().startsWith('['), source, plan);
+  const [opening, batches] = await peek(readLines(texts, source));
+  return lineReader(extension, opening?.lines ?? [])(batches, source, plan, options);
+}
+
+async function readArchive(
+  chunks: AsyncIterable<Buffer>,
+  source: Source,
+  plan: Plan,
+  options: LoadOptions,
+): Promise<Table> {
+  const content = source.isSeekable ? undefined : await source.whole(chunks);
+  return withZipEntries(source, content, async (entries) => {
+    const names = entries.map(({ name }) => name);
+    if (names.includes('xl/workbook.xml'))
+      return readXlsx(content ?? (await source.whole(chunks)), entries, source, plan, options);
+    if (names.length > 0 && names.every((name) => name.endsWith('.npy')))
+      return readNpz(entries, source, plan);
+    throw invalidFile(
+      source.name,
+      `it is a zip archive of ${showSome(names)}, and no .xlsx or .npz file. Unpack it first.`,
+    );
+  });
 }
 
 async function readFile(source: Source, plan: Plan, options: LoadOptions): Promise<Table> {
@@ -33,16 +95,18 @@ async function readFile(source: Source, plan: Plan, options: LoadOptions): Promi
   try {
     if (!first) throw invalidFile(source.name, 'the file is empty.');
     const start = first.toString('latin1', 0, 16);
+    const extension = extensionOf(source);
     if (start.startsWith(NPY_MAGIC))
-      return await readNpy(readNpyHeader(first, source.name), chunks, source, plan);
-    if (/\.npy(?:\.gz)?$/i.test(source.path))
-      throw invalidFile(source.name, 'it does not start as a .npy file does.');
+      return await readNpy(readNpyHeader(first, source.name), chunks, source.name, plan);
+    if (start.startsWith(ZIP_MAGIC)) return await readArchive(chunks, source, plan, options);
+    // A CSV file's first name may be PAR1 too, but no control character follows it.
+    if (start.startsWith(PARQUET_MAGIC) && (extension === 'parquet' || start[4] === '\x15'))
+      return await readParquet(chunks, source, plan);
     const other = OTHER_FORMATS.find(([magic]) => start.startsWith(magic))?.[1];
-    if (other)
-      throw invalidFile(source.name, `it is ${other}. Save the data as CSV, ARFF, JSON Lines or .npy.`);
-
-    const [opening, batches] = await peek(readLines(chunks, source, options.encoding));
-    return await textReader(source.path, opening?.lines ?? [])(batches, source, plan, options);
+    if (other) throw invalidFile(source.name, `it is ${other}. ${SAVE_AS}`);
+    if (['npy', 'npz', 'parquet'].includes(extension))
+      throw invalidFile(source.name, `it does not start as a .${extension} file does.`);
+    return await readTextFile(chunks, source, plan, options);
   } finally {
     await chunks.return(undefined);
   }

@@ -1,19 +1,23 @@
 // A file as a stream of bytes, gunzipped if need be.
-import { open } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 import { Readable, pipeline } from 'node:stream';
 import { getHeapStatistics } from 'node:v8';
 import { createGunzip } from 'node:zlib';
-import { OrtholearnError, formatBytes } from '@ortholearn/linalg';
+import { OrtholearnError, formatBytes, requireMemory } from '@ortholearn/linalg';
 import { LIMITS, invalidFile, overLimit, reasonOf } from '@ortholearn/tables';
 import { showPath } from '../show-path.ts';
 
 const CHUNK_BYTES = 2 ** 18;
+const MOST_HELD_BYTES = 2e9;
+
+/** The path that stands for standard input. */
+export const STANDARD_INPUT = '-';
 
 /** A file that is being read. */
 export class Source {
   readonly path: string;
-  /** The path as messages give it. */
-  readonly name: string;
+  /** The path as messages give it, with the sheet once one is chosen. */
+  name: string;
   readonly #notes: string[];
   #size = 0;
   #bytesRead = 0;
@@ -22,7 +26,7 @@ export class Source {
 
   constructor(path: string, notes: string[]) {
     this.path = path;
-    this.name = showPath(path);
+    this.name = path === STANDARD_INPUT ? 'standard input' : showPath(path);
     this.#notes = notes;
   }
 
@@ -31,9 +35,15 @@ export class Source {
     return this.#size > 0 ? Math.min(1, (this.#bytesInflated ?? this.#bytesRead) / this.#size) : 1;
   }
 
-  checkHeap(): void {
+  /** Whether its bytes can be read again from any place, as a pipe's and a gzip file's cannot. */
+  get isSeekable(): boolean {
+    return this.#size > 0 && this.#bytesInflated === undefined;
+  }
+
+  /** `bytes` is what the next step will add to the heap. */
+  checkHeap(bytes = 0): void {
     const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-    if (used > 0.85 * limit) {
+    if (used + bytes > 0.85 * limit) {
       throw overLimit(
         `The text in ${this.name} does not fit in Node's heap of ${formatBytes(limit)}. Ignore its text columns, or raise --max-old-space-size.`,
       );
@@ -52,23 +62,52 @@ export class Source {
 
   async *#stored(): AsyncGenerator<Buffer> {
     try {
-      const file = await open(this.path);
-      try {
-        this.#size = (await file.stat()).size;
-        this.#requireSize(this.#size);
-        for await (const chunk of file.createReadStream({ highWaterMark: CHUNK_BYTES, autoClose: false })) {
-          this.#bytesRead += (chunk as Buffer).length;
-          this.#requireSize(this.#bytesRead);
-          yield chunk as Buffer;
-        }
-      } finally {
-        await file.close();
+      for await (const chunk of this.path === STANDARD_INPUT ? standardInput() : this.#ofFile()) {
+        this.#bytesRead += chunk.length;
+        this.#requireSize(this.#bytesRead);
+        yield chunk;
       }
     } catch (cause) {
       if (cause instanceof OrtholearnError) throw cause;
       const reason = ACCESS_FAULTS[(cause as NodeJS.ErrnoException).code ?? ''] ?? reasonOf(cause);
       throw new OrtholearnError('FILE_ACCESS', `Cannot read ${this.name}: ${reason}.`, { cause });
     }
+  }
+
+  async *#ofFile(): AsyncGenerator<Buffer> {
+    const file = await open(this.path);
+    try {
+      this.#size = (await file.stat()).size;
+      this.#requireSize(this.#size);
+      yield* file.createReadStream({ highWaterMark: CHUNK_BYTES, autoClose: false });
+    } finally {
+      await file.close();
+    }
+  }
+
+  /** For a format whose index is at its end. */
+  async whole(chunks: AsyncIterable<Buffer>): Promise<Buffer> {
+    const held: Buffer[] = [];
+    let length = 0;
+    for await (const chunk of chunks) {
+      held.push(chunk);
+      length += chunk.length;
+      if (length > MOST_HELD_BYTES)
+        throw overLimit(
+          `${this.name} must be held in memory, and is over ${formatBytes(MOST_HELD_BYTES)}. Give it as a plain file.`,
+        );
+      requireMemory(2 * length, `Reading ${this.name}`);
+    }
+    return Buffer.concat(held);
+  }
+
+  /** Refuses compressed data that would grow too much, before or while it is inflated. */
+  requireExpansion(expanded: number, stored: number): void {
+    this.#requireSize(expanded);
+    if (expanded <= Math.max(LIMITS.freelyExpandedBytes, LIMITS.compressionRatio * stored)) return;
+    throw overLimit(
+      `${this.name} expands to more than ${LIMITS.compressionRatio} times its size. If it is real data, decompress it first, or save it without compression.`,
+    );
   }
 
   async *#gunzip(stored: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
@@ -80,12 +119,7 @@ export class Source {
       for await (const chunk of gunzip as AsyncIterable<Buffer>) {
         expanded += chunk.length;
         this.#bytesInflated = gunzip.bytesWritten;
-        this.#requireSize(expanded);
-        if (expanded > Math.max(LIMITS.freelyExpandedBytes, LIMITS.compressionRatio * this.#bytesInflated)) {
-          throw overLimit(
-            `${this.name} expands to more than ${LIMITS.compressionRatio} times its size. If it is real data, decompress it first.`,
-          );
-        }
+        this.requireExpansion(expanded, this.#bytesInflated);
         yield chunk;
       }
     } catch (cause) {
@@ -100,6 +134,18 @@ export class Source {
   }
 }
 
+function standardInput(): AsyncIterable<Buffer> {
+  if (process.stdin.readableDidRead || process.stdin.destroyed)
+    throw new Error('it can be read only once, so give all other input as files');
+  return process.stdin;
+}
+
+/** Whether the files can be read a second time. */
+export async function areRegularFiles(paths: readonly string[]): Promise<boolean> {
+  if (paths.includes(STANDARD_INPUT)) return false;
+  return (await Promise.all(paths.map((path) => stat(path)))).every((found) => found.isFile());
+}
+
 const ACCESS_FAULTS: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file',
   EISDIR: 'it is a folder',
@@ -107,7 +153,7 @@ const ACCESS_FAULTS: Partial<Record<string, string>> = {
 };
 
 /** Pipes and gunzip give pieces of any size, but a file's kind is told from its first chunk. */
-async function* inFullChunks(pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+export async function* inFullChunks(pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let held: Buffer[] = [];
   let length = 0;
   for await (const piece of pieces) {

@@ -15,31 +15,38 @@ const LINE_END = /\r\n|\r|\n/;
 const BATCH_LINES = 256;
 const BATCH_LENGTH = 4e6;
 
-async function* decode(chunks: AsyncIterable<Buffer>, source: Source, encoding?: string) {
-  let decoder: Decoder | undefined;
-  for await (const chunk of chunks) {
-    decoder ??= await chooseDecoder(chunk, source, encoding);
-    yield decoder.write(chunk);
-  }
-  yield decoder?.end() ?? '';
-}
-
-export async function* readLines(
+/** The file's text in pieces, none of them empty, without a byte-order mark. */
+export async function* readText(
   chunks: AsyncIterable<Buffer>,
   source: Source,
   encoding?: string,
-): AsyncGenerator<LineBatch> {
+): AsyncGenerator<string> {
+  let decoder: Decoder | undefined;
+  for await (const chunk of chunks) {
+    const isFirst = decoder === undefined;
+    decoder ??= await chooseDecoder(chunk, source, encoding);
+    const text = isFirst ? decoder.write(chunk).replace(/^\ufeff/, '') : decoder.write(chunk);
+    if (text !== '') yield text;
+  }
+  const rest = decoder?.end();
+  if (rest) yield rest;
+}
+
+/** Gives a fault in the encoding its place. `line` is where the text that was being decoded starts. */
+export function placed(error: unknown, source: Source, line: number): unknown {
+  if (!(error instanceof NotUtf8)) return error;
+  return ambiguousFile(atLine(source.name, line + error.before.split(LINE_END).length - 1), error.message);
+}
+
+export async function* readLines(texts: AsyncIterable<string>, source: Source): AsyncGenerator<LineBatch> {
   let lines: string[] = [];
   let first = 1;
   let length = 0;
   let unfinished = '';
   let endedInReturn = false;
-  const place = (further = 0) => atLine(source.name, first + lines.length + further);
 
   try {
-    for await (let text of decode(chunks, source, encoding)) {
-      if (text === '') continue;
-      if (first === 1 && length === 0) text = text.replace(/^\ufeff/, '');
+    for await (let text of texts) {
       if (endedInReturn && text.startsWith('\n')) text = text.slice(1);
       endedInReturn = text.endsWith('\r');
       length += text.length;
@@ -47,7 +54,9 @@ export async function* readLines(
       const pieces = text.includes('\r') ? text.split(LINE_END) : text.split('\n');
       pieces[0] = unfinished + pieces[0];
       if (pieces[0].length > LIMITS.lineLength) {
-        throw overLimit(`${place()}: longer than the limit of ${LIMITS.lineLength} characters.`);
+        throw overLimit(
+          `${atLine(source.name, first + lines.length)}: longer than the limit of ${LIMITS.lineLength} characters.`,
+        );
       }
       unfinished = pieces.pop() ?? '';
       lines = lines.concat(pieces);
@@ -57,8 +66,7 @@ export async function* readLines(
       }
     }
   } catch (error) {
-    if (!(error instanceof NotUtf8)) throw error;
-    throw ambiguousFile(place(error.before.split(LINE_END).length - 1), error.message);
+    throw placed(error, source, first + lines.length);
   }
   if (unfinished !== '') lines.push(unfinished);
   if (lines.length > 0) yield { lines, first };

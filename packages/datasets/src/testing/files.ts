@@ -31,3 +31,6 @@ export function expectRefusal(loading, code, message) {
     message: expect.stringMatching(message),
   });
 }
+
+/** One of the files that make-format-files.py and make-parquet-files.js wrote. */
+export const sampleFile = (name) => path.join(import.meta.dirname, 'formats', name);

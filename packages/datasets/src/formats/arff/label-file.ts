@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { LIMITS, atLine, invalidFile, overLimit, reasonOf } from '@ortholearn/tables';
 import { Source } from '../../source/bytes.ts';
-import { readLines } from '../../source/lines.ts';
+import { readLines, readText } from '../../source/lines.ts';
 
 interface Element {
   '@_name'?: string;
@@ -22,9 +22,9 @@ export function labelFileBeside(file: string): string | undefined {
   return undefined;
 }
 
-async function readText(source: Source): Promise<string> {
+async function readWhole(source: Source): Promise<string> {
   let text = '';
-  for await (const { lines } of readLines(source.bytes(), source)) {
+  for await (const { lines } of readLines(readText(source.bytes(), source), source)) {
     text += `${lines.join('\n')}\n`;
     if (text.length > LIMITS.labelFileLength) {
       throw overLimit(`${source.name} is longer than the limit of ${LIMITS.labelFileLength} characters.`);
@@ -40,7 +40,7 @@ function namesUnder({ label = [] }: Element): (string | undefined)[] {
 
 export async function readLabelFile(file: string, notes: string[]): Promise<string[]> {
   const source = new Source(file, notes);
-  const text = await readText(source);
+  const text = await readWhole(source);
   if (text.includes('<!ENTITY')) throw invalidFile(source.name, 'a label file may not declare entities.');
   const { XMLParser, XMLValidator } = await import('fast-xml-parser');
   const verdict = XMLValidator.validate(text);

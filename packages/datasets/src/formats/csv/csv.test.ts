@@ -116,7 +116,7 @@ it.each([
   ['a,a\n1,2\n', 'INVALID_FILE', /two columns are named 'a'/],
   ['a,b\n', 'INVALID_FILE', /a header but no rows/],
   ['', 'INVALID_FILE', /empty/],
-  ['PK\x03\x04', 'INVALID_FILE', /\.xlsx/],
+  ['PK\x03\x04', 'INVALID_FILE', /archive is damaged/],
   ['id,x\na,1\nb,2\nTotal,3\n', 'AMBIGUOUS_FILE', /line 4: this is a row of totals/],
   ['oops,1.5,2.5\n1,2,3\n', 'AMBIGUOUS_FILE', /column names or data/],
   [Buffer.concat([Buffer.from('a\né\n'), Buffer.from([0xe9, 10])]), 'AMBIGUOUS_FILE', /line 3.*--encoding/],

@@ -28,6 +28,17 @@ export function detectDelimiter(batch: LineBatch, library: CsvLibrary): string {
   return candidates.at(0)?.delimiter ?? inFirstLine ?? ',';
 }
 
+/** Whether the delimiter parts the items of lists, and not cells: the rows then differ in width. */
+export function isOneColumn({ lines }: LineBatch, library: CsvLibrary, delimiter: string): boolean {
+  const rows = trySample(lines.slice(0, SNIFFED_LINES), new RecordSplitter(library, delimiter, ''));
+  const width = usualWidth(rows);
+  const irregular = rows.filter(({ cells }) => cells.length !== width).length;
+  return (
+    (irregular > 0 && rows.filter(({ cells }) => cells.length === 1).length > 1) ||
+    irregular > rows.length / 5
+  );
+}
+
 function trySample(lines: string[], splitter: RecordSplitter): SampleRow[] {
   try {
     return sampleOf(splitter.split({ lines, first: 1 }), splitter);

@@ -2,6 +2,7 @@
 import {
   type Header,
   INDEX_NAME,
+  type Plan,
   ambiguousFile,
   atLine,
   count,
@@ -25,7 +26,7 @@ const isWord = (cell: string) => isFilled(cell) && !isNumeral(cell) && !isMissin
 export function findHeader(
   sample: readonly SampleRow[],
   source: Source,
-  expectedNames: readonly string[],
+  { expectedNames, isLabelsFile }: Plan,
   chosen?: boolean,
 ): { header: Header; lastHeaderLine: number } {
   const expected = new Set(expectedNames.map(fold));
@@ -37,7 +38,8 @@ export function findHeader(
   if (titles > 0)
     source.note(`skipped ${count(titles, 'line')} of text above the header on line ${top.line}.`);
 
-  const hasHeader = chosen ?? (titles > 0 || isHeader(top, rest, expected));
+  const isLabel = isLabelsFile && !expected.has(fold(top.cells[0])) && isRecurringLabel(top, rest);
+  const hasHeader = chosen ?? (titles > 0 || (!isLabel && isHeader(top, rest, expected)));
   if (hasHeader === undefined) {
     throw ambiguousFile(
       place,
@@ -97,6 +99,13 @@ function countTitleRows(sample: readonly SampleRow[], expected: ReadonlySet<stri
   const isProven =
     hits(sample[titles]) > 0 || sample.slice(titles + 1).some(({ cells }) => cells.some(isNumeral));
   return isProven && !sample.slice(0, titles).some(isTableRow) ? titles : 0;
+}
+
+/** In a list of labels, a first line is data if its words come again. */
+function isRecurringLabel(top: SampleRow, rest: readonly SampleRow[]): boolean {
+  const wordsOf = ({ cells }: SampleRow): string[] => cells[0].match(/[\p{L}\p{N}_]+/gu) ?? [];
+  const later = new Set(rest.flatMap(wordsOf));
+  return top.cells.length === 1 && wordsOf(top).every((word) => later.has(word));
 }
 
 /** Undefined where the rows cannot tell. */

@@ -1,4 +1,5 @@
 // NumPy's .npy: a magic string, a version, the header's length, a Python dict, and then the raw values.
+import { isUtf8 } from 'node:buffer';
 import { show } from '@ortholearn/core';
 import { type Cell, LIMITS, invalidFile, overLimit, requireWidth } from '@ortholearn/tables';
 
@@ -7,13 +8,14 @@ export const NPY_MAGIC = '\x93NUMPY';
 type ReadItem = (view: DataView, at: number, isLittleEndian: boolean) => Cell;
 
 export interface NpyHeader {
-  readonly rows: number;
-  readonly columns: number;
+  readonly shape: readonly number[];
   readonly isColumnMajor: boolean;
   readonly dataStart: number;
   readonly itemBytes: number;
   readonly isLittleEndian: boolean;
-  readonly readItem: ReadItem;
+  readonly type: string;
+  /** Undefined for a type that cannot be read. */
+  readonly readItem: ReadItem | undefined;
 }
 
 /** As text where a float64 would round it, which matters in an id. */
@@ -52,6 +54,15 @@ function textType(length: number): ReadItem {
   };
 }
 
+/** Bytes of a fixed length, padded with zeros. They are UTF-8 if they can be, and else Latin-1. */
+function bytesType(length: number): ReadItem {
+  return (view, at) => {
+    const bytes = Buffer.from(view.buffer, view.byteOffset + at, length);
+    const text = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+    return text.replaceAll('\0', '').trim() || NaN;
+  };
+}
+
 /** `first` is the file's first chunk, which is longer than the longest header allowed. */
 export function readNpyHeader(first: Buffer, file: string): NpyHeader {
   if (first.length < 12) throw invalidFile(file, 'the .npy header is cut off.');
@@ -70,29 +81,39 @@ export function readNpyHeader(first: Buffer, file: string): NpyHeader {
     throw invalidFile(file, 'the .npy header is damaged or cut off.');
   }
 
-  const [, byteOrder, kind, size] = /^.([<>|=])([a-zU])([1-9]\d{0,3}).$/.exec(descr) ?? [];
-  const readItem = kind === 'U' ? textType(Number(size)) : NUMBER_TYPES[`${kind}${size}`];
-  if (!readItem) {
-    const type = descr === '[' ? 'named fields' : `the type ${show(descr.slice(1, -1))}`;
-    throw invalidFile(file, `the array has ${type}. Only plain numbers, booleans and text can be read.`);
-  }
-  const shape = Array.from(sizes.match(/\d+/g) ?? [], Number);
-  if (shape.length < 1 || shape.length > 2 || shape.includes(0)) {
-    throw invalidFile(
-      file,
-      `the array must have rows and at most two axes, but its shape is ${show(shape)}.`,
-    );
-  }
-  const [rows, columns = 1] = shape;
-  requireWidth(columns, file);
-  if (rows > LIMITS.rows) throw overLimit(`${file} has more than the limit of ${LIMITS.rows} rows.`);
+  const [, byteOrder, kind, size] = /^.([<>|=])([a-zSU])([1-9]\d{0,5}).$/.exec(descr) ?? [];
+  const ofText = { U: textType, S: bytesType }[kind];
   return {
-    rows,
-    columns,
+    shape: Array.from(sizes.match(/\d+/g) ?? [], Number),
     isColumnMajor: order === 'True',
     dataStart: start + length,
     itemBytes: Number(size) * (kind === 'U' ? 4 : 1),
     isLittleEndian: byteOrder !== '>',
-    readItem,
+    type: descr,
+    readItem: ofText ? ofText(Number(size)) : NUMBER_TYPES[`${kind}${size}`],
   };
+}
+
+export function itemReader({ type, readItem }: NpyHeader, file: string): ReadItem {
+  if (readItem) return readItem;
+  const what = type === '[' ? 'named fields' : `the type ${show(type.slice(1, -1))}`;
+  const advice = type.includes('O')
+    ? ' Python objects are pickled code: save array.astype(str) instead.'
+    : '';
+  throw invalidFile(
+    file,
+    `the array has ${what}. Only plain numbers, booleans and text can be read.${advice}`,
+  );
+}
+
+export function tableShape(shape: readonly number[], file: string): [rows: number, columns: number] {
+  if (shape.length < 1 || shape.length > 2 || shape.includes(0))
+    throw invalidFile(
+      file,
+      `the array must have rows and at most two axes, but its shape is ${show(shape)}.`,
+    );
+  const [rows, columns = 1] = shape;
+  requireWidth(columns, file);
+  if (rows > LIMITS.rows) throw overLimit(`${file} has more than the limit of ${LIMITS.rows} rows.`);
+  return [rows, columns];
 }

@@ -1,63 +1,89 @@
+import { show } from '@ortholearn/core';
 import { requireMemory } from '@ortholearn/linalg';
 import {
   BYTES_PER_CELL,
+  type Cell,
   Column,
+  type Header,
   type Plan,
   type Table,
   invalidFile,
   placeOfCell,
   positionalName,
 } from '@ortholearn/tables';
-import type { Source } from '../../source/bytes.ts';
-import type { NpyHeader } from './header.ts';
+import { type NpyHeader, itemReader, tableShape } from './header.ts';
 
-/** The columns grow with the values that arrive, so a false shape allocates nothing. */
+/** Visits the values in the order of the file. A false shape allocates nothing, and is refused. */
+export async function forEachValue(
+  layout: NpyHeader,
+  chunks: AsyncIterable<Buffer>,
+  file: string,
+  visit: (value: Cell, index: number) => void,
+): Promise<void> {
+  const { shape, itemBytes, isLittleEndian } = layout;
+  const readItem = itemReader(layout, file);
+  const size = shape.reduce((product, length) => product * length, 1);
+  const declared = shape.length === 1 ? `${shape[0]} × 1` : shape.join(' × ') || show(1);
+  const wrongLength = (fault: string) =>
+    invalidFile(file, `it holds ${fault} than the ${declared} values that it declares.`);
+
+  let index = 0;
+  let held: Buffer | undefined;
+  for await (const chunk of chunks) {
+    const bytes: Buffer = held ? Buffer.concat([held, chunk]) : chunk.subarray(layout.dataStart);
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const count = Math.floor(bytes.length / itemBytes);
+    if (index + count > size) throw wrongLength('more');
+    for (let i = 0; i < count; i++) visit(readItem(view, i * itemBytes, isLittleEndian), index++);
+    held = bytes.subarray(count * itemBytes);
+  }
+  if (index < size) throw wrongLength('fewer');
+}
+
+/** A table whose columns are still to be filled. */
+export function emptyTable(header: Header, plan: Plan, rows: number, isSparse = false): Table {
+  const columns = plan.uses(header).map((use, i) => new Column(header.names[i], use));
+  return { header, columns, rows, isSparse, placeOf: (row) => `${header.file}, row ${row + 1}` };
+}
+
+export const matrixHeader = (file: string, width: number, isMatrix = true): Header => ({
+  file,
+  names: Array.from({ length: width }, (_, i) => positionalName(i)),
+  isPositional: true,
+  isMatrix,
+});
+
+export function requireFinite(table: Table, column: Column, row: number, cell: Cell): void {
+  if (cell === Infinity || cell === -Infinity)
+    throw invalidFile(placeOfCell(table, column, row), `${cell} is not a finite number.`);
+}
+
+/** Fills some columns of the table from one array. */
+export function fillColumns(
+  table: Table,
+  columns: readonly Column[],
+  layout: NpyHeader,
+  chunks: AsyncIterable<Buffer>,
+  file: string,
+): Promise<void> {
+  return forEachValue(layout, chunks, file, (cell, index) => {
+    const column = columns[layout.isColumnMajor ? Math.floor(index / table.rows) : index % columns.length];
+    if (column.use.role === 'ignored') return;
+    requireFinite(table, column, column.length, cell);
+    column.add(column.length, cell);
+  });
+}
+
 export async function readNpy(
   layout: NpyHeader,
   chunks: AsyncIterable<Buffer>,
-  source: Source,
+  file: string,
   plan: Plan,
 ): Promise<Table> {
-  const { rows, columns: width, isColumnMajor, itemBytes, isLittleEndian, readItem } = layout;
-  const file = source.name;
+  itemReader(layout, file);
+  const [rows, width] = tableShape(layout.shape, file);
   requireMemory(rows * width * BYTES_PER_CELL, `Reading ${file} (${rows} × ${width})`);
-  const header = {
-    file,
-    names: Array.from({ length: width }, (_, i) => positionalName(i)),
-    isPositional: true,
-  };
-  const columns = plan.uses(header).map((use, i) => new Column(header.names[i], use));
-  const table = {
-    header,
-    columns,
-    rows,
-    isSparse: false,
-    placeOf: (row: number) => `${file}, row ${row + 1}`,
-  };
-  const wrongLength = (fault: string) =>
-    invalidFile(file, `it holds ${fault} than the ${rows} × ${width} values that it declares.`);
-
-  let items = 0;
-  const addItems = (bytes: Buffer): Buffer => {
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const count = Math.floor(bytes.length / itemBytes);
-    if (items + count > rows * width) throw wrongLength('more');
-    for (let i = 0; i < count; i++, items++) {
-      const column = columns[isColumnMajor ? Math.floor(items / rows) : items % width];
-      if (column.use.role === 'ignored') continue;
-      const cell = readItem(view, i * itemBytes, isLittleEndian);
-      if (cell === Infinity || cell === -Infinity) {
-        throw invalidFile(placeOfCell(table, column, column.length), `${cell} is not a finite number.`);
-      }
-      column.add(column.length, cell);
-    }
-    return bytes.subarray(count * itemBytes);
-  };
-
-  let held: Buffer | undefined;
-  for await (const chunk of chunks) {
-    held = addItems(held ? Buffer.concat([held, chunk]) : chunk.subarray(layout.dataStart));
-  }
-  if (items < rows * width) throw wrongLength('fewer');
+  const table = emptyTable(matrixHeader(file, width, !/[SU]/.test(layout.type)), plan, rows);
+  await fillColumns(table, table.columns, layout, chunks, file);
   return table;
 }

@@ -1,0 +1,24 @@
+import { type Plan, RecordTable, type Table, atLine } from '@ortholearn/tables';
+import type { Source } from '../../source/bytes.ts';
+import type { LineBatch } from '../../source/lines.ts';
+import { parseJson } from './parse.ts';
+
+const ONE_A_LINE = ' JSON Lines has one whole record on each line.';
+
+export async function readJsonLines(
+  batches: AsyncIterable<LineBatch>,
+  source: Source,
+  plan: Plan,
+): Promise<Table> {
+  const placeOf = (line: number) => atLine(source.name, line);
+  const table = new RecordTable(source, plan, placeOf);
+  for await (const { lines, first } of batches) {
+    for (const [i, text] of lines.entries())
+      if (text.trim() !== '')
+        table.add(
+          parseJson(text, () => placeOf(first + i), ONE_A_LINE),
+          first + i,
+        );
+  }
+  return table.finish();
+}

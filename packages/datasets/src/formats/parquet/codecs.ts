@@ -1,0 +1,42 @@
+// Parquet's compressions. None gives more bytes than a page declares, and that size is checked first.
+import { brotliDecompressSync, gunzipSync } from 'node:zlib';
+import type { Compressors } from 'hyparquet';
+import { library } from '../../source/library.ts';
+
+type Decompress = (input: Uint8Array, length: number) => Uint8Array;
+
+/** A page must start where its buffer does for some of the library's readers, and Node's small buffers share one. */
+const fromZlib =
+  (decompress: typeof gunzipSync): Decompress =>
+  (input, length) =>
+    new Uint8Array(decompress(input, { maxOutputLength: Math.max(1, length) }));
+
+export async function codecsFor(
+  used: ReadonlySet<string>,
+  checkPage: (length: number) => void,
+): Promise<Compressors> {
+  const { snappyUncompress } = await library('hyparquet', () => import('hyparquet'));
+  const codecs: Record<string, Decompress> = {
+    GZIP: fromZlib(gunzipSync),
+    BROTLI: fromZlib(brotliDecompressSync),
+    SNAPPY(input, length) {
+      const page = new Uint8Array(length);
+      snappyUncompress(input, page);
+      return page;
+    },
+  };
+  if (['ZSTD', 'LZ4', 'LZ4_RAW'].some((codec) => used.has(codec))) {
+    const more = await library('hyparquet-compressors', () => import('hyparquet-compressors'));
+    codecs.ZSTD = (input, length) => more.decompressZstd(input, new Uint8Array(length));
+    codecs.LZ4 = more.decompressLz4;
+    codecs.LZ4_RAW = more.decompressLz4Raw;
+  }
+  const checked = Object.entries(codecs).map(([name, decompress]): [string, Decompress] => [
+    name,
+    (input, length) => {
+      checkPage(length);
+      return decompress(input, length);
+    },
+  ]);
+  return Object.fromEntries(checked);
+}
