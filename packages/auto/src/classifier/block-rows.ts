@@ -9,7 +9,7 @@ import {
   rowRange,
   takeRows,
 } from '@ortholearn/linalg';
-import { type Block, asGiven, asRanks, asScaled, columnsOf } from './blocks.ts';
+import { type Block, asGiven, asRanks, asScaled, columnsOf, widthOf } from './blocks.ts';
 
 /** How two rows are compared within a block. Terms have no ranks, and are compared as 'scaled' there. */
 export type Comparison = 'products' | 'scaled' | 'given' | 'ranks';
@@ -67,6 +67,13 @@ export class BlockRows {
       ({ kind }, i) => this.#inForm(kind === 'terms' ? 'given' : 'scaled', i).points,
     );
     return parts.length === 1 ? parts[0] : joinColumns(parts);
+  }
+
+  /** Where the measurements stand among the columns of `forTrees`. */
+  get measuredColumns(): number[] {
+    return this.blocks
+      .flatMap((block) => Array<boolean>(widthOf(block)).fill(block.kind === 'measurements'))
+      .flatMap((is, j) => (is ? j : []));
   }
 
   /** These rows × the other rows: inner products, squared distances, or the L1 distances of ranks. */

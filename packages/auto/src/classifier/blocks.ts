@@ -8,6 +8,7 @@ import {
   type SparseMatrix,
   columnMeans,
   columnRanges,
+  inverseFrequency,
   isMostlyZero,
   magnitudeOf,
   mapStored,
@@ -79,7 +80,7 @@ function termsOf(matrix: SparseMatrix, place: Omit<Place, 'unit'>): Terms {
   const isDamped = nonZeros.some((value) => Math.abs(value) > 1);
   const isCounts = nonZeros.every(Number.isInteger);
   const rarities = Float64Array.from(storedCounts(matrix), (count) =>
-    isCounts ? 1 + Math.log((1 + rows) / (1 + count)) : 1,
+    isCounts ? inverseFrequency(count, rows) : 1,
   );
   return {
     ...place,
@@ -90,14 +91,43 @@ function termsOf(matrix: SparseMatrix, place: Omit<Place, 'unit'>): Terms {
   };
 }
 
-/** Among terms, a column that most rows have, with values that no term's weight takes, is a measurement. */
-function measuredColumns({ rows, columns, columnIndices, nonZeros }: SparseMatrix): boolean[] {
-  const [counts, isOutOfRange] = [new Int32Array(columns), new Uint8Array(columns)];
+/**
+ * Where TF-IDF starts, if it follows other columns as in an encoded table. From there on, a row's squares sum to a
+ * whole number: 1 for each vocabulary and each indicator. 0 if no column does that.
+ */
+function startOfUnitTerms({ rows, columns, rowStarts, columnIndices, nonZeros }: SparseMatrix): number {
+  // By column: how many more rows fail from there on than from the column before.
+  const changes = new Int32Array(columns + 1);
+  for (let row = 0; row < rows; row++) {
+    for (let at = rowStarts[row + 1] - 1, squares = 0; at >= rowStarts[row]; at--) {
+      squares += nonZeros[at] >= 0 && nonZeros[at] <= 1 ? nonZeros[at] ** 2 : NaN;
+      if (Math.abs(squares - Math.round(squares)) < 1e-12) continue;
+      changes[at > rowStarts[row] ? columnIndices[at - 1] + 1 : 0]++;
+      changes[columnIndices[at] + 1]--;
+    }
+  }
+  for (let start = 0, failing = 0; start <= columns / 2; start++) {
+    if ((failing += changes[start]) === 0)
+      return nonZeros.some((value, at) => columnIndices[at] >= start && value % 1 !== 0) ? start : 0;
+  }
+  return 0;
+}
+
+/**
+ * Among terms, the measurements are the columns before TF-IDF that are no indicators, and any that most rows have
+ * with values that no term's weight takes.
+ */
+function measuredColumns(matrix: SparseMatrix): boolean[] {
+  const { rows, columns, columnIndices, nonZeros } = matrix;
+  const [isOutOfRange, isGraded] = [new Uint8Array(columns), new Uint8Array(columns)];
   nonZeros.forEach((value, at) => {
-    counts[columnIndices[at]] += Number(value !== 0);
     isOutOfRange[columnIndices[at]] |= Number(value < 0 || value > 1);
+    isGraded[columnIndices[at]] |= Number(value !== 1);
   });
-  return Array.from(counts, (count, j) => count > rows / 2 && isOutOfRange[j] === 1);
+  const start = startOfUnitTerms(matrix);
+  return Array.from(storedCounts(matrix), (count, j) =>
+    j < start ? isGraded[j] === 1 : count > rows / 2 && isOutOfRange[j] === 1,
+  );
 }
 
 export function blocksOf(views: readonly Matrix[]): Block[] {

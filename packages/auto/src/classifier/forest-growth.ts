@@ -34,9 +34,9 @@ export class TreeGrower implements SplitJudge {
   readonly #best: { score: number; column: number; threshold: number; side: Int32Array; sideSize: number };
   readonly #isOnSide: Uint8Array;
 
-  constructor(X: Matrix, labels: SparseMatrix, uniform: () => number) {
+  constructor(X: Matrix, labels: SparseMatrix, uniform: () => number, measured: readonly number[]) {
     this.#labels = labels;
-    this.#drawer = splitDrawer(X, uniform);
+    this.#drawer = splitDrawer(X, uniform, measured);
     this.#inNode = new Int32Array(labels.columns);
     this.#onSide = new Int32Array(labels.columns);
     this.#nodeLabels = new Int32Array(labels.columns + 1);

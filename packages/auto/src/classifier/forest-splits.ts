@@ -91,10 +91,12 @@ class SparseSplitDrawer extends SplitDrawer {
   /** The last node that each row was in, and that each column had a value in. */
   readonly #nodeOfRow: Int32Array;
   readonly #nodeOfColumn: Int32Array;
+  readonly #measured: readonly number[];
   #node = 0;
 
-  constructor(X: SparseMatrix, uniform: () => number) {
+  constructor(X: SparseMatrix, uniform: () => number, measured: readonly number[]) {
     super(X, uniform);
+    this.#measured = measured;
     this.#X = X;
     this.#byColumn = transposeSparse(X);
     this.#nodeOfRow = new Int32Array(X.rows);
@@ -118,6 +120,10 @@ class SparseSplitDrawer extends SplitDrawer {
       const column = this.nextColumn(drawn);
       if (!isSmall || this.#nodeOfColumn[column] === node) found += this.#tryColumn(column, size, judge);
     }
+    // Among thousands of terms, a few measurements would hardly ever be drawn. They get the draws that they would alone.
+    const measured = this.#measured;
+    for (let drawn = 0; drawn < count * Math.sqrt(measured.length / columns); drawn++)
+      found += this.#tryColumn(measured[Math.floor(this.uniform() * measured.length)], size, judge);
     for (let tries = 0; found === 0 && tries < count; tries++) {
       const row = rows[start + Math.floor(this.uniform() * size)];
       const at = rowStarts[row] + Math.floor(this.uniform() * (rowStarts[row + 1] - rowStarts[row]));
@@ -144,6 +150,9 @@ class SparseSplitDrawer extends SplitDrawer {
   }
 }
 
-export function splitDrawer(X: Matrix, uniform: () => number): SplitDrawer {
-  return X instanceof SparseMatrix ? new SparseSplitDrawer(X, uniform) : new DenseSplitDrawer(X, uniform);
+/** `measured` are the columns that are not terms. */
+export function splitDrawer(X: Matrix, uniform: () => number, measured: readonly number[]): SplitDrawer {
+  return X instanceof SparseMatrix
+    ? new SparseSplitDrawer(X, uniform, measured)
+    : new DenseSplitDrawer(X, uniform);
 }

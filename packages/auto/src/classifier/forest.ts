@@ -84,7 +84,7 @@ export function fitForest({ rows, labels, plan, random }: Training): {
 } {
   const { folds, mostTrees, rowsPerTree, leastToSplit, work } = plan.forest;
   const X = rows.forTrees();
-  const grower = new TreeGrower(X, labels, quickUniform(random.integer(2 ** 31)));
+  const grower = new TreeGrower(X, labels, quickUniform(random.integer(2 ** 31)), rows.measuredColumns);
   const heldOut = new DenseMatrix(plan.heldOutRows, labels.columns);
   const trees: Tree[] = [];
   while (trees.length < LEAST_TREES || (trees.length < mostTrees && grower.work < work)) {
