@@ -130,4 +130,6 @@ export {
   type RCOMCCAOptions,
   SimpleImputer,
   StandardScaler,
+  TfidfTransformer,
+  type TfidfTransformerOptions,
 } from '@ortholearn/transformers';

@@ -4,6 +4,7 @@ import {
   type Data,
   type OptionSpec,
   Pipeline,
+  type Step,
   type StepList,
   boolean,
   matricesOf,
@@ -11,6 +12,7 @@ import {
   requireTarget,
   rowCount,
   seed,
+  withMethods,
 } from '@ortholearn/core';
 import { type Matrix, SparseMatrix, isMatrix, storedValues } from '@ortholearn/linalg';
 import {
@@ -29,6 +31,8 @@ import { validationFor } from './validation.ts';
 export interface AutoSearchOptions extends SearchOptions {
   /** Whether a SimpleImputer comes first, so that NaN stands for a missing value. */
   impute: boolean;
+  /** A transformer that comes before the recipe's own steps, after any imputer. */
+  preprocess: Step | undefined;
   /** Seeds the shuffling of the folds. */
   seed: number;
 }
@@ -37,6 +41,7 @@ const OPTIONS: OptionSpec<AutoSearchOptions> = {
   ...SEARCH_OPTIONS,
   impute: { ...boolean, default: false },
   seed: { ...seed, default: 0 },
+  preprocess: withMethods('a transformer', 'fit', 'transform'),
 };
 
 const RIDGES = [0.3, 1, 3];
@@ -86,6 +91,7 @@ export class AutoSearch extends Search<AutoSearchOptions, Pipeline> {
     const { classifier, axes: ofVote } = neighbourVote(this.title, Y, rowCount(X));
     const steps: StepList = [
       ...(this.options.impute ? [['impute', new SimpleImputer()] as const] : []),
+      ...(this.options.preprocess ? [['preprocess', this.options.preprocess] as const] : []),
       ['scale', new StandardScaler()],
       ...(isMatrix(X) ? [] : [['concat', new Concatenator({ balance: true })] as const]),
       ['features', 'passthrough'],

@@ -41,6 +41,7 @@ import {
   RCOMCCA,
   SimpleImputer,
   StandardScaler,
+  TfidfTransformer,
 } from '@ortholearn/transformers';
 import { AutoClassifier } from './auto-classifier.ts';
 import { AutoSearch } from './auto-search.ts';
@@ -83,6 +84,7 @@ export const builtInClasses = (): BuiltInClass[] => [
   SimpleImputer,
   StandardScaler,
   StratifiedKFold,
+  TfidfTransformer,
   TfidfVectorizer,
   TfjsClassifier,
 ];

@@ -19,3 +19,4 @@ export { KernelOCCA, type KernelOCCAOptions } from './kernels/kernel-occa.ts';
 export { Nystroem, type NystroemOptions } from './kernels/nystroem.ts';
 export * from './quantile-transformer.ts';
 export { checkNotQuantity } from './cca-family/quantity-target.ts';
+export * from './tfidf-transformer.ts';
