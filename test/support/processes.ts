@@ -14,7 +14,7 @@ export function start(command, parameters, options = {}) {
     child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
   const ended = once(child, 'close').then(([code, signal]) => ({ code, signal, ...output }));
   const kill = (signal = 'SIGKILL') => (child.kill(signal as NodeJS.Signals), ended);
-  return { output, ended, kill };
+  return { output, ended, kill, stdin: child.stdin };
 }
 
 /** Runs a command to its end, and throws with its output unless it succeeds. */

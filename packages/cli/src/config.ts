@@ -2,6 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import {
   Pipeline,
+  type Step,
   type StepList,
   isPlainObject,
   messageOf,
@@ -29,8 +30,8 @@ export interface Config {
 }
 
 export interface ConfigFile extends Config {
-  /** The same for numbers, which may have gaps. */
-  withImputer(): Config;
+  /** The same for numbers, which may have gaps, and terms that `tfidf` weighs. */
+  forNumbers(tfidf?: Step): Config;
 }
 
 function configOf(pipeline: Pipeline, settings: Record<string, unknown>, seed: number): Config {
@@ -58,14 +59,15 @@ function configFileOf(json: unknown, seed: number): ConfigFile {
     ]),
   );
 
-  const imputing =
-    copesWithGaps(pipeline) || 'impute' in pipeline.steps
-      ? pipeline
-      : new Pipeline<StepList>([['impute', new SimpleImputer()], ...steps]);
-  const forNumbers = configOf(imputing, settings, seed);
+  const forNumbers = (tfidf?: Step): Config => {
+    const needsImputer = !('impute' in pipeline.steps) && (tfidf !== undefined || !copesWithGaps(pipeline));
+    const all = [...(needsImputer ? [['impute', new SimpleImputer()] as const] : []), ...steps];
+    if (tfidf) all.splice(all.findIndex(([name]) => name === 'impute') + 1, 0, ['tfidf', tfidf]);
+    return configOf(all.length > steps.length ? new Pipeline<StepList>(all) : pipeline, settings, seed);
+  };
   // Shows a wrong setting before the data is read. The grid may name the imputer.
-  forNumbers.method?.search();
-  return { ...configOf(pipeline, settings, seed), withImputer: () => forNumbers };
+  forNumbers().method?.search();
+  return { ...configOf(pipeline, settings, seed), forNumbers };
 }
 
 export async function readConfig(path: string, seed: number): Promise<ConfigFile> {

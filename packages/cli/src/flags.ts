@@ -25,6 +25,11 @@ export const READING_FLAGS = [
   'columns',
   'ignore',
   'categories',
+  'text',
+  'lists',
+  'labelsFile',
+  'skipMissingLabels',
+  'sheet',
   'header',
   'skipLines',
   'delimiter',
@@ -38,6 +43,9 @@ export interface InputFlags extends Pick<LoadOptions, (typeof READING_FLAGS)[num
   view?: string[];
 }
 
+export const FILES_HELP =
+  'CSV, xlsx, Parquet, JSON, ARFF, LIBSVM, .npy or .npz, or - for standard input; several are joined';
+
 export function addInputFlags(command: Command): Command {
   return command
     .optionsGroup('Input:')
@@ -46,6 +54,7 @@ export function addInputFlags(command: Command): Command {
       '--labels <which>',
       'label columns: names, a pattern (tag_*), a count (6 first, -6 last) or an XML file',
     )
+    .option('--labels-file <file>', 'a file that holds the labels of the same rows')
     .option('--no-labels', 'the file has no labels')
     .option('--target <column>', "the column of classes: a name, or 'last'")
     .option('--id <column>', 'the column that names the rows (default: id)')
@@ -53,6 +62,9 @@ export function addInputFlags(command: Command): Command {
     .option('--columns <names>', 'the only feature columns to use')
     .option('--ignore <names>', 'columns to leave out')
     .option('--categories <names>', 'columns whose values are categories, even if numbers')
+    .option('--text <names>', 'columns of free text, to encode by TF-IDF')
+    .option('--lists <names>', 'feature columns whose cells are lists of items, if that is not found')
+    .option('--sheet <name>', "a workbook's sheet, by its name or its number from 1")
     .option('--header', 'the first row holds names')
     .option('--no-header', 'the first row is data')
     .option('--skip-lines <count>', 'lines to pass over first', wholeNumber(0))
@@ -130,7 +142,8 @@ export function addSearchFlags(command: Command): Command {
     )
     .option('--seed <number>', 'of the splits', wholeNumber(0), 0)
     .option('--report <file>', 'write an HTML report');
-  return addCommonFlags(addInputFlags(command))
+  addInputFlags(command).option('--skip-missing-labels', 'leave out the rows whose labels are missing');
+  return addCommonFlags(command)
     .addOption(workersFlag())
     .option('--checkpoint <file>', 'keep finished work here, and resume from it')
     .addOption(redisFlag("run on the machines that run 'ortholearn worker'"))

@@ -13,13 +13,14 @@ import {
   type Dataset,
   type LoadOptions,
   type RecordNeeds,
+  STANDARD_INPUT,
   loadDataset,
   loadRecords,
   loadRecordsBySchema,
   loadViews,
 } from '@ortholearn/datasets';
 import { isMatrix, sum } from '@ortholearn/linalg';
-import { type RecordSchema } from '@ortholearn/tables';
+import { type RecordSchema, showSome } from '@ortholearn/tables';
 import { type InputFlags, READING_FLAGS } from './flags.ts';
 import { usageError } from './setup.ts';
 import { tell } from './terminal.ts';
@@ -46,14 +47,19 @@ function viewFiles(specs: readonly string[]): Record<string, string[]> {
   return Object.fromEntries(views);
 }
 
-export function inputFiles(files: readonly string[], { view = [] }: InputFlags): string[] {
-  return [...files, ...Object.values(viewFiles(view)).flat()];
+export function inputFiles(files: readonly string[], { view = [], labelsFile }: InputFlags): string[] {
+  return [
+    ...files,
+    ...Object.values(viewFiles(view)).flat(),
+    ...(labelsFile === undefined ? [] : [labelsFile]),
+  ].filter((file) => file !== STANDARD_INPUT);
 }
 
 const readingOptions = (flags: InputFlags): LoadOptions =>
   Object.fromEntries(READING_FLAGS.map((name) => [name, flags[name]]));
 
-const nameOf = (files: readonly string[]): string => files.map((file) => basename(file)).join(', ');
+const nameOf = (files: readonly string[]): string =>
+  files.map((file) => (file === STANDARD_INPUT ? 'standard input' : basename(file))).join(', ');
 
 export async function loadInput(
   files: readonly string[],
@@ -62,10 +68,14 @@ export async function loadInput(
 ): Promise<Loaded<Target | undefined>> {
   const { view } = flags;
   if (files.length > 0 === (view !== undefined))
-    throw usageError(`Give a FILE, or --view NAME=FILE for each view${view ? ', but not both' : ''}.`);
+    throw usageError(
+      `Give a FILE (- for standard input), or --view NAME=FILE for each view${view ? ', but not both' : ''}.`,
+    );
   const options: LoadOptions = {
     ...readingOptions(flags),
     missing: 'keep',
+    // The pipeline weighs the terms, so that test rows have no part in it.
+    idf: false,
     ...more,
   };
   const data = await (view ? loadViews(viewFiles(view), options) : loadDataset(files, options));
@@ -114,6 +124,15 @@ export function missingNotes({ missingCells }: AnyLoaded<unknown>): string[] {
 
 export function tellOfMissing(data: AnyLoaded<unknown>): void {
   for (const note of missingNotes(data)) tell(`note: ${note}`);
+}
+
+/** A misread column of labels shows in their number and their names. */
+export function tellOfLabels({ Y, labelNames }: AnyLoaded<Target | undefined>): void {
+  if (Y === undefined) return;
+  const found = isMatrix(Y)
+    ? countOf(labelNames.length, 'label')
+    : countOf(labelNames.length, 'class', 'classes');
+  tell(`Found ${found}: ${showSome(labelNames)}.`);
 }
 
 /** "593 rows, 72 features, 6 labels". */

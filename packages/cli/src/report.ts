@@ -21,7 +21,7 @@ import type { Fold, SearchOptions } from '@ortholearn/model-selection';
 import { type ReportData, renderReport } from '@ortholearn/report';
 import { Concatenator, OCCA, RCOMCCA, SimpleImputer, StandardScaler } from '@ortholearn/transformers';
 import { type AnyLoaded, type Loaded, describeData, missingNotes } from './input.ts';
-import type { AnySearch, Method, Setting } from './methods/method.ts';
+import { type AnySearch, type Method, type Setting, termWeighting } from './methods/method.ts';
 import { componentCounts, neighbourMethod } from './methods/paper.ts';
 import type { MethodResult } from './results.ts';
 import type { Running } from './setup.ts';
@@ -140,7 +140,7 @@ export async function buildReport({
   const { data } = setting;
   const [train, test] = split(data, fold);
   // Records and texts are numbers only within the pipeline, so they have no embedding of their own.
-  const numbers = data.X instanceof ItemList ? undefined : { ...data, X: data.X };
+  const numbers = data.X instanceof ItemList || termWeighting(data) ? undefined : { ...data, X: data.X };
   const tune = (each: Method): Promise<AnySearch> =>
     withProgress<AnySearch>(`report: ${each.name}`, async (onProgress) => {
       const search = each.search({ ...running, onProgress });

@@ -34,20 +34,34 @@ import { inPieces, print, tell } from '../terminal.ts';
 interface Flags extends CommonFlags, InputFlags {
   out?: string;
   scores?: boolean;
+  tags?: boolean;
 }
+
+/** Only JSON holds a list as it is. */
+type OutputCell = Label | string[];
 
 interface Table {
   header: string[];
-  row: (index: number) => Label[];
+  row: (index: number) => OutputCell[];
 }
 
-type Names = Pick<InputSchema, 'target' | 'labelNames'>;
+type Names = Pick<InputSchema, 'target' | 'tags' | 'labelNames'>;
 type Compute = (model: LoadedModel, X: AnyData, schema: Names | undefined, flags: Flags) => Promise<Table>;
 
 const numbered = (prefix: string, count: number): string[] =>
   Array.from({ length: count }, (_, i) => `${prefix}${i + 1}`);
 
-const predict: Compute = async (model, X, schema, { scores }) => {
+/** Tags are parted as the training file's were. Where a name would be cut by that, every cell is a JSON list. */
+function tagCells(names: readonly string[], given = ';', { json }: Flags): (tags: string[]) => OutputCell {
+  const separator = given === 'space' ? ' ' : given;
+  if (json) return (tags) => tags;
+  const isPlain = (name: string): boolean =>
+    !name.includes(separator) && !/^['"]|[;|,\n{}]|^\[.*\]$/s.test(name);
+  return names.every(isPlain) ? (tags) => tags.join(separator) : (tags) => JSON.stringify(tags);
+}
+
+const predict: Compute = async (model, X, schema, flags) => {
+  const { scores } = flags;
   const predicted = await runLater<Target>(scores ? predictProbaWith(model, X) : predictWith(model, X));
   // Tag lists name only the tags that they hold, and every tag needs its column.
   const result =
@@ -56,9 +70,12 @@ const predict: Compute = async (model, X, schema, { scores }) => {
       : predicted;
   if (!isMatrix(result))
     return { header: [schema?.target?.name ?? 'class'], row: (index) => [result[index]] };
+  const names = classesKnownTo(model)?.map(String) ?? schema?.labelNames ?? numbered('label', result.columns);
+  if (!flags.tags) return { header: names, row: (index) => result.getRow(index) };
+  const cellOf = tagCells(names, flags.tagSeparator ?? schema?.tags?.separator, flags);
   return {
-    header: classesKnownTo(model)?.map(String) ?? schema?.labelNames ?? numbered('label', result.columns),
-    row: (index) => result.getRow(index),
+    header: [schema?.tags?.name ?? 'tags'],
+    row: (index) => [cellOf(result.getRow(index).flatMap((isOn, label) => (isOn ? names[label] : [])))],
   };
 };
 
@@ -73,7 +90,11 @@ const embed: Compute = async (model, X) => {
 };
 
 /** A list with an object on each line. */
-function* formatJson(header: readonly string[], rows: Iterable<Label[]>, count: number): Iterable<string> {
+function* formatJson(
+  header: readonly string[],
+  rows: Iterable<OutputCell[]>,
+  count: number,
+): Iterable<string> {
   const keys = header.map((name) => JSON.stringify(name));
   yield '[';
   for (const row of rows)
@@ -120,11 +141,13 @@ async function apply(compute: Compute, path: string, files: string[], flags: Fla
   let idName = ids?.name;
   while (idName !== undefined && table.header.includes(idName)) idName = `_${idName}`;
   const header = idName === undefined ? table.header : [idName, ...table.header];
-  function* rows(): Iterable<Label[]> {
+  function* rows(): Iterable<OutputCell[]> {
     for (let index = 0; index < count; index++)
       yield ids ? [ids.values[index], ...table.row(index)] : table.row(index);
   }
-  const lines = flags.json ? formatJson(header, rows(), count) : formatCsv(header, rows());
+  const lines = flags.json
+    ? formatJson(header, rows(), count)
+    : formatCsv(header, rows() as Iterable<Label[]>);
   if (flags.out === undefined) return print(lines);
   await outputs.write(flags.out, inPieces(lines));
   await outputs.commit();
@@ -134,7 +157,7 @@ async function apply(compute: Compute, path: string, files: string[], flags: Fla
 function addApplying(command: Command, compute: Compute): void {
   command
     .argument('<model>', 'a file from fit or saveModel')
-    .argument('[files...]', 'new rows; columns are matched by name')
+    .argument('[files...]', 'new rows, or - for standard input; columns are matched by name')
     .option('--out <file>', 'write here, not to standard output')
     .addOption(
       new Option('--unseen <what>', 'a category that training never met (default: zeros)').choices([
@@ -152,7 +175,8 @@ export function addPredictAndEmbed(program: Command): void {
     program
       .command('predict')
       .description("give new rows' labels, as CSV")
-      .option('--scores', 'give a score from 0 to 1 for each label or class'),
+      .option('--scores', 'give a score from 0 to 1 for each label or class')
+      .addOption(new Option('--tags', "give each row's tags in one cell").conflicts('scores')),
     predict,
   );
   addApplying(

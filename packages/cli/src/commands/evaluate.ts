@@ -4,8 +4,15 @@ import { type MetricName, checkMetric, describeScorers } from '@ortholearn/metri
 import { type Fold, type Progress, ShuffleSplit, crossValidate } from '@ortholearn/model-selection';
 import { makeMultilabel } from '@ortholearn/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type SearchFlags, addSearchFlags, listed, wholeNumber } from '../flags.ts';
-import { type Loaded, describeData, loadInput, requireLabels, tellOfMissing } from '../input.ts';
+import { FILES_HELP, type SearchFlags, addSearchFlags, listed, wholeNumber } from '../flags.ts';
+import {
+  type Loaded,
+  describeData,
+  loadInput,
+  requireLabels,
+  tellOfLabels,
+  tellOfMissing,
+} from '../input.ts';
 import type { Method } from '../methods/method.ts';
 import { METHODS_HELP, checkMethodNames, methodsNamed } from '../methods/names.ts';
 import { Outputs } from '../outputs.ts';
@@ -121,6 +128,7 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
     : requireLabels(await loadInput(files, flags));
   for (const metric of flags.scoring ?? []) checkMetric(metric, data.Y);
   tellOfMissing(data);
+  if (!isGenerated) tellOfLabels(data);
 
   const { seed, protocol, splits, components, tuneFor } = flags;
   const isTable = isMatrix(data.X);
@@ -198,7 +206,7 @@ export function addEvaluate(program: Command, signal: AbortSignal): void {
   const command = program
     .command('evaluate')
     .description('compare methods over random splits of your data')
-    .argument('[files...]', 'ARFF, CSV, TSV, JSON Lines or .npy; several are joined')
+    .argument('[files...]', FILES_HELP)
     .option(
       '--method <names>',
       "with commas between, or 'all' (default: auto)",

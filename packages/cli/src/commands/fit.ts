@@ -14,16 +14,17 @@ import { checkMetric } from '@ortholearn/metrics';
 import { ShuffleSplit } from '@ortholearn/model-selection';
 import { type Command, Option } from 'commander';
 import { type Config, type ConfigFile, readConfig } from '../config.ts';
-import { type SearchFlags, addSearchFlags } from '../flags.ts';
+import { FILES_HELP, type SearchFlags, addSearchFlags } from '../flags.ts';
 import {
   type AnyLoaded,
   describeData,
   loadInput,
   loadItems,
   requireLabels,
+  tellOfLabels,
   tellOfMissing,
 } from '../input.ts';
-import type { Method, Setting } from '../methods/method.ts';
+import { type Method, type Setting, termWeighting } from '../methods/method.ts';
 import { METHODS_HELP, checkMethodNames, methodsNamed } from '../methods/names.ts';
 import { checkRoomForModel, writeModel } from '../model-output.ts';
 import { Outputs } from '../outputs.ts';
@@ -162,7 +163,7 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
   await prepare(flags);
   const file = flags.config === undefined ? undefined : await readConfig(flags.config, flags.seed);
   const data = await loadFor(file, files, flags);
-  const config = data.X instanceof ItemList ? file : file?.withImputer();
+  const config = data.X instanceof ItemList ? file : file?.forNumbers(termWeighting(data));
   if (flags.report !== undefined && data.X instanceof ItemList && !config?.method)
     throw usageError(
       'On records or texts, --report shows a search. Give the config a grid, a scoring or a cv.',
@@ -171,6 +172,7 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
     flags.report === undefined ? undefined : { path: flags.report, setting: settingOf(data, flags) };
   for (const metric of flags.scoring ?? []) checkMetric(metric, requireLabels(data).Y);
   tellOfMissing(data);
+  tellOfLabels(data);
   if (!(data.X instanceof ItemList))
     await checkRoomForModel(outputs, flags.out, data.X, config === undefined);
 
@@ -200,7 +202,7 @@ export function addFit(program: Command, signal: AbortSignal): void {
   const command = program
     .command('fit')
     .description('tune a model on all rows, and save it')
-    .argument('[files...]', 'ARFF, CSV, TSV, JSON Lines or .npy; several are joined')
+    .argument('[files...]', FILES_HELP)
     .requiredOption('--out <file>', 'where to save the model')
     .addOption(new Option('--method <name>', 'one of the methods below (default: auto)').conflicts('config'))
     .option('--config <file>', 'a pipeline and a grid, as JSON')

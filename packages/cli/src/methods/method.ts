@@ -9,7 +9,8 @@ import {
   type SearchOptions,
   StratifiedKFold,
 } from '@ortholearn/model-selection';
-import { SimpleImputer } from '@ortholearn/transformers';
+import { featureNamesOf, featuresByView } from '@ortholearn/tables';
+import { Concatenator, SimpleImputer, TfidfTransformer } from '@ortholearn/transformers';
 import type { Loaded } from '../input.ts';
 
 export type AnySearch = Step &
@@ -31,6 +32,8 @@ export interface Setting {
   rows: number;
   seed: number;
   impute: boolean;
+  /** The data is one view, which a method for one table must first take out. */
+  isLoneView?: boolean;
   /** In place of the paper's numbers of components. */
   components?: number[] | undefined;
   tuneFor?: AutoClassifierOptions['tuneFor'] | undefined;
@@ -45,8 +48,29 @@ const ENOUGH_TO_RANK = 15;
 /** The rows that one fit within a search is given. */
 export const rowsOfFold = ({ rows }: Setting): number => Math.floor((rows * (FOLDS - 1)) / FOLDS);
 
-export const pipelineOf = ({ impute }: Setting, steps: StepList): Pipeline =>
-  new Pipeline<StepList>([...(impute ? [['impute', new SimpleImputer()] as const] : []), ...steps]);
+/** For data with text columns, the step that fits their TF-IDF weights on training rows. */
+export function termWeighting({ schema }: Pick<Loaded, 'schema'>): TfidfTransformer | undefined {
+  const ranges = [...(schema ? featuresByView(schema).values() : [])].flatMap(
+    ({ columns, texts = [] }, view) => {
+      let end = featureNamesOf({ columns }).length;
+      return texts
+        .flatMap(({ word, char }) => [word.terms.length, char.terms.length])
+        .filter((terms) => terms > 0)
+        .map((terms) => [view, end, (end += terms)] as const);
+    },
+  );
+  return ranges.length > 0 ? new TfidfTransformer({ ranges }) : undefined;
+}
+
+export function pipelineOf({ impute, data, isLoneView }: Setting, steps: StepList): Pipeline {
+  const tfidf = termWeighting(data);
+  return new Pipeline<StepList>([
+    ...(impute ? [['impute', new SimpleImputer()] as const] : []),
+    ...(tfidf ? [['tfidf', tfidf] as const] : []),
+    ...(isLoneView ? [['table', new Concatenator()] as const] : []),
+    ...steps,
+  ]);
+}
 
 /**
  * A search picks its metric from its folds if none is named, but checkpoints are keyed on the name. So it is

@@ -1,5 +1,5 @@
 // Finds methods by the names that --method takes.
-import { show, suggest } from '@ortholearn/core';
+import { matricesOf, show, suggest } from '@ortholearn/core';
 import { isMatrix } from '@ortholearn/linalg';
 import { usageError } from '../setup.ts';
 import type { Method, Setting } from './method.ts';
@@ -33,6 +33,9 @@ export function methodsNamed(names: readonly string[], setting: Setting): Method
   const isTable = isMatrix(setting.data.X);
   const suitable = [...(isTable ? TABLE_METHODS : FOR_VIEWS), ...FOR_ANY];
   return [...new Set(names.flatMap((name) => (name === 'all' ? suitable : name)))].flatMap((name) => {
+    const [view, ...others] = matricesOf(setting.data.X);
+    if (!isTable && others.length === 0 && TABLE_METHODS.includes(name))
+      return tableMethod(name, { ...setting, data: { ...setting.data, X: view }, isLoneView: true });
     if (!suitable.includes(name)) {
       throw usageError(
         `The method ${show(name)} is for ${isTable ? 'views (--view NAME=FILE)' : 'one table'}. For this data there are: ${suitable.join(', ')}.`,

@@ -24,7 +24,7 @@ import {
   RCOMCCA,
   StandardScaler,
 } from '@ortholearn/transformers';
-import { type Axes, type Method, type Setting, gridMethod, pipelineOf } from './method.ts';
+import { type Axes, type Method, type Setting, gridMethod, pipelineOf, termWeighting } from './method.ts';
 import { componentCounts } from './paper.ts';
 
 /** Neighbours do not notice the weights' last digits. */
@@ -63,6 +63,7 @@ function auto(name: string, setting: Setting): Method {
 
 /** Counts and indicators, which standardising would make dense, and whose rare columns it would inflate. */
 const isTerms = ({ data }: Setting): boolean =>
+  termWeighting(data) !== undefined ||
   matricesOf(data.X).every((view) => isMostlyZero(view, MOST_TERM_DENSITY));
 
 /** Scales the features, and sets any views side by side. */
@@ -145,9 +146,9 @@ export const GENERAL_RECIPES: Record<string, Recipe> = {
   logistic,
   ridge,
   'kernel-occa': kernelOcca,
-  'occa-knn': (name, { seed, impute }) => ({
+  'occa-knn': (name, { seed, impute, data }) => ({
     name,
-    search: (options) => new AutoSearch({ seed, impute, ...options }),
+    search: (options) => new AutoSearch({ seed, impute, preprocess: termWeighting(data), ...options }),
   }),
   auto,
 };

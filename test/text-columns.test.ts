@@ -1,0 +1,214 @@
+// Columns of free text, from the file to the saved model.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { Random } from '@ortholearn/linalg';
+import {
+  AutoClassifier,
+  Pipeline,
+  RecordEncoder,
+  TfidfTransformer,
+  accuracy,
+  averagePrecision,
+  encodeRecords,
+  f1Score,
+  loadDataset,
+  loadModel,
+  savedSchema,
+} from 'ortholearn';
+import { describe, expect, it } from 'vitest';
+import { errorWith, expectClose } from './support/matrices.ts';
+import { cli, cliJson } from './support/processes.ts';
+import { dataPath, describeWithData } from './support/requirements.ts';
+import { scratchFolder } from './support/scratch.ts';
+
+const scratch = scratchFolder();
+const random = new Random(3);
+const word = () => Array.from({ length: 6 }, () => 'abcdefghijklmnop'[random.integer(16)]).join('');
+// One tag is in the text, and the other in two small numbers.
+const ROWS = Array.from({ length: 300 }, (_, row) => {
+  const [a, b] = [random.integer(1000) / 1e5, random.integer(1000) / 1e5];
+  const body = [word(), row % 3 === 0 ? 'refund' : word(), word(), word()].join(' ');
+  return { body, a, b, tags: [...(a + b > 0.01 ? ['large'] : []), ...(row % 3 === 0 ? ['refund'] : [])] };
+});
+const [TRAIN, TEST] = [ROWS.slice(0, 200), ROWS.slice(200)];
+const saved = (name, rows) => (writeFileSync(scratch(name), JSON.stringify(rows)), scratch(name));
+const [train, test] = [saved('train.json', TRAIN), saved('test.json', TEST)];
+const options = { labels: 'tags', text: 'body' };
+const shareRight = (predicted, tag) =>
+  TEST.filter(({ tags }, row) => tags.includes(tag) === predicted[row].includes(tag)).length / TEST.length;
+
+describe('text', () => {
+  it("gives new files and records the features of a RecordEncoder fitted on the first file's rows", async () => {
+    const encoder = new RecordEncoder({ text: ['body'], ignore: ['tags'] }).fit(TRAIN);
+    const loaded = await loadDataset(train, options);
+    const schema = JSON.parse(JSON.stringify(loaded.schema));
+    expect(loaded.featureNames).toEqual(encoder.featureNames);
+    expect(loaded.X).toEqual(encoder.transform(TRAIN));
+    expect((await loadDataset(test, { schema })).X).toEqual(encoder.transform(TEST));
+    expect(encodeRecords(TEST, schema)).toEqual(encoder.transform(TEST));
+  });
+
+  it('finds its column by position in a file without names', async () => {
+    const { schema } = await loadDataset(train, options);
+    writeFileSync(scratch('bare.csv'), TEST.map(({ body, a, b }) => [body, a, b].join()).join('\n'));
+    expect((await loadDataset(scratch('bare.csv'), { schema })).X).toEqual(
+      (await loadDataset(test, { schema })).X,
+    );
+  });
+
+  it('is named by the refusal of a text column', () =>
+    expect(loadDataset(train, { labels: 'tags' })).rejects.toThrow(
+      errorWith('AMBIGUOUS_FILE', /'body'.*--text/),
+    ));
+
+  it('does not drown small numbers beside it in AutoClassifier', () => {
+    const model = new Pipeline([
+      ['encode', new RecordEncoder({ text: ['body'], ignore: ['tags'] })],
+      ['auto', new AutoClassifier()],
+    ]).fit(
+      TRAIN,
+      TRAIN.map(({ tags }) => tags),
+    );
+    for (const tag of ['large', 'refund']) expect(shareRight(model.predict(TEST), tag)).toBeGreaterThan(0.9);
+  });
+});
+
+describe('TfidfTransformer', () => {
+  it("gives scikit-learn's result on its user guide's counts", () => {
+    // sklearn.feature_extraction.text.TfidfTransformer().fit_transform(counts), to 8 decimals.
+    const counts = [
+      [3, 0, 1],
+      [2, 0, 0],
+      [3, 0, 0],
+      [4, 0, 0],
+      [3, 2, 0],
+      [3, 0, 2],
+    ];
+    const expected = [
+      [0.85151335, 0, 0.52433293],
+      [1, 0, 0],
+      [1, 0, 0],
+      [1, 0, 0],
+      [0.55422893, 0.83236428, 0],
+      [0.63035731, 0, 0.77630514],
+    ];
+    expectClose(new TfidfTransformer().fitTransform(counts), expected, 1e-8);
+  });
+
+  it("on all the file's terms, equals TF-IDF that never saw the other rows", async () => {
+    const { X, schema, featureNames } = await loadDataset([train, test], {
+      ...options,
+      columns: 'body',
+      idf: false,
+    });
+    const words = schema.texts?.[0].word.terms.length ?? 0;
+    const rows = X.to2DArray();
+    const weighted = new TfidfTransformer({
+      ranges: [
+        [0, 0, words],
+        [0, words, X.columns],
+      ],
+    })
+      .fit(rows.slice(0, 200))
+      .transform(rows.slice(200, 205));
+    const encoder = new RecordEncoder({ text: ['body'], columns: ['body'] }).fit(TRAIN);
+    const places = new Map(encoder.featureNames.map((name, column) => [name, column]));
+    const expected = encoder
+      .transform(TEST.slice(0, 5))
+      .to2DArray()
+      .map((row) => featureNames.map((name) => row[places.get(name) ?? -1] ?? 0));
+    expectClose(weighted, expected, 1e-12);
+  });
+
+  it('gives measurements the spread of one vocabulary, and leaves indicators as they are', () => {
+    const half = Math.SQRT1_2;
+    expectClose(
+      new TfidfTransformer({ ranges: [[0, 3, 4]] }).fitTransform([
+        [10, 7, 1, 2],
+        [30, 5, 0, 0],
+      ]),
+      [
+        [-half, half, 1, 1],
+        [half, -half, 0, 0],
+      ],
+      1e-12,
+    );
+    expect(() => new TfidfTransformer({ ranges: [[0, 1, 3]] }).fit([[1, 2]])).toThrow(
+      errorWith('INVALID_OPTION', /outside X/),
+    );
+  });
+});
+
+describe('--text', () => {
+  const flags = ['--labels', 'tags', '--text', 'body', '--workers', '1'];
+
+  it.each(['auto', 'logistic'])(
+    'saves the terms with a model of %s, which heeds the text and the numbers',
+    async (method) => {
+      await cli(
+        'fit',
+        train,
+        ...flags,
+        '--method',
+        method,
+        '--out',
+        scratch('model'),
+        '--report',
+        scratch('report.html'),
+      );
+      const predicted = (await cliJson('predict', scratch('model'), test, '--tags')).map(({ tags }) => tags);
+      for (const tag of ['large', 'refund']) expect(shareRight(predicted, tag)).toBeGreaterThan(0.9);
+      const model = await loadModel<Pipeline>(scratch('model'));
+      expect(model.predict(encodeRecords(TEST, savedSchema(model)))).toHaveProperty('rows', 100);
+    },
+  );
+
+  it('sets a view of text beside a view of numbers', async () => {
+    const numbers = saved(
+      'numbers.json',
+      ROWS.map(({ a, b }) => ({ a, b })),
+    );
+    const texts = saved(
+      'texts.json',
+      ROWS.map(({ body, tags }) => ({ body, tags })),
+    );
+    const { results } = await cliJson(
+      'evaluate',
+      '--view',
+      `n=${numbers}`,
+      '--view',
+      `t=${texts}`,
+      ...flags,
+      '--splits',
+      '1',
+    );
+    expect(results[0].metrics.f1Micro.mean).toBeGreaterThan(0.9);
+  });
+});
+
+// Tuned logistic regression in scikit-learn has 0.928 and 0.838 on NLU++, and 0.856 on Banking77.
+describeWithData('fit --text on the intents sets', () => {
+  const fileOf = (name, part) => dataPath(`intents/${name}-${part}.jsonl`);
+  const truthOf = (name, field) =>
+    readFileSync(fileOf(name, 'test'), 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)[field]);
+  const fit = (name, ...flags) =>
+    cli('fit', fileOf(name, 'train'), '--text', 'text', ...flags, '--out', scratch(name));
+  const predict = (name, ...flags) => cliJson('predict', scratch(name), fileOf(name, 'test'), ...flags);
+
+  it('reaches an average precision of 0.93 and a micro-F1 of 0.88 on NLU++', async () => {
+    await fit('nlupp', '--labels', 'intents');
+    const [truth, scores] = [truthOf('nlupp', 'intents'), await predict('nlupp', '--scores')];
+    const Y = truth.map((tags) => Object.keys(scores[0]).map((name) => Number(tags.includes(name))));
+    expect(averagePrecision(Y, scores.map(Object.values))).toBeGreaterThanOrEqual(0.93);
+    const predicted = (await predict('nlupp', '--tags')).map(({ intents }) => intents);
+    expect(f1Score(truth, predicted, { average: 'micro' })).toBeGreaterThanOrEqual(0.88);
+  });
+
+  it('reaches an accuracy of 0.855 on Banking77', async () => {
+    await fit('banking77', '--target', 'intent');
+    const predicted = (await predict('banking77')).map(({ intent }) => intent);
+    expect(accuracy(truthOf('banking77', 'intent'), predicted)).toBeGreaterThanOrEqual(0.855);
+  });
+});
