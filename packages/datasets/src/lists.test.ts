@@ -76,6 +76,35 @@ describe('as labels', () => {
     ]);
   });
 
+  it.each([
+    ["PostgreSQL's booleans", Y.map((row) => `{${row.map((isOn) => (isOn ? 't' : 'f')).join()}}`)],
+    ['an empty list among vectors', Y.map((row) => (row.includes(1) ? `[${row.join()}]` : '[]'))],
+    ['None among lists', wrapped("['", "', '", "']").map((cell) => cell || 'None')],
+    [
+      'label numbers padded with -1',
+      NUMBERS.map((row) => `[${[...row, -1, -1, -1].slice(0, 3).join(', ')}]`),
+    ],
+    [
+      'objects whose first name is empty',
+      ROWS.map((row) => `[${row.map((name) => `{'term': '${name}', 'label': None}`).join()}]`),
+    ],
+    ['a list under a key', ROWS.map((choices) => JSON.stringify({ choices }))],
+  ])('reads %s', async (_, cells) => {
+    expect((await asTags(cells)).Y).toEqual(Y);
+  });
+
+  it('keeps tags that look like gaps or like other separators', async () => {
+    expect((await asTags(['<java><null>', '<null>'])).Y).toEqual([
+      [1, 1],
+      [0, 1],
+    ]);
+    const names = ['.net', 'asp.net', 'c', 'c#', 'c++', 'node.js'];
+    const cells = names.flatMap((first) =>
+      names.map((second) => (first === second ? first : `${first} ${second}`)),
+    );
+    expect((await asTags(cells)).labelNames).toEqual(names);
+  });
+
   it('cuts at spaces where the words combine, even if few stand alone', async () => {
     const cells = [
       'clear primary',
@@ -194,6 +223,9 @@ describe('as features', () => {
     [['(10, 20]', '(20, 30]', '[0, 10]']],
     [['Lyon, France', 'Paris, France', 'Paris, Texas']],
     [['East', 'North', 'North East']],
+    [['[0-10)', '[10-20)']],
+    [['0|0', '0|1', '1|0', '1|1']],
+    [['Buffalo, New York', 'New York', 'New York, New York']],
   ])('keeps %j as categories', async (names) => {
     expect((await asFeatures([...names, ...names])).featureNames).toEqual(names.map((name) => `v=${name}`));
   });
@@ -237,5 +269,13 @@ describe('as features', () => {
   it('refuses a vector of another length than the schema has', async () => {
     const { schema } = await asFeatures(['[0.5, 1]']);
     await expectRefusal(csv(['[1, 2, 3]'], { schema }), 'INVALID_FILE', /3 numbers, where 2/);
+  });
+
+  it("tells of a longer vector in JSON, and never reads an accountant's (100) as 100", async () => {
+    const { schema } = await asFeatures(['[0.5, 1]']);
+    expect((await jsonLines([[1, 2, 3]], { schema })).notes.at(-1)).toMatch(
+      /'v' has 3 numbers, but the schema has 2/,
+    );
+    await expectRefusal(asFeatures(['(100)', '(250)']), 'AMBIGUOUS_FILE', /units or signs/);
   });
 });

@@ -24,6 +24,7 @@ import {
   inferFeature,
   invalidFile,
   learnVocabularies,
+  listNameOf,
   placeOfColumn,
   readIds,
   readListFeatures,
@@ -83,6 +84,23 @@ export async function loadTables(inputs: readonly Input[], options: LoadOptions)
 export function noteIgnored(table: Table, notes: string[]): void {
   const names = columnsFor(table, 'ignored').map(({ name }) => name);
   if (names.length > 0) notes.push(`${table.header.file}: ignored ${showSome(names)}.`);
+}
+
+/** JSON gives a list a column for each position, so an embedding of another model only has columns to spare. */
+function noteLongerLists(table: Table, notes: string[]): void {
+  const lengthsIn = (columns: readonly Column[]): Map<string, number> => {
+    const lengths = new Map<string, number>();
+    for (const list of columns.flatMap(({ name }) => listNameOf(name) ?? []))
+      lengths.set(list, (lengths.get(list) ?? 0) + 1);
+    return lengths;
+  };
+  const found = lengthsIn(table.columns);
+  for (const [list, length] of lengthsIn(columnsFor(table, 'feature', 'label'))) {
+    if (found.get(list) === length) continue;
+    notes.push(
+      `${table.header.file}: ${show(list)} has ${found.get(list)} numbers, but the schema has ${length}. If it comes from another source than in training, the results are wrong.`,
+    );
+  }
 }
 
 function inferFeatures(
@@ -202,6 +220,7 @@ async function readBySchema(
     const plan = new SchemaPlan(columnsOfFeatures(wanted.get(view) ?? { columns: [] }), schema, options.id);
     const table = await readTable(paths, plan, options, notes);
     noteIgnored(table, notes);
+    noteLongerLists(table, notes);
     if (table.header.isPositional && wanted.has(view))
       notes.push(`${table.header.file}: its columns have no names, and are matched by position.`);
     tables.set(view, plan.arrange(table));

@@ -118,7 +118,10 @@ export class OptionPlan {
       expectedNames: ['id', ...named],
       isLabelsFile: file.isLabelsFile,
       wantsItems: (field) =>
-        isAmong(this.#labels, field) || isAmong(this.#selectors.lists, field) || undefined,
+        (file.isLabelsFile && this.#labels === undefined) ||
+        isAmong(this.#labels, field) ||
+        isAmong(this.#selectors.lists, field) ||
+        undefined,
       skips: (field) => isAmong(this.#selectors.ignore, field),
       uses: (header) => {
         const uses = this.#uses(header, file);

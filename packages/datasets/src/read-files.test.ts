@@ -18,6 +18,16 @@ describe('labelsFile', () => {
     ['a column by its position', texts, { labels: 'column2', ignore: 'column1', header: false }, Y],
     ['the last columns', sampleFile('savetxt.txt'), { labels: -3 }, Y],
     ['tags on each line', save('a.txt', lines(tags.map((row) => row.join() || '[]'))), {}, Y],
+    ['a JSON list of tag lists', save('a.json', JSON.stringify(tags)), {}, Y],
+    ['a JSON list of vectors', save('a.json', JSON.stringify(Y)), {}, Y],
+    ['a JSON list of classes', save('a.json', JSON.stringify(classes)), {}, classes],
+    ['a printed list on each line', save('a.txt', lines(tags.map((row) => JSON.stringify(row)))), {}, Y],
+    [
+      'one column with an empty cell',
+      save('a.csv', lines(['tags', ...tags.map((row) => row.join(';') || '""')])),
+      {},
+      Y,
+    ],
     ['a class on each line', save('a.txt', lines(classes)), {}, classes],
     [
       'a numbered class on each line',
@@ -54,6 +64,15 @@ describe('labelsFile', () => {
       'INVALID_INPUT',
       /disagree about the ids/,
     );
+  });
+
+  it('points to id where both files have a column that might match the rows', async () => {
+    const options = { labelsFile: save('y.csv', 'image,kind\nb,wet\na,dry\n'), target: 'kind' };
+    const text = 'image,x\na,1\nb,2\n';
+    expect((await load('x.csv', text, { ...options, ignore: 'image' })).notes[0]).toMatch(
+      /match them by 'image'.*--id/,
+    );
+    expect((await load('x.csv', text, { ...options, id: 'image' })).Y).toEqual(['dry', 'wet']);
   });
 
   it('keeps a label out of the features where both files have it', async () => {

@@ -1,4 +1,5 @@
 // The files of one load to tables of the same rows: the features or views, and any file of labels.
+import { show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import {
   type Column,
@@ -17,6 +18,7 @@ import {
   takeTableRows,
   truthOf,
   valueKey,
+  withoutNone,
 } from '@ortholearn/tables';
 import { readTable } from './formats/read-table.ts';
 import { type FileUse, OptionPlan } from './option-plan.ts';
@@ -72,10 +74,11 @@ function meantAndMistaken(tables: readonly Table[], plan: OptionPlan): { meant?:
 function settleLoneColumn(table: Table, isLabelsFile: boolean, options: LoadOptions): void {
   const columns = columnsOfY(table);
   const [column] = columns;
-  const isUnnamed =
-    isLabelsFile && options.labels === undefined && options.target === undefined && !table.header.declaredY;
-  if (columns.length === 1 && column.use.role !== 'target' && (isUnnamed || column.use.role === 'label')) {
-    if (options.tagSeparator !== undefined ? isUnnamed : showsTags(table, column))
+  const isUnsaid = options.labels === undefined && options.target === undefined;
+  const isUnnamed = isLabelsFile && isUnsaid && !table.header.declaredY;
+  const isOpen = column?.use.role === 'label' || isUnnamed || (isUnsaid && column?.use.role === 'target');
+  if (columns.length === 1 && isOpen) {
+    if (options.tagSeparator !== undefined ? isUnsaid : showsTags(table, column))
       column.use = { role: 'tags', isText: true };
     else if (isUnnamed) column.use = { role: 'target', isText: false };
   }
@@ -98,6 +101,14 @@ export function alignLabels(features: Table, labels: Table, notes: string[]): Ta
     wanted?.name === given?.name && rowOf.size === labels.rows && rows.length === features.rows;
   if (!isMatched || (rows.length === labels.rows && rows.every((row, i) => row === i))) {
     requireSameRows([features, labels], 'Features and labels');
+    const unused = new Set(
+      features.header.isPositional || wanted ? [] : columnsFor(labels, 'ignored').map(({ name }) => name),
+    );
+    const key = features.header.names.find((name) => unused.has(name));
+    if (key !== undefined)
+      notes.push(
+        `${labels.header.file}: its rows are taken in their order. To match them by ${show(key)}, set ${setting('id', 'NAME')}.`,
+      );
     return labels;
   }
   const spare = labels.rows - new Set(rows).size;
@@ -121,11 +132,11 @@ export function withoutUnlabelledRows(tables: Table[], notes: string[]): Table[]
   for (const column of tables.flatMap(columnsOfY)) {
     // A class that the user called a category may be NA.
     const takesWords = column.use.role === 'target' && column.use.isText;
-    for (let index = 0; index < column.length; index++) {
-      const cell = column.cellAt(index);
+    const stored = Array.from({ length: column.length }, (_, index) => column.cellAt(index));
+    withoutNone(stored).forEach((cell, index) => {
       if (takesWords ? cell === '?' || Number.isNaN(cell) : isMissing(cell))
         isSkipped[column.rowAt(index)] = 1;
-    }
+    });
   }
   const kept = [...isSkipped.keys()].filter((row) => !isSkipped[row]);
   if (kept.length === rows) return tables;

@@ -18,6 +18,7 @@ export { type Ids, readIds } from './encode/ids.ts';
 export { type EncodedTarget, encodeKnownTarget, encodeTarget } from './encode/target.ts';
 export { showsTags } from './encode/tags.ts';
 export { readListFeatures } from './lists/list-features.ts';
+export { listNameOf } from './lists/vectors.ts';
 export { learnVocabularies } from './text/text-features.ts';
 export { inferFeature, notANumber } from './schema/infer.ts';
 export { checkNumberFeature } from './schema/row-names.ts';

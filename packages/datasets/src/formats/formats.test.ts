@@ -7,6 +7,7 @@ import { describe, expect, it } from 'vitest';
 import { loadDataset } from '../index.ts';
 import { asLists, expectRefusal, load, sampleFile } from '../testing/files.ts';
 import { X, Y, names } from '../testing/formats/expected.json';
+import { zipOf } from '../testing/zip.ts';
 
 const read = async (name, options?) => asLists(await loadDataset(sampleFile(name), options));
 const tags = { labels: 'tags' };
@@ -192,6 +193,12 @@ describe('NumPy', () => {
       X: X.slice(0, 8),
       Y: Y.slice(0, 8),
     });
+  });
+
+  it('reads an array of labels that nobody named as tags, if it shows several in a row', async () => {
+    const strings = readFileSync(sampleFile('tags.npy'));
+    const archive = zipOf({ 'X.npy': readFileSync(sampleFile('x.npy')), 'labels.npy': strings });
+    expect(await load('a.npz', archive)).toMatchObject({ X, Y });
   });
 
   it('says how to save a sparse format that it does not read', () =>

@@ -40,13 +40,14 @@ function lineReader(extension: string, lines: readonly string[]): typeof readCsv
 }
 
 /** Whether the text is one JSON value, or values that are not each on a line. */
-function isJsonDocument(extension: string, start: string): boolean {
+function isJsonDocument(extension: string, start: string, { isLabelsFile }: Plan): boolean {
   if (/^\s*\{\s*"/.test(start)) {
     const isByLine = /^\s*\{.*\}[ \t]*[\r\n]\s*\S/.test(start);
     return !isByLine && (!/^(?:jsonl|ndjson)$/.test(extension) || /^\s*\{\s*[\r\n]/.test(start));
   }
   const isNamedJson = extension.includes('json');
   if (isNamedJson && /^\s*\[.*\][ \t]*[\r\n]\s*\[/.test(start)) return false;
+  if (isLabelsFile && extension === 'json') return start.trimStart().startsWith('[');
   return isNamedJson
     ? /^\s*\[\s*[[{\]]/.test(start)
     : !/^[ct]sv$/.test(extension) && /^\s*\[\s*(?:\{\s*"|\[[^,\]]*,.*?\]\s*,\s*\[)/.test(start);
@@ -64,7 +65,7 @@ async function readTextFile(
     },
   );
   const extension = extensionOf(source);
-  if (isJsonDocument(extension, start))
+  if (isJsonDocument(extension, start, plan))
     return readJsonDocument(texts, start.trimStart().startsWith('['), source, plan);
   const [opening, batches] = await peek(readLines(texts, source));
   return lineReader(extension, opening?.lines ?? [])(batches, source, plan, options);

@@ -103,6 +103,7 @@ rows, places = np.nonzero(both)
 sparse.save_npz(out / 'repeats.npz', sparse.coo_matrix((np.tile(both[rows, places] / 2, 2), (np.tile(rows, 2), np.tile(places, 2))), both.shape))
 np.save(out / 'x.npy', X)
 np.save(out / 'y.npy', Y)
+np.save(out / 'tags.npy', np.array([' '.join(row) for row in tags]))
 np.save(out / 'bytes.npy', np.array(['chêne'.encode(), b'oak', b'', 'chêne'.encode('latin1')]))
 
 header = ['a', 'b', 'c', *NAMES]

@@ -123,7 +123,8 @@ export class FeatureEncoder {
       }
     };
     cells.forEach((cell, row) => {
-      const items = lists && (Number.isNaN(cell) ? [] : lists.get(cell));
+      const items =
+        lists && (lists.get(cell) ?? (typeof cell === 'string' && isMissing(cell) ? undefined : []));
       if (items) for (const item of items) addValue(item, row, false);
       else addValue(cell, row, true);
     });

@@ -3,8 +3,8 @@ import { show } from '@ortholearn/core';
 import { requireWidth } from '../limits.ts';
 import { knownItemsOf } from '../lists/known-items.ts';
 import { type ListCells, parseColumn, showCell } from '../lists/list-cells.ts';
-import { bare } from '../lists/parse-list.ts';
-import { detectSeparator, leftoverSeparator, separatorSetting } from '../lists/separators.ts';
+import { NAMELESS, bare } from '../lists/parse-list.ts';
+import { bareTextsOf, detectSeparator, leftoverSeparator, separatorSetting } from '../lists/separators.ts';
 import { type Element, elementsOf, itemsOf } from '../lists/split-items.ts';
 import { splitVectors } from '../lists/vectors.ts';
 import { count, setting, showSome } from '../messages.ts';
@@ -31,6 +31,23 @@ function withBitsApart(lists: ListCells): ListCells {
   if (!areBits || !texts.some((text) => text.startsWith('0'))) return lists;
   const apart = (text: string) => ({ form: 'list', pieces: [bare(text.split('').join(' '))] }) as const;
   return { ...lists, parsed: new Map(texts.map((text) => [text, apart(text)])) };
+}
+
+/** Lists of label numbers are brought to one length with -1s at their ends. */
+function withoutPadding(lists: ListCells, known: readonly string[] | undefined): ListCells {
+  if (known?.includes('-1') || ![...lists.parsed.keys()].some((cell) => String(cell).includes('-1')))
+    return lists;
+  const texts = Array.from(
+    lists.parsed.values(),
+    (each) => (each.form === 'list' ? elementsOf(each)?.join() : undefined) ?? '?',
+  );
+  const unpadded = texts.map((text) => text.replace(/(?:(?:^|,)-1)+$/, ''));
+  if (!unpadded.every((text) => /^[\d,]*$/.test(text)) || !unpadded.some((text) => /[02-9]|11/.test(text)))
+    return lists;
+  const parsed = [...lists.parsed.keys()].map(
+    (cell, i) => [cell, { form: 'list', pieces: [bare(unpadded[i])] }] as const,
+  );
+  return { ...lists, parsed: new Map(parsed) };
 }
 
 /** The length of the cells as vectors of 0s and 1s, if that is what they are. */
@@ -93,12 +110,12 @@ function checkLeftovers(
     const cut = names.find((name) => countIn(name, /[[{]/) !== countIn(name, /[\]}]/));
     const reason =
       lists.broken.get(cell) ?? (cut === undefined ? undefined : `a bracket is left in ${show(cut)}`);
-    if (reason !== undefined && context.tagSeparator === undefined)
+    if (reason !== undefined && (context.tagSeparator === undefined || reason === NAMELESS))
       throw badLabel(
         table,
         column,
         lists.cells.indexOf(cell),
-        `${showCell(cell)} is not a whole list: ${reason}.${advice}`,
+        `${showCell(cell)} is not a whole list: ${reason}.${reason === NAMELESS ? '' : advice}`,
       );
     for (const name of names) if (/^[[({<"]|[\]}>"]$|^'.*'$|^\w+\(/s.test(name)) suspects.add(name);
   }
@@ -168,7 +185,7 @@ export function readLabelColumn(
     column.cells(table.rows).every((cell) => isMissing(cell) || truthOf(cell) !== undefined);
   if (column.use.role === 'label' && (!column.hasText || (isBinary() && !column.zeroPadded)))
     return { labels: [readBinaryLabel(table, column)] };
-  const lists = parseColumn(table, column);
+  const lists = withoutPadding(parseColumn(table, column), known?.labelNames);
   const place = placeOfColumn(table, column);
   if (known?.tags) {
     const { items, separator } = knownItemsOf(
@@ -197,7 +214,7 @@ export function readLabelColumn(
   const items = new Map(Array.from(lists.parsed, ([cell, parsed]) => [cell, itemsOf(parsed, separator)]));
   const tagsByRow = tagsOfRows(table, column, lists, items);
   const names = distinctValues(tagsByRow.flat(), (merged) => notes.push(`${place}: ${merged}`));
-  const leftover = tagSeparator ? undefined : leftoverSeparator(names);
+  const leftover = tagSeparator || bareTextsOf(lists).length === 0 ? undefined : leftoverSeparator(names);
   if (leftover !== undefined) {
     notes.push(
       `${place}: its ${names.length} tags look like combinations of fewer. If they are, set ${separatorSetting(leftover)}.`,

@@ -13,7 +13,7 @@ const NAME_KEYS = [
   'slug',
 ];
 /** These name an item only where the object is known to be one, as in a list of tags. */
-const LAST_RESORTS = ['text', 'value', 'id'];
+const LAST_RESORTS = ['text', 'description', 'value', 'id'];
 
 /** The key that holds an object's name, such as `name` in `{ id: 5, name: 'oak' }`. */
 export function nameKeyAmong(keys: readonly string[], isSurelyItem: boolean): string | undefined {

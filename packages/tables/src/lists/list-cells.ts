@@ -2,7 +2,7 @@
 import { show } from '@ortholearn/core';
 import type { Column } from '../table/column.ts';
 import type { Table } from '../table/table.ts';
-import { type Cell, isMissing, listOrText } from '../table/words.ts';
+import { type Cell, isMissing, listOrText, withoutNone } from '../table/words.ts';
 import { BrokenList } from './list-syntax.ts';
 import { type ParsedCell, bare, parseList } from './parse-list.ts';
 
@@ -34,7 +34,7 @@ function bareInR(cell: Cell, parsed: ParsedCell): ParsedCell {
 }
 
 export function parseColumn(table: Table, column: Column): ListCells {
-  const cells = column.cells(table.rows);
+  const cells = withoutNone(column.cells(table.rows));
   const [parsed, broken] = [new Map<Cell, ParsedCell>(), new Map<Cell, string>()];
   for (const cell of cells) {
     if (isMissing(cell) || parsed.has(cell)) continue;

@@ -6,11 +6,11 @@ import type { Cell } from '../table/words.ts';
 import { type ListCells, parseColumn, showCell } from './list-cells.ts';
 import type { ParsedCell } from './parse-list.ts';
 import { PLAIN_SEPARATORS, areCombinations, bareTextsOf, detectSeparator } from './separators.ts';
-import { type Element, elementsOf } from './split-items.ts';
+import { type Element, elementsOf, splitBare } from './split-items.ts';
 import { splitVectors } from './vectors.ts';
 
 /** The bins of pandas' and R's `cut`, which are categories. */
-const INTERVAL = /^(?:\([^,()[\]]+,[^,()[\]]+\]|\[[^,()[\]]+,[^,()[\]]+\))$/;
+const INTERVAL = /^(?:\([^()[\]]+\]|\[[^()[\]]+\))$/;
 /** Enough cells to tell vectors by, without converting a large column twice. */
 const SAMPLED_CELLS = 200;
 
@@ -20,7 +20,12 @@ const isFraction = (element: Element): boolean => typeof element === 'number' &&
 function showsList(cell: Cell, { form, pieces }: ParsedCell): boolean {
   if (form !== 'list') return false;
   const [{ text, isQuoted } = { text: '', isQuoted: true }] = pieces;
-  return pieces.length !== 1 || isQuoted || /[,;|\n]|^[-+.\d]/.test(text) || /^[[{].*\s/.test(String(cell));
+  return (
+    pieces.length !== 1 ||
+    isQuoted ||
+    /[,;|\n]|\d\s+[-\d]/.test(text) ||
+    /^[[{](?:[-+.\d]|.*\s)|^\w+\([-.\d]/.test(String(cell))
+  );
 }
 
 /** A column of lists with a few cells that are none is damaged, and no column of categories. */
@@ -73,7 +78,9 @@ function readColumn(table: Table, column: Column, notes: string[], tagSeparator?
   const length = isNamed ? undefined : vectorLength(lists, arePrinted);
   if (length !== undefined) {
     if (!table.isRecords)
-      notes.push(`${place}: its lists of numbers are read as ${count(length, 'feature')}.`);
+      notes.push(
+        `${place}: its lists of numbers are read as ${count(length, 'feature')}. If they are items or categories, set ${settingFor(table, 'lists')} or ${settingFor(table, 'categories')}.`,
+      );
     return splitVectors(table, column, lists, length);
   }
   if (arePrinted || isNamed) {
@@ -85,7 +92,14 @@ function readColumn(table: Table, column: Column, notes: string[], tagSeparator?
     return [column];
   }
   const texts = bareTextsOf(lists);
-  const separators = PLAIN_SEPARATORS.filter((separator) => areCombinations(texts, separator));
+  // A list of items has none twice, as the genotype 0|0 and New York, New York have.
+  const areSets = (separator: string): boolean =>
+    texts.map((text) => splitBare(text, separator)).filter((items) => new Set(items).size < items.length)
+      .length <=
+    texts.length / 20;
+  const separators = PLAIN_SEPARATORS.filter(
+    (separator) => areCombinations(texts, separator) && areSets(separator),
+  );
   if (separators.length > 1) {
     throw ambiguousFile(
       place,

@@ -21,6 +21,7 @@ const EMPTY_IN_R = /^(?:character|integer|numeric|logical|factor)\(0\)$/;
 /** R starts each printed line with the position of its first item. */
 const POSITION_IN_R = /^ *\[\d+\] /gm;
 const ELLIPSIS = /(?:^|[\s,])(?:\.\.\.|…)(?:[\s,]|$)/;
+export const NAMELESS = 'an object in it has no name, and is not of 0s and 1s';
 const NO_ITEM = /^(?:None|NULL|null|nan|NaN|NA)$/;
 
 /** Embeddings are most of the text that is parsed, and need no scanner. */
@@ -42,12 +43,18 @@ function piecesOfMapping({ entries }: Mapping): Piece[] {
     pairs.every(([, { text, isQuoted }]) => !isQuoted && truthOf(text) !== undefined)
   )
     return pairs.filter(([, { text }]) => truthOf(text) === 1).map(([key]) => whole(key));
-  const nameKey = nameKeyAmong([...values.keys()], true);
+  const filled = pairs.filter(([, { text, isQuoted }]) => isQuoted || !isNoItem(text));
+  const nameKey = nameKeyAmong(
+    filled.map(([key]) => key),
+    true,
+  );
   if (nameKey !== undefined) return [whole((values.get(nameKey) as Piece).text)];
   // Names by their codes, as in {"/m/07s9rl0": "Drama"}.
   if (isFlat && pairs.every(([key, { isQuoted }]) => isQuoted && /[\d/]/.test(key)))
     return [...values.values()];
-  throw new BrokenList('an object in it has no name');
+  const [[, only], ...others] = entries;
+  if (only && 'nodes' in only && others.length === 0) return piecesOf(only.nodes);
+  throw new BrokenList(NAMELESS);
 }
 
 /** A list within a list must be its only item, or hold one item itself. */
@@ -73,7 +80,7 @@ function inAngleBrackets(text: string): ParsedCell | undefined {
   if (names.some((name) => /[<>]/.test(name))) return undefined;
   return names.length > 1
     ? { form: 'list', pieces: names.map(whole) }
-    : { form: 'enclosed', pieces: names.map(bare) };
+    : { form: 'enclosed', pieces: names.map(names[0].includes(',') ? bare : whole) };
 }
 
 function parseNodes(text: string): ParsedCell {

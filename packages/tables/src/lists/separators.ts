@@ -13,7 +13,7 @@ export const RARER_SEPARATORS = ['；', '，', '、', '\t', '·', '•'];
 /** These also stand within names, so they part items only where the column shows it. */
 export const DOUBTFUL_SEPARATORS = ['/', '+', '&', ' and ', ' - ', ' '];
 /** These are nearly always part of a name, and are only pointed out. */
-const JOINING_MARKS = ['-', '_', ':', '.', ' '];
+const JOINING_MARKS = ['-', '_', ':', '.'];
 /** With fewer, real tags may each come once. */
 const FEWEST_VALUES = 10;
 
@@ -57,6 +57,13 @@ export function areCombinations(texts: readonly string[], separator: string): bo
   return shareAlone >= 0.75 || (isMobile && lists > parts);
 }
 
+/** Of the separators under which the texts are combinations, the one that needs the fewest items. */
+function likeliestOf(separators: readonly string[], texts: readonly string[]): string | undefined {
+  const fitting = separators.filter((separator) => areCombinations(texts, separator));
+  const items = fitting.map((separator) => recurrenceOf(texts, separator).parts);
+  return fitting.at(items.indexOf(Math.min(...items)));
+}
+
 /** Numbers, hashtags and fastText's labels have no spaces in them. */
 const isOneWord = (word: string): boolean =>
   !Number.isNaN(numberOf(word)) || isNoItem(word) || /^(?:#|__label__)./.test(word);
@@ -87,7 +94,7 @@ function doubtfulSeparation(
     )
   )
     return undefined;
-  const separator = areWords ? ' ' : DOUBTFUL_SEPARATORS.find((each) => areCombinations(texts, each));
+  const separator = areWords ? ' ' : likeliestOf(DOUBTFUL_SEPARATORS, texts);
   if (separator !== undefined && exampleOf(separator) !== undefined) return parted(separator);
   if (separator !== undefined && texts.some((text) => text.includes(separator))) return { separator };
 
@@ -134,9 +141,8 @@ export function detectSeparator(column: ListCells, place: string): Separation {
 
 /** A mark that seems still to join several items within these names. */
 export function leftoverSeparator(names: readonly string[]): string | undefined {
-  return [...JOINING_MARKS, ...DOUBTFUL_SEPARATORS].find((separator) => {
-    if (!names.some((name) => name.includes(separator))) return false;
-    const { lists, parts } = recurrenceOf(names, separator);
-    return lists >= 1.5 * parts && areCombinations(names, separator);
-  });
+  const separator = likeliestOf([...DOUBTFUL_SEPARATORS, ...JOINING_MARKS], names);
+  return separator !== undefined && names.length >= 1.5 * recurrenceOf(names, separator).parts
+    ? separator
+    : undefined;
 }

@@ -40,8 +40,7 @@ function elementOf(token: string): Element | undefined {
   const value = plainNumber(withoutSuffix(token));
   if (!Number.isNaN(value) || token === '' || isNoItem(token)) return value;
   if (/^[+-]?inf(?:inity)?$/i.test(token)) return Infinity;
-  const word = token.toLowerCase();
-  return word === 'true' || word === 'false' ? word : undefined;
+  return /^(?:true|t|yes)$/i.test(token) ? 'true' : /^(?:false|f|no)$/i.test(token) ? 'false' : undefined;
 }
 
 /** Where spaces or semicolons part the numbers, a comma between digits is a decimal mark. */

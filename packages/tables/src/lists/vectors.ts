@@ -1,7 +1,7 @@
 // A column whose cells are lists of numbers of one length, to a column for each position.
 import { requireMemory } from '@ortholearn/linalg';
 import { requireWidth } from '../limits.ts';
-import { count, invalidFile } from '../messages.ts';
+import { count, invalidFile, setting } from '../messages.ts';
 import { Column } from '../table/column.ts';
 import { BYTES_PER_CELL, type Table, placeOfCell, placeOfColumn } from '../table/table.ts';
 import { type ListCells, showCell } from './list-cells.ts';
@@ -11,7 +11,7 @@ import { elementsOf } from './split-items.ts';
 /** The name of the list that a column such as `embedding[3]` is a part of. */
 export const listNameOf = (name: string): string | undefined => /^(.*)\[\d+\]$/s.exec(name)?.[1];
 
-/** The columns `name[0]`, `name[1]`, …, as JSON's lists give them. A missing or empty list is a gap in each. */
+/** The columns `name[0]`, `name[1]`, …, as JSON's lists give them. An empty list is a gap in each feature, and has no label. */
 export function splitVectors(table: Table, column: Column, lists: ListCells, length: number): Column[] {
   const { name, use, field = name } = column;
   requireWidth(length, placeOfColumn(table, column));
@@ -19,6 +19,8 @@ export function splitVectors(table: Table, column: Column, lists: ListCells, len
   const parts = Array.from({ length }, (_, i) =>
     Object.assign(new Column(`${name}[${i}]`, { role: use.role, isText: false }), { field }),
   );
+  const mayBeItems = use.role === 'feature' && !use.isText && !table.isRecords;
+  const advice = mayBeItems ? ` If the lists hold items, set ${setting('lists', 'NAME')}.` : '';
   lists.cells.forEach((cell, row) => {
     const refuse = (fault: string) => invalidFile(placeOfCell(table, column, row), fault);
     const reason = lists.broken.get(cell);
@@ -27,8 +29,11 @@ export function splitVectors(table: Table, column: Column, lists: ListCells, len
     if (!elements || elements.includes(Infinity))
       throw refuse(`${showCell(cell)} is not a list of finite numbers.`);
     if (elements.length > 0 && elements.length !== length)
-      throw refuse(`the list has ${count(elements.length, 'number')}, where ${length} are expected.`);
-    for (let i = 0; i < length; i++) parts[i].add(row, elements[i] ?? NaN);
+      throw refuse(
+        `the list has ${count(elements.length, 'number')}, where ${length} are expected.${advice}`,
+      );
+    const gap = use.role !== 'feature' && lists.parsed.has(cell) ? 0 : NaN;
+    for (let i = 0; i < length; i++) parts[i].add(row, elements[i] ?? gap);
   });
   return parts;
 }

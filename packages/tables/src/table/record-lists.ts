@@ -10,7 +10,10 @@ const listCell = (items: readonly Cell[]): string => items.map((item) => `${item
 export function cellOfItems(list: ArrayLike<unknown>): string | undefined {
   const items = Array.from(list, (item) => {
     if (!isPlainObject(item)) return item ?? '';
-    const key = nameKeyAmong(Object.keys(item), true);
+    const key = nameKeyAmong(
+      Object.keys(item).filter((each) => item[each] !== null),
+      true,
+    );
     return key === undefined ? item : (item[key] ?? '');
   });
   if (items.some((item) => typeof item === 'object' || isList(item))) return undefined;

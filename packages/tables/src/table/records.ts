@@ -32,8 +32,14 @@ export class RecordTable {
 
   add(record: unknown, position: number): void {
     this.#position = position;
-    this.#isPositional ??= isList(record);
-    if (this.#isPositional && isList(record)) {
+    const isLabels =
+      this.#plan.isLabelsFile === true &&
+      !isPlainObject(record) &&
+      this.#plan.wantsItems?.(positionalName(0)) !== undefined;
+    this.#isPositional ??= isList(record) || isLabels;
+    if (isLabels && this.#isPositional && !this.#plan.expectedNames.includes(positionalName(1))) {
+      this.#addCell(positionalName(0), isList(record) ? cellOfItems(record) : record);
+    } else if (this.#isPositional && isList(record)) {
       for (let i = 0; i < record.length; i++) this.#addValue(positionalName(i), record[i], 1);
     } else if (!this.#isPositional && isPlainObject(record)) {
       for (const key of Object.keys(record)) this.#addField(key, record[key]);

@@ -5,10 +5,33 @@ import { plainNumber } from './numbers.ts';
 export type Cell = number | string;
 
 // Spelt out, because 'Na' and 'None' are real categories.
-const MISSING_WORDS = new Set(['?', 'NA', 'N/A', 'n/a', '#N/A', '<NA>', 'NaN', 'nan', 'NAN', 'null', 'NULL']);
+const MISSING_WORDS = new Set([
+  '?',
+  'NA',
+  'N/A',
+  'n/a',
+  '#N/A',
+  '<NA>',
+  'NaN',
+  'nan',
+  'NAN',
+  'null',
+  'NULL',
+  '\\N',
+]);
 
 export function isMissing(cell: Cell): boolean {
   return typeof cell === 'number' ? Number.isNaN(cell) : MISSING_WORDS.has(cell);
+}
+
+/** Python writes an absent list as None, which among words may be a tag like any other. */
+export function withoutNone(cells: Cell[]): Cell[] {
+  const isAbsent =
+    cells.includes('None') &&
+    cells.every((cell) => cell === 'None' || isMissing(cell) || /^[[({]/.test(String(cell)));
+  return isAbsent && cells.some((cell) => /^\[|['"]/.test(String(cell)))
+    ? cells.map((cell) => (cell === 'None' ? NaN : cell))
+    : cells;
 }
 
 /** NaN unless the cell is a number, or text that spells one. */

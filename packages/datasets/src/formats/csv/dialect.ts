@@ -31,6 +31,7 @@ export function detectDelimiter(batch: LineBatch, library: CsvLibrary): string {
 /** Whether the delimiter parts the items of lists, and not cells: the rows then differ in width. */
 export function isOneColumn({ lines }: LineBatch, library: CsvLibrary, delimiter: string): boolean {
   const rows = trySample(lines.slice(0, SNIFFED_LINES), new RecordSplitter(library, delimiter, ''));
+  if (lines.slice(1, SNIFFED_LINES).every((line) => /^(?:\[.*\]|\s*)$/.test(line))) return true;
   const width = usualWidth(rows);
   const irregular = rows.filter(({ cells }) => cells.length !== width).length;
   return (

@@ -8,6 +8,8 @@ export interface CsvRecord {
   readonly line: number;
   /** The cells, or the line itself if it has no quotes. */
   readonly content: string | string[];
+  /** It is `""`, as a row is written whose only cell is empty. */
+  readonly isQuotedEmpty?: boolean;
 }
 
 export class RecordSplitter {
@@ -60,7 +62,7 @@ export class RecordSplitter {
     const records: CsvRecord[] = [];
     let next = first;
     const collect = (cells: string[]) => {
-      records.push({ line: next++, content: cells });
+      records.push({ line: next, content: cells, isQuotedEmpty: lines[next++ - first] === '""' });
       for (const cell of cells) if (cell.includes('\n')) next += cell.split('\n').length - 1;
       return null;
     };

@@ -65,7 +65,8 @@ export class CsvRows {
 
   #addRecord(record: CsvRecord): void {
     const { content, line } = record;
-    if (this.#isEmpty(content)) return this.emptyRows.addEmpty(record);
+    const isEmptyText = record.isQuotedEmpty && this.#columns.length === 1 && this.#columns[0].use.isText;
+    if (this.#isEmpty(content) && !isEmptyText) return this.emptyRows.addEmpty(record);
     this.emptyRows.addFilled(record);
     const isRegular =
       typeof content === 'string' ? this.#addLine(content, line) : this.#addCells(content, line);
