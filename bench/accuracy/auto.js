@@ -52,19 +52,12 @@ async function meansOf(model, set) {
 
 export async function auto() {
   const rows = [...SMALL_SETS, ...LARGE_SETS].map((name) => {
-    const isLongest = name === 'delicious';
-    const [{ metrics }] = evaluate(
-      multilabelFiles(name),
-      'nested',
-      ['auto'],
-      '--splits',
-      isLongest ? '4' : '10',
-    );
+    const [{ metrics }] = evaluate(multilabelFiles(name), 'nested', ['auto']);
     const printed = Object.values(paper.multilabel[name] ?? {}).map(
       ({ averagePrecision }) => averagePrecision,
     );
     return [
-      isLongest ? `${name} (4)` : name,
+      name,
       spread(metrics.averagePrecision),
       printed.length > 0 ? Math.max(...printed).toFixed(4) : '',
       fixed(metrics.f1Micro.mean),
