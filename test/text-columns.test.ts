@@ -47,6 +47,14 @@ describe('text', () => {
     expect(encodeRecords(TEST, schema)).toEqual(encoder.transform(TEST));
   });
 
+  it('takes runs of characters within words, and pairs of words across them', () => {
+    const { featureNames } = new RecordEncoder({ text: ['body'] }).fit([{ body: 'ab cd' }]);
+    const termsOf = (kind) =>
+      featureNames.filter((name) => name.includes(kind)).map((name) => name.split('=')[1]);
+    expect(termsOf('word')).toEqual(['ab', 'ab cd', 'cd']);
+    expect(termsOf('char')).toEqual([' c', ' cd', 'ab', 'ab ', 'b ', 'cd']);
+  });
+
   it('finds its column by position in a file without names', async () => {
     const { schema } = await loadDataset(train, options);
     writeFileSync(scratch('bare.csv'), TEST.map(({ body, a, b }) => [body, a, b].join()).join('\n'));

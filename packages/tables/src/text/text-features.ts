@@ -13,7 +13,8 @@ export type Vocabularies = Record<Analyzer, Vocabulary>;
 const COMMON = { minCount: 1, maxFeatures: 200_000, sublinear: true };
 const RULES: Record<Analyzer, TfidfRule> = {
   word: { ...COMMON, analyzer: 'word', ngramRange: [1, 2] },
-  char: { ...COMMON, analyzer: 'char', ngramRange: [2, 5] },
+  // Runs of characters across two words are many and rare, and the pairs of words tell the same.
+  char: { ...COMMON, analyzer: 'char', ngramRange: [2, 5], leftOut: /\S\s+\S/ },
 };
 
 function textsOf(table: Table, column: Column): string[] {

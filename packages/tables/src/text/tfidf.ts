@@ -9,6 +9,8 @@ export interface TfidfRule extends TermRule {
   minCount: number;
   maxFeatures: number | undefined;
   sublinear: boolean;
+  /** Terms that match are left out of the vocabulary. */
+  leftOut?: RegExp;
 }
 
 /** Saved as it stands. */
@@ -52,7 +54,9 @@ export function learnVocabulary(texts: readonly string[], rule: TfidfRule): Voca
 
   const { terms } = index;
   const byTerm = (a: number, b: number): number => byCodePoint(terms[a], terms[b]);
-  let kept = [...terms.keys()].filter((term) => textCounts[term] >= rule.minCount);
+  let kept = [...terms.keys()].filter(
+    (term) => textCounts[term] >= rule.minCount && !rule.leftOut?.test(terms[term]),
+  );
   if (rule.maxFeatures !== undefined)
     kept = kept.sort((a, b) => useCounts[b] - useCounts[a] || byTerm(a, b)).slice(0, rule.maxFeatures);
   kept.sort(byTerm);
