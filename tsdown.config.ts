@@ -6,7 +6,7 @@ import { nodePlatform } from './scripts/node-platform.js';
 import { requireOnUse } from './scripts/require-on-use.js';
 
 const libraries = { index: 'src/index.ts', cluster: 'src/cluster.ts', solvers: 'src/solvers.ts' };
-const forNode = { ...libraries, program: 'src/program.ts', worker: 'src/worker.ts' };
+const forNode = { ...libraries, program: 'src/program.ts', worker: 'src/worker.ts', helper: 'src/helper.ts' };
 
 const common = {
   target: 'node20',

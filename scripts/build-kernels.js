@@ -17,6 +17,26 @@ const FLAGS = [
   '112',
 ];
 
+/** The same kernels, for threads that work on one memory. */
+const ON_SHARED_MEMORY = [
+  '--enable',
+  'threads',
+  '--importMemory',
+  '--sharedMemory',
+  '--maximumMemory',
+  '65536',
+];
+
+async function compile(entry, flags) {
+  let binary;
+  const { error } = await asc.main([entry, '--outFile', 'kernels.wasm', ...FLAGS, ...flags], {
+    stderr: process.stderr,
+    writeFile: (_, contents) => void (binary = contents),
+  });
+  if (error) throw error;
+  return Buffer.from(binary).toString('base64');
+}
+
 process.chdir(path.resolve(import.meta.dirname, '..'));
 const chosen = process.argv.slice(2);
 
@@ -24,16 +44,9 @@ for (const name of chosen.length > 0 ? chosen : readdirSync('packages')) {
   const entry = `packages/${name}/assembly/index.ts`;
   if (!existsSync(entry)) continue;
 
-  let binary;
-  const { error } = await asc.main([entry, '--outFile', 'kernels.wasm', ...FLAGS], {
-    stderr: process.stderr,
-    writeFile: (_, contents) => void (binary = contents),
-  });
-  if (error) throw error;
-
-  const base64 = Buffer.from(binary).toString('base64');
-  writeFileSync(
-    `packages/${name}/src/kernels.generated.ts`,
-    `// Compiled from ../assembly by the build.\nexport const kernelsBase64: string = '${base64}';\n`,
-  );
+  const forms = { kernelsBase64: [], ...(name === 'linalg' && { sharedKernelsBase64: ON_SHARED_MEMORY }) };
+  const lines = ['// Compiled from ../assembly by the build.'];
+  for (const [constant, flags] of Object.entries(forms))
+    lines.push(`export const ${constant}: string = '${await compile(entry, flags)}';`);
+  writeFileSync(`packages/${name}/src/kernels.generated.ts`, `${lines.join('\n')}\n`);
 }

@@ -56,6 +56,7 @@ export {
   OrtholearnError,
   SparseMatrix,
   setBackend,
+  type BackendOptions,
 } from '@ortholearn/linalg';
 export {
   type MetricName,

@@ -38,3 +38,5 @@ export const coreCount = (): number => 1;
 /** Gives nothing where threads cannot be started. */
 export const openThreadPool = (_threads: number): Promise<ThreadPool | undefined> =>
   Promise.resolve(undefined);
+
+export const emitWarningNow = (code: string, message: string): void => emitWarning(code, message, undefined);

@@ -5,9 +5,16 @@ const A_ROWS: i32 = 96;
 const B_COLUMNS: i32 = 512;
 
 // These lie within the start of memory that workspace.ts reserves.
-const TILE: usize = 1024;
-const PACKED_A: usize = TILE + 128;
-const PACKED_B: usize = PACKED_A + <usize>(A_ROWS * DEPTH * 8);
+let spareTile: usize = 1024;
+let packedA: usize = 1024 + 128;
+let packedB: usize = 1024 + 128 + <usize>(A_ROWS * DEPTH * 8);
+
+/** Threads that share a memory each pack in a part of their own. */
+export function moveScratch(floats: usize): void {
+  spareTile += floats << 3;
+  packedA += floats << 3;
+  packedB += floats << 3;
+}
 
 function serialise(
   to: usize,
@@ -88,12 +95,12 @@ function addEdgeTile(
   rows: i32,
   columns: i32,
 ): void {
-  for (let at: usize = 0; at < 128; at += 16) v128.store(TILE + at, f64x2.splat(0));
-  addTile(a, b, depth, alpha, TILE, 32);
+  for (let at: usize = 0; at < 128; at += 16) v128.store(spareTile + at, f64x2.splat(0));
+  addTile(a, b, depth, alpha, spareTile, 32);
   for (let i = 0; i < rows; i++, c += rowStride) {
     for (let j = 0; j < columns; j++) {
       const at = c + <usize>j * 8;
-      store<f64>(at, load<f64>(at) + load<f64>(TILE + <usize>(i * 32 + j * 8)));
+      store<f64>(at, load<f64>(at) + load<f64>(spareTile + <usize>(i * 32 + j * 8)));
     }
   }
 }
@@ -119,7 +126,7 @@ export function gemm(
     for (let p = 0; p < k; p += DEPTH) {
       const depth = min(DEPTH, k - p);
       serialise(
-        PACKED_B,
+        packedB,
         (b + bRowStride * p + bColumnStride * column) << 3,
         columns,
         depth,
@@ -129,7 +136,7 @@ export function gemm(
       for (let row = lowerOnly ? column : 0; row < m; row += A_ROWS) {
         const rows = min(A_ROWS, m - row);
         serialise(
-          PACKED_A,
+          packedA,
           (a + aRowStride * row + aColumnStride * p) << 3,
           rows,
           depth,
@@ -137,9 +144,9 @@ export function gemm(
           aColumnStride << 3,
         );
         for (let j = 0; j < columns; j += 4) {
-          const bStrip = PACKED_B + <usize>(j * depth * 8);
+          const bStrip = packedB + <usize>(j * depth * 8);
           for (let i = lowerOnly ? max(0, column + j - row) : 0; i < rows; i += 4) {
-            const aStrip = PACKED_A + <usize>(i * depth * 8);
+            const aStrip = packedA + <usize>(i * depth * 8);
             const tile = (c + cRowStride * (row + i) + column + j) << 3;
             if (i + 4 <= rows && j + 4 <= columns)
               addTile(aStrip, bStrip, depth, alpha, tile, cRowStride << 3);
@@ -157,6 +164,41 @@ export function gemm(
           }
         }
       }
+    }
+  }
+}
+
+/** Packs all of an m × k matrix, for `gemmPacked`. It takes k × m floats, with m rounded up to a multiple of 4. */
+export function pack(m: i32, k: i32, a: usize, aRowStride: usize, aColumnStride: usize, to: usize): void {
+  for (let p = 0; p < k; p += DEPTH) {
+    const from = (a + aColumnStride * p) << 3;
+    serialise(
+      (to + <usize>(p * ((m + 3) & ~3))) << 3,
+      from,
+      m,
+      min(DEPTH, k - p),
+      aRowStride << 3,
+      aColumnStride << 3,
+    );
+  }
+}
+
+/** C += A × B for a packed A, summed as `gemm` sums it. C's sides, m and n, are rounded up to multiples of 4. */
+export function gemmPacked(m: i32, n: i32, k: i32, a: usize, b: usize, bColumns: i32, c: usize): void {
+  for (let p = 0; p < k; p += DEPTH) {
+    const depth = min(DEPTH, k - p);
+    serialise(packedB, (b + <usize>(bColumns * p)) << 3, bColumns, depth, 8, (<usize>bColumns) << 3);
+    for (let i = 0; i < m; i += 4) {
+      const strip = (a + <usize>(p * m + i * depth)) << 3;
+      for (let j = 0; j < n; j += 4)
+        addTile(
+          strip,
+          packedB + <usize>(j * depth * 8),
+          depth,
+          1,
+          (c + <usize>(n * i + j)) << 3,
+          (<usize>n) << 3,
+        );
     }
   }
 }

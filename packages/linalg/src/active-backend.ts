@@ -6,6 +6,7 @@ import { simdBackend } from './simd/simd-backend.ts';
 import { chooseTfjsEngine } from './tfjs/choose-engine.ts';
 import { tfjsEngine } from './tfjs/tensors.ts';
 import { tfjsBackend } from './tfjs/tfjs-backend.ts';
+import { type BackendOptions, setBackendThreads } from './threads.ts';
 
 /** A backend and, for tfjs, which of its own backends it runs on, as in 'tfjs:wasm'. */
 export type BackendChoice = 'simd' | 'blas' | `tfjs:${string}`;
@@ -34,9 +35,19 @@ export async function loadBackend(name: BackendName | BackendChoice): Promise<Ba
   return tfjsBackend;
 }
 
-/** Chooses the backend for input that is not tensors, and says which was chosen. */
-export async function setBackend(name: BackendName | BackendChoice): Promise<BackendChoice> {
-  active = await loadBackend(name);
+/**
+ * Chooses the backend for input that is not tensors, and says which was chosen.
+ *
+ * @example
+ * await setBackend('simd', { threads: 'all' }); // large fits and predictions now use every core
+ */
+export async function setBackend(
+  name: BackendName | BackendChoice,
+  options?: BackendOptions,
+): Promise<BackendChoice> {
+  const backend = await loadBackend(name);
+  await setBackendThreads(options);
+  active = backend;
   return backendChoice(false);
 }
 

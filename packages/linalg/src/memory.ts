@@ -11,11 +11,11 @@ export function formatBytes(bytes: number): string {
 }
 
 /** Refuses a job that cannot fit, with its size, before any of it is allocated. */
-export function requireMemory(bytes: number, job: string): void {
+export function requireMemory(bytes: number, job: string, advice?: string): void {
   if (bytes <= ALWAYS_FITS || bytes <= memoryLimit()) return;
   throw new OrtholearnError(
     'LIMIT_EXCEEDED',
-    `${job} needs about ${formatBytes(bytes)} of memory, but this machine has ${formatBytes(memoryLimit())}.`,
+    `${job} needs about ${formatBytes(bytes)} of memory, but this machine has ${formatBytes(memoryLimit())}.${advice ? ` ${advice}` : ''}`,
   );
 }
 

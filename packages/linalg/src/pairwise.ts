@@ -1,13 +1,11 @@
 // Inner products and distances between each of some rows (down) and each of a fixed set of points (across).
 import { activeBackend, multiply } from './active-backend.ts';
 import type { Backend } from './backend.ts';
-import { multiplyInBlocks } from './blocked-product.ts';
 import { DenseMatrix } from './dense-matrix.ts';
 import { type Matrix, storedRow, toDense, toSparse } from './reshape.ts';
 import { squaredRowLengths } from './row-norms.ts';
 import { denseManhattan } from './simd/distances.ts';
 import { multiplyFewRows } from './simd/few-rows.ts';
-import { BLOCK_SIZE } from './simd/product.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 import { multiplySparse, transposeSparse } from './sparse-products.ts';
 
@@ -21,11 +19,7 @@ function multiplyByRow(
   transposeB: boolean,
   product: Backend['multiply'],
 ): DenseMatrix {
-  if (a.rows <= FEW_ROWS) return multiplyFewRows(a, b, transposeB);
-  const options = { transposeB };
-  return a.columns > BLOCK_SIZE
-    ? multiplyInBlocks(a, b, options, BLOCK_SIZE, product)
-    : product(a, b, options);
+  return a.rows <= FEW_ROWS ? multiplyFewRows(a, b, transposeB) : product(a, b, { transposeB });
 }
 
 /** A B, for a B that is large and kept, such as a model's weights. */

@@ -148,8 +148,9 @@ export function inRowBlocks(
 
 export function sliceColumns({ rows, columns, data }: DenseMatrix, start: number, end: number): DenseMatrix {
   const slice = new DenseMatrix(rows, end - start);
+  const target = slice.data;
   for (let row = 0, to = 0; row < rows; row++) {
-    for (let column = start; column < end; column++) slice.data[to++] = data[row * columns + column];
+    for (let column = start; column < end; column++) target[to++] = data[row * columns + column];
   }
   return slice;
 }
@@ -158,11 +159,11 @@ export function sliceColumns({ rows, columns, data }: DenseMatrix, start: number
 export function concatColumns(blocks: readonly DenseMatrix[]): DenseMatrix {
   const width = blocks.reduce((sum, block) => sum + block.columns, 0);
   const joined = new DenseMatrix(blocks[0].rows, width);
+  const target = joined.data;
   let offset = 0;
   for (const { rows, columns, data } of blocks) {
     for (let row = 0, from = 0; row < rows; row++) {
-      for (let column = 0; column < columns; column++)
-        joined.data[row * width + offset + column] = data[from++];
+      for (let to = row * width + offset, end = to + columns; to < end; to++) target[to] = data[from++];
     }
     offset += columns;
   }

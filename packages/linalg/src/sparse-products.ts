@@ -1,5 +1,6 @@
 import { mirrorLowerTriangle } from './blocked-product.ts';
 import { DenseMatrix } from './dense-matrix.ts';
+import type { KernelCall } from './simd/kernels.ts';
 import { withWorkspace } from './simd/workspace.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 
@@ -47,7 +48,7 @@ export function sparseCrossProduct(a: SparseMatrix, b: SparseMatrix): DenseMatri
 }
 
 /** The kernel works on copies. They pay where each copied number is used several times, and are kept this small. */
-const MAX_COPIED_FLOATS = 2 ** 24;
+const MAX_COPIED_FLOATS = 2 ** 25;
 
 /** A × B, or Aᵀ × B. The kernel and the loop add in the same order, so they agree to the last bit. */
 export function multiplySparse(a: SparseMatrix, b: DenseMatrix, transposeA = false): DenseMatrix {
@@ -59,7 +60,13 @@ export function multiplySparse(a: SparseMatrix, b: DenseMatrix, transposeA = fal
     return withWorkspace(copied, (space) => {
       const [starts, indices] = [space.putIntegers(rowStarts), space.putIntegers(columnIndices)];
       const [values, right, result] = [space.put(nonZeros), space.put(source), space.zeros(rows * columns)];
-      space.kernels.sparseProduct(a.rows, columns, starts, indices, values, right, result, transposeA);
+      // Threads must not add to the same place: they part A's rows or, for Aᵀ, B's columns.
+      // prettier-ignore
+      const ofPart = (first: number, last: number, offset: number, width: number): KernelCall =>
+        ['sparseProduct', first, last, width, columns, starts, indices, values, right + offset, result + offset, transposeA];
+      const work = 3 * nonZeros.length * columns;
+      if (transposeA) space.inRanges(columns, 8, work, (start, end) => ofPart(0, a.rows, start, end - start));
+      else space.inRanges(a.rows, 64, work, (start, end) => ofPart(start, end, 0, columns));
       return space.take(result, rows, columns);
     });
   }

@@ -4,7 +4,9 @@ import { OrtholearnError } from './errors.ts';
 /** The power of two nearest below the largest magnitude. Dividing by it is exact, and keeps squares in range. */
 export function magnitudeOf({ data }: Pick<DenseMatrix, 'data'>): number {
   let largest = 0;
-  for (let i = 0; i < data.length; i++) largest = Math.max(largest, Math.abs(data[i]));
+  // The comparison is quicker than Math.max, and lets NaN through to it.
+  for (let i = 0; i < data.length; i++)
+    if (!(Math.abs(data[i]) <= largest)) largest = Math.max(largest, Math.abs(data[i]));
   if (!Number.isFinite(largest)) {
     throw new OrtholearnError(
       'NUMERICAL_FAILURE',

@@ -6,3 +6,4 @@ export * from './files/paths.ts';
 export * from './files/whole-file.ts';
 export { importModules, refit, runTask } from './threads/thread-side.ts';
 export { FoldQueues } from './threads/thread-executor.ts';
+export { help } from './threads/helpers.ts';

@@ -1,12 +1,19 @@
-import { sharedUpTo } from '@ortholearn/core';
+import { sharedUpTo, warnIfSlow } from '@ortholearn/core';
 import {
   type DenseMatrix,
+  type HelperTask,
   type Matrix,
+  type SharedMatrix,
   SparseMatrix,
   activeBackend,
+  activeHelpers,
+  fromShared,
   inUnit,
   requireMemory,
+  sharedFloats,
+  sharedIntegers,
   toDense,
+  toShared,
   toSparse,
   unitOf,
 } from '@ortholearn/linalg';
@@ -17,6 +24,10 @@ import { simdScreen } from './simd-screen.ts';
 import { suitsTree, treeScreen } from './tree-screen.ts';
 
 const QUERY_BLOCK = 256;
+/** With fewer pairs of a query and a point, the search is over before a helper has its own index. */
+const LEAST_SHARED_PAIRS = 5e6;
+/** About the time that ruling out a pair takes, apart from its columns. */
+const OPERATIONS_A_PAIR = 10;
 const SCREENS = { sparse: sparseScreen, tree: treeScreen, tensor: tensorScreen, simd: simdScreen };
 export type ScreenName = keyof typeof SCREENS;
 /** Each screen takes the kind of matrix for which the index picks it. */
@@ -60,6 +71,41 @@ export class NeighbourIndex {
 
   search(queries: Matrix, k: number, screenName = this.#screenName()): Neighbours {
     requireMemory(12 * queries.rows * k, `Listing ${k} neighbours for each of ${queries.rows} rows`);
+    const pairs = queries.rows * this.points.rows;
+    if (screenName !== 'tree') {
+      const job = `Finding neighbours for ${queries.rows} rows among ${this.points.rows}`;
+      const ofPair = screenName === 'sparse' ? 0 : this.points.columns / 2;
+      warnIfSlow(
+        pairs * (OPERATIONS_A_PAIR + ofPair),
+        job,
+        'AutoClassifier and RidgeClassifier grow only linearly with the rows.',
+      );
+    }
+    const [size, blocks] = [queries.rows * k, Math.ceil(queries.rows / QUERY_BLOCK)];
+    const isLarge = blocks > 2 && pairs >= LEAST_SHARED_PAIRS;
+    const helpers = isLarge && screenName !== 'tensor' ? activeHelpers() : undefined;
+    const result = helpers
+      ? { width: k, indices: sharedIntegers(size), distances: sharedFloats(size) }
+      : { width: k, indices: new Int32Array(size), distances: new Float64Array(size) };
+    const searchBlock = this.blockSearcher(queries, screenName, result);
+    if (helpers) {
+      const points = toShared(this.points);
+      const search = {
+        points,
+        queries: queries === this.points ? undefined : toShared(queries),
+        metric: this.#metric,
+        screenName,
+        result,
+      };
+      helpers.run('findNeighbours', search satisfies SharedSearch, blocks, searchBlock);
+      [result.indices, result.distances] = [result.indices.slice(), result.distances.slice()];
+    } else for (let block = 0; block < blocks; block++) searchBlock(block);
+    if (this.#unit !== 1) result.distances = result.distances.map((distance) => distance * this.#unit);
+    return result;
+  }
+
+  /** Gives a function that fills in the result for one block of the queries. */
+  blockSearcher(queries: Matrix, screenName: ScreenName, result: Neighbours): (block: number) => void {
     const points = this.#prepared();
     const rows =
       queries === this.points
@@ -74,21 +120,14 @@ export class NeighbourIndex {
     const screen = bind(rows.screened);
     const lists = new Shortlists(
       Math.min(QUERY_BLOCK, queries.rows),
-      k,
+      result.width,
       measureOf(rows, points, this.#metric),
     );
-    const result = {
-      width: k,
-      indices: new Int32Array(queries.rows * k),
-      distances: new Float64Array(queries.rows * k),
-    };
-    for (let start = 0; start < queries.rows; start += QUERY_BLOCK) {
-      lists.open(start, Math.min(QUERY_BLOCK, queries.rows - start));
+    return (block) => {
+      lists.open(block * QUERY_BLOCK, Math.min(QUERY_BLOCK, queries.rows - block * QUERY_BLOCK));
       screen(lists);
       lists.close(result);
-    }
-    if (this.#unit !== 1) result.distances = result.distances.map((distance) => distance * this.#unit);
-    return result;
+    };
   }
 
   #screenName(): ScreenName {
@@ -101,3 +140,17 @@ export class NeighbourIndex {
     return (this.#rows ??= prepareRows(inUnit(this.points, this.#unit), this.#metric));
   }
 }
+
+interface SharedSearch {
+  points: SharedMatrix;
+  /** Absent if they are the points. */
+  queries: SharedMatrix | undefined;
+  metric: Metric;
+  screenName: ScreenName;
+  result: Neighbours;
+}
+
+export const findNeighbours: HelperTask<SharedSearch> = ({ points, queries, metric, screenName, result }) => {
+  const index = new NeighbourIndex(fromShared(points), metric);
+  return index.blockSearcher(queries ? fromShared(queries) : index.points, screenName, result);
+};

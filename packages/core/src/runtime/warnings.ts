@@ -1,4 +1,4 @@
-import { emitWarning } from '../platform.ts';
+import { emitWarning, emitWarningNow } from '../platform.ts';
 import { Ambient } from './ambient.ts';
 
 export type WarningCode =
@@ -9,6 +9,7 @@ export type WarningCode =
   | 'ORTHOLEARN_ABSENT_FIELD'
   | 'ORTHOLEARN_PRIVATE_FIELDS'
   | 'ORTHOLEARN_NO_THREADS'
+  | 'ORTHOLEARN_SLOW'
   | 'ORTHOLEARN_AMBIGUOUS_INPUT'
   | 'ORTHOLEARN_UNSCORED_FOLDS'
   | 'ORTHOLEARN_OPTION_LOST'
@@ -30,6 +31,24 @@ export function warn(code: WarningCode, message: string, advice?: string): void 
   const collected = collector.value;
   if (collected === undefined) emitWarning(code, message, advice);
   else if (!collected.some((warning) => warning.code === code)) collected.push({ code, message, advice });
+}
+
+/** What one thread of a modest processor does in a second. */
+const OPERATIONS_A_SECOND = 5e9;
+const LEAST_SLOW_MINUTES = 3;
+const announced = new Set<string>();
+
+/** Tells of a long job once, and before it starts: a warning that waited for its end would be of no use. */
+export function warnIfSlow(operations: number, job: string, advice: string): void {
+  const minutes = operations / OPERATIONS_A_SECOND / 60;
+  const kind = job.replace(/\d+/g, '');
+  if (minutes < LEAST_SLOW_MINUTES || announced.has(kind)) return;
+  announced.add(kind);
+  const time =
+    minutes < 120
+      ? `${Number(minutes.toPrecision(1))} minutes`
+      : `${Number((minutes / 60).toPrecision(1))} hours`;
+  emitWarningNow('ORTHOLEARN_SLOW', `${job} will take roughly ${time} on one core. ${advice}`);
 }
 
 /** Holds back the warnings of `work`, keeping the first of each code in `warnings`. */

@@ -29,14 +29,14 @@ const from = (block: Block, row: number, column: number): Block => ({
 
 /** C += factor × A B, where the sizes are m × k and k × n. */
 function addProduct(
-  { kernels }: Workspace,
+  space: Workspace,
   [m, k, n]: [number, number, number],
   factor: number,
   [a, b, c]: [Block, Block, Block],
   lowerOnly = false,
 ): void {
   // prettier-ignore
-  kernels.gemm(m, n, k, factor, a.at, a.rowStride, a.columnStride, b.at, b.rowStride, b.columnStride, c.at, c.rowStride, lowerOnly);
+  space.gemm(m, n, k, factor, a.at, a.rowStride, a.columnStride, b.at, b.rowStride, b.columnStride, c.at, c.rowStride, lowerOnly);
 }
 
 function forEachStrip(size: number, visit: (start: number, width: number) => void): void {

@@ -11,7 +11,9 @@ export interface ByteRows {
 /** About how much of the rows the kernels take at once, so that it stays in cache. */
 const BLOCK_BYTES = 2 ** 18;
 const MAX_BLOCK_ROWS = 256;
-const DECAY_BLOCK = 2 ** 15;
+const DECAY_BLOCK = 2 ** 17;
+/** An exponential takes about as long as this many multiplications in a product. */
+const WORK_OF_EXP = 30;
 
 const roundUp = (value: number, step: number): number => step * Math.ceil(value / step);
 
@@ -38,7 +40,16 @@ export function denseManhattan<R extends DenseMatrix | ByteRows>(a: R, b: R): De
       for (let column = 0; column < b.rows; column += height) {
         const n = load(b, column, right);
         const stride = roundUp(n, 4);
-        space.kernels[isBytes ? 'manhattanOfBytes' : 'manhattan'](m, stride, width, left, right, out);
+        const rowFloats = (width * BYTES_PER_ELEMENT) / 8;
+        space.inRanges(m, 4, m * n * rowFloats * 2, (start, end) => [
+          isBytes ? 'manhattanOfBytes' : 'manhattan',
+          end - start,
+          stride,
+          width,
+          left + start * rowFloats,
+          right,
+          out + start * stride,
+        ]);
         for (let i = 0, at = out; i < m; i++, at += stride)
           result.data.set(space.heap.subarray(at, at + n), (row + i) * b.rows + column);
       }
@@ -55,7 +66,12 @@ export function decay({ rows, columns, data }: DenseMatrix, rate: number): Dense
     for (let start = 0; start < data.length; start += DECAY_BLOCK) {
       const block = data.subarray(start, start + DECAY_BLOCK);
       space.heap.set(block, at);
-      space.kernels.decay(roundUp(block.length, 2), rate, at);
+      space.inRanges(roundUp(block.length, 2), 2, WORK_OF_EXP * block.length, (from, to) => [
+        'decay',
+        to - from,
+        rate,
+        at + from,
+      ]);
       result.data.set(space.heap.subarray(at, at + block.length), start);
     }
   });

@@ -1,7 +1,6 @@
 // Products of a row or two with a large matrix, for which copying that matrix to the kernel costs more than
 // the arithmetic. They add in the kernel's order, so a row gets the same bits alone as in a batch.
 import { DenseMatrix } from '../dense-matrix.ts';
-import { BLOCK_SIZE } from './product.ts';
 
 /** The kernel sums this many terms before it adds them to the result: DEPTH in gemm.ts. */
 const RUN = 256;
@@ -42,20 +41,16 @@ const overColumns: RunSum = (row, { rows, columns, data }, start, end, sums) => 
   }
 };
 
-/** A B or A Bᵀ, as the kernel gives it in blocks of BLOCK_SIZE. */
+/** A B or A Bᵀ. */
 export function multiplyFewRows(a: DenseMatrix, b: DenseMatrix, transposeB: boolean): DenseMatrix {
   const width = transposeB ? b.rows : b.columns;
   const result = new DenseMatrix(a.rows, width);
-  const [ofRun, ofBlock] = [new Float64Array(width), new Float64Array(width)];
+  const ofRun = new Float64Array(width);
   for (let i = 0; i < a.rows; i++) {
     const row = a.data.subarray(i * a.columns, (i + 1) * a.columns);
-    for (let block = 0; block < row.length; block += BLOCK_SIZE) {
-      ofBlock.fill(0);
-      for (let start = block; start < Math.min(row.length, block + BLOCK_SIZE); start += RUN) {
-        (transposeB ? overColumns : overRows)(row, b, start, Math.min(row.length, start + RUN), ofRun);
-        for (let j = 0; j < width; j++) ofBlock[j] += ofRun[j];
-      }
-      for (let j = 0; j < width; j++) result.data[i * width + j] += ofBlock[j];
+    for (let start = 0; start < row.length; start += RUN) {
+      (transposeB ? overColumns : overRows)(row, b, start, Math.min(row.length, start + RUN), ofRun);
+      for (let j = 0; j < width; j++) result.data[i * width + j] += ofRun[j];
     }
   }
   return result;

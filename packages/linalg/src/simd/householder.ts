@@ -1,6 +1,7 @@
 // Householder reflectors H = I − tau × v vᵀ. The decompositions keep vectors as rows, so that each is
 // contiguous: reflector j is row j of a matrix, with zeros before its leading 1.
 import type { DenseMatrix } from '../dense-matrix.ts';
+import { rowRanges } from '../reshape.ts';
 import { type Workspace, withWorkspace } from './workspace.ts';
 
 /** So many reflectors are applied at once, as matrix products. */
@@ -65,30 +66,41 @@ export class PanelReflector {
     const zv = t + count * count;
     const zvt = zv + rows * count;
     heap.fill(0, gram, zvt + rows * count);
-    kernels.gemm(count, count, length, 1, v, stride, 1, v, 1, stride, gram, count, true);
+    this.#space.gemm(count, count, length, 1, v, stride, 1, v, 1, stride, gram, count, true);
     for (let j = 0; j < count; j++) {
       for (let i = 0; i < j; i++)
         heap[t + i * count + j] = -taus[j] * kernels.dot(j - i, t + i * count + i, gram + j * count + i);
       heap[t + j * count + j] = taus[j];
     }
     const [tRow, tColumn] = isTransposed ? [count, 1] : [1, count];
-    kernels.gemm(rows, count, length, 1, z, stride, 1, v, 1, stride, zv, count, false);
-    kernels.gemm(rows, count, count, 1, zv, count, 1, t, tRow, tColumn, zvt, count, false);
-    kernels.gemm(rows, length, count, -1, zvt, count, 1, v, stride, 1, z, stride, false);
+    this.#space.gemm(rows, count, length, 1, z, stride, 1, v, 1, stride, zv, count, false);
+    this.#space.gemm(rows, count, count, 1, zv, count, 1, t, tRow, tColumn, zvt, count, false);
+    this.#space.gemm(rows, length, count, -1, zvt, count, 1, v, stride, 1, z, stride, false);
   }
 }
 
-/** Q z for each row z of `rows`. */
-export function applyReflectors({ vectors, taus, shift }: Reflectors, rows: DenseMatrix): DenseMatrix {
+/** Q z, or Qᵀ z, for each row z of `rows`. */
+export function applyReflectors(
+  { vectors, taus, shift }: Reflectors,
+  rows: DenseMatrix,
+  isTransposed = false,
+): DenseMatrix {
   const n = rows.columns;
   return withWorkspace(PANEL * n + rows.data.length + PanelReflector.floatsFor(rows.rows), (space) => {
     const z = space.put(rows.data);
     const v = space.reserve(PANEL * n);
     const panel = new PanelReflector(space, n, rows.rows);
-    for (let j = Math.floor((taus.length - 1) / PANEL) * PANEL; j >= 0; j -= PANEL) {
-      const end = Math.min(taus.length, j + PANEL);
+    const panels = rowRanges(taus.length, PANEL);
+    for (const [j, end] of isTransposed ? panels : panels.reverse()) {
       space.heap.set(vectors.data.subarray(j * n, end * n), v);
-      panel.apply(v + j + shift, taus.subarray(j, end), n - j - shift, z + j + shift, rows.rows, false);
+      panel.apply(
+        v + j + shift,
+        taus.subarray(j, end),
+        n - j - shift,
+        z + j + shift,
+        rows.rows,
+        isTransposed,
+      );
     }
     return space.take(z, rows.rows, n);
   });

@@ -5,6 +5,7 @@ import { rowBlock, transpose } from '../reshape.ts';
 import { magnitudeOf } from '../unit-scale.ts';
 import { tridiagonalEigen } from './divide-and-conquer.ts';
 import { type Reflectors, applyReflectors, makeReflector } from './householder.ts';
+import type { RowEigen } from './tridiagonal-qr.ts';
 import { withWorkspace } from './workspace.ts';
 
 interface Tridiagonal {
@@ -50,13 +51,24 @@ function tridiagonalise(a: DenseMatrix): Tridiagonal {
   return { diagonal, offDiagonal, reflectors: { vectors, taus, shift: 1 } };
 }
 
-export function symmetricEigen(a: DenseMatrix, count = a.rows): Eigen {
-  if (a.rows === 0) return { values: new Float64Array(0), vectors: a };
+/** The eigenvectors are Q times `rows` transposed, for the Q of the reflectors. */
+export interface FactoredEigen extends RowEigen {
+  reflectors: Reflectors;
+}
+
+/** Forming the eigenvectors is a third of the work. To multiply a few columns by them needs only their factors. */
+export function factoredEigen(a: DenseMatrix): FactoredEigen {
   const magnitude = magnitudeOf(a);
   const { diagonal, offDiagonal, reflectors } = tridiagonalise(scale(a, 1 / magnitude));
   const { values, rows } = tridiagonalEigen(diagonal, offDiagonal);
+  return { values: values.map((value) => value * magnitude), rows, reflectors };
+}
+
+export function symmetricEigen(a: DenseMatrix, count = a.rows): Eigen {
+  if (a.rows === 0) return { values: new Float64Array(0), vectors: a };
+  const { values, rows, reflectors } = factoredEigen(a);
   return {
-    values: values.slice(0, count).map((value) => value * magnitude),
+    values: values.slice(0, count),
     vectors: transpose(applyReflectors(reflectors, rowBlock(rows, 0, count))),
   };
 }

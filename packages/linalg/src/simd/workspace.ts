@@ -1,44 +1,55 @@
 import { DenseMatrix } from '../dense-matrix.ts';
 import { kernelsBase64 } from '../kernels.generated.ts';
-import { WasmArena } from '../wasm-arena.ts';
+import { activeHelpers, backendThreads, rangesForThreads } from '../threads.ts';
+import { WasmArena, growTo } from '../wasm-arena.ts';
+import { type KernelCall, type Kernels, SCRATCH_FLOATS, call } from './kernels.ts';
+import { SharedKernels } from './shared-kernels.ts';
 
-/** See the assembly folder. Vectors and matrices are given as positions in the heap. */
-interface Kernels {
-  // prettier-ignore
-  gemm(
-    m: number, n: number, k: number, alpha: number,
-    a: number, aRowStride: number, aColumnStride: number,
-    b: number, bRowStride: number, bColumnStride: number,
-    c: number, cRowStride: number, lowerOnly: boolean,
-  ): void;
-  dot(length: number, x: number, y: number): number;
-  axpy(length: number, alpha: number, x: number, y: number): void;
-  reflect(length: number, tau: number, v: number, rows: number, stride: number, count: number): void;
-  rotate(length: number, c: number, s: number, x: number, y: number): void;
-  decay(length: number, rate: number, x: number): void;
-  manhattan(m: number, n: number, width: number, a: number, b: number, out: number): void;
-  manhattanOfBytes(m: number, n: number, width: number, a: number, b: number, out: number): void;
-  // prettier-ignore
-  sparseProduct(
-    rows: number, width: number, starts: number, indices: number, values: number,
-    b: number, c: number, transposeA: boolean,
-  ): void;
-  updateAndMultiply(n: number, start: number, a: number, v: number, w: number, x: number, y: number): void;
-}
+/** Less work than this is done before a helper has woken. It counts multiplications. */
+const LEAST_SHARED_WORK = 3e6;
+const LEAST_SHARED_FLOATS = 2 ** 15;
 
-/** The product kernel packs its operands here. */
-const RESERVED_FLOATS = 160_000;
 const arena = new WasmArena<Kernels>(kernelsBase64);
 
 /** WebAssembly memory for one operation, handed out from the bottom up. */
 export class Workspace {
   readonly kernels: Kernels;
   readonly heap: Float64Array;
-  #top = RESERVED_FLOATS;
+  readonly #shared: SharedKernels | undefined;
+  #top: number;
 
-  constructor(kernels: Kernels, heap: Float64Array) {
+  constructor(kernels: Kernels, heap: Float64Array, bottom: number, shared?: SharedKernels) {
     this.kernels = kernels;
     this.heap = heap;
+    this.#top = bottom;
+    this.#shared = shared;
+  }
+
+  /** Makes a call for all of `length` or, where `work` is worth threads, one for each of a few ranges of it. */
+  inRanges(
+    length: number,
+    step: number,
+    work: number,
+    callFor: (start: number, end: number) => KernelCall,
+  ): void {
+    if (!this.#shared || work < LEAST_SHARED_WORK || length <= step)
+      return call(this.kernels, callFor(0, length));
+    this.#shared.callAll(rangesForThreads(length, step).map(([start, end]) => callFor(start, end)));
+  }
+
+  /** `kernels.gemm`, in strips for threads where that pays. Each entry is summed in the same order either way. */
+  gemm(...parameters: Parameters<Kernels['gemm']>): void {
+    const [m, n, k, alpha, a, aRow, aColumn, b, bRow, bColumn, c, cRow, lowerOnly] = parameters;
+    if (!this.#shared) return this.kernels.gemm(...parameters);
+    // A strip of a triangle's columns starts at the diagonal, and the longest come first.
+    // prettier-ignore
+    const ofColumns = (start: number, end: number, top = lowerOnly ? start : 0): KernelCall =>
+      ['gemm', m - top, end - start, k, alpha, a + top * aRow, aRow, aColumn, b + start * bColumn, bRow, bColumn, c + top * cRow + start, cRow, lowerOnly];
+    // prettier-ignore
+    const ofRows = (start: number, end: number): KernelCall =>
+      ['gemm', end - start, n, k, alpha, a + start * aRow, aRow, aColumn, b, bRow, bColumn, c + start * cRow, cRow, false];
+    if (lowerOnly || n > m) this.inRanges(n, 16, m * n * k, ofColumns);
+    else this.inRanges(m, 16, m * n * k, ofRows);
   }
 
   /** Room that is not cleared. */
@@ -59,10 +70,37 @@ export class Workspace {
     return at;
   }
 
+  /** Copies a block of a matrix to `at`, row after row. */
+  putBlock(
+    at: number,
+    { columns, data }: DenseMatrix,
+    row: number,
+    column: number,
+    height: number,
+    width: number,
+  ): void {
+    if (width === columns) return this.heap.set(data.subarray(row * columns, (row + height) * columns), at);
+    for (let i = 0, from = row * columns + column; i < height; i++, from += columns)
+      this.heap.set(data.subarray(from, from + width), at + i * width);
+  }
+
   putIntegers(values: Int32Array): number {
     const at = this.reserve(Math.ceil(values.length / 2));
     new Int32Array(this.heap.buffer, at * 8, values.length).set(values);
     return at;
+  }
+
+  takeBlock(
+    at: number,
+    { columns, data }: DenseMatrix,
+    row: number,
+    column: number,
+    height: number,
+    width: number,
+  ): void {
+    if (width === columns) return data.set(this.heap.subarray(at, at + height * width), row * columns);
+    for (let i = 0, from = at; i < height; i++, from += width)
+      data.set(this.heap.subarray(from, from + width), (row + i) * columns + column);
   }
 
   take(at: number, rows: number, columns: number): DenseMatrix {
@@ -70,9 +108,31 @@ export class Workspace {
   }
 }
 
-export function withWorkspace<T>(floats: number, job: (space: Workspace) => T): T {
-  const length = RESERVED_FLOATS + floats;
-  return arena.use(length * 8, (kernels, buffer) =>
-    job(new Workspace(kernels, new Float64Array(buffer, 0, length))),
+/** On the calling thread alone. Work that lasts over other operations brings an arena of its own. */
+export function withWorkspaceIn<T>(own: WasmArena<Kernels>, floats: number, job: (space: Workspace) => T): T {
+  const length = SCRATCH_FLOATS + floats;
+  return own.use(length * 8, (kernels, buffer) =>
+    job(new Workspace(kernels, new Float64Array(buffer, 0, length), SCRATCH_FLOATS)),
   );
+}
+
+export function withWorkspace<T>(floats: number, job: (space: Workspace) => T): T {
+  const helpers = floats >= LEAST_SHARED_FLOATS ? activeHelpers() : undefined;
+  const shared = helpers && ((helpers.kept ??= new SharedKernels(helpers)) as SharedKernels);
+  if (!shared || shared.isInUse) return withWorkspaceIn(arena, floats, job);
+  const bottom = backendThreads() * SCRATCH_FLOATS;
+  growTo(shared.memory, (bottom + floats) * 8);
+  shared.isInUse = true;
+  try {
+    return job(
+      new Workspace(
+        shared.kernels,
+        new Float64Array(shared.memory.buffer, 0, bottom + floats),
+        bottom,
+        shared,
+      ),
+    );
+  } finally {
+    shared.isInUse = false;
+  }
 }

@@ -21,6 +21,11 @@ export function emitWarning(code: string, message: string, advice: string | unde
   process.emitWarning(message, { type: 'OrtholearnWarning', code, detail: advice });
 }
 
+/** `process.emitWarning` waits until the running code has returned. */
+export function emitWarningNow(code: string, message: string): void {
+  process.emit('warning', Object.assign(new Error(message), { name: 'OrtholearnWarning', code }));
+}
+
 export const nextTurn = (): Promise<void> => setImmediate();
 
 export function sha256(...parts: Uint8Array[]): string {

@@ -1,7 +1,7 @@
 // Stands in for linalg's platform.ts. That package loads before this one, so the rest is imported on use.
 import { constants } from 'node:buffer';
 import { totalmem } from 'node:os';
-import type { Backend } from '@ortholearn/linalg';
+import type { Backend, HelperSource } from '@ortholearn/linalg';
 import { installedPackages } from './installed.ts';
 
 export { withoutErrorListeners } from './error-listeners.ts';
@@ -17,4 +17,8 @@ export function loadPackage(name: string): void {
 
 export async function loadBlas(): Promise<Backend | undefined> {
   return (await import('../blas/blas-backend.ts')).loadBlasBackend();
+}
+
+export async function loadHelpers(): Promise<HelperSource | undefined> {
+  return (await import('../threads/helpers.ts')).helperSource();
 }

@@ -1,6 +1,6 @@
 import { builtInClasses } from '@ortholearn/auto';
 import { type Step, type ThreadPool, deserialise, messageOf, serialise } from '@ortholearn/core';
-import { OrtholearnError } from '@ortholearn/linalg';
+import { OrtholearnError, backendThreads } from '@ortholearn/linalg';
 import { type Executor, type Task, type TaskResult, dataForWorkers } from '@ortholearn/model-selection';
 import { startThreads } from './thread-pool.ts';
 import { type Refitted, type Reply, type SerialisedJob, valueOf } from './thread-side.ts';
@@ -45,10 +45,12 @@ export function threadExecutor(threads: number): Executor {
       };
       // A pool for each thread, since one pool would not say which thread takes a task.
       const pools: ThreadPool[] = [];
-      async function call<T>(thread: number, name: string, argument: unknown): Promise<T> {
+      // The backend's threads are shared out among the workers that are busy, so that they do not crowd the cores.
+      async function call<T>(thread: number, busy: number, name: string, argument: unknown): Promise<T> {
+        const share = Math.max(1, Math.floor(backendThreads() / busy));
         const pool = (pools[thread] ??= startThreads(1));
         const reply = await pool
-          .run<Reply<T>>(name, [serialised, argument], AbortSignal.any([signal]))
+          .run<Reply<T>>(name, [{ ...serialised, threads: share }, argument], AbortSignal.any([signal]))
           .catch((cause: unknown) => {
             throw new OrtholearnError('EXECUTOR_FAILED', `A worker thread stopped: ${messageOf(cause)}`, {
               cause,
@@ -62,12 +64,15 @@ export function threadExecutor(threads: number): Executor {
           const queues = new FoldQueues(tasks);
           const lanes = Array.from({ length: threads }, async (_, thread) => {
             for (let task = queues.next(thread); task; task = queues.next(thread))
-              onResult(task, await call<TaskResult>(thread, 'runTask', task));
+              onResult(
+                task,
+                await call<TaskResult>(thread, Math.min(threads, tasks.length), 'runTask', task),
+              );
           });
           await Promise.all(lanes);
         },
         async refit(candidate) {
-          const { bytes, warnings } = await call<Refitted>(0, 'refit', candidate);
+          const { bytes, warnings } = await call<Refitted>(0, 1, 'refit', candidate);
           return bytes && { model: deserialise(bytes, builtInClasses()) as Step, warnings };
         },
         async close() {

@@ -1,27 +1,16 @@
 import { createRequire } from 'node:module';
-import { join, parse } from 'node:path';
 import type { ThreadPool } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import type { Piscina } from 'piscina';
-import { installedPackages } from '../platform/installed.ts';
+import { threadFile } from './thread-file.ts';
 
 const POOL_MARK = 'ortholearn';
 
-/** The file that threads run. It must be of the same build as a user's module gets by importing the package. */
-function workerFile(): string | undefined {
-  try {
-    const { dir, ext } = parse(installedPackages().resolve('ortholearn'));
-    return join(dir, `worker${ext}`);
-  } catch {
-    return undefined;
-  }
-}
-
 /** False in a bundle that runs without the installed package. */
-export const canStartThreads = (): boolean => workerFile() !== undefined;
+export const canStartThreads = (): boolean => threadFile('worker') !== undefined;
 
 export function startThreads(threads: number): ThreadPool {
-  const filename = workerFile() as string;
+  const filename = threadFile('worker') as string;
   // Required from the installed package, so that a bundler leaves it out.
   const { Piscina: Pool } = createRequire(filename)('piscina') as { Piscina: typeof Piscina };
   if (Pool.workerData === POOL_MARK) {

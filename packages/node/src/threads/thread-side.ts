@@ -1,7 +1,7 @@
 // What a worker thread does, for the thread executor and for a cluster's workers.
 import { builtInClasses } from '@ortholearn/auto';
 import { type Warning, deserialise, messageOf, serialise, show } from '@ortholearn/core';
-import { OrtholearnError } from '@ortholearn/linalg';
+import { OrtholearnError, setBackendThreads } from '@ortholearn/linalg';
 import {
   type Failure,
   type Plan,
@@ -19,6 +19,8 @@ export interface SerialisedJob {
   data: Uint8Array;
   plan: Uint8Array;
   modules: readonly string[];
+  /** How many threads the task may use, its own included. By default one. */
+  threads?: number;
 }
 
 /** Errors lose their class and code between threads, so they travel as values. */
@@ -44,10 +46,11 @@ export async function importModules(modules: readonly string[]): Promise<void> {
 let current: { key: string; runner: TaskRunner } | undefined;
 
 async function withRunner<T>(
-  { key, data, plan, modules }: SerialisedJob,
+  { key, data, plan, modules, threads }: SerialisedJob,
   work: (runner: TaskRunner) => Promise<T>,
 ): Promise<Reply<T>> {
   try {
+    await setBackendThreads({ threads });
     if (current?.key !== key) {
       current = undefined;
       await importModules(modules);

@@ -1,0 +1,35 @@
+/** See the assembly folder. Vectors and matrices are given as positions in the heap. */
+export interface Kernels {
+  // prettier-ignore
+  gemm(
+    m: number, n: number, k: number, alpha: number,
+    a: number, aRowStride: number, aColumnStride: number,
+    b: number, bRowStride: number, bColumnStride: number,
+    c: number, cRowStride: number, lowerOnly: boolean,
+  ): void;
+  pack(m: number, k: number, a: number, aRowStride: number, aColumnStride: number, to: number): void;
+  gemmPacked(m: number, n: number, k: number, a: number, b: number, bColumns: number, c: number): void;
+  moveScratch(floats: number): void;
+  dot(length: number, x: number, y: number): number;
+  axpy(length: number, alpha: number, x: number, y: number): void;
+  reflect(length: number, tau: number, v: number, rows: number, stride: number, count: number): void;
+  rotate(length: number, c: number, s: number, x: number, y: number): void;
+  decay(length: number, rate: number, x: number): void;
+  manhattan(m: number, n: number, width: number, a: number, b: number, out: number): void;
+  manhattanOfBytes(m: number, n: number, width: number, a: number, b: number, out: number): void;
+  // prettier-ignore
+  sparseProduct(
+    first: number, last: number, width: number, stride: number, starts: number, indices: number, values: number,
+    b: number, c: number, transposeA: boolean,
+  ): void;
+  updateAndMultiply(n: number, start: number, a: number, v: number, w: number, x: number, y: number): void;
+}
+
+export type KernelCall = { [Name in keyof Kernels]: [Name, ...Parameters<Kernels[Name]>] }[keyof Kernels];
+
+/** The product kernel packs its operands at the start of memory, in this much for each thread. */
+export const SCRATCH_FLOATS = 160_000;
+
+export function call(kernels: Kernels, [name, ...values]: KernelCall): void {
+  (kernels[name] as (...all: unknown[]) => void)(...values);
+}

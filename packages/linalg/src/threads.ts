@@ -1,0 +1,74 @@
+// Threads within one computation. The calling thread cuts the work into parts, and it and its helpers each take
+// the next part that is left. No part depends on who does it, so results are the same on any number of threads.
+import { OrtholearnError } from './errors.ts';
+import { loadHelpers } from './platform.ts';
+
+/** Sets a helper up for a task's data, and gives the function that does one part. `helper` counts from 1. */
+export type HelperTask<Data> = (data: Data, helper: number) => (part: number) => void;
+
+/** Some threads that wait for work. They stop by themselves when they have had none for a while. */
+export interface Helpers {
+  readonly isStopped: boolean;
+  /** What is let go when they stop: the memory that they share. */
+  kept: unknown;
+  /** Returns when all parts are done: by `doPart` here, or by the `HelperTask` of that name, on shared memory. */
+  run(task: string, data: unknown, parts: number, doPart: (part: number) => void): void;
+  stop(): void;
+}
+
+export interface HelperSource {
+  cores: number;
+  /** No thread starts before the first `run`. */
+  create(count: number): Helpers;
+}
+
+export interface BackendOptions {
+  /**
+   * How many threads one fit or prediction may use, or 'all' for one on each core. Results do not depend on it.
+   * @default 1
+   */
+  threads?: number | 'all' | undefined;
+}
+
+const MOST_THREADS = 64;
+
+let source: HelperSource | undefined;
+let helpers: Helpers | undefined;
+let threads = 1;
+
+export const backendThreads = (): number => threads;
+
+/** Where threads cannot be started, as in a browser, there stays one. */
+export async function setBackendThreads(options: BackendOptions = {}): Promise<void> {
+  const { threads: given = 1, ...others } = { ...options };
+  if (typeof options !== 'object' || Object.keys(others).length > 0)
+    throw new OrtholearnError(
+      'UNKNOWN_OPTION',
+      "setBackend has one option, as in setBackend('simd', { threads: 4 }).",
+    );
+  if (given !== 'all' && !(Number.isInteger(given) && given >= 1))
+    throw new OrtholearnError(
+      'INVALID_OPTION',
+      `setBackend: threads must be a whole number of at least 1 or 'all', but got ${String(given)}.`,
+    );
+  if (given !== 1) source ??= await loadHelpers();
+  const wanted = source ? Math.min(MOST_THREADS, given === 'all' ? source.cores : given) : 1;
+  if (wanted !== threads) helpers?.stop();
+  threads = wanted;
+}
+
+/** Undefined on one thread. */
+export function activeHelpers(): Helpers | undefined {
+  if (threads === 1) return undefined;
+  if (helpers?.isStopped !== false) helpers = source?.create(threads - 1);
+  return helpers;
+}
+
+/** Consecutive ranges that cover `length`, about two for each thread. All but the last are a multiple of `step` long. */
+export function rangesForThreads(length: number, step: number): [start: number, end: number][] {
+  const size = step * Math.ceil(length / step / (2 * threads));
+  return Array.from({ length: Math.ceil(length / size) }, (_, i) => [
+    i * size,
+    Math.min(length, (i + 1) * size),
+  ]);
+}
