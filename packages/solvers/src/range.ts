@@ -3,11 +3,15 @@
 import {
   type Centred,
   DenseMatrix,
+  type Reflectors,
   type SVD,
   SparseMatrix,
+  activeBackend,
+  applyReflectors,
   centredCopy,
   centredRowGram,
   crossProduct,
+  factoredEigen,
   gradedSvd,
   isExtremeSpread,
   magnitudeOf,
@@ -19,6 +23,7 @@ import {
   svd,
   symmetricEigen,
   takeRows,
+  transpose,
 } from '@ortholearn/linalg';
 import { diagonalOf } from './scatter.ts';
 
@@ -26,12 +31,16 @@ import { diagonalOf } from './scatter.ts';
 export interface Spectrum {
   values: Float64Array;
   vectors: DenseMatrix;
+  /** If present, the eigenvectors are their Q times `vectors`. `fromRange` and `toRange` allow for that. */
+  reflectors?: Reflectors;
   /** Where `vectors` are over the rows, the eigenvectors over the features, if they were found too. */
   featureVectors?: DenseMatrix;
 }
 
 /** Where columns' variances differ by more than this, a small eigenvalue may be scale rather than dependence. */
 const EVEN_SPREAD = 1e4;
+/** Smaller eigenvectors take no time to form. */
+const LEAST_FACTORED = 128;
 
 /** A column with a smaller variance than this is beyond float64's reach, and counts as constant. */
 export function leastVariance(variances: Float64Array): number {
@@ -51,12 +60,43 @@ function withinReach(variances: Float64Array): Float64Array {
 const unitScales = (variances: Float64Array): Float64Array =>
   variances.map((value) => (value > 0 ? 1 / Math.sqrt(value) : 0));
 
-/** The eigenpairs above the noise of the eigensolver, and of products whose machine epsilon is `epsilon`. */
+/** The eigenvalues above the noise of the eigensolver, and of products whose machine epsilon is `epsilon`, descending. */
+function aboveNoise(values: Float64Array, epsilon: number): Float64Array {
+  const noise =
+    values[values.length - 1] * Math.max(Math.max(values.length, 64) * Number.EPSILON, 2 * epsilon);
+  return values.filter((value) => value > noise && value > 0).reverse();
+}
+
+function factoredSpectrum(scatter: DenseMatrix, epsilon: number): Spectrum {
+  const { values, rows, reflectors } = factoredEigen(scatter);
+  const kept = aboveNoise(values, epsilon);
+  return {
+    values: kept,
+    vectors: transpose(
+      takeRows(
+        rows,
+        Array.from(kept, (_, j) => values.length - 1 - j),
+      ),
+    ),
+    reflectors,
+  };
+}
+
+/** V C, for the eigenvectors V. */
+export function fromRange({ vectors, reflectors }: Spectrum, coordinates: DenseMatrix): DenseMatrix {
+  const product = multiply(vectors, coordinates);
+  return reflectors ? transpose(applyReflectors(reflectors, transpose(product))) : product;
+}
+
+/** B V: each row of B in range coordinates. */
+export function toRange({ vectors, reflectors }: Spectrum, rows: DenseMatrix): DenseMatrix {
+  return multiply(reflectors ? applyReflectors(reflectors, rows, true) : rows, vectors);
+}
+
 function significantEigen(gram: DenseMatrix, epsilon: number): Spectrum {
   const n = gram.rows;
   const { values, vectors } = symmetricEigen(gram);
-  const noise = values[n - 1] * Math.max(Math.max(n, 64) * Number.EPSILON, 2 * epsilon);
-  const kept = values.filter((value) => value > noise && value > 0).reverse();
+  const kept = aboveNoise(values, epsilon);
   const leading = new DenseMatrix(n, kept.length);
   for (let i = 0; i < n; i++)
     for (let j = 0; j < kept.length; j++) leading.data[i * kept.length + j] = vectors.data[i * n + n - 1 - j];
@@ -85,7 +125,9 @@ function rescaledSvd(evenFactor: DenseMatrix, variances: Float64Array, epsilon: 
 
 /** The rank is decided on columns brought to one scale, so no unit of measurement can hide a direction. */
 export function spectrumOfScatter(scatter: DenseMatrix, epsilon: number): Spectrum {
-  if (isEvenlyScaled(diagonalOf(scatter), epsilon)) return significantEigen(scatter, epsilon);
+  const isFactored = scatter.rows >= LEAST_FACTORED && activeBackend().name !== 'blas';
+  if (isEvenlyScaled(diagonalOf(scatter), epsilon))
+    return (isFactored ? factoredSpectrum : significantEigen)(scatter, epsilon);
   const variances = withinReach(diagonalOf(scatter));
   const scales = unitScales(variances);
   const even = significantEigen(scaleColumns(scaleRows(scatter, scales), scales), epsilon);

@@ -11,6 +11,8 @@ import { canonicalStart, mirroredStart, principalStart } from './starts.ts';
 const RIVAL_GAP = 5e-4;
 /** No further start is tried after this many steps in all. */
 const STEP_BUDGET = 500;
+/** A first climb this long is over a top so flat that other maxima are hardly higher. */
+const FLAT_TOP_STEPS = 350;
 
 /** A smaller gain in f does not mark a different maximum. */
 const leastGainFor = (tolerance: number): number => Math.max(1e-12, 1000 * tolerance ** 2);
@@ -43,7 +45,7 @@ export function* accelerated(
 
   let best = yield* ascend(problem, canonicalStart(problem, k), update, { maxIter, tolerance });
 
-  if (leastGainFor(tolerance) > RIVAL_GAP) return best;
+  if (leastGainFor(tolerance) > RIVAL_GAP || best.convergence.iterations > FLAT_TOP_STEPS) return best;
 
   // With two views, mirroring one is as good as mirroring the other.
   const mirroredViews = problem.scatters.length === 2 ? [0] : [...problem.scatters.keys()];
@@ -56,7 +58,12 @@ export function* accelerated(
   for (const start of challengers) {
     const rival = best.value + leastGainFor(tolerance);
     if (rival >= ceiling || steps > STEP_BUDGET) break;
-    const challenger = yield* ascend(problem, start(), update, { maxIter, tolerance, rival });
+    const challenger = yield* ascend(problem, start(), update, {
+      maxIter,
+      tolerance,
+      rival,
+      known: best.weights,
+    });
     steps += challenger.convergence.iterations;
     if (challenger.value > rival) best = challenger;
   }

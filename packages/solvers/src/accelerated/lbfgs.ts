@@ -1,11 +1,11 @@
 // Preconditioned L-BFGS on all views' Stiefel manifolds at once. Alternation crawls where the views
 // must turn together; a joint step does not.
-import { blendInto, copyMatrix } from '@ortholearn/linalg';
+import { blendInto, crossProduct, sum, symmetricEigen, withKeptMatrices } from '@ortholearn/linalg';
 import { type Point, type Problem, type StopReason, evaluate } from '../objective.ts';
-import { type Blocks, addBlocks, dotBlocks, normOfBlocks, retractBlocks, toTangent } from '../stiefel.ts';
+import { type Blocks, dotBlocks, normOfBlocks, retractBlocks, toTangent } from '../stiefel.ts';
+import { CurvatureMemory } from './curvature-memory.ts';
 import { precondition } from './preconditioner.ts';
 
-const MEMORY = 8;
 /** A change in f below this is rounding. */
 const ROUNDING = 8 * Number.EPSILON;
 /** Steps in a row that gain no more than rounding, after which float64 has no more to give. */
@@ -13,33 +13,19 @@ const IDLE_STEPS = 25;
 /** How many times the foreseen gain a climb is still credited with, when set against a rival. */
 const PROSPECT = 300;
 
-/** A step s, and the fall y in the gradient over it. */
-interface Curvature {
-  s: Blocks;
-  y: Blocks;
-  sy: number;
-}
+/** A squared distance within which a climb ends at the maximum that it is near. A mirror image lies at 4. */
+const SAME_BASIN = 0.5;
 
-function addInPlace(target: Blocks, factor: number, source: Blocks): void {
-  target.forEach((block, view) => blendInto(block, 1, factor, source[view]));
-}
-
-/** The two-loop recursion. */
-function directionAt(problem: Problem<Float64Array>, point: Point, memory: readonly Curvature[]): Blocks {
-  const residual = point.gradient.map(copyMatrix);
-  const factors = memory
-    .toReversed()
-    .map(({ s, y, sy }) => {
-      const factor = dotBlocks(s, residual) / sy;
-      addInPlace(residual, -factor, y);
-      return factor;
-    })
-    .reverse();
-  const direction = residual.map((z, s) =>
-    precondition(problem.scatters[s], point.weights[s], point.terms[s], z),
-  );
-  memory.forEach(({ s, y, sy }, i) => addInPlace(direction, factors[i] - dotBlocks(y, direction) / sy, s));
-  return direction.map((block, s) => toTangent(point.weights[s], block));
+function directionAt(
+  { scatters }: Problem<Float64Array>,
+  { weights, terms, gradient }: Point,
+  memory: CurvatureMemory,
+): Blocks {
+  return memory
+    .direction(gradient, (residual) =>
+      residual.map((z, s) => precondition(scatters[s], weights[s], terms[s], z)),
+    )
+    .map((block, s) => toTangent(weights[s], block));
 }
 
 /** Backtracks until f rises by a part of what the slope promises. */
@@ -56,11 +42,22 @@ function searchLine(problem: Problem, from: Point, direction: Blocks, slope: num
   return undefined;
 }
 
+/** Between two points, after the rotation of all views together that brings them closest. It changes nothing in f. */
+function squaredDistance(a: Blocks, b: Blocks): number {
+  const overlap = a
+    .map((block, view) => crossProduct(block, b[view]))
+    .reduce((total, each) => blendInto(total, 1, 1, each));
+  const { values } = symmetricEigen(crossProduct(overlap, overlap));
+  return 2 * (a.length * overlap.columns - sum(values.map((value) => Math.sqrt(Math.max(0, value)))));
+}
+
 export interface ClimbLimits {
   maxIter: number;
   tolerance: number;
   /** A value already reached elsewhere. The climb is given up once it has no prospect of passing it. */
   rival?: number;
+  /** A maximum already found. The climb is given up once it is bound for that one. */
+  known?: Blocks;
 }
 
 export interface LocalMaximum {
@@ -69,15 +66,14 @@ export interface LocalMaximum {
   converged: boolean;
 }
 
-/** Climbs from `start`, adding f after each step to `history` until that is `maxIter` long. */
-export function climb(
+function climbWith(
+  memory: CurvatureMemory,
   problem: Problem<Float64Array>,
   start: Point,
   history: number[],
-  { maxIter, tolerance, rival = -Infinity }: ClimbLimits,
+  { maxIter, tolerance, rival = -Infinity, known }: ClimbLimits,
 ): LocalMaximum {
   let point = start;
-  let memory: Curvature[] = [];
   for (let idle = 0; ;) {
     const direction = directionAt(problem, point, memory);
     // The slope is the gradient's squared norm in units of curvature: about twice the gain still to come.
@@ -87,22 +83,36 @@ export function climb(
     if (isLevel && normOfBlocks(point.gradient) <= tolerance)
       return { point, reason: 'gradient', converged: true };
     if (history.length >= maxIter) return { point, reason: 'max-iterations', converged: false };
-    if (slope > 0 && point.value + PROSPECT * slope < rival)
+    const isBound =
+      known &&
+      history.length % 4 === 0 &&
+      point.value < rival &&
+      squaredDistance(known, point.weights) < SAME_BASIN;
+    if (isBound || (slope > 0 && point.value + PROSPECT * slope < rival))
       return { point, reason: 'objective', converged: false };
 
     const next = slope > 0 && idle < IDLE_STEPS ? searchLine(problem, point, direction, slope) : undefined;
     if (next === undefined) {
-      if (memory.length === 0 || idle >= IDLE_STEPS)
-        return { point, reason: 'precision', converged: isLevel };
-      memory = [];
+      if (memory.isEmpty || idle >= IDLE_STEPS) return { point, reason: 'precision', converged: isLevel };
+      memory.clear();
       continue;
     }
-    const s = addBlocks(next.weights, -1, point.weights);
-    const y = addBlocks(point.gradient, -1, next.gradient);
-    const sy = dotBlocks(s, y);
-    if (sy > 0) memory = [...memory.slice(1 - MEMORY), { s, y, sy }];
+    memory.record(point, next);
     idle = next.value - point.value > ROUNDING ? 0 : idle + 1;
     point = next;
     history.push(point.value);
   }
+}
+
+/** Climbs from `start`, adding f after each step to `history` until that is `maxIter` long. */
+export function climb(
+  problem: Problem<Float64Array>,
+  start: Point,
+  history: number[],
+  limits: ClimbLimits,
+): LocalMaximum {
+  const crosses = problem.pairs.map(({ cross }) => cross);
+  return withKeptMatrices(crosses, start.weights[0].columns, () =>
+    CurvatureMemory.use(start.weights, (memory) => climbWith(memory, problem, start, history, limits)),
+  );
 }

@@ -9,17 +9,49 @@ import {
   symmetricPart,
 } from '@ortholearn/linalg';
 import type { ViewTerms } from '../objective.ts';
+import { diagonalOf } from '../scatter.ts';
 
 /** Keeps the curvature positive for a view that does not yet correlate with its partners. */
 const LEAST_SHARE = 1e-30;
 
+/** Up to this ratio of a view's variances, as a ridge gives, the columns differ more in curvature than the rows. */
+const EVEN_VARIANCES = 1000;
+
 /**
- * An inverse of the curvature of f in one view's weights X. That curvature is about (share / α)(A − M),
- * where M is the k × k multiplier of the constraint; with M replaced by a shift of its size, it is a
- * diagonal P⁻¹. Restricted to the tangent space, its inverse maps Z to P (Z − X S), where the symmetric S
- * solves K S + S K = 2 sym(XᵀP Z) for K = XᵀP X.
+ * An inverse of the curvature of f in one view's weights X. That curvature takes Z to (share / α) A Z + Z M,
+ * where M is the k × k multiplier of the constraint.
  */
-export function precondition(
+export function precondition(a: Float64Array, x: DenseMatrix, terms: ViewTerms, z: DenseMatrix): DenseMatrix {
+  return (a[0] < EVEN_VARIANCES * a[a.length - 1] ? byEntry : byRow)(a, x, terms, z);
+}
+
+/**
+ * Along M's eigenvectors the curvature is a number for each entry. It is kept from falling below the column's
+ * own part in f, which is its curvature where it turns within the span of X.
+ */
+function byEntry(
+  a: Float64Array,
+  x: DenseMatrix,
+  { alpha, share, derivative, pull }: ViewTerms,
+  z: DenseMatrix,
+): DenseMatrix {
+  const k = x.columns;
+  const curvature = Math.max(share, LEAST_SHARE) / alpha;
+  const { values, vectors } = symmetricEigen(symmetricPart(crossProduct(x, derivative)));
+  const parts = diagonalOf(crossProduct(vectors, multiply(crossProduct(x, pull), vectors)));
+  const floors = parts.map((part) => Math.max(part / Math.sqrt(alpha), (1e-3 * curvature * alpha) / k));
+  const turned = multiply(z, vectors);
+  const { data } = turned;
+  for (let i = 0, at = 0; i < a.length; i++)
+    for (let j = 0; j < k; j++, at++) data[at] /= Math.max(Math.abs(curvature * a[i] + values[j]), floors[j]);
+  return multiply(turned, vectors, { transposeB: true });
+}
+
+/**
+ * With M replaced by a shift of its size, the curvature is a diagonal P⁻¹. Restricted to the tangent space, its
+ * inverse maps Z to P (Z − X S), where the symmetric S solves K S + S K = 2 sym(XᵀP Z) for K = XᵀP X.
+ */
+function byRow(
   a: Float64Array,
   x: DenseMatrix,
   { alpha, share, derivative }: ViewTerms,

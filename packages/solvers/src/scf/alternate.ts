@@ -1,13 +1,14 @@
 // Algorithm 1: maximise F(X, Y) = tr²(XᵀCY) / (tr(XᵀAX) tr(YᵀBY)), the squared correlation, over X and Y
 // in turn. A and B are the two views' scatter matrices and C their cross-product.
 import {
-  type DenseMatrix,
+  DenseMatrix,
   crossProduct,
   frobeniusNorm,
   identity,
   multiply,
   sliceColumns,
   svd,
+  withKeptMatrices,
 } from '@ortholearn/linalg';
 import {
   type Problem,
@@ -62,11 +63,11 @@ export function alternate(
 /** OCCA-scf as the paper prints it. */
 export function occaScf(problem: Problem, k: number, options: SolverOptions = {}): Solution {
   const { maxIter = 30, tolerance } = options;
-  return alternate(
-    problem,
-    startOf(problem, k, options),
-    (subproblem) => scf(subproblem).g,
-    maxIter,
-    tolerance,
+  const start = startOf(problem, k, options);
+  // LOBPCG multiplies the scatter matrices by up to 2k columns, thousands of times.
+  return withKeptMatrices(
+    problem.scatters.filter((scatter) => scatter instanceof DenseMatrix),
+    2 * k,
+    () => alternate(problem, start, (subproblem) => scf(subproblem).g, maxIter, tolerance),
   );
 }
