@@ -13,7 +13,14 @@ export {
   twoViewProblem,
 } from './objective.ts';
 export * from './pair-weights.ts';
-export { type Spectrum, leastVariance, spectrumOfRows, spectrumOfScatter } from './range.ts';
+export {
+  type Spectrum,
+  fromRange,
+  leastVariance,
+  spectrumOfRows,
+  spectrumOfScatter,
+  toRange,
+} from './range.ts';
 export { rcomcca } from './rcomcca.ts';
 export { denseScatter } from './scatter.ts';
 export { occaScf } from './scf/alternate.ts';
@@ -24,3 +31,5 @@ export { probabilitiesOf } from './linear/links.ts';
 export { logisticRegression } from './linear/logistic.ts';
 export * from './linear/ridge.ts';
 export * from './linear/stacking.ts';
+export { estimatedAffinity } from './large/affinity.ts';
+export { type ProductView, rankUpTo, solveByProducts } from './large/by-products.ts';

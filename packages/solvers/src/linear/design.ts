@@ -13,6 +13,7 @@ import {
   multiplySparse,
   squaredDeviations,
   subtractFromRows,
+  sum,
 } from '@ortholearn/linalg';
 
 /** Weights (features × outputs) and intercepts: the scores of X are X × weights + intercepts. */
@@ -50,6 +51,8 @@ export class CentredDesign {
   readonly means: Float64Array;
   /** The diagonal of XᵀX. */
   readonly squares: Float64Array;
+  /** Its trace. */
+  readonly total: number;
   readonly #matrix: Matrix;
   /** The means that a sparse matrix still holds. */
   readonly #remaining: Float64Array;
@@ -57,6 +60,7 @@ export class CentredDesign {
   constructor(X: Matrix) {
     this.means = columnMeans(X);
     this.squares = squaredDeviations(X, this.means);
+    this.total = sum(this.squares);
     const quick = inQuickestForm({ matrix: X, means: this.means });
     this.#matrix = quick.matrix instanceof SparseMatrix ? quick.matrix : centredCopy(quick);
     this.#remaining = quick.means;

@@ -59,7 +59,7 @@ const LEAST_SHARE = 0.05;
 const LEAST_SHARE_OF_PRINCIPAL = 0.1;
 
 /** Starts and signs depend on the order of the views, so named ones are solved in the order of their names. */
-function solvingOrder(names: readonly string[]): number[] {
+export function solvingOrder(names: readonly string[]): number[] {
   const places = [...names.keys()];
   return names.every((name) => /^\d+$/.test(name))
     ? places
@@ -140,18 +140,29 @@ export abstract class MultiViewProjection<
 
   /** The solution over the features, with the views in the order given, from weights in range coordinates. */
   protected conclude(posed: PosedProblem, coordinates: Blocks, isOrthonormal: boolean): MultiViewSolution {
-    const { problem, statistics, places } = posed;
+    const { problem, statistics } = posed;
     const weights = coordinates.map((block, view) => statistics.weightsOver(view, block, isOrthonormal));
     const squares = coordinates.map((block, view) =>
       dot(block, scaleRows(block, statistics.eigenvalues(view))),
     );
     if (isOrthonormal) this.#warnOfCollapse(posed, squares);
+    return this.inGivenOrder(posed, problem.pairs, weights, squares, isOrthonormal);
+  }
+
+  /** `squares` are the sums of squares of the views' projections. */
+  protected inGivenOrder(
+    { statistics, places }: Pick<PosedProblem, 'statistics' | 'places'>,
+    edges: readonly Edge[],
+    weights: Blocks,
+    squares: readonly number[],
+    isOrthonormal: boolean,
+  ): MultiViewSolution {
     const deviations = squares.map(
       (value, view) => Math.sqrt(value / statistics.rows) * (isOrthonormal ? statistics.units[view] : 1),
     );
     const asGiven = <T>(items: readonly T[]): T[] => items.map((_, place) => items[places.indexOf(place)]);
     return {
-      weights: asGiven(withPositiveSigns(weights, connectedGroups(weights.length, problem.pairs))),
+      weights: asGiven(withPositiveSigns(weights, connectedGroups(weights.length, edges))),
       factors: asGiven(this.options.balance ? balancingFactors(deviations) : deviations.map(() => 1)),
     };
   }

@@ -1,5 +1,13 @@
 import { type OptionSpec, oneOf, warn } from '@ortholearn/core';
-import { OrtholearnError, isExtremeSpread, requireMemory, trace } from '@ortholearn/linalg';
+import {
+  OrtholearnError,
+  crossProduct,
+  isExtremeSpread,
+  multiply,
+  requireMemory,
+  svd,
+  trace,
+} from '@ortholearn/linalg';
 import {
   type Convergence,
   alignPair,
@@ -12,6 +20,7 @@ import {
   runInline,
   twoViewProblem,
 } from '@ortholearn/solvers';
+import { LargeViews } from '../statistics/large-views.ts';
 import type { Statistics } from '../statistics/statistics.ts';
 import { ITERATION_OPTIONS, type IterationOptions, RIDGE_OPTIONS, type RidgeOptions } from './options.ts';
 import { withPositiveSigns } from './signs.ts';
@@ -61,7 +70,26 @@ export class OCCA extends TwoViewProjection<OCCAOptions, OCCASolution> {
     return solution;
   }
 
+  #solveByProducts(statistics: Statistics, large: LargeViews): OCCASolution {
+    const k = this.componentsWithin(statistics, ['X', 'Y'], large);
+    const { weights, value, convergence } = large.solve(
+      [this.options.ridge, 0],
+      [{ i: 0, j: 1, weight: 1 }],
+      k,
+      this.options,
+    );
+    const [ofX, ofY] = large.project(weights);
+    const { u, v } = svd(crossProduct(ofX, ofY));
+    return {
+      weights: withPositiveSigns([multiply(weights[0], u), multiply(weights[1], v)]),
+      correlation: value,
+      convergence,
+    };
+  }
+
   #solveFast(statistics: Statistics): OCCASolution {
+    const large = LargeViews.of(statistics, [this.options.ridge > 0, true], this.options.nComponents);
+    if (large) return this.#solveByProducts(statistics, large);
     return this.solveInRange(statistics, true, (problem, k) => {
       const { weights, convergence } = runInline(
         rcomcca(problem, k, { ...this.options, solver: 'auto', update: 'gauss-seidel' }),

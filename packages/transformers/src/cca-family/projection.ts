@@ -22,6 +22,7 @@ import {
   copyMatrix,
 } from '@ortholearn/linalg';
 import type { Blocks, Convergence } from '@ortholearn/solvers';
+import type { LargeViews } from '../statistics/large-views.ts';
 import { type Moments, addBatch, spreadLastView } from '../statistics/moments.ts';
 import { warnOfOutlyingRow } from '../statistics/outlying-row.ts';
 import { Statistics } from '../statistics/statistics.ts';
@@ -52,7 +53,7 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
   ProjectionState<R>
 > {
   /** Left by `fit`, so that `partialFit` can go on from it. Too large to be worth saving. */
-  #momentsOfFit: Moments | undefined;
+  #momentsOfFit: (() => Moments | undefined) | undefined;
 
   fit(X: Input, Y?: TargetInput): this {
     return this.train(X, Y, (data, target) => this.#learn(data, target));
@@ -69,7 +70,7 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
   /** Adds a batch of rows. The weights are those of one fit on all rows so far, and are solved when next used. */
   partialFit(X: Input, Y?: TargetInput): this {
     return this.trainOnBatch(X, Y, (data, target, previous) => {
-      const before = previous && (previous.moments ?? this.#momentsOfFit);
+      const before = previous && (previous.moments ?? this.#momentsOfFit?.());
       if (previous && !before) {
         throw new OrtholearnError(
           'NOT_SUPPORTED',
@@ -100,7 +101,7 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
     statistics: Statistics,
     solution: R,
   ): ProjectionState<R> {
-    this.#momentsOfFit = statistics.moments();
+    this.#momentsOfFit = statistics.laterMoments();
     return { ...description, means: statistics.means, solution };
   }
 
@@ -143,14 +144,15 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
   }
 
   /** `nComponents`, checked against the views' ranks. */
-  protected componentsWithin(statistics: Statistics, names: readonly string[]): number {
+  protected componentsWithin(statistics: Statistics, names: readonly string[], large?: LargeViews): number {
     if (statistics.rows < 2)
       throw new OrtholearnError(
         'TOO_FEW_SAMPLES',
         `${this.title} needs at least 2 rows, but got ${statistics.rows}.`,
       );
-    const ranks = names.map((_, view) => statistics.eigenvalues(view).length);
-    names.forEach((name, view) => {
+    const ranks =
+      large?.ranks(this.options.nComponents) ?? names.map((_, view) => statistics.eigenvalues(view).length);
+    (large ? [] : names).forEach((name, view) => {
       warnOfOutlyingRow(this.title, name, statistics.outlyingRow(view));
       this.#warnOfLostColumn(name, statistics.lostColumn(view));
     });

@@ -13,6 +13,7 @@ import {
   openThreadPool,
   readData,
   serialise,
+  show,
   threadCount,
   warnOfNoThreads,
   warnOnce,
@@ -29,6 +30,7 @@ import {
 } from '@ortholearn/linalg';
 import {
   type Convergence,
+  type Edge,
   type Steps,
   type Update,
   type ViewTask,
@@ -38,6 +40,7 @@ import {
   solveViewTask,
   weighPairs,
 } from '@ortholearn/solvers';
+import { LargeViews } from '../statistics/large-views.ts';
 import { Statistics } from '../statistics/statistics.ts';
 import { type PairWeights, edgesOfGiven, pairWeights } from './given-pair-weights.ts';
 import {
@@ -45,6 +48,7 @@ import {
   type MultiViewOptions,
   MultiViewProjection,
   type MultiViewSolution,
+  solvingOrder,
 } from './multi-view.ts';
 import { ITERATION_OPTIONS, type IterationOptions } from './options.ts';
 
@@ -139,21 +143,57 @@ export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution
     return runInline(this.#steps(statistics, names));
   }
 
-  *#steps(statistics: Statistics, names: readonly string[]): Steps<RCOMCCASolution> {
+  *#steps(given: Statistics, names: readonly string[]): Steps<RCOMCCASolution> {
     const { options } = this;
-    const posed = this.pose(statistics, names, (ordered, places) =>
+    const places = solvingOrder(names);
+    const edgesBy = (views: Statistics | LargeViews): Edge[] =>
       options.pairWeights
         ? edgesOfGiven(options.pairWeights, names, places)
-        : weighPairs(names.length, (i, j) => ordered.affinity(i, j), options),
-    );
-    const { problem, k, places } = posed;
-    const { weights, convergence } = yield* rcomcca(problem, k, options);
-    this.warnUnlessConverged(convergence);
+        : weighPairs(names.length, (i, j) => views.affinity(i, j), options);
+    const described = (
+      edges: readonly Edge[],
+      convergence: Convergence,
+    ): Omit<RCOMCCASolution, keyof MultiViewSolution> => {
+      this.warnUnlessConverged(convergence);
+      const table = new DenseMatrix(names.length, names.length);
+      for (const { i, j, weight } of edges)
+        table.set(places[i], places[j], weight).set(places[j], places[i], weight);
+      return { pairWeights: table, convergence };
+    };
 
-    const table = new DenseMatrix(names.length, names.length);
-    for (const { i, j, weight } of problem.pairs)
-      table.set(places[i], places[j], weight).set(places[j], places[i], weight);
-    return { ...this.conclude(posed, weights, true), pairWeights: table, convergence };
+    const statistics = given.reordered(places);
+    const isSuitable = options.ridge > 0 && options.solver === 'auto';
+    const large = LargeViews.of(
+      statistics,
+      names.map(() => isSuitable),
+      options.nComponents,
+    );
+    if (large) {
+      const k = this.componentsWithin(
+        statistics,
+        places.map((place) => `view ${show(names[place])}`),
+        large,
+      );
+      const edges = edgesBy(large);
+      const { weights, convergence } = large.solve(
+        names.map(() => options.ridge),
+        edges,
+        k,
+        options,
+      );
+      const solution = this.inGivenOrder(
+        { statistics, places },
+        edges,
+        weights,
+        large.squaresOf(weights),
+        true,
+      );
+      return { ...solution, ...described(edges, convergence) };
+    }
+    const posed = this.pose(given, names, edgesBy);
+    const { weights, convergence } = yield* rcomcca(posed.problem, posed.k, options);
+    const description = described(posed.problem.pairs, convergence);
+    return { ...this.conclude(posed, weights, true), ...description };
   }
 }
 

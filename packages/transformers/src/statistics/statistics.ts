@@ -1,4 +1,4 @@
-import { shared } from '@ortholearn/core';
+import { shared, warnIfSlow } from '@ortholearn/core';
 import {
   type Centred,
   DenseMatrix,
@@ -7,9 +7,10 @@ import {
   centredCrossProduct,
   columnMeans,
   columnRanges,
-  crossProduct,
+  copyMatrix,
   inUnit,
   isExtremeSpread,
+  isMostlyZero,
   multiply,
   requireMemory,
   scale,
@@ -17,6 +18,7 @@ import {
   scaleRows,
   squaredDeviations,
   sum,
+  toSparse,
   transpose,
   unitOf,
 } from '@ortholearn/linalg';
@@ -25,16 +27,22 @@ import {
   type Problem,
   type Spectrum,
   affinity,
+  fromRange,
   leastVariance,
   orthonormalise,
   spectrumOfRows,
   spectrumOfScatter,
+  toRange,
 } from '@ortholearn/solvers';
-import type { Moments } from './moments.ts';
+import { type Moments, addBatch } from './moments.ts';
 import { outlyingRow } from './outlying-row.ts';
 
 /** A decomposition holds about this many square matrices at once. */
 const DECOMPOSITION_COPIES = 8;
+/** Times the cube of its order. */
+const DECOMPOSITION_OPERATIONS = 5;
+const WITHOUT_DECOMPOSING =
+  'On sparse data, OCCA and RCOMCCA with a ridge need no decomposition. Otherwise, use fewer columns.';
 
 /** A view's unit, its means in that unit, and a copy in that unit unless it is 1. */
 function centredInUnit(matrix: Matrix): { unit: number; means: Float64Array; scaled: Matrix | undefined } {
@@ -42,6 +50,10 @@ function centredInUnit(matrix: Matrix): { unit: number; means: Float64Array; sca
   const scaled = unit === 1 ? undefined : inUnit(matrix, unit);
   return { unit, means: columnMeans(scaled ?? matrix), scaled };
 }
+
+// Made out here, so that these closures hold on to nothing else.
+const constant = (moments: Moments | undefined) => (): Moments | undefined => moments;
+const momentsWhenAsked = (views: Matrix[]) => (): Moments => addBatch(undefined, views);
 
 /**
  * All that the CCA family needs to know of some views, from their rows or from running moments. Each piece
@@ -102,6 +114,11 @@ export class Statistics {
     );
   }
 
+  /** A view's rows in its unit. Running moments have none. */
+  matrixOf(view: number): Matrix | undefined {
+    return this.#data?.[view].matrix;
+  }
+
   /** The centred cross-product of two views, over their features. */
   product(i: number, j: number): DenseMatrix {
     return this.#once('product', [i, j], () => {
@@ -132,12 +149,12 @@ export class Statistics {
 
   /** The eigenvalues of a view's scatter matrix within its range, descending. Their count is its rank. */
   eigenvalues(view: number): Float64Array {
-    return this.#spectrum(view).values;
+    return this.spectrum(view).values;
   }
 
   affinity(i: number, j: number): number {
     return this.#once('affinity', [i, j], () =>
-      affinity(this.#rangeProduct(i, j), sum(this.eigenvalues(i)), sum(this.eigenvalues(j))),
+      affinity(this.rangeProduct(i, j), sum(this.eigenvalues(i)), sum(this.eigenvalues(j))),
     );
   }
 
@@ -149,14 +166,15 @@ export class Statistics {
         const shift = (ridge * sum(values)) / this.means[view].length;
         return values.map((value) => value + shift);
       }),
-      pairs: edges.map((edge) => ({ ...edge, cross: this.#rangeProduct(edge.i, edge.j) })),
+      pairs: edges.map((edge) => ({ ...edge, cross: this.rangeProduct(edge.i, edge.j) })),
     };
   }
 
   /** Weights over a view's features in its unit, from range coordinates. */
   #toFeatures(view: number, coordinates: DenseMatrix): DenseMatrix {
-    const { values, vectors, featureVectors } = this.#spectrum(view);
-    if (featureVectors || !this.#isWide(view)) return multiply(featureVectors ?? vectors, coordinates);
+    const { values, vectors, featureVectors } = this.spectrum(view);
+    if (featureVectors) return multiply(featureVectors, coordinates);
+    if (!this.#isWide(view)) return fromRange(this.spectrum(view), coordinates);
     const overRows = multiply(
       vectors,
       scaleRows(
@@ -175,8 +193,24 @@ export class Statistics {
     return isExtremeSpread(this.#variances(view)) ? weights : orthonormalise(weights);
   }
 
-  /** The running moments of these rows, if the fit formed them anyway. */
-  moments(): Moments | undefined {
+  /** Gives the running moments. A fit on long sparse data that never formed them keeps the rows for that. */
+  laterMoments(): () => Moments | undefined {
+    const source = this.#source;
+    const formed = this.#moments();
+    const isLong = !('products' in source) && source.every(({ rows, columns }) => rows >= columns);
+    if (formed || !isLong || !this.#known.has('by products')) return constant(formed);
+    const copies = this.#places.map((place) =>
+      copyMatrix(isMostlyZero(source[place], 0.5) ? toSparse(source[place]) : source[place]),
+    );
+    return momentsWhenAsked(copies);
+  }
+
+  /** Notes that the fit goes by products with the data. */
+  skipsMoments(): void {
+    this.#known.set('by products', true);
+  }
+
+  #moments(): Moments | undefined {
     const views = [...this.means.keys()];
     const isKnown = (pair: number[]): boolean => this.#known.has(this.#keyOf('product', pair));
     if (!views.every((i) => views.every((j) => isKnown([i, j]) || isKnown([j, i])))) return undefined;
@@ -221,13 +255,12 @@ export class Statistics {
     );
   }
 
-  #spectrum(view: number): Spectrum {
+  spectrum(view: number): Spectrum {
     return this.#once('spectrum', [view], () => {
       const order = this.#isWide(view) ? this.rows : this.means[view].length;
-      requireMemory(
-        DECOMPOSITION_COPIES * 8 * order ** 2,
-        `Decomposing ${this.rows} rows of ${this.means[view].length} columns`,
-      );
+      const job = `Decomposing ${this.rows} rows of ${this.means[view].length} columns`;
+      requireMemory(DECOMPOSITION_COPIES * 8 * order ** 2, job, WITHOUT_DECOMPOSING);
+      warnIfSlow(DECOMPOSITION_OPERATIONS * order ** 3, job, WITHOUT_DECOMPOSING);
       return this.#isWide(view)
         ? spectrumOfRows(this.#view(view), this.#epsilon)
         : spectrumOfScatter(this.product(view, view), this.#epsilon);
@@ -237,19 +270,20 @@ export class Statistics {
   /** A wide view's rows in range coordinates; any other view as it is. */
   #narrowed(view: number): Centred {
     if (!this.#isWide(view)) return this.#view(view);
-    const { values, vectors } = this.#spectrum(view);
+    const { values, vectors } = this.spectrum(view);
     const matrix = scaleColumns(vectors, values.map(Math.sqrt));
     return { matrix, means: columnMeans(matrix) };
   }
 
-  #rangeProduct(i: number, j: number): DenseMatrix {
+  /** The cross-product of two views in range coordinates. */
+  rangeProduct(i: number, j: number): DenseMatrix {
     return this.#once('range product', [i, j], () => {
       let product =
         this.#isWide(i) || this.#isWide(j)
           ? centredCrossProduct(this.#narrowed(i), this.#narrowed(j))
           : this.product(i, j);
-      if (!this.#isWide(j)) product = multiply(product, this.#spectrum(j).vectors);
-      return this.#isWide(i) ? product : crossProduct(this.#spectrum(i).vectors, product);
+      if (!this.#isWide(j)) product = toRange(this.spectrum(j), product);
+      return this.#isWide(i) ? product : transpose(toRange(this.spectrum(i), transpose(product)));
     });
   }
 }

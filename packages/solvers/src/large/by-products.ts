@@ -1,0 +1,188 @@
+// OCCA and RCOMCCA for views too large to decompose, by products with their data alone. Each round solves the
+// whole problem within a small search space for each large view, and then turns those spaces towards the gradient.
+import {
+  DenseMatrix,
+  Random,
+  blendInto,
+  concatColumns,
+  crossProduct,
+  multiply,
+  scale,
+  transpose,
+} from '@ortholearn/linalg';
+import { runInline } from '../cycle.ts';
+import type { CentredDesign } from '../linear/design.ts';
+import {
+  type Limits,
+  type Problem,
+  type Solution,
+  type StopReason,
+  evaluate,
+  inverseSpread,
+} from '../objective.ts';
+import type { Edge } from '../pair-weights.ts';
+import { type Spectrum, fromRange, toRange } from '../range.ts';
+import { rcomcca } from '../rcomcca.ts';
+import { type Blocks, normOfBlocks } from '../stiefel.ts';
+import { SearchSpace } from './search-space.ts';
+
+export interface ProductView {
+  design: CentredDesign;
+  /** What the ridge adds to the scatter matrix's diagonal. */
+  shift: number;
+  /** For a view that is small enough to have been decomposed: its scatter's eigenpairs, descending. */
+  spectrum?: Spectrum | undefined;
+}
+
+export interface ProductProblem {
+  rows: number;
+  views: readonly ProductView[];
+  edges: readonly Edge[];
+  /** The cross-product of two small views, over their eigenvectors. */
+  smallCross(i: number, j: number): DenseMatrix;
+}
+
+/** Progress is judged over this many rounds, as single ones gain unevenly. */
+const WINDOW = 4;
+/** A smaller gain over the window leaves the correlation within a few millionths of its maximum. */
+const LEAST_GAIN = 3e-8;
+const STEPS_A_ROUND = 10;
+
+/** Random mixtures of the partners' rows, near which the directions that correlate with them lie. */
+function firstSpace(
+  { rows, views, edges }: ProductProblem,
+  view: number,
+  k: number,
+  random: Random,
+): SearchSpace {
+  const probes = random.normalMatrix(rows, 2 * k);
+  const partners = edges.flatMap(({ i, j }) => (i === view ? j : j === view ? i : []));
+  const mixed = partners.reduce(
+    (total, partner) => {
+      const { design } = views[partner];
+      return blendInto(total, 1, 1 / design.total, design.times(design.transposeTimes(probes)));
+    },
+    new DenseMatrix(rows, 2 * k),
+  );
+  const space = new SearchSpace(views[view].design, mixed);
+  return space.variances.length >= k
+    ? space
+    : new SearchSpace(views[view].design, concatColumns([mixed, random.normalMatrix(rows, k + 2)]));
+}
+
+function withinSpaces(
+  problem: ProductProblem,
+  spaces: readonly (SearchSpace | undefined)[],
+): Problem<Float64Array> {
+  const { views, edges } = problem;
+  const crossOf = (i: number, j: number): DenseMatrix => {
+    const [left, right] = [spaces[i], spaces[j]];
+    if (!right) return left ? transpose(crossOf(j, i)) : problem.smallCross(i, j);
+    if (left)
+      return crossProduct(left.axes, multiply(crossProduct(left.projections, right.projections), right.axes));
+    const product = multiply(views[i].design.transposeTimes(right.projections), right.axes);
+    return transpose(toRange(views[i].spectrum as Spectrum, transpose(product)));
+  };
+  return {
+    scatters: views.map(({ spectrum, shift }, view) =>
+      (spaces[view]?.variances ?? (spectrum as Spectrum).values).map((value) => value + shift),
+    ),
+    pairs: edges.map((edge) => ({ ...edge, cross: crossOf(edge.i, edge.j) })),
+  };
+}
+
+/** Moves each space to its new weights and turns it. Gives the norm of the whole problem's gradient. */
+function advance(
+  problem: ProductProblem,
+  spaces: readonly (SearchSpace | undefined)[],
+  reduced: Problem,
+  weights: Blocks,
+): number {
+  const { views, edges, rows } = problem;
+  const { terms, gradient } = evaluate(reduced, weights);
+  const projections = views.map(
+    ({ design, spectrum }, view) =>
+      spaces[view]?.moveTo(weights[view]) ?? design.times(fromRange(spectrum as Spectrum, weights[view])),
+  );
+  const lengths = spaces.map((space, view) => {
+    if (!space) return 0;
+    const { share, alpha } = terms[view];
+    const own = edges.filter(({ i, j }) => i === view || j === view);
+    // A view with no partner seeks its principal directions.
+    if (own.length === 0) {
+      space.turnTowards(projections[view]);
+      return 0;
+    }
+    const residuals = own.reduce(
+      (total, { i, j, weight }) => {
+        const partner = i === view ? j : i;
+        return blendInto(
+          total,
+          1,
+          weight * inverseSpread(alpha * terms[partner].alpha),
+          projections[partner],
+        );
+      },
+      alpha > 0 ? scale(projections[view], -share / alpha) : new DenseMatrix(rows, weights[view].columns),
+    );
+    return space.turnTowards(residuals);
+  });
+  return Math.hypot(normOfBlocks(gradient), ...lengths);
+}
+
+/** The weights are over the features. Time for a round, and memory, are linear in the rows and the non-zeros. */
+export function solveByProducts(
+  problem: ProductProblem,
+  k: number,
+  { maxIter = 500, tolerance = 1e-6 }: Limits,
+): Solution {
+  const random = new Random(0);
+  const spaces = problem.views.map(({ spectrum }, view) =>
+    spectrum ? undefined : firstSpace(problem, view, k, random),
+  );
+  const leastGain = Math.max(LEAST_GAIN, 10 * tolerance ** 2);
+  const history: number[] = [];
+  let [weights, gradientNorm]: [Blocks | undefined, number] = [undefined, 0.1];
+  let reason: StopReason | undefined;
+  while (!reason) {
+    const reduced = withinSpaces(problem, spaces);
+    const solve = (options: Limits & { start?: Blocks | undefined }): Solution =>
+      runInline(rcomcca(reduced, k, { ...options, solver: 'auto', update: 'gauss-seidel' }));
+    const start = weights?.map((own, view) => spaces[view]?.start ?? own);
+    let solution = solve({
+      start,
+      maxIter: STEPS_A_ROUND,
+      tolerance: Math.max(tolerance, gradientNorm / 10),
+    });
+    const hasStalled = (): boolean => solution.value - (history.at(-WINDOW) ?? -Infinity) <= leastGain;
+    // Before it stops, the dense solver's own starts get their chance at a higher maximum within the spaces.
+    if (hasStalled()) {
+      const rival = solve({ tolerance: Math.max(tolerance, 1e-5) });
+      if (rival.value > solution.value) solution = rival;
+    }
+    if (hasStalled()) reason = 'objective';
+    history.push(solution.value);
+    ({ weights } = solution);
+    gradientNorm = advance(problem, spaces, reduced, weights);
+    if (gradientNorm <= tolerance) reason = 'gradient';
+    else if (history.length >= maxIter) reason ??= 'max-iterations';
+  }
+  return {
+    weights: (weights as Blocks).map(
+      (own, view) => spaces[view]?.weights() ?? fromRange(problem.views[view].spectrum as Spectrum, own),
+    ),
+    value: history[history.length - 1],
+    convergence: {
+      converged: reason !== 'max-iterations',
+      reason,
+      iterations: history.length,
+      gradientNorm,
+      history,
+    },
+  };
+}
+
+/** The rank of the centred data, or `most` if it is at least that. */
+export function rankUpTo(design: CentredDesign, rows: number, most: number): number {
+  return Math.min(most, new SearchSpace(design, new Random(0).normalMatrix(rows, most + 4)).variances.length);
+}
