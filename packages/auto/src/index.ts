@@ -4,5 +4,5 @@ export { AutoSearch, type AutoSearchOptions } from './auto-search.ts';
 export { builtInClasses } from './built-ins.ts';
 export { modelFromBytes } from './model-from-bytes.ts';
 export { neighbourVote } from './neighbour-vote.ts';
-export { countRankableRows, validationFor } from './validation.ts';
+export { ONE_FOLD_ROWS, countRankableRows, validationFor } from './validation.ts';
 export { MOST_TERM_DENSITY } from './classifier/blocks.ts';

@@ -10,7 +10,7 @@ import {
 } from '@ortholearn/model-selection';
 
 /** From here, one held-out third of the rows is enough to choose by. */
-const ONE_FOLD_ROWS = 2500;
+export const ONE_FOLD_ROWS = 2500;
 
 export const labelsPerRow = ({ rows, rowStarts }: SparseMatrix): number[] =>
   Array.from({ length: rows }, (_, row) => rowStarts[row + 1] - rowStarts[row]);

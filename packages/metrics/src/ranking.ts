@@ -18,7 +18,7 @@ import { checkAlike } from './agreement.ts';
 import { alignScoredTags } from './tags.ts';
 
 /** Sums over the rows. All but coverage leave out rows with no label or with every label, which have nothing to rank. */
-interface Totals {
+export interface Totals {
   rows: number;
   rankedRows: number;
   coverage: number;
@@ -82,12 +82,15 @@ const OPTIONS: OptionSpec<RankingOptions> = {
   classes: listOf({ expected: 'a string', accepts: (tag) => typeof tag === 'string' }),
 };
 
-function measure(
-  metric: Exclude<keyof Totals, 'rows' | 'rankedRows'>,
+export type RankingMetric = Exclude<keyof Totals, 'rows' | 'rankedRows'>;
+
+/** Those of some rows add up to those of all. */
+export function rankingTotals(
+  metric: RankingMetric,
   Y: TargetInput,
   scores: MatrixInput,
-  options: unknown,
-): number {
+  options?: unknown,
+): Totals {
   const { classes = tagsOf(scores) } = checkOptions(metric, OPTIONS, options);
   const target = readTarget(Y);
   const given = readMatrix(scores, 'scores');
@@ -96,7 +99,10 @@ function measure(
     : [target, given];
   const truth = requireLabelSets(metric, labels);
   checkAlike(metric, truth, matrix, 'scores');
-  const totals = shared(['ranks', truth, matrix], () => totalsOf(truth, toDense(matrix)));
+  return shared(['ranks', truth, matrix], () => totalsOf(truth, toDense(matrix)));
+}
+
+export function meanOfTotals(metric: RankingMetric, totals: Totals): number {
   const rows = metric === 'coverage' ? totals.rows : totals.rankedRows;
   if (rows > 0) return totals[metric] / rows;
   throw new OrtholearnError(
@@ -104,6 +110,9 @@ function measure(
     `${metric} needs a row with some labels but not all, and none of Y's ${totals.rows} rows is one. With one label, use hammingLoss or accuracy.`,
   );
 }
+
+const measure = (metric: RankingMetric, Y: TargetInput, scores: MatrixInput, options: unknown): number =>
+  meanOfTotals(metric, rankingTotals(metric, Y, scores, options));
 
 /** The share of a row's (own, other) label pairs that are in the wrong order or tied. */
 export const rankingLoss = (Y: TargetInput, scores: MatrixInput, options?: Partial<RankingOptions>): number =>

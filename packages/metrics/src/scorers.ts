@@ -22,8 +22,9 @@ import {
 } from '@ortholearn/core';
 import { OrtholearnError, isMatrix } from '@ortholearn/linalg';
 import { accuracy, f1Score, hammingLoss } from './classification.ts';
+import { needsBlocks, predictionsInBlocks, totalsInBlocks } from './in-blocks.ts';
 import { logLoss, precisionAtK, rocAuc } from './probabilistic.ts';
-import { averagePrecision, coverage, oneError, rankingLoss } from './ranking.ts';
+import { type RankingMetric, meanOfTotals, rankingTotals } from './ranking.ts';
 import type { ScoreColumnOptions } from './scored-labels.ts';
 
 /** Scores a fitted estimator on held-out rows. Losses are reported as they are, never negated. */
@@ -55,16 +56,22 @@ function ofLabels(greaterIsBetter: boolean, metric: (Y: Target, predicted: Targe
   return {
     greaterIsBetter,
     *score(estimator, X, Y) {
-      return metric(Y, yield* predictWith(estimator, X));
+      return metric(
+        Y,
+        yield* needsBlocks(Y) ? predictionsInBlocks(estimator, X, Y) : predictWith(estimator, X),
+      );
     },
   };
 }
 
-function ofScores(greaterIsBetter: boolean, metric: (Y: Target, scores: MatrixInput) => number): Rule {
+function ofRanks(greaterIsBetter: boolean, metric: RankingMetric): Rule {
   return {
     greaterIsBetter,
     *score(estimator, X, Y) {
-      return metric(Y, yield* predictProbaWith(estimator, X));
+      const totals = needsBlocks(Y)
+        ? yield* totalsInBlocks(metric, estimator, X, Y)
+        : rankingTotals(metric, Y, yield* predictProbaWith(estimator, X));
+      return meanOfTotals(metric, totals);
     },
   };
 }
@@ -106,10 +113,10 @@ export function checkMetric(metric: string, Y: Target): void {
 
 const RULES = {
   hammingLoss: ofLabels(false, hammingLoss),
-  rankingLoss: ofScores(false, rankingLoss),
-  oneError: ofScores(false, oneError),
-  coverage: ofScores(false, coverage),
-  averagePrecision: ofScores(true, averagePrecision),
+  rankingLoss: ofRanks(false, 'rankingLoss'),
+  oneError: ofRanks(false, 'oneError'),
+  coverage: ofRanks(false, 'coverage'),
+  averagePrecision: ofRanks(true, 'averagePrecision'),
   accuracy: ofLabels(true, accuracy),
   f1Micro: ofLabels(true, (Y, predicted) => f1Score(Y, predicted, { average: 'micro' })),
   f1Macro: ofLabels(true, (Y, predicted) => f1Score(Y, predicted, { average: 'macro' })),

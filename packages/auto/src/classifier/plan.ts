@@ -34,8 +34,12 @@ const [LEAST_TUNING_ROWS, MOST_TUNING_ROWS] = [400, 1300];
 const MAX_STEP_WORK = 3e8;
 /** A kernel to m landmarks costs rows × m². Past this, the landmarks become fewer, but not fewer than the least. */
 const [MAX_LANDMARK_WORK, LEAST_LANDMARKS] = [1e11, 2000];
+/** Landmarks miss most of the terms of wide data, so there the linear member has the lead, and they get less. */
+const WIDE_LANDMARKS = 1200;
+/** With more labels, a ridge member's weights alone take longer than all the other members. */
+const MANY_OUTPUTS = 2000;
 /** Trees on sparse data split off a few rows at a time, so their time grows with the square of their rows. */
-const MAX_ROWS_PER_TREE = { dense: 16_000, sparse: 5000 };
+const MAX_ROWS_PER_TREE = { dense: 16_000, sparse: 5000, wide: 2500 };
 /** In `TreeGrower.work`'s unit. Dense data needs about this much for all its trees, and wide sparse data gets fewer. */
 const FOREST_WORK_PER_ROW = 40_000;
 
@@ -45,23 +49,25 @@ const foldsFor = (most: number, heldOutRows: number, rows: number): number =>
 
 export function planFor({ rows, columns, values, outputs }: Shape): Plan {
   const affordable = Math.max(LEAST_LANDMARKS, Math.floor(Math.sqrt(MAX_LANDMARK_WORK / rows)));
-  const landmarks = Math.min(landmarksFor(rows, outputs), affordable);
+  const fullLandmarks = Math.min(landmarksFor(rows, outputs), affordable);
   const heldOutRows = heldOutRowsFor(rows, outputs);
   const canIterate = (rows + columns) * outputs <= MAX_SCORE_CELLS && values * outputs <= MAX_STEP_WORK;
   const isNarrow = columns <= Math.min(rows, MAX_FACTOR_ORDER);
+  const linear = isNarrow ? 'columns' : fullLandmarks < rows && canIterate ? 'iterative' : 'kernel';
+  const isWide = linear === 'iterative' && rows > 2 * MAX_FACTOR_ORDER;
+  const landmarks = isWide ? Math.min(fullLandmarks, WIDE_LANDMARKS) : fullLandmarks;
+  const isSparse = values < MOST_TERM_DENSITY * rows * columns;
   const rowsPerTree = Math.min(
     rows,
-    MAX_ROWS_PER_TREE[values < MOST_TERM_DENSITY * rows * columns ? 'sparse' : 'dense'],
+    MAX_ROWS_PER_TREE[isWide ? 'wide' : isSparse || outputs > MANY_OUTPUTS ? 'sparse' : 'dense'],
   );
-  const linear = isNarrow ? 'columns' : landmarks < rows && canIterate ? 'iterative' : 'kernel';
   const order = Math.max(landmarks, isNarrow ? columns : 0);
   return {
     landmarks,
     heldOutRows,
     tuningRows: Math.min(rows, MOST_TUNING_ROWS, Math.max(LEAST_TUNING_ROWS, Math.floor(rows / 3))),
     linear,
-    // Landmarks miss most of the terms of wide data, so there the linear member has the lead.
-    kernels: landmarks === rows ? 4 : linear === 'iterative' ? 1 : 2,
+    kernels: landmarks === rows ? 4 : linear === 'iterative' || outputs > MANY_OUTPUTS ? 1 : 2,
     folds: foldsFor(3, heldOutRows, rows),
     forest: {
       // A few rows cannot spare a fifth, and their trees cost little.

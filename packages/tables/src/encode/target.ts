@@ -17,6 +17,9 @@ import { assemble } from './assemble.ts';
 import { type LabelRows, badLabel, missingLabel } from './labels.ts';
 import { readLabelColumn } from './tags.ts';
 
+/** Beyond this, Y is sparse even if X is not: thousands of tags would take gigabytes of zeros. */
+const MOST_DENSE_LABEL_CELLS = 2 ** 24;
+
 export type TargetSchema = Pick<InputSchema, 'labelNames' | 'target' | 'tags'>;
 
 export interface EncodedTarget extends TargetSchema {
@@ -155,5 +158,9 @@ function encodeLabels(tables: readonly Table[], context: Context): EncodedTarget
     .map((name) => byName.get(name) ?? [])
     .map((rows) => ({ rows, values: new Float64Array(rows.length).fill(1) }));
   const { rows, isSparse } = labels[0].table;
-  return { Y: assemble(entries, rows, isSparse), labelNames, ...(tags && { tags }) };
+  return {
+    Y: assemble(entries, rows, isSparse || rows * entries.length > MOST_DENSE_LABEL_CELLS),
+    labelNames,
+    ...(tags && { tags }),
+  };
 }
