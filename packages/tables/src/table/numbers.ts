@@ -3,8 +3,10 @@
 export type Decimal = '.' | ',';
 
 const [PLUS, COMMA, MINUS, POINT, ZERO] = Array.from('+,-.0', (character) => character.charCodeAt(0));
-const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+export const EXACT_DIGITS = 15;
+export const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) =>
+  Number(`1e${power}`),
+);
 const EXPONENT = /^[eE][+-]?\d+$/;
 
 /** The finite number that `text` spells from `start` to `end`, with no spaces or grouping; otherwise NaN. */
