@@ -78,6 +78,7 @@ export interface CommonFlags {
   backend?: BackendName | BackendChoice;
   module?: string[];
   json?: boolean;
+  workers?: Workers;
 }
 
 export const moduleFlag = (): Option =>
@@ -105,7 +106,8 @@ export function addCommonFlags(command: Command): Command {
         'blas',
       ]),
     )
-    .addOption(moduleFlag());
+    .addOption(moduleFlag())
+    .addOption(workersFlag());
 }
 
 export interface SearchFlags extends CommonFlags, InputFlags {
@@ -144,7 +146,6 @@ export function addSearchFlags(command: Command): Command {
     .option('--report <file>', 'write an HTML report');
   addInputFlags(command).option('--skip-missing-labels', 'leave out the rows whose labels are missing');
   return addCommonFlags(command)
-    .addOption(workersFlag())
     .option('--checkpoint <file>', 'keep finished work here, and resume from it')
     .addOption(redisFlag("run on the machines that run 'ortholearn worker'"))
     .addOption(queueFlag());

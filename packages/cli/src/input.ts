@@ -14,13 +14,14 @@ import {
   type LoadOptions,
   type RecordNeeds,
   STANDARD_INPUT,
+  loadBatches,
   loadDataset,
   loadRecords,
   loadRecordsBySchema,
   loadViews,
 } from '@ortholearn/datasets';
 import { isMatrix, sum } from '@ortholearn/linalg';
-import { type RecordSchema, showSome } from '@ortholearn/tables';
+import { type InputSchema, type RecordSchema, showSome } from '@ortholearn/tables';
 import { type InputFlags, READING_FLAGS } from './flags.ts';
 import { usageError } from './setup.ts';
 import { tell } from './terminal.ts';
@@ -35,6 +36,8 @@ export interface Loaded<Y = Target, X = Data>
 
 /** Rows as numbers, or as the records or texts that a pipeline encodes itself. */
 export type AnyLoaded<Y = Target> = Loaded<Y, AnyData> & { recordSchema?: RecordSchema };
+
+export type NewRows = Pick<AnyLoaded, 'X' | 'ids' | 'missingCells'>;
 
 /** A name given twice joins its files' rows. */
 function viewFiles(specs: readonly string[]): Record<string, string[]> {
@@ -86,6 +89,24 @@ export async function loadInput(
   };
 }
 
+/** One file of new rows, in batches. A note that only repeats an earlier batch's with other places is left out. */
+export async function* loadInBatches(
+  file: string,
+  schema: InputSchema,
+  flags: InputFlags,
+  more: LoadOptions,
+): AsyncIterable<NewRows> {
+  const told = new Set<string>();
+  for await (const batch of loadBatches(file, schema, { ...readingOptions(flags), ...more })) {
+    for (const note of batch.notes) {
+      const kind = note.replace(/\d+|\(.*\)/g, '');
+      if (!told.has(kind)) tell(`note: ${note}`);
+      told.add(kind);
+    }
+    yield batch;
+  }
+}
+
 /** The feature columns as records or texts: as a saved schema describes them, or as a pipeline needs them. */
 export async function loadItems(
   files: readonly string[],
@@ -116,13 +137,13 @@ export function requireLabels<X>(data: Loaded<Target | undefined, X>): Loaded<Ta
   return { ...data, Y: data.Y };
 }
 
-export function missingNotes({ missingCells }: AnyLoaded<unknown>): string[] {
+export function missingNotes({ missingCells }: Pick<Loaded, 'missingCells'>): string[] {
   return missingCells > 0
     ? [`${countOf(missingCells, 'missing cell')}, to be filled in from the training rows.`]
     : [];
 }
 
-export function tellOfMissing(data: AnyLoaded<unknown>): void {
+export function tellOfMissing(data: Pick<Loaded, 'missingCells'>): void {
   for (const note of missingNotes(data)) tell(`note: ${note}`);
 }
 

@@ -1,7 +1,7 @@
 // What the commands do before their work.
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { OrtholearnError, setBackend } from '@ortholearn/linalg';
+import { OrtholearnError, backendChoice, setBackend } from '@ortholearn/linalg';
 import type { RunOptions } from '@ortholearn/model-selection';
 import { RedisExecutor, importModules } from '@ortholearn/node';
 import type { CommonFlags, SearchFlags } from './flags.ts';
@@ -10,9 +10,11 @@ import { tell } from './terminal.ts';
 export const usageError = (message: string): OrtholearnError =>
   new OrtholearnError('INVALID_OPTION', message);
 
-export async function prepare({ backend, module = [] }: CommonFlags): Promise<void> {
+export async function prepare({ backend, module = [], workers }: CommonFlags): Promise<void> {
   await importModules(module.map((path) => pathToFileURL(resolve(path)).href));
-  if (backend) tell(`Backend: ${await setBackend(backend)}.`);
+  // A user's module may have chosen a backend.
+  const chosen = await setBackend(backend ?? backendChoice(false), { threads: workers });
+  if (backend) tell(`Backend: ${chosen}.`);
 }
 
 export type Running = Partial<RunOptions>;

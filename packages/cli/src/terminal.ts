@@ -24,21 +24,23 @@ export function tell(message: string): void {
 }
 
 /** Lines with their ends, joined into pieces of a size that is quick to write. */
-export function* inPieces(lines: Iterable<string>): Iterable<string> {
+export function* inPieces(lines: Iterable<string>, end = '\n'): Iterable<string> {
   let piece = '';
   for (const line of lines) {
-    if ((piece += `${line}\n`).length < 2 ** 16) continue;
+    if ((piece += line + end).length < 2 ** 16) continue;
     yield piece;
     piece = '';
   }
   yield piece;
 }
 
+export const print = (lines: Iterable<string>): Promise<void> => printText(inPieces(lines));
+
 /** Piped output is data, and is left exactly as it is. */
-export async function print(lines: Iterable<string>): Promise<void> {
+export async function printText(pieces: Iterable<string> | AsyncIterable<string>): Promise<void> {
   const { stdout } = process;
   const isFile = fstatSync(stdout.fd).isFile();
-  for (const piece of inPieces(lines)) {
+  for await (const piece of pieces) {
     if (isFile) writeToFile(stdout.fd, piece);
     else if (!stdout.write(stdout.isTTY ? printable(piece) : piece)) await once(stdout, 'drain');
   }

@@ -1,18 +1,13 @@
 // What a whole column of lists is read as.
 import { RecordEncoder, encodeRecords } from '@ortholearn/tables';
 import { describe, expect, it } from 'vitest';
-import { formatCsv } from './index.ts';
+import { formatRow } from './index.ts';
 import { expectRefusal, load } from './testing/files.ts';
 
 const csv = (cells, options) =>
   load(
     'a.csv',
-    [
-      ...formatCsv(
-        ['x', 'v'],
-        cells.map((cell, row) => [row % 2, cell]),
-      ),
-    ].join('\n'),
+    [['x', 'v'], ...cells.map((cell, row) => [row % 2, cell])].map(formatRow).join('\n'),
     options,
   );
 const jsonLines = (values, options) =>

@@ -24,7 +24,7 @@ import {
   showSome,
 } from '@ortholearn/tables';
 import { readTable } from './formats/read-table.ts';
-import { noteIgnored, noteOverruled } from './load-tables.ts';
+import { arrangeBySchema, idsBySchema, noteIgnored, noteOverruled } from './load-tables.ts';
 import { type LoadOptions, checkLoadOptions } from './options.ts';
 import { readFiles } from './read-files.ts';
 import { itemsOf } from './records-of-table.ts';
@@ -203,13 +203,8 @@ export async function loadRecordsBySchema(
   noteOverruled(options, notes);
   if (given.unseen) notes.push(`${setting('unseen', 'WHAT')} is not used: the model's own steps decide.`);
   const plan = new SchemaPlan(schema.columns, schema, options.id);
-  const found = await readTable(paths, plan, options, notes);
-  noteIgnored(found, notes);
-  if (found.header.isPositional)
-    notes.push(`${found.header.file}: its columns have no names, and are matched by position.`);
-  const table = plan.arrange(found);
-  const ids = readIds([table]);
-  if (options.id && !ids) throw invalidFile(table.header.file, `there is no id column ${show(options.id)}.`);
+  const table = arrangeBySchema(await readTable(paths, plan, options, notes), plan, true, notes);
+  const ids = idsBySchema([table], options);
   return {
     items: itemsOf(table, table.columns, schema.columns, schema.input),
     Y: undefined,

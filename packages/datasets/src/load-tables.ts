@@ -187,7 +187,7 @@ function describeFeatures(
   };
 }
 
-function requireViews(inputs: readonly Input[], schema: InputSchema): void {
+export function requireViews(inputs: readonly Input[], schema: InputSchema): void {
   const given = inputs.map(({ view }) => view);
   const absent = [...featuresByView(schema).keys()].filter((view) => !given.includes(view));
   if (absent.length === 0) return;
@@ -205,6 +205,25 @@ export function noteOverruled(options: LoadOptions, notes: string[]): void {
     notes.push(`The schema says what each column is for, so these are not used: ${overruled.join(', ')}.`);
 }
 
+export function arrangeBySchema(
+  table: Table,
+  plan: SchemaPlan,
+  hasFeatures: boolean,
+  notes: string[],
+): Table {
+  noteIgnored(table, notes);
+  noteLongerLists(table, notes);
+  if (table.header.isPositional && hasFeatures)
+    notes.push(`${table.header.file}: its columns have no names, and are matched by position.`);
+  return plan.arrange(table);
+}
+
+export function idsBySchema(tables: readonly Table[], { id }: LoadOptions): Ids | undefined {
+  const ids = readIds(tables);
+  if (id && !ids) throw invalidFile(tables[0].header.file, `there is no id column ${show(id)}.`);
+  return ids;
+}
+
 async function readBySchema(
   inputs: readonly Input[],
   schema: InputSchema,
@@ -218,12 +237,10 @@ async function readBySchema(
   const tables = new Map<string | undefined, Table>();
   for (const { view, paths } of inputs) {
     const plan = new SchemaPlan(columnsOfFeatures(wanted.get(view) ?? { columns: [] }), schema, options.id);
-    const table = await readTable(paths, plan, options, notes);
-    noteIgnored(table, notes);
-    noteLongerLists(table, notes);
-    if (table.header.isPositional && wanted.has(view))
-      notes.push(`${table.header.file}: its columns have no names, and are matched by position.`);
-    tables.set(view, plan.arrange(table));
+    tables.set(
+      view,
+      arrangeBySchema(await readTable(paths, plan, options, notes), plan, wanted.has(view), notes),
+    );
   }
   let all = [...tables.values()];
   requireSameRows(all);
@@ -235,8 +252,7 @@ async function readBySchema(
   }
   if (options.skipMissingLabels) all = withoutUnlabelledRows(all, notes);
   const views = [...tables.keys()];
-  const ids = readIds(all);
-  if (options.id && !ids) throw invalidFile(all[0].header.file, `there is no id column ${show(options.id)}.`);
+  const ids = idsBySchema(all, options);
   return {
     parts: Array.from(wanted, ([view, features]) => ({ view, features, table: all[views.indexOf(view)] })),
     schema,

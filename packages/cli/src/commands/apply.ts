@@ -1,7 +1,6 @@
 // predict and embed: a saved model on new rows.
 import {
   type AnyData,
-  type Label,
   type LoadedModel,
   type Target,
   classesKnownTo,
@@ -15,21 +14,22 @@ import {
   stepAcceptsMissing,
   storedSchema,
   tagsOf,
+  takeDataRows,
   transformWith,
   viewEntries,
   writeTarget,
 } from '@ortholearn/core';
-import { formatCsv } from '@ortholearn/datasets';
-import { type Matrix, isMatrix } from '@ortholearn/linalg';
+import { type Matrix, isMatrix, rowRanges } from '@ortholearn/linalg';
 import { loadModel } from '@ortholearn/node';
 import { type InputSchema, asRecordSchema, savedSchema } from '@ortholearn/tables';
 import { type Command, Option } from 'commander';
 import { type CommonFlags, type InputFlags, addCommonFlags, addInputFlags } from '../flags.ts';
-import { type AnyLoaded, loadInput, loadItems, tellOfMissing } from '../input.ts';
+import { type NewRows, loadInBatches, loadInput, loadItems, tellOfMissing } from '../input.ts';
 import { Outputs } from '../outputs.ts';
 import { needsOfFitted } from '../pipeline-input.ts';
+import { type OutputCell, type ResultRows, asCsv, asJson } from '../result-rows.ts';
 import { prepare } from '../setup.ts';
-import { inPieces, print, tell } from '../terminal.ts';
+import { printText, tell } from '../terminal.ts';
 
 interface Flags extends CommonFlags, InputFlags {
   out?: string;
@@ -37,13 +37,7 @@ interface Flags extends CommonFlags, InputFlags {
   tags?: boolean;
 }
 
-/** Only JSON holds a list as it is. */
-type OutputCell = Label | string[];
-
-interface Table {
-  header: string[];
-  row: (index: number) => OutputCell[];
-}
+type Table = Omit<ResultRows, 'count'>;
 
 type Names = Pick<InputSchema, 'target' | 'tags' | 'labelNames'>;
 type Compute = (model: LoadedModel, X: AnyData, schema: Names | undefined, flags: Flags) => Promise<Table>;
@@ -89,27 +83,14 @@ const embed: Compute = async (model, X) => {
   };
 };
 
-/** A list with an object on each line. */
-function* formatJson(
-  header: readonly string[],
-  rows: Iterable<OutputCell[]>,
-  count: number,
-): Iterable<string> {
-  const keys = header.map((name) => JSON.stringify(name));
-  yield '[';
-  for (const row of rows)
-    yield `  {${row.map((cell, i) => `${keys[i]}: ${JSON.stringify(cell)}`).join(', ')}}${--count > 0 ? ',' : ''}`;
-  yield ']';
-}
-
 /** The new rows in the form that the model takes, and its saved schema. */
 async function loadFor(
   model: LoadedModel,
   files: string[],
   flags: Flags,
-): Promise<{ data: AnyLoaded<Target | undefined>; schema: Names | undefined }> {
+): Promise<{ batches: AsyncIterable<NewRows> | NewRows[]; schema: Names | undefined }> {
   const recordSchema = asRecordSchema(storedSchema(model));
-  if (recordSchema) return { data: await loadItems(files, flags, recordSchema), schema: recordSchema };
+  if (recordSchema) return { batches: [await loadItems(files, flags, recordSchema)], schema: recordSchema };
   const schema = storedSchema(model) && savedSchema(model);
   const unlabelled =
     flags.labels === undefined &&
@@ -117,41 +98,69 @@ async function loadFor(
     !files.some((file) => /\.arff(\.gz)?$/i.test(file));
   const reading: Flags = unlabelled ? { ...flags, labels: false } : flags;
   const needs = needsOfFitted(model);
-  if (needs) return { data: await loadItems(files, reading, needs), schema };
+  if (needs) return { batches: [await loadItems(files, reading, needs)], schema };
   if (!schema)
     tell('note: The model was saved without a schema, so columns are taken in the order of the file.');
-  const data = await loadInput(files, schema ? flags : reading, {
-    schema,
-    missing: stepAcceptsMissing(model) ? 'keep' : 'error',
-  });
-  return { data, schema };
+  const missing = stepAcceptsMissing(model) ? 'keep' : 'error';
+  if (schema && files.length === 1 && !flags.view)
+    return { batches: loadInBatches(files[0], schema, flags, { missing }), schema };
+  return { batches: [await loadInput(files, schema ? flags : reading, { schema, missing })], schema };
+}
+
+/** No more scores than this are held at once. */
+const BLOCK_CELLS = 2 ** 22;
+const MOST_BLOCK_ROWS = 2 ** 15;
+
+/** The output for each block of the rows, with their ids. */
+async function* resultsOf(
+  batches: AsyncIterable<NewRows> | NewRows[],
+  outputs: number,
+  compute: (X: AnyData) => Promise<Table>,
+  totals: { rows: number; missingCells: number },
+): AsyncIterable<ResultRows> {
+  for await (const { X, ids, missingCells } of batches) {
+    totals.rows += rowCount(X);
+    totals.missingCells += missingCells;
+    for (const [start, end] of rowRanges(
+      rowCount(X),
+      Math.min(MOST_BLOCK_ROWS, Math.ceil(BLOCK_CELLS / outputs)),
+    )) {
+      const rows = Array.from({ length: end - start }, (_, i) => start + i);
+      const { header, row } = await compute(rows.length === rowCount(X) ? X : takeDataRows(X, rows));
+      // A tag may bear the id column's name, and a JSON object would keep only one of the two.
+      let idName = ids?.name;
+      while (idName !== undefined && header.includes(idName)) idName = `_${idName}`;
+      yield ids
+        ? {
+            header: [idName as string, ...header],
+            count: rows.length,
+            row: (i) => [ids.values[start + i], ...row(i)],
+          }
+        : { header, count: rows.length, row };
+    }
+  }
 }
 
 async function apply(compute: Compute, path: string, files: string[], flags: Flags): Promise<void> {
   const outputs = await Outputs.check([path, ...files], flags);
   await prepare(flags);
   const model = await loadModel(path);
-  const { data, schema } = await loadFor(model, files, flags);
-  tellOfMissing(data);
+  const { batches, schema } = await loadFor(model, files, flags);
 
-  const table = await compute(model, data.X, schema, flags);
-  const { ids } = data;
-  const count = rowCount(data.X);
-  // A tag may bear the id column's name, and a JSON object would keep only one of the two.
-  let idName = ids?.name;
-  while (idName !== undefined && table.header.includes(idName)) idName = `_${idName}`;
-  const header = idName === undefined ? table.header : [idName, ...table.header];
-  function* rows(): Iterable<OutputCell[]> {
-    for (let index = 0; index < count; index++)
-      yield ids ? [ids.values[index], ...table.row(index)] : table.row(index);
-  }
-  const lines = flags.json
-    ? formatJson(header, rows(), count)
-    : formatCsv(header, rows() as Iterable<Label[]>);
-  if (flags.out === undefined) return print(lines);
-  await outputs.write(flags.out, inPieces(lines));
+  const totals = { rows: 0, missingCells: 0 };
+  const results = resultsOf(
+    batches,
+    schema?.labelNames.length || 1,
+    (X) => compute(model, X, schema, flags),
+    totals,
+  );
+  const text = flags.json ? asJson(results) : asCsv(results);
+  if (flags.out === undefined) await printText(text);
+  else await outputs.write(flags.out, text);
+  tellOfMissing(totals);
+  if (flags.out === undefined) return;
   await outputs.commit();
-  tell(`Wrote ${countOf(count, 'row')} to ${flags.out}.`);
+  tell(`Wrote ${countOf(totals.rows, 'row')} to ${flags.out}.`);
 }
 
 function addApplying(command: Command, compute: Compute): void {

@@ -1,4 +1,4 @@
-import { AutoClassifier } from '@ortholearn/auto';
+import { AutoClassifier, ONE_FOLD_ROWS } from '@ortholearn/auto';
 import {
   type AnyInput,
   ItemList,
@@ -81,7 +81,9 @@ async function tune(
   running: Running,
 ): Promise<{ model: Pipeline; result: MethodResult }> {
   const { bestEstimator, results } = await withProgress(method.name, async (onProgress) => {
-    const search = method.search({ ...running, onProgress });
+    // One held-out fit leaves workers nothing to share out, and they would each hold a copy of the data.
+    const isOneFit = method.selfTuning !== undefined && rowCount(X) >= ONE_FOLD_ROWS;
+    const search = method.search({ ...running, ...(isOneFit && { workers: 1 }), onProgress });
     await search.fit(writeData(X, false) as AnyInput, Y);
     return search;
   });

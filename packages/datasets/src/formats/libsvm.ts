@@ -14,6 +14,7 @@ import {
 } from '@ortholearn/tables';
 import type { Source } from '../source/bytes.ts';
 import type { LineBatch } from '../source/lines.ts';
+import { drainRows } from './drain.ts';
 
 /** The Extreme Classification Repository starts a file with its counts of rows, features and labels. */
 const COUNTS = /^(\d+) (\d+) \d+\s*$/;
@@ -43,13 +44,15 @@ class LibsvmRows {
   readonly labels = newColumn();
   /** By the index in the file, with holes for the indices that it never has. */
   readonly features: (Column | undefined)[] = [];
+  /** In all batches. */
+  rows = 0;
   isMultilabel = false;
   hasQueries = false;
   declared?: { rows: number; features: number };
   readonly #file: string;
 
-  constructor(source: Source) {
-    this.log = new RowLog(source);
+  constructor(source: Source, plan: Plan) {
+    this.log = new RowLog(source, plan);
     this.#file = source.name;
   }
 
@@ -57,7 +60,7 @@ class LibsvmRows {
     const text = withoutComment(whole);
     // A row with no label and no feature is written as a space.
     if (text === '' || (text !== whole && text.trim() === '')) return;
-    const counts = this.log.rows === 0 && !this.declared ? COUNTS.exec(text) : null;
+    const counts = this.rows === 0 && !this.declared ? COUNTS.exec(text) : null;
     if (counts) {
       this.declared = { rows: Number(counts[1]), features: Number(counts[2]) };
       return requireWidth(this.declared.features, atLine(this.#file, line));
@@ -71,6 +74,7 @@ class LibsvmRows {
     this.labels.add(this.log.rows, label ?? '[]');
     for (const token of tokens) this.#addPair(token, line);
     this.log.add(line, tokens.length);
+    this.rows++;
   }
 
   #addPair(token: string, line: number): void {
@@ -90,6 +94,7 @@ class LibsvmRows {
   }
 }
 
+const isOwnName = (name: string): boolean => /^feature\d+$/.test(name);
 const nameOf = (index: number): string => `feature${index}`;
 
 /** The name of each index. A file leaves out the features that are zero in all its rows, so a schema may know more. */
@@ -99,7 +104,7 @@ function featureNames(
   wanted: readonly string[] = [],
 ): Map<number, string> {
   const hasZero = features[0] !== undefined || declared !== undefined;
-  if (wanted.some((name) => !/^feature\d+$/.test(name))) {
+  if (!wanted.every(isOwnName)) {
     // The schema is of another format, whose columns are matched by position.
     const width = features.length - Number(!hasZero);
     if (width > wanted.length || (!hasZero && width < wanted.length))
@@ -117,29 +122,38 @@ function featureNames(
   return new Map(indices.map((index) => [index, nameOf(index)]));
 }
 
-export async function readLibsvm(
-  batches: AsyncIterable<LineBatch>,
-  source: Source,
-  plan: Plan,
-): Promise<Table> {
-  const read = new LibsvmRows(source);
-  for await (const { lines, first } of batches) lines.forEach((text, i) => read.add(text, first + i));
-  const { rows, lines } = read.log;
-  if (rows === 0) throw invalidFile(source.name, 'it has no rows.');
-  if (read.declared && read.declared.rows !== rows)
-    throw invalidFile(source.name, `its first line declares ${read.declared.rows} rows, but it has ${rows}.`);
-  if (read.hasQueries) source.note('its query ids (qid) are not used.');
-
-  const byIndex = featureNames(read, source.name, plan.schemaColumns?.features);
+function tableOf(read: LibsvmRows, file: string, plan: Plan): Table {
+  const byIndex = featureNames(read, file, plan.schemaColumns?.features);
   const columns = [
     ...Array.from(byIndex.keys(), (index) => read.features[index] ?? newColumn()),
     read.labels,
   ];
   const header = {
-    file: source.name,
+    file,
     names: [...byIndex.values(), plan.schemaColumns?.y ?? Y_NAME],
     declaredY: { positions: [byIndex.size], role: read.isMultilabel ? 'tags' : 'target' },
   } as const;
-  plan.uses(header).forEach((use, i) => Object.assign(columns[i], { name: header.names[i], use }));
-  return { header, columns, rows, isSparse: true, placeOf: (row) => atLine(source.name, lines[row]) };
+  const table = drainRows(header, columns, read.log, true);
+  plan.uses(header).forEach((use, i) => Object.assign(table.columns[i], { name: header.names[i], use }));
+  return table;
+}
+
+export async function readLibsvm(
+  batches: AsyncIterable<LineBatch>,
+  source: Source,
+  plan: Plan,
+): Promise<Table> {
+  const read = new LibsvmRows(source, plan);
+  // Only the whole file shows where its indices start, which a schema of another format needs to know.
+  const mayBatch = plan.schemaColumns?.features.every(isOwnName);
+  for await (const { lines, first } of batches) {
+    lines.forEach((text, i) => read.add(text, first + i));
+    if (mayBatch && read.log.hasBatch) await plan.takeRows?.(tableOf(read, source.name, plan));
+  }
+  const { rows } = read;
+  if (rows === 0) throw invalidFile(source.name, 'it has no rows.');
+  if (read.declared && read.declared.rows !== rows)
+    throw invalidFile(source.name, `its first line declares ${read.declared.rows} rows, but it has ${rows}.`);
+  if (read.hasQueries) source.note('its query ids (qid) are not used.');
+  return tableOf(read, source.name, plan);
 }

@@ -91,7 +91,7 @@ async function readArchive(
   });
 }
 
-async function readFile(source: Source, plan: Plan, options: LoadOptions): Promise<Table> {
+export async function readFile(source: Source, plan: Plan, options: LoadOptions): Promise<Table> {
   const [first, chunks] = await peek(source.bytes());
   try {
     if (!first) throw invalidFile(source.name, 'the file is empty.');

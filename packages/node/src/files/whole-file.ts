@@ -8,7 +8,7 @@ import { OrtholearnError } from '@ortholearn/linalg';
 import { fileError } from './paths.ts';
 
 /** Text, bytes, or text in pieces, which are written as they come. */
-export type FileContents = string | Uint8Array | Iterable<string>;
+export type FileContents = string | Uint8Array | Iterable<string> | AsyncIterable<string>;
 
 /** Where a file goes, and where it is written first. */
 export interface Destination {
@@ -71,7 +71,7 @@ export async function writeTemporary(
       // Only root may give a file away, and some file systems have no permissions.
       if (old) await Promise.allSettled([file.chown(old.uid, old.gid), file.chmod(old.mode)]);
       const pieces = typeof contents === 'string' || contents instanceof Uint8Array ? [contents] : contents;
-      for (const piece of pieces)
+      for await (const piece of pieces)
         await writeAll(file, typeof piece === 'string' ? Buffer.from(piece) : piece);
       await file.sync();
     } finally {

@@ -116,6 +116,21 @@ export class Column {
     return cells;
   }
 
+  /** Hands its cells over to a new column, and starts again at row 0. */
+  drain(): Column {
+    const { field, zeroPadded, length } = this;
+    const full = Object.assign(new Column(this.name, this.use, this.declared), { field, zeroPadded, length });
+    [full.#values, full.#isText, full.#texts, full.#rows] = [
+      this.#values,
+      this.#isText,
+      this.#texts,
+      this.#rows,
+    ];
+    [this.#values, this.length] = [NO_VALUES, 0];
+    this.#isText = this.#texts = this.#positions = this.#rows = undefined;
+    return full;
+  }
+
   /** A copy with each row at `newRows[row]`, or left out where that is -1. */
   moved(newRows: Int32Array): Column {
     const { field, zeroPadded } = this;

@@ -1,6 +1,7 @@
 // Records to columns, for JSON and Parquet files and for records that are already in memory.
 import { isList, isPlainObject, show } from '@ortholearn/core';
 import { LIMITS, overLimit, requireWidth } from '../limits.ts';
+import { listNameOf } from '../lists/vectors.ts';
 import { invalidFile } from '../messages.ts';
 import { Column } from './column.ts';
 import { tidyName } from './names.ts';
@@ -26,7 +27,7 @@ export class RecordTable {
   constructor(source: RowSource, plan: Plan, placeOf: (position: number) => string) {
     this.#plan = plan;
     this.#file = source.name;
-    this.#log = new RowLog(source);
+    this.#log = new RowLog(source, plan);
     this.#placeOf = placeOf;
   }
 
@@ -59,9 +60,25 @@ export class RecordTable {
 
   /** Any record may bring a new key, so the columns are only known now. */
   finish(): Table {
-    const { rows, lines } = this.#log;
-    if (rows === 0) throw invalidFile(this.#file, 'it has no rows.');
-    const columns = this.#withItemsJoined([...new Set(this.#columns.values())], rows);
+    if (this.#columns.size === 0 && this.#log.rows === 0) throw invalidFile(this.#file, 'it has no rows.');
+    return this.#drain();
+  }
+
+  /** Hands a batch of rows to the plan, once all the features that it expects have come. */
+  async offerRows(): Promise<void> {
+    const features = this.#plan.schemaColumns?.features ?? [];
+    const isKnown = (name: string): boolean =>
+      this.#columns.has(name) || this.#columns.has(listNameOf(name) ?? name);
+    if (this.#log.hasBatch && features.every(isKnown)) await this.#plan.takeRows?.(this.#drain());
+  }
+
+  #drain(): Table {
+    const lines = this.#log.drain();
+    const rows = lines.length;
+    const own = [...new Set(this.#columns.values())];
+    const columns = this.#withItemsJoined(own, rows).map((column) => column.drain());
+    // The parts of a list that was joined start again too.
+    for (const column of own) column.drain();
     const header = {
       file: this.#file,
       names: columns.map(({ name }) => name),

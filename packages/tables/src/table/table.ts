@@ -29,6 +29,8 @@ export interface Plan {
   wantsItems?(field: string): boolean | undefined;
   /** Whether a field is sure not to be used, so that a reader need not decode it. */
   skips?(field: string): boolean;
+  /** Takes the rows so far whenever there are many, so that a file of any length can be read. The table at the end has the rest. */
+  takeRows?(table: Table): Promise<void>;
   /** The file holds labels alone, so it may be a list of them on each line. */
   readonly isLabelsFile?: boolean;
   /** With a schema, what it expects of a format that leaves out the columns that hold only zeros. */
@@ -85,6 +87,7 @@ export function settingFor(table: Table, option: string, example = 'NAME'): stri
 /** A column with its room to grow, and the matrix made from it. */
 export const BYTES_PER_CELL = 24;
 const CELLS_BETWEEN_CHECKS = 2 ** 18;
+const [BATCH_CELLS, BATCH_ROWS] = [2 ** 21, 2 ** 14];
 
 export interface RowSource {
   readonly name: string;
@@ -96,17 +99,31 @@ export interface RowSource {
 
 /** Keeps each row's line number, and refuses a file as soon as its first rows show that it will not fit. */
 export class RowLog {
-  readonly lines: number[] = [];
+  lines: number[] = [];
   readonly #source: RowSource;
+  readonly #isDrained: boolean;
   #cells = 0;
   #nextCheck = CELLS_BETWEEN_CHECKS;
 
-  constructor(source: RowSource) {
+  constructor(source: RowSource, plan?: Plan) {
     this.#source = source;
+    this.#isDrained = plan?.takeRows !== undefined;
   }
 
   get rows(): number {
     return this.lines.length;
+  }
+
+  /** Whether the plan takes rows in batches, and there are enough for one. */
+  get hasBatch(): boolean {
+    return this.#isDrained && (this.#cells >= BATCH_CELLS || this.rows >= BATCH_ROWS);
+  }
+
+  /** Gives the rows' lines, and starts again at row 0. */
+  drain(): number[] {
+    const { lines } = this;
+    [this.lines, this.#cells, this.#nextCheck] = [[], 0, CELLS_BETWEEN_CHECKS];
+    return lines;
   }
 
   add(line: number, cells: number): void {
@@ -115,7 +132,7 @@ export class RowLog {
     if (this.#cells < this.#nextCheck) return;
     this.#nextCheck = this.#cells + CELLS_BETWEEN_CHECKS;
     const { name, progress } = this.#source;
-    requireMemory((this.#cells * BYTES_PER_CELL) / progress, `Reading ${name}`);
+    requireMemory((this.#cells * BYTES_PER_CELL) / (this.#isDrained ? 1 : progress), `Reading ${name}`);
     if (this.rows > LIMITS.rows) throw overLimit(`${name} has more than the limit of ${LIMITS.rows} rows.`);
     this.#source.checkHeap?.();
   }

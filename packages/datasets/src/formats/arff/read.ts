@@ -3,7 +3,6 @@ import {
   type Plan,
   RowLog,
   type Table,
-  atLine,
   invalidFile,
   needsSpelling,
   requireDistinct,
@@ -11,6 +10,7 @@ import {
 } from '@ortholearn/tables';
 import type { Source } from '../../source/bytes.ts';
 import type { LineBatch } from '../../source/lines.ts';
+import { drainRows } from '../drain.ts';
 import { Escapes } from './escapes.ts';
 import { ArffHeader } from './header.ts';
 import { ArffRows } from './rows.ts';
@@ -35,7 +35,7 @@ export async function readArff(
   const escapes = new Escapes(source);
   const isExpected = (name: string) => plan.expectedNames.includes(tidyName(name));
   const declarations = new ArffHeader((name) => escapes.spelling(name, isExpected));
-  const log = new RowLog(source);
+  const log = new RowLog(source, plan);
   let data: ReturnType<typeof startData> | undefined;
   for await (const { lines, first } of batches) {
     for (let i = 0; i < lines.length; i++) {
@@ -44,10 +44,11 @@ export async function readArff(
       if (data) log.add(scanner.line, data.reader.read(scanner, log.rows));
       else if (declarations.read(scanner)) data = startData(declarations, source.name, plan, escapes);
     }
+    if (data && log.hasBatch)
+      await plan.takeRows?.(drainRows(data.header, data.columns, log, data.reader.isSparse));
   }
   if (!data) throw invalidFile(source.name, 'it has no @data line.');
   const { header, columns, reader } = data;
   if (reader.hasWeights) source.note('the weights of its rows are not used.');
-  const placeOf = (row: number) => atLine(source.name, log.lines[row]);
-  return { header, columns, rows: log.rows, isSparse: reader.isSparse, placeOf };
+  return drainRows(header, columns, log, reader.isSparse);
 }

@@ -3,7 +3,8 @@ import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { formatCsv } from '../../index.ts';
+import { formatRow } from '../../index.ts';
+import { LineScanner } from './line-scanner.ts';
 import { expectRefusal, load } from '../../testing/files.ts';
 
 const CLEAN = 'id,length,city,tag_rock,tag_€\n007,1200.5,Zürich,1,0\n008,-2.25,Paris,0,1\n009,3,Paris,1,1\n';
@@ -164,14 +165,14 @@ it('reads back any quoted text under any delimiter', async () => {
   await fc.assert(property, { seed: 3, numRuns: 300 });
 });
 
-describe('formatCsv', () => {
+describe('formatRow', () => {
   it('keeps formulas text and numbers numbers', () => {
     const rows = [
       ['=1+1', -1.5],
       ['-5', ' @SUM(A1)'],
       ['a;=1', '+cmd'],
     ];
-    expect([...formatCsv(['id', '-x'], rows)]).toEqual([
+    expect([['id', '-x'], ...rows].map(formatRow)).toEqual([
       "id,'-x",
       "'=1+1,-1.5",
       "-5,' @SUM(A1)",
@@ -182,8 +183,28 @@ describe('formatCsv', () => {
   it('writes what csv-parse reads back', () => {
     const cell = fc.string({ unit: fc.constantFrom(...'a ,"\n'.split('')) });
     const roundTrip = (rows) => {
-      expect(parse([...formatCsv(['a', 'b'], rows)].join('\n')).slice(1)).toEqual(rows);
+      expect(parse([['a', 'b'], ...rows].map(formatRow).join('\n')).slice(1)).toEqual(rows);
     };
     fc.assert(fc.property(fc.array(fc.tuple(cell, cell)), roundTrip), { seed: 4 });
   });
+});
+
+it("the line scanner finds the cells that split does, and a number only where it is Number's", () => {
+  const cell = fc.oneof(
+    fc.string({ unit: fc.constantFrom(...'0019.-+e İ'.split('')), maxLength: 20 }),
+    fc
+      .tuple(fc.double({ min: -1e6, max: 1e6, noNaN: true }), fc.nat(12))
+      .map(([x, digits]) => x.toFixed(digits)),
+  );
+  const agrees = (cells) => {
+    const [line, scanner] = [cells.join(), new LineScanner(cells.length, ',')];
+    expect([scanner.scan(line), new LineScanner(cells.length + 1, ',').scan(line)]).toEqual([true, false]);
+    cells.forEach((text, i) => {
+      expect(line.slice(i > 0 ? scanner.ends[i - 1] + 1 : 0, scanner.ends[i])).toBe(text);
+      const isShort = /^-?[1-9]\d{0,6}(\.\d{1,8})?$/.test(text);
+      if (isShort || !Number.isNaN(scanner.numbers[i]))
+        expect(scanner.numbers[i]).toBe(Number(text || 'none'));
+    });
+  };
+  fc.assert(fc.property(fc.array(cell, { minLength: 1 }), agrees), { seed: 5, numRuns: 500 });
 });

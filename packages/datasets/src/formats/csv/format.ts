@@ -11,14 +11,8 @@ function formatCell(cell: string | number): string {
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-// A bare empty line would be taken for no row at all.
-const formatRow = (cells: readonly (string | number)[]) => cells.map(formatCell).join(',') || '""';
-
-/** The lines of a CSV file, without their line ends. Text that looks like a formula gets a leading `'`. */
-export function* formatCsv(
-  header: readonly string[],
-  rows: Iterable<readonly (string | number)[]>,
-): Iterable<string> {
-  yield formatRow(header);
-  for (const row of rows) yield formatRow(row);
+/** A line of a CSV file, without its end. Text that looks like a formula gets a leading `'`. */
+export function formatRow(cells: readonly (string | number)[]): string {
+  // A bare empty line would be taken for no row at all.
+  return cells.map(formatCell).join(',') || '""';
 }

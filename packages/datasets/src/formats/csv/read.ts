@@ -1,7 +1,8 @@
-import { Column, type Plan, type Table, atLine, invalidFile } from '@ortholearn/tables';
+import { Column, type Plan, RowLog, type Table, invalidFile } from '@ortholearn/tables';
 import type { LoadOptions } from '../../options.ts';
 import type { Source } from '../../source/bytes.ts';
 import type { LineBatch } from '../../source/lines.ts';
+import { drainRows } from '../drain.ts';
 import { detectDelimiter, isOneColumn } from './dialect.ts';
 import { findHeader } from './header.ts';
 import { type CsvLibrary, type CsvRecord, RecordSplitter } from './records.ts';
@@ -34,7 +35,7 @@ function startTable(
   }
   const { header, lastHeaderLine } = findHeader(sample, source, plan, options.header);
   const columns = plan.uses(header).map((use, i) => new Column(header.names[i], use));
-  const rows = new CsvRows(columns, splitter, source, options.decimal);
+  const rows = new CsvRows(columns, splitter, source, new RowLog(source, plan), options.decimal);
   rows.add(records.filter(({ line }) => line > lastHeaderLine));
   return { header, columns, splitter, rows };
 }
@@ -46,14 +47,7 @@ function finishTable(started: ReturnType<typeof startTable>, source: Source): Ta
   rows.refuseTotals();
   const { note } = rows.emptyRows;
   if (note) source.note(note);
-  const { lines } = rows.log;
-  return {
-    header,
-    columns,
-    rows: lines.length,
-    isSparse: false,
-    placeOf: (row) => atLine(source.name, lines[row]),
-  };
+  return drainRows(header, columns, rows.log, false);
 }
 
 function startText(
@@ -90,6 +84,8 @@ export async function readCsv(
       const header = comments?.hasNames || options.header;
       table = startText(comments?.opening ?? batch, library, source, plan, { ...options, header });
     }
+    if (table?.rows.log.hasBatch)
+      await plan.takeRows?.(drainRows(table.header, table.columns, table.rows.log, false));
   }
   return finishTable(table, source);
 }

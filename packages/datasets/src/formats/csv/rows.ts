@@ -2,7 +2,7 @@ import { show } from '@ortholearn/core';
 import {
   type Column,
   type Decimal,
-  RowLog,
+  type RowLog,
   ambiguousFile,
   atLine,
   count,
@@ -14,6 +14,7 @@ import {
 import type { Source } from '../../source/bytes.ts';
 import { detectDecimal } from './dialect.ts';
 import { EmptyRows } from './empty-rows.ts';
+import { LineScanner } from './line-scanner.ts';
 import type { CsvRecord, RecordSplitter } from './records.ts';
 import { isFilled, sampleOf } from './sample.ts';
 
@@ -33,14 +34,26 @@ export class CsvRows {
   readonly emptyRows = new EmptyRows();
   readonly #columns: readonly Column[];
   readonly #splitter: RecordSplitter;
+  readonly #scanner: LineScanner;
+  readonly #takesNumbers: readonly boolean[];
   readonly #file: string;
   #decimal?: Decimal;
   #last?: CsvRecord;
 
-  constructor(columns: readonly Column[], splitter: RecordSplitter, source: Source, decimal?: Decimal) {
-    this.log = new RowLog(source);
+  constructor(
+    columns: readonly Column[],
+    splitter: RecordSplitter,
+    source: Source,
+    log: RowLog,
+    decimal?: Decimal,
+  ) {
+    this.log = log;
     this.#columns = columns;
     this.#splitter = splitter;
+    this.#scanner = new LineScanner(columns.length, splitter.delimiter);
+    this.#takesNumbers = columns.map(
+      ({ use }) => !use.isText && use.role !== 'target' && use.role !== 'ignored',
+    );
     this.#decimal = decimal;
     this.#file = source.name;
   }
@@ -108,22 +121,20 @@ export class CsvRows {
 
   /** Reads numbers where they lie, with no string for each cell. False if the row has the wrong width. */
   #addLine(text: string, line: number): boolean {
-    const { delimiter } = this.#splitter;
-    const row = this.log.rows;
-    let start = 0;
-    for (const column of this.#columns) {
-      if (start > text.length) return false;
-      const next = text.indexOf(delimiter, start);
-      const end = next < 0 ? text.length : next;
-      if (column.use.role !== 'ignored') {
-        const isSpelt = column.use.isText || column.use.role === 'target' || isPadded(text, start);
-        const number = isSpelt ? NaN : plainNumber(text, start, end, this.#decimal);
-        if (Number.isNaN(number)) this.#addCell(column, text.slice(start, end).trim(), line);
-        else column.addNumber(row, number);
+    if (!this.#scanner.scan(text, this.#decimal)) return false;
+    const { ends, numbers } = this.#scanner;
+    const [columns, row] = [this.#columns, this.log.rows];
+    for (let i = 0; i < columns.length; i++) {
+      if (this.#takesNumbers[i] && !Number.isNaN(numbers[i])) columns[i].addNumber(row, numbers[i]);
+      else if (columns[i].use.role !== 'ignored') {
+        const start = i === 0 ? 0 : ends[i - 1] + 1;
+        const isSpelt = !this.#takesNumbers[i] || isPadded(text, start);
+        const number = isSpelt ? NaN : plainNumber(text, start, ends[i], this.#decimal);
+        if (Number.isNaN(number)) this.#addCell(columns[i], text.slice(start, ends[i]).trim(), line);
+        else columns[i].addNumber(row, number);
       }
-      start = end + 1;
     }
-    return this.#isEmpty(text.slice(start));
+    return this.#isEmpty(text.slice(ends[columns.length - 1] + 1));
   }
 
   #addCells(cells: string[], line: number): boolean {

@@ -53,6 +53,7 @@ export async function readJsonDocument(
         }
       }
       source.checkHeap();
+      await table.offerRows();
     }
   } catch (error) {
     throw placed(error, source, splitter.line);

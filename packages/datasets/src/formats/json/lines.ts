@@ -19,6 +19,7 @@ export async function readJsonLines(
           parseJson(text, () => placeOf(first + i), ONE_A_LINE),
           first + i,
         );
+    await table.offerRows();
   }
   return table.finish();
 }

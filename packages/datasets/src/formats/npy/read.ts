@@ -6,6 +6,7 @@ import {
   Column,
   type Header,
   type Plan,
+  RowLog,
   type Table,
   invalidFile,
   placeOfCell,
@@ -18,7 +19,7 @@ export async function forEachValue(
   layout: NpyHeader,
   chunks: AsyncIterable<Buffer>,
   file: string,
-  visit: (value: Cell, index: number) => void,
+  visit: (value: Cell, index: number) => void | Promise<void>,
 ): Promise<void> {
   const { shape, itemBytes, isLittleEndian } = layout;
   const readItem = itemReader(layout, file);
@@ -34,7 +35,10 @@ export async function forEachValue(
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const count = Math.floor(bytes.length / itemBytes);
     if (index + count > size) throw wrongLength('more');
-    for (let i = 0; i < count; i++) visit(readItem(view, i * itemBytes, isLittleEndian), index++);
+    for (let i = 0; i < count; i++) {
+      const waiting = visit(readItem(view, i * itemBytes, isLittleEndian), index++);
+      if (waiting) await waiting;
+    }
     held = bytes.subarray(count * itemBytes);
   }
   if (index < size) throw wrongLength('fewer');
@@ -74,6 +78,36 @@ export function fillColumns(
   });
 }
 
+async function readInBatches(
+  table: Table,
+  layout: NpyHeader,
+  chunks: AsyncIterable<Buffer>,
+  plan: Plan,
+): Promise<Table> {
+  const { header, columns } = table;
+  const log = new RowLog({ name: header.file, progress: 1 }, plan);
+  const drain = (): Table => {
+    const rows = log.drain();
+    return {
+      ...table,
+      columns: columns.map((column) => column.drain()),
+      rows: rows.length,
+      placeOf: (row) => table.placeOf(rows[row]),
+    };
+  };
+  await forEachValue(layout, chunks, header.file, (cell, index) => {
+    const [column, row] = [columns[index % columns.length], Math.floor(index / columns.length)];
+    if (column.use.role !== 'ignored') {
+      requireFinite(table, column, row, cell);
+      column.add(log.rows, cell);
+    }
+    if (column !== columns[columns.length - 1]) return undefined;
+    log.add(row, columns.length);
+    return log.hasBatch ? plan.takeRows?.(drain()) : undefined;
+  });
+  return drain();
+}
+
 export async function readNpy(
   layout: NpyHeader,
   chunks: AsyncIterable<Buffer>,
@@ -82,8 +116,9 @@ export async function readNpy(
 ): Promise<Table> {
   itemReader(layout, file);
   const [rows, width] = tableShape(layout.shape, file);
-  requireMemory(rows * width * BYTES_PER_CELL, `Reading ${file} (${rows} × ${width})`);
   const table = emptyTable(matrixHeader(file, width, !/[SU]/.test(layout.type)), plan, rows);
+  if (plan.takeRows && !layout.isColumnMajor) return readInBatches(table, layout, chunks, plan);
+  requireMemory(rows * width * BYTES_PER_CELL, `Reading ${file} (${rows} × ${width})`);
   await fillColumns(table, table.columns, layout, chunks, file);
   return table;
 }

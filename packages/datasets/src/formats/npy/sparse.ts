@@ -47,13 +47,18 @@ export async function readSparseMatrix(
     if (size > entry.size) throw damaged();
     requireMemory(2 * size * BYTES_PER_CELL, `Reading ${source.name}`);
     const numbers = new Float64Array(size);
-    await forEachValue(layout, entry.bytes(), place, (value, at) => (numbers[at] = Number(value)));
+    await forEachValue(layout, entry.bytes(), place, (value, at) => void (numbers[at] = Number(value)));
     return numbers;
   };
 
   let format = '';
   const named = partNamed('format');
-  await forEachValue(named.layout, named.entry.bytes(), named.place, (value) => (format = String(value)));
+  await forEachValue(
+    named.layout,
+    named.entry.bytes(),
+    named.place,
+    (value) => void (format = String(value)),
+  );
   if (!['csr', 'csc', 'coo'].includes(format))
     throw invalidFile(source.name, `its sparse format is ${show(format)}. Save matrix.tocsr() instead.`);
   const shape = Array.from(await numbersOf('shape'));

@@ -55,7 +55,7 @@ async function readGroups(content: Buffer | undefined, source: Source, plan: Pla
   if (sum(groups.map(({ rows }) => rows)) > LIMITS.rows)
     throw overLimit(`${source.name} has more than the limit of ${LIMITS.rows} rows.`);
   source.requireExpansion(bytesIn(chunks), file.byteLength);
-  requireMemory(valuesIn(chunks) * BYTES_PER_CELL, `Reading ${source.name}`);
+  if (!plan.takeRows) requireMemory(valuesIn(chunks) * BYTES_PER_CELL, `Reading ${source.name}`);
 
   let expanded = 0;
   const compressors = await codecsFor(new Set(chunks.map(({ codec }) => codec)), (length) =>
@@ -88,6 +88,7 @@ async function readGroups(content: Buffer | undefined, source: Source, plan: Pla
       });
       table.addValues(names, values, rowStart++);
     }
+    await table.offerRows();
   }
   return table.finish();
 }
