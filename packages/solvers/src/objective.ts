@@ -50,6 +50,8 @@ export interface Limits {
 export interface SolverOptions extends Limits {
   /** Orthonormal weights for each view, in the problem's coordinates, in place of the solver's own starts. */
   start?: Blocks | undefined;
+  /** It is one round of a longer solve, so the point where it stops is no result in itself. */
+  isRound?: boolean;
 }
 
 /** 1/√α, or 0 for a projection that holds no variance and so correlates with nothing. */

@@ -13,6 +13,8 @@ const RIVAL_GAP = 5e-4;
 const STEP_BUDGET = 500;
 /** A first climb this long is over a top so flat that other maxima are hardly higher. */
 const FLAT_TOP_STEPS = 350;
+/** A looser climb stops at a point that depends on its path, and users' scores depend on that point. */
+const TIGHT_TOLERANCE = 1e-5;
 
 /** A smaller gain in f does not mark a different maximum. */
 const leastGainFor = (tolerance: number): number => Math.max(1e-12, 1000 * tolerance ** 2);
@@ -39,11 +41,12 @@ export function* accelerated(
   problem: Problem<Float64Array>,
   k: number,
   update: Update,
-  { maxIter = 2000, tolerance = 1e-6, start: given }: SolverOptions,
+  { maxIter = 2000, tolerance = 1e-6, start: given, isRound = false }: SolverOptions,
 ): Steps<Solution> {
-  if (given) return yield* ascend(problem, given, update, { maxIter, tolerance });
+  const limits = { maxIter, tolerance, isPathFree: isRound || tolerance <= TIGHT_TOLERANCE };
+  if (given) return yield* ascend(problem, given, update, limits);
 
-  let best = yield* ascend(problem, canonicalStart(problem, k), update, { maxIter, tolerance });
+  let best = yield* ascend(problem, canonicalStart(problem, k), update, limits);
 
   if (leastGainFor(tolerance) > RIVAL_GAP || best.convergence.iterations > FLAT_TOP_STEPS) return best;
 
@@ -59,8 +62,7 @@ export function* accelerated(
     const rival = best.value + leastGainFor(tolerance);
     if (rival >= ceiling || steps > STEP_BUDGET) break;
     const challenger = yield* ascend(problem, start(), update, {
-      maxIter,
-      tolerance,
+      ...limits,
       rival,
       known: best.weights,
     });

@@ -4,7 +4,7 @@ import { blendInto, crossProduct, sum, symmetricEigen, withKeptMatrices } from '
 import { type Point, type Problem, type StopReason, evaluate } from '../objective.ts';
 import { type Blocks, dotBlocks, normOfBlocks, retractBlocks, toTangent } from '../stiefel.ts';
 import { CurvatureMemory } from './curvature-memory.ts';
-import { precondition } from './preconditioner.ts';
+import { preconditionerFor } from './preconditioner.ts';
 
 /** A change in f below this is rounding. */
 const ROUNDING = 8 * Number.EPSILON;
@@ -20,10 +20,13 @@ function directionAt(
   { scatters }: Problem<Float64Array>,
   { weights, terms, gradient }: Point,
   memory: CurvatureMemory,
+  isPathFree: boolean,
 ): Blocks {
   return memory
     .direction(gradient, (residual) =>
-      residual.map((z, s) => precondition(scatters[s], weights[s], terms[s], z)),
+      residual.map((z, s) =>
+        preconditionerFor(scatters[s], isPathFree)(scatters[s], weights[s], terms[s], z),
+      ),
     )
     .map((block, s) => toTangent(weights[s], block));
 }
@@ -54,6 +57,8 @@ function squaredDistance(a: Blocks, b: Blocks): number {
 export interface ClimbLimits {
   maxIter: number;
   tolerance: number;
+  /** Whether the result is the same by any path, so that the quickest may be taken. */
+  isPathFree: boolean;
   /** A value already reached elsewhere. The climb is given up once it has no prospect of passing it. */
   rival?: number;
   /** A maximum already found. The climb is given up once it is bound for that one. */
@@ -71,11 +76,11 @@ function climbWith(
   problem: Problem<Float64Array>,
   start: Point,
   history: number[],
-  { maxIter, tolerance, rival = -Infinity, known }: ClimbLimits,
+  { maxIter, tolerance, isPathFree, rival = -Infinity, known }: ClimbLimits,
 ): LocalMaximum {
   let point = start;
   for (let idle = 0; ;) {
-    const direction = directionAt(problem, point, memory);
+    const direction = directionAt(problem, point, memory, isPathFree);
     // The slope is the gradient's squared norm in units of curvature: about twice the gain still to come.
     // It stays large on the plateaus of badly scaled data, where the plain norm alone would stop early.
     const slope = dotBlocks(direction, point.gradient);

@@ -21,9 +21,10 @@ const EVEN_VARIANCES = 1000;
  * An inverse of the curvature of f in one view's weights X. That curvature takes Z to (share / α) A Z + Z M,
  * where M is the k × k multiplier of the constraint.
  */
-export function precondition(a: Float64Array, x: DenseMatrix, terms: ViewTerms, z: DenseMatrix): DenseMatrix {
-  return (a[0] < EVEN_VARIANCES * a[a.length - 1] ? byEntry : byRow)(a, x, terms, z);
-}
+type Preconditioner = (a: Float64Array, x: DenseMatrix, terms: ViewTerms, z: DenseMatrix) => DenseMatrix;
+
+export const preconditionerFor = (a: Float64Array, isPathFree: boolean): Preconditioner =>
+  isPathFree && a[0] < EVEN_VARIANCES * a[a.length - 1] ? byEntry : byRow;
 
 /**
  * Along M's eigenvectors the curvature is a number for each entry. It is kept from falling below the column's

@@ -147,7 +147,7 @@ export function solveByProducts(
   while (!reason) {
     const reduced = withinSpaces(problem, spaces);
     const solve = (options: Limits & { start?: Blocks | undefined }): Solution =>
-      runInline(rcomcca(reduced, k, { ...options, solver: 'auto', update: 'gauss-seidel' }));
+      runInline(rcomcca(reduced, k, { ...options, isRound: true, solver: 'auto', update: 'gauss-seidel' }));
     const start = weights?.map((own, view) => spaces[view]?.start ?? own);
     let solution = solve({
       start,
