@@ -136,6 +136,17 @@ describe('LIBSVM', () => {
     expect((await read('classes.txt', { labels: false })).X).toEqual(X);
   });
 
+  it('tells of a line of spaces, which is an empty row as scikit-learn writes one', async () => {
+    expect(await load('a.svm', '0,1 1:5\n \n1 2:1\n')).toMatchObject({
+      X: [
+        [5, 0],
+        [0, 0],
+        [0, 1],
+      ],
+      notes: expect.arrayContaining([expect.stringMatching(/line 2, is a row with no label/)]),
+    });
+  });
+
   it('reads a new file that lacks some indices and has others', async () => {
     const { schema } = await read('from-zero.svm');
     expect(await load('a.svm', '2 1:5 7:1\n \n', { schema })).toMatchObject({

@@ -48,6 +48,7 @@ class LibsvmRows {
   rows = 0;
   isMultilabel = false;
   hasQueries = false;
+  firstBlankLine?: number;
   declared?: { rows: number; features: number };
   readonly #file: string;
 
@@ -69,6 +70,7 @@ class LibsvmRows {
       .replace(/, +(?![^\s,]*:)/g, ',')
       .split(/\s+/)
       .filter(Boolean);
+    if (tokens.length === 0) this.firstBlankLine ??= line;
     const label = tokens.length > 0 && !tokens[0].includes(':') ? (tokens.shift() as string) : undefined;
     this.isMultilabel ||= label === undefined || label.includes(',');
     this.labels.add(this.log.rows, label ?? '[]');
@@ -154,6 +156,10 @@ export async function readLibsvm(
   if (rows === 0) throw invalidFile(source.name, 'it has no rows.');
   if (read.declared && read.declared.rows !== rows)
     throw invalidFile(source.name, `its first line declares ${read.declared.rows} rows, but it has ${rows}.`);
+  if (read.firstBlankLine !== undefined && !read.declared)
+    source.note(
+      `a line of spaces, such as line ${read.firstBlankLine}, is a row with no label and no feature.`,
+    );
   if (read.hasQueries) source.note('its query ids (qid) are not used.');
   return tableOf(read, source.name, plan);
 }
