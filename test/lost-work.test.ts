@@ -172,7 +172,7 @@ describe('in the middle of a fit', () => {
     expect(await run.kill(signal)).toMatchObject({
       code,
       stdout: '',
-      stderr: expect.stringMatching(/^Stopped/),
+      stderr: expect.stringMatching(/^Found 3 labels.*\nStopped/),
     });
     expectUntouched();
   });

@@ -84,15 +84,22 @@ it('takes __proto__ as a field, also after loading', async () => {
   expect(loaded.transform([records[1]]).to2DArray()).toEqual([[4, 0, 1]]);
 });
 
-it('encodes text as two vectorizers do, after the other fields', () => {
+it('encodes text as two vectorizers do, less the runs of characters across words, after the other fields', () => {
   const bodies = ['charged twice twice', null, 'NA', 'cannot log in'];
   const X = new RecordEncoder({ text: 'body' }).fitTransform(bodies.map((body, seats) => ({ body, seats })));
-  const [words, characters] = [
-    new TfidfVectorizer({ ngramRange: [1, 2], sublinear: true }),
-    new TfidfVectorizer({ analyzer: 'char', ngramRange: [2, 5], sublinear: true }),
-  ].map((vectorizer) => vectorizer.fitTransform(bodies));
+  const words = new TfidfVectorizer({ ngramRange: [1, 2], sublinear: true }).fitTransform(bodies);
+  const characters = new TfidfVectorizer({ analyzer: 'char', ngramRange: [2, 5], sublinear: true }).fit(
+    bodies,
+  );
+  const withinWords = (row) => {
+    const kept = characters
+      .transform(bodies)
+      .getRow(row)
+      .filter((_, j) => !characters.vocabulary[j].trim().includes(' '));
+    return kept.map((weight) => expect.closeTo(weight / (Math.hypot(...kept) || 1), 12));
+  };
   expect(X).toBeInstanceOf(SparseMatrix);
-  expect(X.to2DArray()).toEqual(times(4, (i) => [i, ...words.getRow(i), ...characters.getRow(i)]));
+  expect(X.to2DArray()).toEqual(times(4, (i) => [i, ...words.getRow(i), ...withinWords(i)]));
 });
 
 describe('an error names the place and the cure, and no flag,', () => {

@@ -68,6 +68,18 @@ describe('text', () => {
       errorWith('AMBIGUOUS_FILE', /'body'.*--text/),
     ));
 
+  it('tags a new ticket after only two', () => {
+    const tickets = [
+      { body: 'I was charged twice', plan: 'pro', seats: 1 },
+      { body: 'Refund the charge now, it is urgent', plan: 'free', seats: 2 },
+    ];
+    const tagger = new Pipeline([
+      ['encode', new RecordEncoder({ text: ['body'] })],
+      ['auto', new AutoClassifier()],
+    ]).fit(tickets, [['billing'], ['billing', 'urgent']]);
+    expect(tagger.predict([{ body: 'I was charged twice', plan: 'pro', seats: 12 }])).toEqual([['billing']]);
+  });
+
   it('does not drown small numbers beside it in AutoClassifier', () => {
     const model = new Pipeline([
       ['encode', new RecordEncoder({ text: ['body'], ignore: ['tags'] })],
