@@ -88,12 +88,13 @@ it('encodes text as two vectorizers do, less the runs of characters across words
   const bodies = ['charged twice twice', null, 'NA', 'cannot log in'];
   const X = new RecordEncoder({ text: 'body' }).fitTransform(bodies.map((body, seats) => ({ body, seats })));
   const words = new TfidfVectorizer({ ngramRange: [1, 2], sublinear: true }).fitTransform(bodies);
+  const padded = bodies.map((body) => body && ` ${body} `);
   const characters = new TfidfVectorizer({ analyzer: 'char', ngramRange: [2, 5], sublinear: true }).fit(
-    bodies,
+    padded,
   );
   const withinWords = (row) => {
     const kept = characters
-      .transform(bodies)
+      .transform(padded)
       .getRow(row)
       .filter((_, j) => !characters.vocabulary[j].trim().includes(' '));
     return kept.map((weight) => expect.closeTo(weight / (Math.hypot(...kept) || 1), 12));

@@ -52,7 +52,20 @@ describe('text', () => {
     const termsOf = (kind) =>
       featureNames.filter((name) => name.includes(kind)).map((name) => name.split('=')[1]);
     expect(termsOf('word')).toEqual(['ab', 'ab cd', 'cd']);
-    expect(termsOf('char')).toEqual([' c', ' cd', 'ab', 'ab ', 'b ', 'cd']);
+    expect(termsOf('char')).toEqual([
+      ' a',
+      ' ab',
+      ' ab ',
+      ' c',
+      ' cd',
+      ' cd ',
+      'ab',
+      'ab ',
+      'b ',
+      'cd',
+      'cd ',
+      'd ',
+    ]);
   });
 
   it('finds its column by position in a file without names', async () => {

@@ -23,10 +23,16 @@ function textsOf(table: Table, column: Column): string[] {
     .map((cell) => (Number.isNaN(cell) ? '' : String(cell).replaceAll(LIST_SEPARATOR, ' ').trim()));
 }
 
+/** With a space at each end, the first and last words give the same runs of characters as the others. */
+const preparedFor = (analyzer: Analyzer, texts: string[]): string[] =>
+  analyzer === 'char' ? texts.map((text) => text && ` ${text} `) : texts;
+
 /** Undefined if the column has no terms at all. */
 export function learnVocabularies(table: Table, column: Column): Vocabularies | undefined {
   const texts = textsOf(table, column);
-  const [word, char] = ANALYZERS.map((analyzer) => learnVocabulary(texts, RULES[analyzer]));
+  const [word, char] = ANALYZERS.map((analyzer) =>
+    learnVocabulary(preparedFor(analyzer, texts), RULES[analyzer]),
+  );
   return word.terms.length + char.terms.length > 0 ? { word, char } : undefined;
 }
 
@@ -34,7 +40,7 @@ export function learnVocabularies(table: Table, column: Column): Vocabularies | 
 export function encodeText(table: Table, column: Column, vocabularies: Vocabularies): SparseMatrix[] {
   const texts = textsOf(table, column);
   return ANALYZERS.filter((analyzer) => vocabularies[analyzer].terms.length > 0).map((analyzer) =>
-    weighTerms(texts, vocabularies[analyzer], RULES[analyzer]),
+    weighTerms(preparedFor(analyzer, texts), vocabularies[analyzer], RULES[analyzer]),
   );
 }
 
