@@ -1,7 +1,11 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 import { OCCA, makeTwoViews, setBackend } from 'ortholearn';
 import { checkClose, checkNoLower } from './support/answers.js';
 import { baselineFitter, bestOf, loadPublic, time, times } from './support/measure.js';
 import { table } from './support/pages.js';
+
+const SELF = fileURLToPath(import.meta.url);
 
 const geometricMean = (values) =>
   Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);
@@ -25,7 +29,7 @@ export async function fit(baseline) {
     )),
   ];
   const rows = [];
-  const ratios = backends.map(() => []);
+  const ratios = [...backends, 'first fit'].map(() => []);
   for (const [name, nComponents] of Object.entries({ scene: 5, corel5k: 10, bibtex: 3, delicious: 3 })) {
     const { X, Y } = await loadPublic(name);
     const peer = await baselineFitter(baseline, X, Y)(nComponents);
@@ -39,6 +43,10 @@ export async function fit(baseline) {
       cells.push(time(seconds), times(peer.seconds / seconds));
       correlation ??= result.correlation;
     }
+    const first = JSON.parse(execFileSync(process.execPath, [SELF, name, nComponents], { encoding: 'utf8' }));
+    checkClose(`${name}, here and in a fresh process`, correlation, first.correlation);
+    ratios.at(-1).push(peer.seconds / first.seconds);
+    cells.push(time(first.seconds), times(peer.seconds / first.seconds));
     rows.push([
       `${name}, k = ${nComponents}`,
       time(peer.seconds),
@@ -53,7 +61,7 @@ export async function fit(baseline) {
     [
       'set',
       'baseline',
-      ...backends.flatMap((backend) => [backend, 'speed']),
+      ...[...backends, 'first fit, simd'].flatMap((column) => [column, 'speed']),
       'correlation, ours / baseline',
       'baseline in range',
     ],
@@ -168,4 +176,13 @@ export async function solvers() {
     }
   }
   return table(['k', 'solver', 'time', 'correlation', 'gradient norm', 'iterations'], rows);
+}
+
+if (process.argv[1] === SELF) {
+  const { X, Y } = await loadPublic(process.argv[2]);
+  const { seconds, result } = await bestOf(
+    () => new OCCA({ nComponents: Number(process.argv[3]) }).fit(X, Y),
+    1,
+  );
+  console.log(JSON.stringify({ seconds, correlation: result.correlation }));
 }

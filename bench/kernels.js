@@ -1,8 +1,9 @@
 // These reach below the public API, so they import the packages' source.
 import { NeighbourIndex } from '@ortholearn/classifiers';
-import { Random, multiply, rowBlock, symmetricEigen, symmetricPart } from '@ortholearn/linalg';
+import { DenseMatrix, Random, multiply, rowBlock, symmetricEigen, symmetricPart } from '@ortholearn/linalg';
 import KNN from 'ml-knn';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { benchmarkSet, rowsOf } from './accuracy/sets.js';
 import { checkClose } from './support/answers.js';
 import { PEERS, bestOf, python, time, times, toNpy } from './support/measure.js';
 import { table } from './support/pages.js';
@@ -35,15 +36,49 @@ export async function kernels() {
 /** ml-knn takes minutes for all the queries, so it answers this many and its time is scaled. */
 const SAMPLE = 100;
 
+function normal(columns) {
+  const random = new Random(0);
+  return [20_000, 5000].map((count) => random.normalMatrix(count, columns));
+}
+
+/** 50 clusters whose centres are ten times as far apart as the points within one. */
+function clustered(columns) {
+  const centres = new Random(1).normalMatrix(50, columns).data;
+  const moved = ({ rows, data }) =>
+    new DenseMatrix(
+      rows,
+      columns,
+      data.map((value, at) => value + 10 * centres[at % centres.length]),
+    );
+  return normal(columns).map(moved);
+}
+
+async function sentenceEmbeddings() {
+  const set = await benchmarkSet('banking77, use');
+  return [set.folds[0].train, set.folds[0].test].map((taken) => rowsOf(set, taken).X);
+}
+
+/** Copies of a row may be listed in any order, so neighbours are compared by their distances. */
+function distancesTo(indices, points, queries) {
+  return Array.from(indices, (index, at) => {
+    const query = queries.getRow(Math.floor(at / 15));
+    return Math.hypot(...points.getRow(index).map((value, j) => value - query[j]));
+  });
+}
+
 export async function neighbours() {
   const rows = [];
-  for (const columns of [6, 100]) {
-    const random = new Random(0);
-    const [points, queries] = [20_000, 5000].map((count) => random.normalMatrix(count, columns));
+  for (const [name, [points, queries]] of Object.entries({
+    'normal, 6': normal(6),
+    'normal, 100': normal(100),
+    'clustered, 100': clustered(100),
+    'Banking77, 512': await sentenceEmbeddings(),
+  })) {
     const ours = await bestOf(() => new NeighbourIndex(points, 'euclidean').nearest(queries, 15), 3);
     const peer = python(PEERS, 'neighbours', toNpy('points', points), toNpy('queries', queries), 15);
     const { indices } = ours.result;
-    checkClose("The neighbours, against scikit-learn's", indices, peer.indices);
+    const distances = [indices, peer.indices].map((each) => distancesTo(each, points, queries));
+    checkClose("The neighbours' distances, against scikit-learn's", ...distances, 1e-7);
 
     const [data, sample] = [points.to2DArray(), rowBlock(queries, 0, SAMPLE).to2DArray()];
     const built = await bestOf(
@@ -63,7 +98,7 @@ export async function neighbours() {
     checkClose("The neighbours' votes, against ml-knn's", votes, asked.result);
     const mljs = built.seconds + (asked.seconds * queries.rows) / SAMPLE;
     rows.push([
-      columns,
+      name,
       time(ours.seconds),
       `${time(peer.seconds)} (${peer.algorithm})`,
       times(peer.seconds / ours.seconds),
@@ -71,5 +106,5 @@ export async function neighbours() {
       times(mljs / ours.seconds),
     ]);
   }
-  return table(['features', 'ortholearn', 'scikit-learn', 'speed', 'ml-knn', 'speed'], rows);
+  return table(['data, features', 'ortholearn', 'scikit-learn', 'speed', 'ml-knn', 'speed'], rows);
 }

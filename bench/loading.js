@@ -6,8 +6,9 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { loadDataset, makeMultilabel } from 'ortholearn';
 import { checkClose } from './support/answers.js';
-import { PYTHON, peakMemory } from './support/measure.js';
+import { PYTHON } from './support/measure.js';
 import { table } from './support/pages.js';
+import { peakMemory } from './support/peak-memory.js';
 
 const SELF = fileURLToPath(import.meta.url);
 const LABELS = 6;

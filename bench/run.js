@@ -46,7 +46,9 @@ if (process.env.BENCH_IS_SET_UP) {
   const { kernels, neighbours } = await import('./kernels.js');
   const { grid, cluster } = await import('./searching.js');
   const { workers } = await import('./workers.js');
-  const { scaling } = await import('./scaling.js');
+  const { threads, embeddings } = await import('./threads.js');
+  const { wide, tags, products } = await import('./large-data.js');
+  const { scaling, growth } = await import('./scaling.js');
   const { loading } = await import('./loading.js');
   const { auto } = await import('./auto.js');
   const withBaseline = (section) => () => section(path.resolve(values.baseline));
@@ -62,7 +64,13 @@ if (process.env.BENCH_IS_SET_UP) {
     fusion,
     neighbours,
     grid,
+    wide,
+    products,
+    tags,
     scaling,
+    growth,
+    threads,
+    embeddings,
     workers,
     cluster,
     loading,

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync, closeSync, openSync, readSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import {
+  AutoClassifier,
   DenseMatrix,
   MLkNN,
   OCCA,
@@ -11,8 +12,9 @@ import {
   trainTestSplit,
 } from 'ortholearn';
 import { checkClose } from './support/answers.js';
-import { bestOf, figure, peakMemory, scratchFile, time } from './support/measure.js';
+import { bestOf, figure, scratchFile, time, times } from './support/measure.js';
 import { table } from './support/pages.js';
+import { peakMemory } from './support/peak-memory.js';
 
 const SELF = fileURLToPath(import.meta.url);
 const [BATCH, FEATURES, LABELS] = [10_000, 200, 20];
@@ -26,6 +28,13 @@ const JOBS = {
     while (batch.every(({ data }) => readSync(file, data) > 0)) occa.partialFit(...batch);
     closeSync(file);
     return occa.correlation;
+  },
+  auto(...shape) {
+    const [rows, features, labels] = shape.map(Number);
+    const { X, Y } = makeMultilabel({ rows, features, labels });
+    const began = performance.now();
+    new AutoClassifier().fit(X, Y);
+    return { seconds: (performance.now() - began) / 1000 };
   },
   mediamill() {
     const { X, Y } = makeMultilabel({ rows: 43_903, features: 120, labels: 101 });
@@ -46,7 +55,7 @@ function inOwnProcess(...parameters) {
   const { seconds, bytes, result } = JSON.parse(
     execFileSync(process.execPath, [SELF, ...parameters], { encoding: 'utf8' }),
   );
-  return { result, cells: [time(seconds), `${figure(bytes / 1e6)} MB`] };
+  return { result, seconds, cells: [time(seconds), `${figure(bytes / 1e6)} MB`] };
 }
 
 export async function scaling() {
@@ -84,7 +93,22 @@ export async function scaling() {
   );
 }
 
+/** AutoClassifier at one size, and at ten times its rows, its columns and its labels. */
+export function growth() {
+  const base = [2000, 100, 20];
+  const shapes = [base, ...base.map((size, i) => base.with(i, 10 * size))];
+  const runs = shapes.map((shape) => inOwnProcess('auto', ...shape.map(String)));
+  return table(
+    ['rows', 'columns', 'labels', 'time', 'peak memory of the process', 'time over the first'],
+    runs.map(({ cells, seconds }, i) => [
+      ...shapes[i].map((size) => size.toLocaleString('en')),
+      ...cells,
+      times(seconds / runs[0].seconds),
+    ]),
+  );
+}
+
 if (process.argv[1] === SELF) {
-  const { seconds, result } = await bestOf(() => JOBS[process.argv[2]](process.argv[3]), 1);
+  const { seconds, result } = await bestOf(() => JOBS[process.argv[2]](...process.argv.slice(3)), 1);
   console.log(JSON.stringify({ seconds, result, bytes: peakMemory() }));
 }

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
 import path from 'node:path';
 import { loadDataset } from 'ortholearn';
 import { DATA, multilabelFiles } from '../../test/support/public-data.js';
@@ -26,24 +26,21 @@ export const figure = (value) => String(Number(value.toPrecision(value >= 100 ? 
 export const time = (seconds) => (seconds < 1 ? `${figure(seconds * 1000)} ms` : `${figure(seconds)} s`);
 export const times = (ratio) => `${figure(ratio)}×`;
 
-export const python = (...parameters) => pythonWithin(0, ...parameters);
+export const python = (...parameters) => pythonWith({}, ...parameters);
+export const pythonOnAllCores = (...parameters) =>
+  pythonWith({ threads: availableParallelism() }, ...parameters);
 
 /** A limit of 0 seconds is none. */
-function pythonWithin(seconds, script, ...parameters) {
+function pythonWith({ seconds = 0, threads = 1 }, script, ...parameters) {
   if (!process.env.BENCH_PYTHON) throw new Skip(`it needs scikit-learn under ${PYTHON} (set PYTHON).`);
   return JSON.parse(
     execFileSync(PYTHON, ['-B', script, ...parameters.map(String)], {
       encoding: 'utf8',
       maxBuffer: Infinity,
       timeout: 1000 * seconds,
+      env: { ...process.env, OPENBLAS_NUM_THREADS: String(threads), OMP_NUM_THREADS: String(threads) },
     }),
   );
-}
-
-/** In bytes. On Linux, maxRSS starts from the parent's memory at the fork; the kernel's own record does not. */
-export function peakMemory() {
-  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
-  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
 }
 
 export function loadPublic(name) {
@@ -81,5 +78,5 @@ export function toNpy(name, matrix) {
 export function baselineFitter(baseline, X, Y) {
   const files = `${toNpy('x', X)},${toNpy('y', Y)}`;
   return async (k, runs, limit = 0) =>
-    (await bestOf(() => pythonWithin(limit, baseline, 'occa', files, k), runs)).result;
+    (await bestOf(() => pythonWith({ seconds: limit }, baseline, 'occa', files, k), runs)).result;
 }

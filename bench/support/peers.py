@@ -40,6 +40,15 @@ def neighbours(points, queries, k):
     return {"seconds": runs[algorithm][0], "algorithm": algorithm, "indices": runs[algorithm][1].ravel().tolist()}
 
 
+def pca(file, k):
+    from sklearn.decomposition import PCA
+
+    data = np.load(file)
+    seconds, model = best_of(5, lambda: PCA(int(k), random_state=0).fit(data))
+    exact = np.linalg.eigvalsh(np.cov(data.T))[::-1][: int(k)]
+    return {"seconds": seconds, "variances": model.explained_variance_.tolist(), "exact": exact.tolist()}
+
+
 def mcca(k, ridge, *files):
     """MCCA of wide views by ortholearn's route: each is reduced to its range through its rows, and whitened."""
     from scipy.linalg import eigh
@@ -70,4 +79,4 @@ def mcca(k, ridge, *files):
     return {"seconds": seconds, "components": embeddings.T.tolist()}
 
 
-print(json.dumps({"probe": probe, "neighbours": neighbours, "mcca": mcca}[sys.argv[1]](*sys.argv[2:])))
+print(json.dumps({"probe": probe, "neighbours": neighbours, "pca": pca, "mcca": mcca}[sys.argv[1]](*sys.argv[2:])))
