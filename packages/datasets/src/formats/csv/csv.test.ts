@@ -202,8 +202,10 @@ it("the line scanner finds the cells that split does, and a number only where it
     cells.forEach((text, i) => {
       expect(line.slice(i > 0 ? scanner.ends[i - 1] + 1 : 0, scanner.ends[i])).toBe(text);
       const isShort = /^-?[1-9]\d{0,6}(\.\d{1,8})?$/.test(text);
-      if (isShort || !Number.isNaN(scanner.numbers[i]))
-        expect(scanner.numbers[i]).toBe(Number(text || 'none'));
+      const exact = Number(text || 'none');
+      expect(isShort ? [exact] : [exact, NaN]).toSatisfy((allowed) =>
+        allowed.some((value) => Object.is(value, scanner.numbers[i])),
+      );
     });
   };
   fc.assert(fc.property(fc.array(cell, { minLength: 1 }), agrees), { seed: 5, numRuns: 500 });
