@@ -2,6 +2,7 @@
 // the next part that is left. No part depends on who does it, so results are the same on any number of threads.
 import { OrtholearnError } from './errors.ts';
 import { loadHelpers } from './platform.ts';
+import { rowRanges } from './reshape.ts';
 
 /** Sets a helper up for a task's data, and gives the function that does one part. `helper` counts from 1. */
 export type HelperTask<Data> = (data: Data, helper: number) => (part: number) => void;
@@ -66,9 +67,5 @@ export function activeHelpers(): Helpers | undefined {
 
 /** Consecutive ranges that cover `length`, about two for each thread. All but the last are a multiple of `step` long. */
 export function rangesForThreads(length: number, step: number): [start: number, end: number][] {
-  const size = step * Math.ceil(length / step / (2 * threads));
-  return Array.from({ length: Math.ceil(length / size) }, (_, i) => [
-    i * size,
-    Math.min(length, (i + 1) * size),
-  ]);
+  return rowRanges(length, step * Math.ceil(length / step / (2 * threads)));
 }
