@@ -108,3 +108,39 @@ export function sparseProduct(
     else gather(width, stride, firstIndex, lastIndex, firstValue, b << 3, (c << 3) + row * stride);
   }
 }
+
+/**
+ * C += A B for two matrices in compressed rows, for A's rows from `first` up to `last`, of which C holds the first
+ * at `c`. With `lowerOnly`, A is B's transpose, and each row of C ends at the diagonal. Positions are in floats.
+ */
+export function sparseTimesSparse(
+  first: i32,
+  last: i32,
+  aStarts: usize,
+  aIndices: usize,
+  aValues: usize,
+  bStarts: usize,
+  bIndices: usize,
+  bValues: usize,
+  c: usize,
+  columns: usize,
+  lowerOnly: bool,
+): void {
+  for (let row = first, to = c << 3; row < last; row++, to += columns << 3) {
+    const end = <usize>load<i32>((aStarts << 3) + ((<usize>row) << 2), 4);
+    const lastColumn = lowerOnly ? row : -1;
+    for (let entry = <usize>load<i32>((aStarts << 3) + ((<usize>row) << 2)); entry < end; entry++) {
+      const bounds = (bStarts << 3) + ((<usize>load<i32>((aIndices << 3) + (entry << 2))) << 2);
+      const factor = load<f64>((aValues + entry) << 3);
+      const start = <usize>load<i32>(bounds);
+      const lastIndex = (bIndices << 3) + ((<usize>load<i32>(bounds, 4)) << 2);
+      let value = (bValues + start) << 3;
+      for (let at = (bIndices << 3) + (start << 2); at < lastIndex; at += 4, value += 8) {
+        const column = load<i32>(at);
+        const place = to + ((<usize>column) << 3);
+        store<f64>(place, load<f64>(place) + factor * load<f64>(value));
+        if (column === lastColumn) break;
+      }
+    }
+  }
+}

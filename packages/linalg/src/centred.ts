@@ -3,6 +3,7 @@
 import { activeBackend } from './active-backend.ts';
 import { storedCounts } from './column-statistics.ts';
 import { DenseMatrix } from './dense-matrix.ts';
+import { blendInto, subtractFromRows } from './elementwise.ts';
 import {
   type Matrix,
   isMostlyZero,
@@ -13,6 +14,7 @@ import {
   toSparse,
   transpose,
 } from './reshape.ts';
+import { multiplyCentred } from './simd/product.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 import { multiplySparse, sparseCrossProduct, transposeSparse } from './sparse-products.ts';
 
@@ -25,14 +27,6 @@ export interface Centred<M extends Matrix = Matrix> {
 const BLOCK_FLOATS = 2 ** 20;
 /** Below this share of non-zeros, sparse loops beat the dense kernels. */
 export const SPARSE_DENSITY = 0.08;
-
-export function subtractFromRows({ rows, columns, data }: DenseMatrix, row: Float64Array): DenseMatrix {
-  const result = new DenseMatrix(rows, columns);
-  const target = result.data;
-  for (let i = 0, at = 0; i < rows; i++)
-    for (let j = 0; j < columns; j++, at++) target[at] = data[at] - row[j];
-  return result;
-}
 
 /**
  * Centres the columns that are mostly stored, and gives the means that remain. Only in such a column can
@@ -100,6 +94,8 @@ function crossPrepared(a: Centred, b: Centred): DenseMatrix {
     if (a.matrix instanceof DenseMatrix) return transpose(crossPrepared(b, a));
     return addOuterProduct(sparseCrossProduct(a.matrix, b.matrix), -rows, a.means, b.means);
   }
+  if (a.matrix instanceof DenseMatrix && activeBackend().name === 'simd')
+    return multiplyCentred(a.matrix, a.means, b.matrix, b.means, { transposeA: true });
   let total: DenseMatrix | undefined;
   for (const [start, end] of blocksOf(
     rows,
@@ -115,8 +111,7 @@ function crossPrepared(a: Centred, b: Centred): DenseMatrix {
             right,
             { transposeA: true },
           );
-    if (total === undefined) total = part;
-    else for (let i = 0; i < part.data.length; i++) total.data[i] += part.data[i];
+    total = total ? blendInto(total, 1, 1, part) : part;
   }
   return total as DenseMatrix;
 }
@@ -154,6 +149,7 @@ export function centredProjection({ matrix, means }: Centred, weights: DenseMatr
     const offsets = activeBackend().multiply(new DenseMatrix(1, means.length, means), weights);
     return subtractFromRows(multiplySparse(matrix, weights), offsets.data);
   }
+  if (activeBackend().name === 'simd') return multiplyCentred(matrix, means, weights, undefined);
   const result = new DenseMatrix(matrix.rows, weights.columns);
   for (const [start, end] of blocksOf(matrix.rows, matrix.columns)) {
     const block = subtractFromRows(rowBlock(matrix, start, end), means);

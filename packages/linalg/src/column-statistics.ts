@@ -1,4 +1,5 @@
 import { type Matrix, storedRow, transpose } from './reshape.ts';
+import { overTiles } from './simd/tiles.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 import { transposeSparse } from './sparse-products.ts';
 
@@ -20,14 +21,8 @@ function deviationSums(x: Matrix, centres: Float64Array, isSquared: boolean): Fl
     }
     return sums;
   }
-  const { data } = x;
   const sums = new Float64Array(columns);
-  for (let row = 0, at = 0; row < rows; row++) {
-    for (let j = 0; j < columns; j++, at++) {
-      const deviation = data[at] - centres[j];
-      sums[j] += isSquared ? deviation * deviation : deviation;
-    }
-  }
+  overTiles(isSquared ? 'sumSquaredDeviations' : 'sumDeviations', x, { ofColumns: centres, sums });
   return sums;
 }
 

@@ -1,26 +1,10 @@
 // Entry-by-entry arithmetic. Only `blendInto` changes an argument.
 import { DenseMatrix } from './dense-matrix.ts';
+import { blend, innerProduct, overTiles } from './simd/tiles.ts';
 
 /** tr(AᵀB). */
 export function dot({ data: a }: DenseMatrix, { data: b }: DenseMatrix): number {
   return innerProduct(a, b);
-}
-
-/** Four sums, so that each addition need not wait for the last. */
-export function innerProduct(a: Float64Array, b: Float64Array): number {
-  let s0 = 0,
-    s1 = 0,
-    s2 = 0,
-    s3 = 0,
-    i = 0;
-  for (; i + 3 < a.length; i += 4) {
-    s0 += a[i] * b[i];
-    s1 += a[i + 1] * b[i + 1];
-    s2 += a[i + 2] * b[i + 2];
-    s3 += a[i + 3] * b[i + 3];
-  }
-  for (; i < a.length; i++) s0 += a[i] * b[i];
-  return s0 + s1 + (s2 + s3);
 }
 
 export function frobeniusNorm(a: DenseMatrix): number {
@@ -34,48 +18,46 @@ export function trace({ rows, columns, data }: DenseMatrix): number {
 }
 
 export function scale({ rows, columns, data }: DenseMatrix, factor: number): DenseMatrix {
-  const result = new Float64Array(data.length);
-  for (let i = 0; i < data.length; i++) result[i] = factor * data[i];
-  return new DenseMatrix(rows, columns, result);
+  const result = new DenseMatrix(rows, columns);
+  const asOneRow = { rows: 1, columns: data.length, data };
+  overTiles('scaleRows', asOneRow, { ofRows: Float64Array.of(factor), target: result.data });
+  return result;
 }
 
 /** A + factor × B. */
-export function addScaled({ rows, columns, data }: DenseMatrix, factor: number, b: DenseMatrix): DenseMatrix {
-  const result = new Float64Array(data.length);
-  const other = b.data;
-  for (let i = 0; i < data.length; i++) result[i] = data[i] + factor * other[i];
-  return new DenseMatrix(rows, columns, result);
+export function addScaled(a: DenseMatrix, factor: number, b: DenseMatrix): DenseMatrix {
+  const result = new DenseMatrix(a.rows, a.columns);
+  blend(result.data, 1, a.data, factor, b.data);
+  return result;
 }
 
 /** Overwrites a temporary A with own × A + factor × B. In iterations, allocating costs more than the arithmetic. */
-export function blendInto(
-  a: DenseMatrix,
-  own: number,
-  factor: number,
-  { data: other }: DenseMatrix,
-): DenseMatrix {
-  const { data } = a;
-  for (let i = 0; i < data.length; i++) data[i] = own * data[i] + factor * other[i];
+export function blendInto(a: DenseMatrix, own: number, factor: number, b: DenseMatrix): DenseMatrix {
+  blend(a.data, own, a.data, factor, b.data);
   return a;
 }
 
+const asFloats = (values: ArrayLike<number>): Float64Array =>
+  values instanceof Float64Array ? values : new Float64Array(values);
+
 /** diag(factors) × A. */
-export function scaleRows({ rows, columns, data }: DenseMatrix, factors: ArrayLike<number>): DenseMatrix {
-  const result = new Float64Array(data.length);
-  for (let row = 0, at = 0; row < rows; row++) {
-    const factor = factors[row];
-    for (let column = 0; column < columns; column++, at++) result[at] = factor * data[at];
-  }
-  return new DenseMatrix(rows, columns, result);
+export function scaleRows(a: DenseMatrix, factors: ArrayLike<number>): DenseMatrix {
+  const result = new DenseMatrix(a.rows, a.columns);
+  overTiles('scaleRows', a, { ofRows: asFloats(factors), target: result.data });
+  return result;
 }
 
 /** A × diag(factors). */
-export function scaleColumns({ rows, columns, data }: DenseMatrix, factors: ArrayLike<number>): DenseMatrix {
-  const result = new Float64Array(data.length);
-  for (let row = 0, at = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++, at++) result[at] = factors[column] * data[at];
-  }
-  return new DenseMatrix(rows, columns, result);
+export function scaleColumns(a: DenseMatrix, factors: ArrayLike<number>): DenseMatrix {
+  const result = new DenseMatrix(a.rows, a.columns);
+  overTiles('scaleColumns', a, { ofColumns: asFloats(factors), target: result.data });
+  return result;
+}
+
+export function subtractFromRows(a: DenseMatrix, row: Float64Array): DenseMatrix {
+  const result = new DenseMatrix(a.rows, a.columns);
+  overTiles('subtractFromRows', a, { ofColumns: row, target: result.data });
+  return result;
 }
 
 /** (A + Aᵀ) / 2. */

@@ -6,6 +6,7 @@ import { type Matrix, storedRow, toDense, toSparse } from './reshape.ts';
 import { squaredRowLengths } from './row-norms.ts';
 import { denseManhattan } from './simd/distances.ts';
 import { multiplyFewRows } from './simd/few-rows.ts';
+import { overTiles } from './simd/tiles.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 import { multiplySparse, transposeSparse } from './sparse-products.ts';
 
@@ -34,14 +35,7 @@ const absoluteSums = (matrix: Matrix): Float64Array =>
 
 /** Overwrites each entry x with max(0, its row's term + its column's term − 2x). */
 function subtractTwice(shared: DenseMatrix, ofRows: Float64Array, ofColumns: Float64Array): DenseMatrix {
-  const { rows, columns, data } = shared;
-  for (let row = 0, at = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++, at++) {
-      const distance = ofRows[row] + ofColumns[column] - 2 * data[at];
-      // A row too large to square is infinitely far from every point.
-      data[at] = distance >= 0 ? distance : distance < 0 ? 0 : Infinity;
-    }
-  }
+  overTiles('toDistances', shared, { ofRows, ofColumns, target: shared.data });
   return shared;
 }
 

@@ -1,4 +1,4 @@
-import { type Matrix, mapStored, storedRow } from './reshape.ts';
+import { type Matrix, copyMatrix, storedRow } from './reshape.ts';
 import { magnitudeOf } from './unit-scale.ts';
 
 export function squaredLength(values: Float64Array): number {
@@ -8,20 +8,30 @@ export function squaredLength(values: Float64Array): number {
 }
 
 export function squaredRowLengths(matrix: Matrix): Float64Array {
-  return Float64Array.from({ length: matrix.rows }, (_, row) => squaredLength(storedRow(matrix, row)));
+  const lengths = new Float64Array(matrix.rows);
+  for (let row = 0; row < matrix.rows; row++) lengths[row] = squaredLength(storedRow(matrix, row));
+  return lengths;
 }
+
+function withRowsDivided<M extends Matrix>(matrix: M, divisorOf: (row: Float64Array) => number): M {
+  const result = copyMatrix(matrix);
+  for (let row = 0; row < result.rows; row++) {
+    const values = storedRow(result, row);
+    const divisor = divisorOf(values);
+    for (let i = 0; i < values.length; i++) values[i] /= divisor;
+  }
+  return result;
+}
+
+const magnitudeOfRow = (data: Float64Array): number => magnitudeOf({ data });
+const lengthOfRow = (values: Float64Array): number => Math.sqrt(squaredLength(values)) || 1;
 
 /** Each row divided by a power of two near its largest value: exact, and then no square overflows or vanishes. */
 export function withModerateRows<M extends Matrix>(matrix: M): M {
-  const magnitudes = Float64Array.from({ length: matrix.rows }, (_, row) =>
-    magnitudeOf({ data: storedRow(matrix, row) }),
-  );
-  return mapStored(matrix, (value, row) => value / magnitudes[row]);
+  return withRowsDivided(matrix, magnitudeOfRow);
 }
 
-/** Each row at Euclidean length 1. A row of zeros stays so. */
-export function withUnitRows<M extends Matrix>(matrix: M): M {
-  const moderate = withModerateRows(matrix);
-  const lengths = squaredRowLengths(moderate).map(Math.sqrt);
-  return mapStored(moderate, (value, row) => value / (lengths[row] || 1));
+/** Each row at Euclidean length 1. A row of zeros stays so. `isModerate` says that `withModerateRows` gave it. */
+export function withUnitRows<M extends Matrix>(matrix: M, isModerate = false): M {
+  return withRowsDivided(isModerate ? matrix : withModerateRows(matrix), lengthOfRow);
 }

@@ -1,7 +1,8 @@
 import { mirrorLowerTriangle } from './blocked-product.ts';
 import { DenseMatrix } from './dense-matrix.ts';
+import { rowRange, rowRanges } from './reshape.ts';
 import type { KernelCall } from './simd/kernels.ts';
-import { withWorkspace } from './simd/workspace.ts';
+import { type Workspace, withWorkspace } from './simd/workspace.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 
 export function transposeSparse({
@@ -27,27 +28,46 @@ export function transposeSparse({
   return new SparseMatrix(columns, rows, { rowStarts: starts, columnIndices: indices, nonZeros: values });
 }
 
-/** AᵀB. Going by A's columns fills one row of the result at a time, which stays in cache. */
-export function sparseCrossProduct(a: SparseMatrix, b: SparseMatrix): DenseMatrix {
-  const { rowStarts: starts, columnIndices: samples, nonZeros: factors } = transposeSparse(a);
-  const { rowStarts, columnIndices, nonZeros, columns } = b;
-  const product = new DenseMatrix(a.columns, columns);
-  const { data } = product;
-  // In AᵀA the lower triangle ends at the entry being visited, and each sample's entries are visited in order.
-  const ends = a === b ? rowStarts.slice() : undefined;
-  for (let i = 0; i < a.columns; i++) {
-    const row = i * columns;
-    for (let entry = starts[i]; entry < starts[i + 1]; entry++) {
-      const sample = samples[entry];
-      const factor = factors[entry];
-      const end = ends ? ++ends[sample] : rowStarts[sample + 1];
-      for (let at = rowStarts[sample]; at < end; at++) data[row + columnIndices[at]] += factor * nonZeros[at];
+/** The kernel takes this many entries of a sparse matrix at once, and about this many of a result. */
+const [MOST_ENTRIES, STRIP_FLOATS] = [2 ** 22, 2 ** 19];
+
+const floatsFor = ({ rowStarts, nonZeros }: SparseMatrix): number => rowStarts.length + 2 * nonZeros.length;
+const putSparse = (
+  space: Workspace,
+  matrix: SparseMatrix,
+): [starts: number, indices: number, values: number] => [
+  space.putIntegers(matrix.rowStarts),
+  space.putIntegers(matrix.columnIndices),
+  space.put(matrix.nonZeros),
+];
+
+/** Adds A B to `product`, a strip of its rows at a time. */
+function addSparseProduct(product: DenseMatrix, a: SparseMatrix, b: SparseMatrix, lowerOnly: boolean): void {
+  const { rows, columns } = product;
+  const height = Math.min(rows, Math.ceil(STRIP_FLOATS / columns));
+  const workOfRow = (3 * a.nonZeros.length * b.nonZeros.length) / b.rows / rows;
+  withWorkspace(floatsFor(a) + floatsFor(b) + height * columns, (space) => {
+    const [left, right, strip] = [putSparse(space, a), putSparse(space, b), space.reserve(height * columns)];
+    for (const [first, last] of rowRanges(rows, height)) {
+      space.putBlock(strip, product, first, 0, last - first, columns);
+      // prettier-ignore
+      space.inRanges(last - first, 8, workOfRow * (last - first), (start, end) =>
+        ['sparseTimesSparse', first + start, first + end, ...left, ...right, strip + start * columns, columns, lowerOnly]);
+      space.takeBlock(strip, product, first, 0, last - first, columns);
     }
-  }
-  return ends ? mirrorLowerTriangle(product) : product;
+  });
 }
 
-/** The kernel works on copies. They pay where each copied number is used several times, and are kept this small. */
+/** AᵀB. Going by A's columns fills one row of the result at a time, which stays in cache. */
+export function sparseCrossProduct(a: SparseMatrix, b: SparseMatrix): DenseMatrix {
+  const product = new DenseMatrix(a.columns, b.columns);
+  const parts = Math.ceil((a.nonZeros.length + b.nonZeros.length + 1) / MOST_ENTRIES);
+  for (const [start, end] of rowRanges(a.rows, Math.ceil(a.rows / parts)))
+    addSparseProduct(product, transposeSparse(rowRange(a, start, end)), rowRange(b, start, end), a === b);
+  return a === b ? mirrorLowerTriangle(product) : product;
+}
+
+/** The kernel works on copies. They pay unless most copied numbers go unused, and are kept this small. */
 const MAX_COPIED_FLOATS = 2 ** 25;
 
 /** A × B, or Aᵀ × B. The kernel and the loop add in the same order, so they agree to the last bit. */
@@ -55,11 +75,11 @@ export function multiplySparse(a: SparseMatrix, b: DenseMatrix, transposeA = fal
   const { rowStarts, columnIndices, nonZeros } = a;
   const { columns, data: source } = b;
   const rows = transposeA ? a.columns : a.rows;
-  const copied = source.length + rows * columns + 2 * nonZeros.length + rowStarts.length;
-  if (nonZeros.length * columns > 2 * copied && copied < MAX_COPIED_FLOATS) {
+  const copied = source.length + rows * columns + floatsFor(a);
+  if (2 * nonZeros.length * columns > copied && copied < MAX_COPIED_FLOATS) {
     return withWorkspace(copied, (space) => {
-      const [starts, indices] = [space.putIntegers(rowStarts), space.putIntegers(columnIndices)];
-      const [values, right, result] = [space.put(nonZeros), space.put(source), space.zeros(rows * columns)];
+      const [starts, indices, values] = putSparse(space, a);
+      const [right, result] = [space.put(source), space.zeros(rows * columns)];
       // Threads must not add to the same place: they part A's rows or, for Aᵀ, B's columns.
       // prettier-ignore
       const ofPart = (first: number, last: number, offset: number, width: number): KernelCall =>

@@ -1,12 +1,10 @@
 import type { DenseMatrix } from './dense-matrix.ts';
 import { OrtholearnError } from './errors.ts';
+import { largestMagnitude } from './simd/tiles.ts';
 
 /** The power of two nearest below the largest magnitude. Dividing by it is exact, and keeps squares in range. */
 export function magnitudeOf({ data }: Pick<DenseMatrix, 'data'>): number {
-  let largest = 0;
-  // The comparison is quicker than Math.max, and lets NaN through to it.
-  for (let i = 0; i < data.length; i++)
-    if (!(Math.abs(data[i]) <= largest)) largest = Math.max(largest, Math.abs(data[i]));
+  const largest = largestMagnitude(data);
   if (!Number.isFinite(largest)) {
     throw new OrtholearnError(
       'NUMERICAL_FAILURE',

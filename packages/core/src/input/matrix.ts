@@ -5,6 +5,7 @@ import {
   SparseMatrix,
   isMatrix,
   isTensor,
+  largestMagnitude,
   storedValues,
 } from '@ortholearn/linalg';
 import type { Tensor } from '@tensorflow/tfjs-core';
@@ -146,6 +147,7 @@ export function placeOf(matrix: Matrix, position: number): string {
 
 function checkFinite(matrix: Matrix, name: string, acceptsMissing: boolean): void {
   const values = storedValues(matrix);
+  if (Number.isFinite(largestMagnitude(values))) return;
   for (let i = 0; i < values.length; i++) {
     if (Number.isFinite(values[i]) || (acceptsMissing && Number.isNaN(values[i]))) continue;
     const hint =

@@ -5,7 +5,20 @@ import { WasmArena } from '../wasm-arena.ts';
 import type { Kernels } from './kernels.ts';
 import { type Workspace, withWorkspaceIn } from './workspace.ts';
 
-type KeptProduct = (b: DenseMatrix, transposeA: boolean) => DenseMatrix;
+/** Where a matrix lies packed, as it is and transposed. */
+interface Packed {
+  plain: number;
+  transposed: number;
+}
+
+interface KeptMatrices {
+  space: Workspace;
+  width: number;
+  /** Room for the other factor, and for the product. */
+  spare: number;
+  result: number;
+  places: Map<DenseMatrix, Packed>;
+}
 
 /** With a wider factor, copying and packing the matrix are a small part of a product, and threads gain more. */
 const MOST_WIDTH = 24;
@@ -15,37 +28,34 @@ const [ofMatrices, ofVectors] = [
   new WasmArena<Kernels>(kernelsBase64),
   new WasmArena<Kernels>(kernelsBase64),
 ];
-let kept: { width: number; products: Map<DenseMatrix, KeptProduct> } | undefined;
+let kept: KeptMatrices | undefined;
 
 const inTiles = (length: number): number => 4 * Math.ceil(length / 4);
 
 /** A B or Aᵀ B, if A is being kept for a B as wide. It has the same bits as the plain product. */
-export const keptProduct = (a: DenseMatrix, b: DenseMatrix, transposeA: boolean): DenseMatrix | undefined =>
-  kept && b.columns <= kept.width ? kept.products.get(a)?.(b, transposeA) : undefined;
-
-function keep(
-  space: Workspace,
-  { rows, columns, data }: DenseMatrix,
-  [spare, result]: number[],
-): KeptProduct {
+export function keptProduct(a: DenseMatrix, b: DenseMatrix, transposeA: boolean): DenseMatrix | undefined {
+  const packed = kept?.places.get(a);
+  if (!kept || !packed || b.columns > kept.width) return undefined;
+  const { space, spare, result } = kept;
   const { kernels, heap } = space;
-  const [plain, transposed] = [
-    space.reserve(inTiles(rows) * columns),
-    space.reserve(inTiles(columns) * rows),
-  ];
-  heap.set(data, spare);
-  kernels.pack(rows, columns, spare, columns, 1, plain);
-  kernels.pack(columns, rows, spare, 1, columns, transposed);
-  return (b, transposeA) => {
-    const product = new DenseMatrix(transposeA ? columns : rows, b.columns);
-    const [m, n] = [inTiles(product.rows), inTiles(b.columns)];
-    heap.set(b.data, spare);
-    heap.fill(0, result, result + m * n);
-    kernels.gemmPacked(m, n, b.rows, transposeA ? transposed : plain, spare, b.columns, result);
-    for (let to = 0, from = result; to < product.data.length; from += n - b.columns)
-      for (let j = 0; j < b.columns; j++) product.data[to++] = heap[from++];
-    return product;
-  };
+  const product = new DenseMatrix(transposeA ? a.columns : a.rows, b.columns);
+  const [m, n] = [inTiles(product.rows), inTiles(b.columns)];
+  heap.set(b.data, spare);
+  heap.fill(0, result, result + m * n);
+  kernels.gemmPacked(m, n, b.rows, transposeA ? packed.transposed : packed.plain, spare, b.columns, result);
+  const { columns, data } = product;
+  for (let to = 0, from = result; to < data.length; from += n - columns)
+    for (let j = 0; j < columns; j++) data[to++] = heap[from++];
+  return product;
+}
+
+function pack(space: Workspace, { rows, columns, data }: DenseMatrix, spare: number): Packed {
+  const plain = space.reserve(inTiles(rows) * columns);
+  const transposed = space.reserve(inTiles(columns) * rows);
+  space.heap.set(data, spare);
+  space.kernels.pack(rows, columns, spare, columns, 1, plain);
+  space.kernels.pack(columns, rows, spare, 1, columns, transposed);
+  return { plain, transposed };
 }
 
 /** Within `job`, simd multiplies these matrices by others up to `width` wide more quickly. They must not change meanwhile. */
@@ -60,8 +70,9 @@ export function withKeptMatrices<T>(matrices: readonly DenseMatrix[], width: num
     ofMatrices,
     sizes.reduce((total, size) => total + 2 * size, ofSpare + ofResult),
     (space) => {
-      const scratch = [space.reserve(ofSpare), space.reserve(ofResult)];
-      kept = { width, products: new Map(worthwhile.map((matrix) => [matrix, keep(space, matrix, scratch)])) };
+      const [spare, result] = [space.reserve(ofSpare), space.reserve(ofResult)];
+      const places = new Map(worthwhile.map((matrix) => [matrix, pack(space, matrix, spare)]));
+      kept = { space, width, spare, result, places };
       try {
         return job();
       } finally {

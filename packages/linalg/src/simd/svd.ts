@@ -4,115 +4,142 @@ import type { DenseMatrix } from '../dense-matrix.ts';
 import { scale, scaleRows } from '../elementwise.ts';
 import { identity, takeRows, transpose } from '../reshape.ts';
 import { magnitudeOf } from '../unit-scale.ts';
-import { applyReflectors, makeReflector } from './householder.ts';
+import { type Reflectors, applyReflectors, makeReflector } from './householder.ts';
+import type { Kernels } from './kernels.ts';
 import { multiply } from './product.ts';
 import { qr } from './qr.ts';
-import { ascendingOrder, lengthOf, sweepUntilDiagonal } from './tridiagonal-qr.ts';
-import { withWorkspace } from './workspace.ts';
+import { type QrIteration, ascendingOrder, lengthOf, sweepUntilDiagonal } from './tridiagonal-qr.ts';
+import { type Workspace, withWorkspace } from './workspace.ts';
 
-/** A = leftᵀ × B × right, where B has the diagonal d and the upper diagonal e. */
+/** A = Q B Pᵀ for the left and right reflectors' Q and P, where B has the diagonal d and the upper diagonal e. */
 interface Bidiagonal {
   d: Float64Array;
   e: Float64Array;
-  left: DenseMatrix;
-  right: DenseMatrix;
+  left: Reflectors;
+  right: Reflectors;
 }
 
-function bidiagonalise(a: DenseMatrix): Bidiagonal {
+function bidiagonalise(space: Workspace, a: DenseMatrix): Bidiagonal {
   const n = a.rows;
   const [d, leftTaus] = [new Float64Array(n), new Float64Array(n)];
   const [e, rightTaus] = [new Float64Array(n - 1), new Float64Array(n - 1)];
-  const [leftVectors, rightVectors] = withWorkspace(2 * n * n + n, (space) => {
-    const { heap, kernels } = space;
-    const matrix = space.put(a.data);
-    const columns = space.zeros(n * n);
-    const sums = space.reserve(n);
-    for (let j = 0; j < n; j++) {
-      const v = columns + j * n;
-      for (let i = j; i < n; i++) heap[v + i] = heap[matrix + i * n + j];
-      ({ tau: leftTaus[j], beta: d[j] } = makeReflector(space, v + j, n - j));
-      const [rest, length] = [matrix + j + 1, n - j - 1];
-      if (length === 0) break;
-      heap.fill(0, sums, sums + length);
-      for (let i = j; i < n; i++) kernels.axpy(length, heap[v + i], rest + i * n, sums);
-      for (let i = j; i < n; i++) kernels.axpy(length, -leftTaus[j] * heap[v + i], sums, rest + i * n);
+  const { heap, kernels } = space;
+  const matrix = space.put(a.data);
+  const columns = space.zeros(n * n);
+  const sums = space.reserve(n);
+  for (let j = 0; j < n; j++) {
+    const v = columns + j * n;
+    for (let i = j; i < n; i++) heap[v + i] = heap[matrix + i * n + j];
+    ({ tau: leftTaus[j], beta: d[j] } = makeReflector(space, v + j, n - j));
+    const [rest, length] = [matrix + j + 1, n - j - 1];
+    if (length === 0) break;
+    heap.fill(0, sums, sums + length);
+    for (let i = j; i < n; i++) kernels.axpy(length, heap[v + i], rest + i * n, sums);
+    for (let i = j; i < n; i++) kernels.axpy(length, -leftTaus[j] * heap[v + i], sums, rest + i * n);
 
-      const row = rest + j * n;
-      heap.fill(0, matrix + j * n, row);
-      ({ tau: rightTaus[j], beta: e[j] } = makeReflector(space, row, length));
-      kernels.reflect(length, rightTaus[j], row, row + n, n, length);
-    }
-    return [space.take(columns, n, n), space.take(matrix, n - 1, n)];
-  });
+    const row = rest + j * n;
+    heap.fill(0, matrix + j * n, row);
+    ({ tau: rightTaus[j], beta: e[j] } = makeReflector(space, row, length));
+    kernels.reflect(length, rightTaus[j], row, row + n, n, length);
+  }
   return {
     d,
     e,
-    left: applyReflectors({ vectors: leftVectors, taus: leftTaus, shift: 0 }, identity(n)),
-    right: applyReflectors({ vectors: rightVectors, taus: rightTaus, shift: 1 }, identity(n)),
+    left: { vectors: space.take(columns, n, n), taus: leftTaus, shift: 0 },
+    right: { vectors: space.take(matrix, n - 1, n), taus: rightTaus, shift: 1 },
   };
 }
 
-/** Drives e to zero in place, and gives the rotated `left` and `right`. */
-function diagonalise({ d, e, left, right }: Bidiagonal): [DenseMatrix, DenseMatrix] {
-  const n = d.length;
-  // Entries are measured against their neighbours, which spares the small values of a graded matrix;
-  // the floor, far below rounding for a norm near 1, ends the iteration on noise.
-  const floor = Number.EPSILON ** 1.5;
-  const isNegligible = (i: number): boolean =>
-    Math.abs(e[i]) <= Number.EPSILON * (Math.abs(d[i]) + Math.abs(d[i + 1])) + floor;
+/** Far below rounding for a norm near 1. It ends the iteration on noise. */
+const FLOOR = 2 ** -78;
 
+/** Drives e to zero in place, and rotates the rows that lie at `u` and `v` with it. */
+class BidiagonalIteration implements QrIteration {
+  readonly e: Float64Array;
+  readonly #d: Float64Array;
+  readonly #kernels: Kernels;
+  readonly #u: number;
+  readonly #v: number;
+  /** The cosine and sine of the last rotation. */
+  #c = 1;
+  #s = 0;
+
+  constructor({ d, e }: Bidiagonal, kernels: Kernels, u: number, v: number) {
+    this.#d = d;
+    this.e = e;
+    this.#kernels = kernels;
+    this.#u = u;
+    this.#v = v;
+  }
+
+  /** Entries are measured against their neighbours, which spares the small values of a graded matrix. */
+  isNegligible(i: number): boolean {
+    return Math.abs(this.e[i]) <= Number.EPSILON * (Math.abs(this.#d[i]) + Math.abs(this.#d[i + 1])) + FLOOR;
+  }
+
+  sweep(first: number, last: number): void {
+    let zero = last - 1;
+    while (zero >= first && Math.abs(this.#d[zero]) > Number.EPSILON * Math.abs(this.e[zero]) + FLOOR) zero--;
+    if (zero >= first) this.#clearRow(zero, last);
+    else this.#chaseBulge(first, last);
+  }
+
+  /** Finds the rotation of (x, y) onto (r, 0), applies it to two vectors, and gives r. */
+  #rotate(x: number, y: number, vectors: number, i: number, j: number): number {
+    const n = this.#d.length;
+    const r = lengthOf(x, y);
+    this.#c = r === 0 ? 1 : x / r;
+    this.#s = r === 0 ? 0 : y / r;
+    this.#kernels.rotate(n, this.#c, this.#s, vectors + i * n, vectors + j * n);
+    return r;
+  }
+
+  /** A zero on the diagonal lets its row be cleared, which splits the matrix. */
+  #clearRow(row: number, last: number): void {
+    const d = this.#d;
+    const { e } = this;
+    let bulge = e[row];
+    d[row] = e[row] = 0;
+    for (let i = row + 1; i <= last; i++) {
+      d[i] = this.#rotate(d[i], bulge, this.#u, i, row);
+      if (i === last) break;
+      bulge = -this.#s * e[i];
+      e[i] *= this.#c;
+    }
+  }
+
+  #chaseBulge(first: number, last: number): void {
+    const d = this.#d;
+    const { e } = this;
+    const above = last - 1 > first ? e[last - 2] : 0;
+    const corner = d[last] ** 2 + e[last - 1] ** 2;
+    const coupling = d[last - 1] * e[last - 1];
+    const half = (d[last - 1] ** 2 + above ** 2 - corner) / 2;
+    const shift = corner - coupling ** 2 / (half + (half < 0 ? -1 : 1) * lengthOf(half, coupling));
+    let x = d[first] ** 2 - shift;
+    let bulge = d[first] * e[first];
+    for (let i = first; i < last; i++) {
+      const r = this.#rotate(x, bulge, this.#v, i, i + 1);
+      if (i > first) e[i - 1] = r;
+      const upper = this.#c * e[i] - this.#s * d[i];
+      const lower = this.#c * d[i + 1];
+      d[i] = this.#rotate(this.#c * d[i] + this.#s * e[i], this.#s * d[i + 1], this.#u, i, i + 1);
+      x = e[i] = this.#c * upper + this.#s * lower;
+      d[i + 1] = this.#c * lower - this.#s * upper;
+      if (i + 1 === last) break;
+      bulge = this.#s * e[i + 1];
+      e[i + 1] *= this.#c;
+    }
+  }
+}
+
+/** Gives the left and the right singular vectors as rows. The singular values are left in d, with either sign. */
+function diagonalise(bidiagonal: Bidiagonal): [DenseMatrix, DenseMatrix] {
+  const n = bidiagonal.d.length;
+  const [left, right] = [bidiagonal.left, bidiagonal.right].map((side) => applyReflectors(side, identity(n)));
   return withWorkspace(2 * n * n, (space) => {
     const [u, v] = [space.put(left.data), space.put(right.data)];
-    let c = 1;
-    let s = 0;
-    /** Sets c and s to the rotation of (x, y) onto (r, 0), applies it to two vectors, and gives r. */
-    const rotate = (x: number, y: number, vectors: number, i: number, j: number): number => {
-      const r = lengthOf(x, y);
-      c = r === 0 ? 1 : x / r;
-      s = r === 0 ? 0 : y / r;
-      space.kernels.rotate(n, c, s, vectors + i * n, vectors + j * n);
-      return r;
-    };
-
-    /** A zero on the diagonal lets its row be cleared, which splits the matrix. */
-    const clearRow = (row: number, last: number): void => {
-      let bulge = e[row];
-      d[row] = e[row] = 0;
-      for (let i = row + 1; i <= last; i++) {
-        d[i] = rotate(d[i], bulge, u, i, row);
-        if (i === last) break;
-        bulge = -s * e[i];
-        e[i] *= c;
-      }
-    };
-
-    const sweep = (first: number, last: number): void => {
-      const above = last - 1 > first ? e[last - 2] : 0;
-      const corner = d[last] ** 2 + e[last - 1] ** 2;
-      const coupling = d[last - 1] * e[last - 1];
-      const half = (d[last - 1] ** 2 + above ** 2 - corner) / 2;
-      const shift = corner - coupling ** 2 / (half + (half < 0 ? -1 : 1) * lengthOf(half, coupling));
-      let x = d[first] ** 2 - shift;
-      let bulge = d[first] * e[first];
-      for (let i = first; i < last; i++) {
-        const r = rotate(x, bulge, v, i, i + 1);
-        if (i > first) e[i - 1] = r;
-        const [upper, lower] = [c * e[i] - s * d[i], c * d[i + 1]];
-        d[i] = rotate(c * d[i] + s * e[i], s * d[i + 1], u, i, i + 1);
-        x = e[i] = c * upper + s * lower;
-        d[i + 1] = c * lower - s * upper;
-        if (i + 1 === last) break;
-        bulge = s * e[i + 1];
-        e[i + 1] *= c;
-      }
-    };
-
-    sweepUntilDiagonal(e, isNegligible, (first, last) => {
-      let zero = last - 1;
-      while (zero >= first && Math.abs(d[zero]) > Number.EPSILON * Math.abs(e[zero]) + floor) zero--;
-      if (zero >= first) clearRow(zero, last);
-      else sweep(first, last);
-    });
+    sweepUntilDiagonal(new BidiagonalIteration(bidiagonal, space.kernels, u, v));
     return [space.take(u, n, n), space.take(v, n, n)];
   });
 }
@@ -130,7 +157,9 @@ export function svd(a: DenseMatrix): SVD {
   if (a.rows === 0) return { u: a, values: new Float64Array(0), v: a };
 
   const magnitude = magnitudeOf(a);
-  const bidiagonal = bidiagonalise(scale(a, 1 / magnitude));
+  const bidiagonal = withWorkspace(a.rows * (2 * a.rows + 1), (space) =>
+    bidiagonalise(space, scale(a, 1 / magnitude)),
+  );
   const [left, right] = diagonalise(bidiagonal);
   const { d } = bidiagonal;
   const order = ascendingOrder(d.map((value) => -Math.abs(value)));

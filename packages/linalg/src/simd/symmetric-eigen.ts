@@ -6,7 +6,7 @@ import { magnitudeOf } from '../unit-scale.ts';
 import { tridiagonalEigen } from './divide-and-conquer.ts';
 import { type Reflectors, applyReflectors, makeReflector } from './householder.ts';
 import type { RowEigen } from './tridiagonal-qr.ts';
-import { withWorkspace } from './workspace.ts';
+import { type Workspace, withWorkspace } from './workspace.ts';
 
 interface Tridiagonal {
   diagonal: Float64Array;
@@ -15,39 +15,37 @@ interface Tridiagonal {
 }
 
 /** A = Q T Qᵀ. Each step leaves an update A −= v wᵀ + w vᵀ, which the next applies while it multiplies. */
-function tridiagonalise(a: DenseMatrix): Tridiagonal {
+function tridiagonalise(space: Workspace, a: DenseMatrix): Tridiagonal {
   const n = a.rows;
   const diagonal = new Float64Array(n);
   const offDiagonal = new Float64Array(n - 1);
   const taus = new Float64Array(n - 1);
-  const vectors = withWorkspace(n * n + 2 * n, (space) => {
-    const { heap, kernels } = space;
-    const matrix = space.put(a.data);
-    let w = space.zeros(n);
-    let next = space.zeros(n);
-    for (let j = 0, v = w; j < n; j++) {
-      const row = matrix + j * n;
-      kernels.axpy(n - j, -heap[v + j], w + j, row + j);
-      kernels.axpy(n - j, -heap[w + j], v + j, row + j);
-      diagonal[j] = heap[row + j];
-      if (j === n - 1) break;
+  const { heap, kernels } = space;
+  const matrix = space.put(a.data);
+  let w = space.zeros(n);
+  let next = space.zeros(n);
+  for (let j = 0, v = w; j < n; j++) {
+    const row = matrix + j * n;
+    kernels.axpy(n - j, -heap[v + j], w + j, row + j);
+    kernels.axpy(n - j, -heap[w + j], v + j, row + j);
+    diagonal[j] = heap[row + j];
+    if (j === n - 1) break;
 
-      const [start, length] = [j + 1, n - j - 1];
-      heap.fill(0, row, row + start);
-      ({ tau: taus[j], beta: offDiagonal[j] } = makeReflector(space, row + start, length));
-      heap.fill(0, next, next + n);
-      kernels.updateAndMultiply(n, start, matrix, v, w, row, next);
-      for (let i = start; i < n; i++) heap[next + i] *= taus[j];
-      kernels.axpy(
-        length,
-        (-taus[j] / 2) * kernels.dot(length, next + start, row + start),
-        row + start,
-        next + start,
-      );
-      [v, w, next] = [row, next, w];
-    }
-    return space.take(matrix, n - 1, n);
-  });
+    const [start, length] = [j + 1, n - j - 1];
+    heap.fill(0, row, row + start);
+    ({ tau: taus[j], beta: offDiagonal[j] } = makeReflector(space, row + start, length));
+    heap.fill(0, next, next + n);
+    kernels.updateAndMultiply(n, start, matrix, v, w, row, next);
+    kernels.blend(length, taus[j], next + start, 0, next + start);
+    kernels.axpy(
+      length,
+      (-taus[j] / 2) * kernels.dot(length, next + start, row + start),
+      row + start,
+      next + start,
+    );
+    [v, w, next] = [row, next, w];
+  }
+  const vectors = space.take(matrix, n - 1, n);
   return { diagonal, offDiagonal, reflectors: { vectors, taus, shift: 1 } };
 }
 
@@ -59,7 +57,9 @@ export interface FactoredEigen extends RowEigen {
 /** Forming the eigenvectors is a third of the work. To multiply a few columns by them needs only their factors. */
 export function factoredEigen(a: DenseMatrix): FactoredEigen {
   const magnitude = magnitudeOf(a);
-  const { diagonal, offDiagonal, reflectors } = tridiagonalise(scale(a, 1 / magnitude));
+  const { diagonal, offDiagonal, reflectors } = withWorkspace(a.rows * (a.rows + 2), (space) =>
+    tridiagonalise(space, scale(a, 1 / magnitude)),
+  );
   const { values, rows } = tridiagonalEigen(diagonal, offDiagonal);
   return { values: values.map((value) => value * magnitude), rows, reflectors };
 }

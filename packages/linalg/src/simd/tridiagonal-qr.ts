@@ -1,6 +1,7 @@
 import type { DenseMatrix } from '../dense-matrix.ts';
 import { OrtholearnError } from '../errors.ts';
 import { identity, takeRows } from '../reshape.ts';
+import type { Kernels } from './kernels.ts';
 import { withWorkspace } from './workspace.ts';
 
 /** Ascending eigenvalues, and their eigenvectors as rows. */
@@ -24,15 +25,19 @@ export function lengthOf(x: number, y: number): number {
   return squared > 1e-280 ? Math.sqrt(squared) : Math.hypot(x, y);
 }
 
-/** The outer loop of a QR iteration: sweeps the last block that the off-diagonal e still couples, until none is left. */
-export function sweepUntilDiagonal(
-  e: Float64Array,
-  isNegligible: (i: number) => boolean,
-  sweep: (first: number, last: number) => void,
-): void {
+/** A QR iteration on a matrix with the off-diagonal `e`. */
+export interface QrIteration {
+  readonly e: Float64Array;
+  isNegligible(i: number): boolean;
+  sweep(first: number, last: number): void;
+}
+
+/** The outer loop of a QR iteration: sweeps the last block that the off-diagonal still couples, until none is left. */
+export function sweepUntilDiagonal(iteration: QrIteration): void {
+  const { e } = iteration;
   const n = e.length + 1;
   for (let last = n - 1, sweeps = 0; last > 0;) {
-    if (isNegligible(last - 1)) {
+    if (iteration.isNegligible(last - 1)) {
       last--;
       continue;
     }
@@ -40,44 +45,65 @@ export function sweepUntilDiagonal(
     if (++sweeps > 60 * n)
       throw new OrtholearnError('NUMERICAL_FAILURE', `A decomposition of order ${n} did not converge.`);
     let first = last - 1;
-    while (first > 0 && !isNegligible(first - 1)) first--;
+    while (first > 0 && !iteration.isNegligible(first - 1)) first--;
     if (first > 0) e[first - 1] = 0;
-    sweep(first, last);
+    iteration.sweep(first, last);
   }
 }
 
-/** The implicit QR iteration with Wilkinson's shift, for small blocks of a matrix whose norm is about 1. */
+/** The implicit iteration with Wilkinson's shift. It rotates the rows that lie at `vectors` too. */
+class TridiagonalIteration implements QrIteration {
+  readonly e: Float64Array;
+  readonly #d: Float64Array;
+  readonly #kernels: Kernels;
+  readonly #vectors: number;
+
+  constructor(d: Float64Array, e: Float64Array, kernels: Kernels, vectors: number) {
+    this.#d = d;
+    this.e = e;
+    this.#kernels = kernels;
+    this.#vectors = vectors;
+  }
+
+  isNegligible(i: number): boolean {
+    // The floor ends the iteration on blocks that are all rounding noise.
+    const neighbours = Math.abs(this.#d[i]) + Math.abs(this.#d[i + 1]) + 1e-4;
+    return Math.abs(this.e[i]) <= (Number.EPSILON / 2) * neighbours;
+  }
+
+  sweep(first: number, last: number): void {
+    const d = this.#d;
+    const { e } = this;
+    const n = d.length;
+    const half = (d[last - 1] - d[last]) / 2;
+    const shift = d[last] - e[last - 1] ** 2 / (half + (half < 0 ? -1 : 1) * lengthOf(half, e[last - 1]));
+    let x = d[first] - shift;
+    let bulge = e[first];
+    for (let i = first; i < last; i++) {
+      const r = lengthOf(x, bulge);
+      const c = r === 0 ? 1 : x / r;
+      const s = r === 0 ? 0 : bulge / r;
+      if (i > first) e[i - 1] = r;
+      const mixed = s * (d[i + 1] - d[i]) + 2 * c * e[i];
+      d[i] += s * mixed;
+      d[i + 1] -= s * mixed;
+      x = e[i] = c * mixed - e[i];
+      if (i + 1 < last) {
+        bulge = s * e[i + 1];
+        e[i + 1] *= c;
+      }
+      this.#kernels.rotate(n, c, s, this.#vectors + i * n, this.#vectors + (i + 1) * n);
+    }
+  }
+}
+
+/** For small blocks of a matrix whose norm is about 1. */
 export function smallTridiagonalEigen(diagonal: Float64Array, offDiagonal: Float64Array): RowEigen {
   const n = diagonal.length;
   const d = diagonal.slice();
-  const e = offDiagonal.slice();
-  // The floor ends the iteration on blocks that are all rounding noise.
-  const isNegligible = (i: number): boolean =>
-    Math.abs(e[i]) <= (Number.EPSILON / 2) * (Math.abs(d[i]) + Math.abs(d[i + 1]) + 1e-4);
-
   return withWorkspace(n * n, (space) => {
     const vectors = space.put(identity(n).data);
-    sweepUntilDiagonal(e, isNegligible, (first, last) => {
-      const half = (d[last - 1] - d[last]) / 2;
-      const shift = d[last] - e[last - 1] ** 2 / (half + (half < 0 ? -1 : 1) * lengthOf(half, e[last - 1]));
-      let x = d[first] - shift;
-      let bulge = e[first];
-      for (let i = first; i < last; i++) {
-        const r = lengthOf(x, bulge);
-        const c = r === 0 ? 1 : x / r;
-        const s = r === 0 ? 0 : bulge / r;
-        if (i > first) e[i - 1] = r;
-        const mixed = s * (d[i + 1] - d[i]) + 2 * c * e[i];
-        d[i] += s * mixed;
-        d[i + 1] -= s * mixed;
-        x = e[i] = c * mixed - e[i];
-        if (i + 1 < last) {
-          bulge = s * e[i + 1];
-          e[i + 1] *= c;
-        }
-        space.kernels.rotate(n, c, s, vectors + i * n, vectors + (i + 1) * n);
-      }
-    });
+    sweepUntilDiagonal(new TridiagonalIteration(d, offDiagonal.slice(), space.kernels, vectors));
     return sortEigen(d, space.take(vectors, n, n));
   });
 }
