@@ -86,3 +86,49 @@ export function screen(
   }
   return hits;
 }
+
+/**
+ * Numbers a chunk's hits from `firstPoint`, and enters their scores in their queries' heaps, each of which keeps
+ * the k greatest with the least on top. `isBounded` has a word for each of the chunk's points, and 0 leaves it out.
+ */
+export function enterHits(
+  hits: usize,
+  end: usize,
+  firstPoint: i32,
+  isBounded: usize,
+  heaps: usize,
+  k: i32,
+): void {
+  const size = <usize>k * 4;
+  for (; hits < end; hits += 12) {
+    const point = load<i32>(hits, 4);
+    store<i32>(hits, firstPoint + point, 4);
+    const score = load<i32>(hits, 8);
+    const heap = heaps + <usize>load<i32>(hits) * size;
+    if (score <= load<i32>(heap) || load<i32>(isBounded + <usize>point * 4) === 0) continue;
+    let parent: usize = 0;
+    for (let child: usize = 4; child < size; child = 2 * parent + 4) {
+      child +=
+        ((<usize>(child + 4 < size)) & (<usize>(load<i32>(heap + child, 4) < load<i32>(heap + child)))) << 2;
+      const least = load<i32>(heap + child);
+      if (least >= score) break;
+      store<i32>(heap + parent, least);
+      parent = child;
+    }
+    store<i32>(heap + parent, score);
+  }
+}
+
+/** Keeps the hits that still reach their query's floor, and gives the new end of the list. */
+export function keepHits(hits: usize, end: usize, floors: usize): usize {
+  let to = hits;
+  for (; hits < end; hits += 12) {
+    const query = load<i32>(hits);
+    const score = load<i32>(hits, 8);
+    store<i32>(to, query);
+    store<i32>(to, load<i32>(hits, 4), 4);
+    store<i32>(to, score, 8);
+    to += 12 * <usize>(score >= load<i32>(floors + <usize>query * 4));
+  }
+  return to;
+}

@@ -12,10 +12,13 @@ function fillDistanceWeights(
   const k = weights.length;
   const farthest = distances[start + k - 1];
   // Cosine distance is already half the squared distance of the unit rows.
-  const depthOf = (i: number): number => 1 - (distances[start + i] / farthest) ** (isSquared ? 1 : 2);
-  const floor = depthOf(0) / k;
+  for (let i = 0; i < k; i++) {
+    const part = distances[start + i] / farthest;
+    weights[i] = 1 - (isSquared ? part : part * part);
+  }
+  const floor = weights[0] / k;
   let total = 0;
-  for (let i = 0; i < k; i++) total += weights[i] = floor > 0 ? depthOf(i) + floor : 1;
+  for (let i = 0; i < k; i++) total += weights[i] = floor > 0 ? weights[i] + floor : 1;
   for (let i = 0; i < k; i++) weights[i] *= k / total;
 }
 

@@ -54,6 +54,34 @@ interface State {
   posteriors: DenseMatrix;
 }
 
+/** Adds a label's count to its k + 1 bins. A weighted count is shared between the two nearest. */
+function record(histogram: Float64Array, label: number, given: number, k: number): void {
+  const count = Math.min(k, given);
+  const whole = Math.floor(count);
+  histogram[label * (k + 1) + whole] += 1 - (count - whole);
+  if (count > whole) histogram[label * (k + 1) + whole + 1] += count - whole;
+}
+
+/** By label and count, how many rows saw that count: all rows (only for counts above 0), and those that have the label. */
+function countHistograms(
+  labels: SparseMatrix,
+  neighbours: Neighbours,
+  options: NeighbourOptions,
+): Float64Array[] {
+  const { rows, columns, rowStarts, columnIndices } = labels;
+  const { k } = options;
+  const [seen, seenWith] = [new Float64Array(columns * (k + 1)), new Float64Array(columns * (k + 1))];
+  const counter = new LabelCounter(labels, options);
+  const { counts, present } = counter;
+  for (let row = 0; row < rows; row++) {
+    for (let i = counter.count(neighbours, row) - 1; i >= 0; i--)
+      record(seen, present[i], counts[present[i]], k);
+    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++)
+      record(seenWith, columnIndices[at], counts[columnIndices[at]], k);
+  }
+  return [seen, seenWith];
+}
+
 /** Multi-label classification from the labels of the k nearest rows. */
 export class MLkNN extends NeighbourClassifier<MLkNNOptions, State> {
   static readonly builtInName: string = 'MLkNN';
@@ -120,24 +148,8 @@ export class MLkNN extends NeighbourClassifier<MLkNNOptions, State> {
 
   #bayesTable(labels: SparseMatrix, neighbours: Neighbours): DenseMatrix {
     const { k, smoothing: s } = this.options;
-    const { rows, rowStarts, columnIndices } = labels;
-    // How many rows saw each count above 0: all of them, and those that have the label.
-    const [seen, seenWith] = [
-      new Float64Array(labels.columns * (k + 1)),
-      new Float64Array(labels.columns * (k + 1)),
-    ];
-    const counter = new LabelCounter(labels, this.options);
-    const record = (histogram: Float64Array, label: number): void => {
-      const count = Math.min(k, counter.counts[label]);
-      const whole = Math.floor(count);
-      histogram[label * (k + 1) + whole] += 1 - (count - whole);
-      if (count > whole) histogram[label * (k + 1) + whole + 1] += count - whole;
-    };
-    for (let row = 0; row < rows; row++) {
-      for (let i = counter.count(neighbours, row) - 1; i >= 0; i--) record(seen, counter.present[i]);
-      for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) record(seenWith, columnIndices[at]);
-    }
-
+    const { rows } = labels;
+    const [seen, seenWith] = countHistograms(labels, neighbours, this.options);
     return this.#table(labels, (label, positives) => {
       const all = seen.subarray(label * (k + 1), (label + 1) * (k + 1));
       all[0] = rows - sum(all.subarray(1));

@@ -76,6 +76,18 @@ it('stays exact across blocks of queries and chunks of points', () => {
   }
 });
 
+it.each(Object.keys(KINDS))('stays exact among thousands of points that are %s', (kind) => {
+  const random = new Random(1);
+  const [points, queries] = [5000, 6].map((count) =>
+    matrixFrom(count, 4, (i, j) => KINDS[kind](random, i, j)),
+  );
+  for (const metric of ['euclidean', 'cosine'] as const) {
+    expect([...new NeighbourIndex(points, metric).search(queries, 70, 'simd').indices]).toEqual(
+      bruteForce(points, queries, 70, metric),
+    );
+  }
+});
+
 it('leaves a row out of its own neighbours by number, not by distance', () => {
   const { indices } = new NeighbourIndex(
     matrixFrom(4, 1, () => 5),

@@ -17,7 +17,7 @@ import {
   toSparse,
   unitOf,
 } from '@ortholearn/linalg';
-import { type Metric, type Rows, measureOf, prepareRows } from './metric.ts';
+import { Measure, type Metric, type Rows, prepareRows } from './metric.ts';
 import { sparseScreen, tensorScreen } from './product-screens.ts';
 import { type Neighbours, type Screen, Shortlists } from './shortlists.ts';
 import { simdScreen } from './simd-screen.ts';
@@ -32,6 +32,18 @@ const SCREENS = { sparse: sparseScreen, tree: treeScreen, tensor: tensorScreen, 
 export type ScreenName = keyof typeof SCREENS;
 /** Each screen takes the kind of matrix for which the index picks it. */
 type Builder = (points: Matrix) => (queries: Matrix) => Screen;
+
+/** Takes each row out of its own list, or the farthest if it is not there, in place. */
+function withoutOwnRows({ width, indices, distances }: Neighbours): Neighbours {
+  for (let row = 0, to = 0; row * width < indices.length; row++) {
+    for (let from = row * width; to < (row + 1) * (width - 1); from++) {
+      if (indices[from] === row) continue;
+      distances[to] = distances[from];
+      indices[to++] = indices[from];
+    }
+  }
+  return { width: width - 1, indices, distances };
+}
 
 /** Exact nearest neighbours among fixed points. A fast screen rules most out; the rest are measured in float64. */
 export class NeighbourIndex {
@@ -56,17 +68,9 @@ export class NeighbourIndex {
 
   /** The same for each point among the others. A point is left out by its row number, so its duplicates stay. */
   nearestOthers(k: number): Neighbours {
-    return sharedUpTo(['other neighbours', this.points, this.#metric], k, () => {
-      const { indices, distances } = this.search(this.points, k + 1);
-      for (let row = 0, to = 0; row < this.points.rows; row++) {
-        for (let from = row * (k + 1); to < (row + 1) * k; from++) {
-          if (indices[from] === row) continue;
-          distances[to] = distances[from];
-          indices[to++] = indices[from];
-        }
-      }
-      return { width: k, indices, distances };
-    });
+    return sharedUpTo(['other neighbours', this.points, this.#metric], k, () =>
+      withoutOwnRows(this.search(this.points, k + 1)),
+    );
   }
 
   search(queries: Matrix, k: number, screenName = this.#screenName()): Neighbours {
@@ -121,7 +125,7 @@ export class NeighbourIndex {
     const lists = new Shortlists(
       Math.min(QUERY_BLOCK, queries.rows),
       result.width,
-      measureOf(rows, points, this.#metric),
+      new Measure(rows, points, this.#metric),
     );
     return (block) => {
       lists.open(block * QUERY_BLOCK, Math.min(QUERY_BLOCK, queries.rows - block * QUERY_BLOCK));

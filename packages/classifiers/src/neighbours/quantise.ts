@@ -1,4 +1,4 @@
-import { type DenseMatrix, squaredLength } from '@ortholearn/linalg';
+import type { DenseMatrix } from '@ortholearn/linalg';
 
 /** Rows no longer than this keep every score, and its sums on the way, within 32 bits. */
 const MAX_LENGTH = 30_000;
@@ -29,8 +29,12 @@ function centreRow(
   centre: Float64Array,
   into: Float64Array,
 ): number {
-  for (let j = 0, at = row * columns; j < columns; j++, at++) into[j] = data[at] - centre[j];
-  return Math.sqrt(squaredLength(into));
+  let squared = 0;
+  for (let j = 0, at = row * columns; j < columns; j++, at++) {
+    const offset = (into[j] = data[at] - centre[j]);
+    squared += offset * offset;
+  }
+  return Math.sqrt(squared);
 }
 
 /** Medians and a quantile, so that a few outliers do not make the grid coarse for the rest. */
@@ -38,12 +42,14 @@ export function gridFor(points: DenseMatrix): Grid {
   const { rows, columns } = points;
   const count = Math.min(rows, SAMPLE_ROWS);
   const sample = new Float64Array(count);
-  const centre = new Float64Array(columns).map((_, j) => {
-    for (let i = 0; i < count; i++) sample[i] = points.get(Math.floor((i * rows) / count), j);
-    return sample.sort()[count >> 1];
-  });
-  const scratch = new Float64Array(columns);
-  const lengths = new Float64Array(rows).map((_, row) => centreRow(points, row, centre, scratch)).sort();
+  const centre = new Float64Array(columns);
+  for (let j = 0; j < columns; j++) {
+    for (let i = 0; i < count; i++) sample[i] = points.data[Math.floor((i * rows) / count) * columns + j];
+    centre[j] = sample.sort()[count >> 1];
+  }
+  const [lengths, scratch] = [new Float64Array(rows), new Float64Array(columns)];
+  for (let row = 0; row < rows; row++) lengths[row] = centreRow(points, row, centre, scratch);
+  lengths.sort();
   const reach = Math.min(1.25 * lengths[rows - 1], 8 * lengths[Math.floor(rows * 0.9)] || Infinity);
   const radius = MAX_LENGTH - Math.sqrt(columns);
   return { centre, radius, step: Math.max(reach / radius, 1e-140) };

@@ -1,4 +1,5 @@
-import type { Measure } from './metric.ts';
+import type { Candidates, Measure } from './metric.ts';
+import { CandidateSorter } from './sort-candidates.ts';
 
 /** Covers the rounding of an exact sum of up to millions of terms, and of the bounds' own arithmetic. */
 const MARGIN = 1 + 1e-9;
@@ -25,8 +26,8 @@ export class Shortlists {
   count = 0;
   /** For each slot, the squared distance beyond which a point is of no interest. */
   readonly limits: Float64Array;
+  readonly k: number;
 
-  readonly #k: number;
   readonly #capacity: number;
   readonly #measure: Measure;
   /** For each slot, a max-heap of the k smallest upper bounds. */
@@ -36,9 +37,11 @@ export class Shortlists {
   readonly #settled: Int32Array;
   readonly #points: Int32Array;
   readonly #keys: Float64Array;
+  readonly #candidates: Candidates;
+  readonly #sorter: CandidateSorter;
 
   constructor(slots: number, k: number, measure: Measure) {
-    this.#k = k;
+    this.k = k;
     this.#capacity = 4 * k + 32;
     this.#measure = measure;
     this.limits = new Float64Array(slots);
@@ -47,6 +50,8 @@ export class Shortlists {
     this.#settled = new Int32Array(slots);
     this.#points = new Int32Array(slots * this.#capacity);
     this.#keys = new Float64Array(slots * this.#capacity);
+    this.#candidates = { points: this.#points, keys: this.#keys };
+    this.#sorter = new CandidateSorter(this.#capacity);
   }
 
   open(start: number, count: number): void {
@@ -63,28 +68,32 @@ export class Shortlists {
     this.#points[at] = point;
     this.#keys[at] = lower;
 
-    const { slack, queryExcess, pointExcess } = this.#measure;
-    const bound =
-      upper * MARGIN +
-      slack +
-      (queryExcess && pointExcess ? queryExcess[this.start + slot] + pointExcess[point] : 0);
-    if (bound < this.#uppers[slot * this.#k])
-      this.#tighten(slot, this.#replaceLargest(slot * this.#k, bound));
+    const bound = this.#keyBound(slot, upper) + this.#measure.pointExcess(point);
+    if (bound < this.#uppers[slot * this.k]) this.#tighten(slot, this.#replaceLargest(slot * this.k, bound));
     if (this.#sizes[slot] < this.#capacity) return;
     this.#dropRuledOut(slot);
     // Ties, or bounds too loose to part the points, would fill the list again at once.
     if (this.#sizes[slot] > this.#capacity / 2) this.#settle(slot);
   }
 
+  /** Takes a screen's word that k points, none with an excess, lie within this squared distance. */
+  limitTo(slot: number, upper: number): void {
+    this.#tighten(slot, this.#keyBound(slot, upper));
+  }
+
   /** Writes the block's rows of the result. */
   close({ indices, distances }: Neighbours): void {
     for (let slot = 0; slot < this.count; slot++) {
       this.#settle(slot);
-      for (let i = 0, from = slot * this.#capacity, to = (this.start + slot) * this.#k; i < this.#k; i++) {
+      for (let i = 0, from = slot * this.#capacity, to = (this.start + slot) * this.k; i < this.k; i++) {
         indices[to + i] = this.#points[from + i];
         distances[to + i] = this.#measure.distanceOf(this.#keys[from + i]);
       }
     }
+  }
+
+  #keyBound(slot: number, upper: number): number {
+    return upper * MARGIN + this.#measure.slack + this.#measure.queryExcess(this.start + slot);
   }
 
   #tighten(slot: number, key: number): void {
@@ -95,7 +104,7 @@ export class Shortlists {
   /** Gives the heap's new largest value. */
   #replaceLargest(heap: number, value: number): number {
     const uppers = this.#uppers;
-    const k = this.#k;
+    const k = this.k;
     let parent = 0;
     for (let child = 1; child < k; child = 2 * parent + 1) {
       if (child + 1 < k) child += Number(uppers[heap + child + 1] > uppers[heap + child]);
@@ -108,7 +117,8 @@ export class Shortlists {
   }
 
   #dropRuledOut(slot: number): void {
-    const [points, keys, limit] = [this.#points, this.#keys, this.limits[slot]];
+    const { points, keys } = this.#candidates;
+    const limit = this.limits[slot];
     const base = slot * this.#capacity;
     let to = base + this.#settled[slot];
     for (let at = to, end = base + this.#sizes[slot]; at < end; at++) {
@@ -121,23 +131,12 @@ export class Shortlists {
 
   /** Replaces bounds by exact keys, and keeps the best k in order. */
   #settle(slot: number): void {
-    const [points, keys, k] = [this.#points, this.#keys, this.#k];
+    this.#dropRuledOut(slot);
     const base = slot * this.#capacity;
-    let kept = this.#settled[slot];
-    for (let at = base + kept, end = base + this.#sizes[slot]; at < end; at++) {
-      if (keys[at] > this.limits[slot]) continue;
-      const point = points[at];
-      const key = this.#measure.key(this.start + slot, point);
-      let to = base + kept;
-      for (; to > base && (key < keys[to - 1] || (key === keys[to - 1] && point < points[to - 1])); to--) {
-        points[to] = points[to - 1];
-        keys[to] = keys[to - 1];
-      }
-      points[to] = point;
-      keys[to] = key;
-      if (kept < k) kept++;
-      if (kept === k) this.#tighten(slot, keys[base + k - 1]);
-    }
-    this.#sizes[slot] = this.#settled[slot] = kept;
+    const end = base + this.#sizes[slot];
+    this.#measure.setKeys(this.start + slot, this.#candidates, base + this.#settled[slot], end);
+    this.#sorter.sort(this.#candidates, base, end);
+    if (end >= base + this.k) this.#tighten(slot, this.#keys[base + this.k - 1]);
+    this.#sizes[slot] = this.#settled[slot] = Math.min(this.k, end - base);
   }
 }
