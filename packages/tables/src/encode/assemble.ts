@@ -10,24 +10,30 @@ export function assemble(columns: readonly Entries[], height: number, isSparse: 
   return isSparse ? assembleSparse(columns, height) : assembleDense(columns, height);
 }
 
+/** Copies the entries from `first` on that lie above row `end`, and gives the place of the next. */
+function copyDown(
+  { rows, values }: Entries,
+  first: number,
+  end: number,
+  { columns, data }: DenseMatrix,
+  column: number,
+): number {
+  let at = first;
+  if (rows) for (; at < values.length && rows[at] < end; at++) data[rows[at] * columns + column] = values[at];
+  else
+    for (const last = Math.min(end, values.length); at < last; at++) data[at * columns + column] = values[at];
+  return at;
+}
+
 function assembleDense(columns: readonly Entries[], height: number): DenseMatrix {
   const width = columns.length;
   const matrix = new DenseMatrix(height, width);
-  const { data } = matrix;
   // A strip of rows at a time keeps the scattered writes in cache.
   const strip = Math.max(16, Math.floor(2 ** 15 / width));
   const next = new Int32Array(width);
   for (let start = 0; start < height; start += strip) {
-    for (let j = 0; j < width; j++) {
-      const { rows, values } = columns[j];
-      let at = next[j];
-      for (; at < values.length; at++) {
-        const row = rows ? rows[at] : at;
-        if (row >= start + strip) break;
-        data[row * width + j] = values[at];
-      }
-      next[j] = at;
-    }
+    const end = start + strip;
+    for (let j = 0; j < width; j++) next[j] = copyDown(columns[j], next[j], end, matrix, j);
   }
   return matrix;
 }

@@ -1,6 +1,13 @@
 // Columns to X. Files for fitting, files for prediction and records all come through here.
 import { show } from '@ortholearn/core';
-import { type Matrix, OrtholearnError, joinColumns, requireMemory, sum } from '@ortholearn/linalg';
+import {
+  type Matrix,
+  OrtholearnError,
+  joinColumns,
+  largestMagnitude,
+  requireMemory,
+  sum,
+} from '@ortholearn/linalg';
 import { LIMITS, requireWidth } from '../limits.ts';
 import { knownItemsOf } from '../lists/known-items.ts';
 import { parseColumn, showCell } from '../lists/list-cells.ts';
@@ -84,6 +91,7 @@ export class FeatureEncoder {
       return value;
     });
     const { values } = entries;
+    if (!Number.isNaN(largestMagnitude(values))) return entries;
     for (let at = 0; at < values.length; at++) {
       if (Number.isNaN(values[at])) this.#countMissing(table, column, column.rowAt(at), column.cellAt(at));
     }

@@ -198,7 +198,7 @@ it("the line scanner finds the cells that split does, and a number only where it
   );
   const agrees = (cells) => {
     const [line, scanner] = [cells.join(), new LineScanner(cells.length, ',')];
-    expect([scanner.scan(line), new LineScanner(cells.length + 1, ',').scan(line)]).toEqual([true, false]);
+    expect([new LineScanner(cells.length + 1, ',').scan(line), scanner.scan(line)]).toEqual([false, true]);
     cells.forEach((text, i) => {
       expect(line.slice(i > 0 ? scanner.ends[i - 1] + 1 : 0, scanner.ends[i])).toBe(text);
       const isShort = /^-?[1-9]\d{0,6}(\.\d{1,8})?$/.test(text);

@@ -1,68 +1,57 @@
-// One pass over a line's character codes finds its cells and reads those that are short numbers.
-// That is several times quicker than asking the string for each cell.
+// One pass over a line, in WebAssembly, finds its cells and reads those that are short numbers.
+// That is many times quicker than asking the string for each cell.
+import { compileKernels, growTo } from '@ortholearn/linalg';
 import { type Decimal, EXACT_DIGITS, POWERS_OF_TEN } from '@ortholearn/tables';
+import { kernelsBase64 } from '../../kernels.generated.ts';
 
-const [MINUS, ZERO] = ['-', '0'].map((character) => character.charCodeAt(0));
+interface Kernels {
+  memory: WebAssembly.Memory;
+  // prettier-ignore
+  readCells(
+    text: number, length: number, delimiter: number, mark: number, width: number,
+    ends: number, numbers: number, powers: number, mostDigits: number,
+  ): number;
+}
 
+/** Where the powers of ten and the numbers lie, in bytes. The cells' ends and the line follow. */
+const [POWERS_AT, NUMBERS_AT] = [1024, 2048];
+
+let kernels: Kernels | undefined;
+
+/** All scanners share one memory, so a line's results hold only until any of them scans another. */
 export class LineScanner {
   /** Where each cell ends. */
-  readonly ends: Int32Array;
+  ends = new Int32Array(0);
   /** What `plainNumber` gives for each cell, or NaN for one that needs a closer look. */
-  readonly numbers: Float64Array;
+  numbers = new Float64Array(0);
+  readonly #width: number;
   readonly #delimiter: number;
-  #bytes = Buffer.alloc(0);
-  #codes = new Uint16Array(0);
+  /** Empty once the memory has grown, as the other views are. */
+  #line = Buffer.alloc(0);
 
   constructor(width: number, delimiter: string) {
-    this.ends = new Int32Array(width);
-    this.numbers = new Float64Array(width);
+    this.#width = width;
     this.#delimiter = delimiter.charCodeAt(0);
   }
 
   /** False if the line has too few cells. */
   scan(text: string, decimal: Decimal = '.'): boolean {
-    if (text.length >= this.#codes.length) {
-      this.#codes = new Uint16Array(2 * text.length + 1);
-      this.#bytes = Buffer.from(this.#codes.buffer);
+    kernels ??= new WebAssembly.Instance(compileKernels(kernelsBase64)).exports as unknown as Kernels;
+    const endsAt = NUMBERS_AT + 8 * this.#width;
+    const lineAt = endsAt + 4 * this.#width;
+    if (2 * text.length + 2 > this.#line.length) {
+      growTo(kernels.memory, lineAt + 2 * text.length + 2);
+      const { buffer } = kernels.memory;
+      new Float64Array(buffer).set(POWERS_OF_TEN, POWERS_AT / 8);
+      this.numbers = new Float64Array(buffer, NUMBERS_AT, this.#width);
+      this.ends = new Int32Array(buffer, endsAt, this.#width);
+      this.#line = Buffer.from(buffer, lineAt);
     }
-    this.#bytes.write(text, 'utf16le');
-    this.#codes[text.length] = this.#delimiter;
-    return readCells(
-      this.#codes,
-      text.length,
-      this.#delimiter,
-      decimal.charCodeAt(0),
-      this.ends,
-      this.numbers,
-    );
+    this.#line.writeUInt16LE(this.#delimiter, this.#line.write(text, 'utf16le'));
+    // prettier-ignore
+    return kernels.readCells(
+      lineAt, text.length, this.#delimiter, decimal.charCodeAt(0), this.#width,
+      endsAt, NUMBERS_AT, POWERS_AT, EXACT_DIGITS,
+    ) !== 0;
   }
-}
-
-function readCells(
-  codes: Uint16Array,
-  length: number,
-  delimiter: number,
-  mark: number,
-  ends: Int32Array,
-  numbers: Float64Array,
-): boolean {
-  for (let cell = 0, at = 0; cell < ends.length; cell++, at++) {
-    if (at > length) return false;
-    const start = at;
-    let whole = 0;
-    let markAt = -1;
-    let others = 0;
-    for (let code = codes[at]; code !== delimiter; code = codes[++at]) {
-      if ((code - ZERO) >>> 0 <= 9) whole = whole * 10 + (code - ZERO);
-      else if (code === mark && markAt < 0) markAt = at;
-      else others++;
-    }
-    ends[cell] = at;
-    const signs = codes[start] === MINUS ? 1 : 0;
-    const digits = at - start - others - (markAt < 0 ? 0 : 1);
-    const isPadded = codes[start] === ZERO && at > start + 1 && markAt !== start + 1;
-    if (others !== signs || digits === 0 || digits > EXACT_DIGITS || isPadded) numbers[cell] = NaN;
-    else numbers[cell] = ((1 - 2 * signs) * whole) / POWERS_OF_TEN[markAt < 0 ? 0 : at - markAt - 1];
-  }
-  return true;
 }
