@@ -1,4 +1,5 @@
 import { SparseMatrix, fromRows, sliceColumns, toSparse, totalVariance } from '@ortholearn/linalg';
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { errorWith, expectClose } from '../../../test/support/matrices.ts';
 import { references } from '../../../test/support/references.ts';
@@ -124,3 +125,21 @@ it('Concatenator selects, orders and balances views', () => {
   expectClose(new Concatenator({ balance: true }).fitTransform(views), [0, 1, 5, 2, 3, 5]);
   expect(() => new Concatenator({ views: ['d'] }).fit(views)).toThrow(errorWith('SHAPE_MISMATCH', /'d'/));
 });
+
+it.each(['mean', 'median', 'most-frequent'] as const)(
+  "SimpleImputer's %s counts the zeros that a sparse matrix leaves out",
+  (strategy) => {
+    const cell = fc.constantFrom(0, 0, 0, -2, -1, 1, 3, NaN);
+    const rows = fc.array(fc.tuple(cell, cell, cell), { minLength: 1, maxLength: 9 });
+    fc.assert(
+      fc.property(rows, (given) => {
+        const dense = fromRows(given);
+        const [expected, found] = [dense, toSparse(dense)].map(
+          (X) => new SimpleImputer({ strategy }).fit(X).statistics,
+        );
+        expect(found).toEqual(expected.map((value) => expect.closeTo(value, 12)));
+      }),
+      { seed: 1 },
+    );
+  },
+);

@@ -2,9 +2,12 @@ import { type Data, type OptionSpec, anyNumber, isVector, matricesOf, oneOf } fr
 import {
   DenseMatrix,
   type Matrix,
+  copyMatrix,
+  countBelow,
+  largestMagnitude,
   mapStored,
   storedRow,
-  sum,
+  storedValues,
   transpose,
   transposeSparse,
 } from '@ortholearn/linalg';
@@ -21,22 +24,35 @@ const OPTIONS: OptionSpec<SimpleImputerOptions> = {
   fillValue: { ...anyNumber, default: 0 },
 };
 
-/** Each takes a column's known values, at least one, and may reorder them. */
+/** Each takes a column's stored values, which it may reorder, and its number of further zeros. There is at least one. */
 const STATISTICS = {
-  mean: (values: Float64Array): number =>
-    values[0] + sum(values.map((value) => value - values[0])) / values.length,
-  median: (values: Float64Array): number =>
-    values.sort()[(values.length - 1) >> 1] / 2 + values[values.length >> 1] / 2,
+  mean(values: Float64Array, zeros: number): number {
+    // Offsets from one value make the mean of a constant column exact.
+    const first = zeros > 0 ? 0 : values[0];
+    let total = 0;
+    for (let i = 0; i < values.length; i++) total += values[i] - first;
+    return first + total / (values.length + zeros);
+  },
+  median(values: Float64Array, zeros: number): number {
+    const [negatives, count] = [countBelow(values.sort(), 0), values.length + zeros];
+    const atRank = (rank: number): number =>
+      rank < negatives ? values[rank] : rank < negatives + zeros ? 0 : values[rank - zeros];
+    return atRank((count - 1) >> 1) / 2 + atRank(count >> 1) / 2;
+  },
   /** The smallest, among equally frequent values. */
-  'most-frequent'(values: Float64Array): number {
-    let [best, longest] = [0, 0];
+  'most-frequent'(values: Float64Array, zeros: number): number {
+    let [best, longest] = [0, zeros];
     for (let end = 0, start = 0, sorted = values.sort(); end < sorted.length; end++) {
       if (sorted[end] !== sorted[start]) start = end;
-      if (end - start + 1 > longest) [best, longest] = [sorted[end], end - start + 1];
+      const count = end - start + 1 + (sorted[end] === 0 ? zeros : 0);
+      if (count > longest || (count === longest && sorted[end] < best))
+        [best, longest] = [sorted[end], count];
     }
     return best;
   },
 };
+
+const hasGaps = (values: Float64Array): boolean => Number.isNaN(largestMagnitude(values));
 
 /** Fills missing values, given as NaN, with a statistic of each column's training rows. */
 export class SimpleImputer extends ViewWise<SimpleImputerOptions, Float64Array> {
@@ -63,10 +79,9 @@ export class SimpleImputer extends ViewWise<SimpleImputerOptions, Float64Array> 
       const columns = matrix instanceof DenseMatrix ? transpose(matrix) : transposeSparse(matrix);
       return fills.map((_, j) => {
         const stored = storedRow(columns, j);
-        const known = stored.filter((value) => !Number.isNaN(value));
-        const withZeros = new Float64Array(known.length + matrix.rows - stored.length);
-        withZeros.set(known);
-        return withZeros.length === 0 ? fillValue : STATISTICS[strategy](withZeros);
+        const known = hasGaps(stored) ? stored.filter((value) => !Number.isNaN(value)) : stored;
+        const zeros = matrix.rows - stored.length;
+        return known.length + zeros === 0 ? fillValue : STATISTICS[strategy](known, zeros);
       });
     });
   }
@@ -76,6 +91,7 @@ export class SimpleImputer extends ViewWise<SimpleImputerOptions, Float64Array> 
   }
 
   protected override mapView(matrix: Matrix, fills: Float64Array): Matrix {
+    if (!hasGaps(storedValues(matrix))) return copyMatrix(matrix);
     return mapStored(matrix, (value, _, column) => (Number.isNaN(value) ? fills[column] : value));
   }
 }
