@@ -13,6 +13,7 @@ import {
   probability,
   rowCount,
   seed,
+  warnIfSlow,
   withWorkCache,
 } from '@ortholearn/core';
 import {
@@ -180,9 +181,12 @@ export class AutoClassifier extends ScoringClassifier<AutoClassifierOptions, Mod
       given.map((view) => storedValues(view).reduce((count, value) => count + Number(value !== 0), 0)),
     );
     const plan = planFor({ rows, columns, values, outputs: labels.columns });
-    requireMemory(
-      plan.bytes,
-      `${this.title} on ${rows} × ${columns} with ${labels.columns} ${isClasses ? 'classes' : 'labels'}`,
+    const job = `${this.title} on ${rows} × ${columns} with ${labels.columns} ${isClasses ? 'classes' : 'labels'}`;
+    requireMemory(plan.bytes, job);
+    warnIfSlow(
+      plan.operations,
+      job,
+      'A sample of the rows, or a linear model such as LogisticRegression, is quicker.',
     );
     const views = given.map((view) => takeRows(view, order));
     return {

@@ -23,7 +23,7 @@ export {
 } from './range.ts';
 export { rcomcca } from './rcomcca.ts';
 export { denseScatter } from './scatter.ts';
-export { occaScf } from './scf/alternate.ts';
+export { SCF_SWEEPS, occaScf } from './scf/alternate.ts';
 export { scfSolution } from './scf/scf.ts';
 export { type Blocks, gramSchmidt, orthonormalise, polarFactor } from './stiefel.ts';
 export { CentredDesign, type LinearFit, linearScores, uncentred } from './linear/design.ts';

@@ -26,6 +26,8 @@ export interface Plan {
   forest: { folds: number; mostTrees: number; rowsPerTree: number; leastToSplit: number; work: number };
   /** About the most memory that is in use at once. */
   bytes: number;
+  /** About the work of the kernel members, which is most of a large fit's. */
+  operations: number;
 }
 
 /** Widths and penalties hardly depend on the number of rows, so a sample settles them at a small part of the cost. */
@@ -62,12 +64,13 @@ export function planFor({ rows, columns, values, outputs }: Shape): Plan {
     MAX_ROWS_PER_TREE[isWide ? 'wide' : isSparse || outputs > MANY_OUTPUTS ? 'sparse' : 'dense'],
   );
   const order = Math.max(landmarks, isNarrow ? columns : 0);
+  const kernels = landmarks === rows ? 4 : linear === 'iterative' || outputs > MANY_OUTPUTS ? 1 : 2;
   return {
     landmarks,
     heldOutRows,
     tuningRows: Math.min(rows, MOST_TUNING_ROWS, Math.max(LEAST_TUNING_ROWS, Math.floor(rows / 3))),
     linear,
-    kernels: landmarks === rows ? 4 : linear === 'iterative' || outputs > MANY_OUTPUTS ? 1 : 2,
+    kernels,
     folds: foldsFor(3, heldOutRows, rows),
     forest: {
       // A few rows cannot spare a fifth, and their trees cost little.
@@ -79,6 +82,8 @@ export function planFor({ rows, columns, values, outputs }: Shape): Plan {
     },
     // Copies of X in each form, the factorisation's matrices, each member's held-out scores, and its weights.
     bytes: 8 * (8 * values + 5 * order ** 2 + 12 * heldOutRows * outputs + 6 * order * outputs),
+    operations:
+      kernels * landmarks * (rows * landmarks + 2 * values + 2 * outputs * (landmarks + heldOutRows)),
   };
 }
 

@@ -1,5 +1,6 @@
 // Chooses how RidgeClassifier's regression is solved, from the shape of the data.
-import { type Matrix, requireMemory, rowRange, totalVariance } from '@ortholearn/linalg';
+import { warnIfSlow } from '@ortholearn/core';
+import { type Matrix, requireMemory, rowRange, storedValues, totalVariance } from '@ortholearn/linalg';
 import {
   type RidgeProblem,
   type RidgeTargets,
@@ -53,6 +54,11 @@ export function ridgeProblemFor(
     isLinear ? X.rows : (options.landmarks ?? landmarksFor(X.rows, targets.labels.columns)),
   );
   requireMemory(FACTOR_COPIES * 8 * landmarks ** 2, `A kernel between ${landmarks} landmarks`);
+  warnIfSlow(
+    landmarks * (X.rows * landmarks + 2 * landmarks ** 2 + 2 * storedValues(X).length),
+    `Ridge regression on ${X.rows} rows with ${landmarks} landmarks`,
+    'Set landmarks lower.',
+  );
   const kernel = fitKernel(X, { ...options, landmarks, isCentred: true });
   const among = kernelAmongLandmarks(kernel);
   if (landmarks === X.rows) return { kernel, problem: kernelRidge(among, targets) };

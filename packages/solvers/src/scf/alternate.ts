@@ -60,9 +60,12 @@ export function alternate(
   }
 }
 
+/** The paper's limit. */
+export const SCF_SWEEPS = 30;
+
 /** OCCA-scf as the paper prints it. */
 export function occaScf(problem: Problem, k: number, options: SolverOptions = {}): Solution {
-  const { maxIter = 30, tolerance } = options;
+  const { maxIter = SCF_SWEEPS, tolerance } = options;
   const start = startOf(problem, k, options);
   // LOBPCG multiplies the scatter matrices by up to 2k columns, thousands of times.
   return withKeptMatrices(

@@ -1,4 +1,4 @@
-import { type OptionSpec, oneOf, warn } from '@ortholearn/core';
+import { type OptionSpec, oneOf, warn, warnIfSlow } from '@ortholearn/core';
 import {
   OrtholearnError,
   crossProduct,
@@ -10,6 +10,7 @@ import {
 } from '@ortholearn/linalg';
 import {
   type Convergence,
+  SCF_SWEEPS,
   alignPair,
   denseScatter,
   occaScf,
@@ -34,6 +35,9 @@ export const PAPER_SOLVERS = {
   'stiefel-trust-product': occaTrustProduct,
 };
 type PaperSolver = 'scf' | 'stiefel' | 'stiefel-trust' | 'stiefel-trust-product';
+
+/** About how many times 'scf' multiplies each scatter matrix by the weights in one sweep. */
+const SCF_PRODUCTS = 500;
 
 export interface OCCAOptions extends RidgeOptions, IterationOptions {
   /** 'auto' is the fast one; 'scf' is the paper's algorithm as printed; the others are for comparison. */
@@ -108,7 +112,8 @@ export class OCCA extends TwoViewProjection<OCCAOptions, OCCASolution> {
         `OCCA: nComponents must be at most ${Math.min(n, m)}, the columns of ${n < m ? 'X' : 'Y'}, but is ${nComponents}.`,
       );
     }
-    requireMemory(64 * (n * n + m * m), `The '${solver}' solver on ${n} and ${m} columns`);
+    const job = `The '${solver}' solver on ${n} and ${m} columns`;
+    requireMemory(64 * (n * n + m * m), job);
     const [a, b] = [statistics.product(0, 0), statistics.product(1, 1)];
     // Finding the ranks takes decompositions, which these solvers need only for the default or for an error.
     const k =
@@ -116,6 +121,12 @@ export class OCCA extends TwoViewProjection<OCCAOptions, OCCASolution> {
         ? nComponents
         : this.componentsWithin(statistics, ['X', 'Y']);
     this.warnOfFewSamples(statistics, ['X'], ridge);
+    if (solver === 'scf')
+      warnIfSlow(
+        SCF_PRODUCTS * (this.options.maxIter ?? SCF_SWEEPS) * 2 * k * (n * n + m * m),
+        job,
+        "The default solver, 'auto', is far quicker.",
+      );
 
     if ([a, b].some((scatter) => isExtremeSpread(Float64Array.from(scatter.diag())))) {
       warn(

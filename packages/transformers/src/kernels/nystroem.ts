@@ -1,4 +1,4 @@
-import { type Data, isDense, matricesOf, shared } from '@ortholearn/core';
+import { type Data, isDense, matricesOf, shared, warnIfSlow } from '@ortholearn/core';
 import {
   DenseMatrix,
   type Matrix,
@@ -8,6 +8,7 @@ import {
   requireMemory,
   rowRange,
   scaleColumns,
+  storedValues,
   symmetricEigen,
   takeColumns,
 } from '@ortholearn/linalg';
@@ -27,6 +28,7 @@ export type NystroemOptions = KernelOptions;
 /** The decomposition's time grows with the cube of this. */
 const DEFAULT_LANDMARKS = 1000;
 const BLOCK_ROWS = 1024;
+const FEWER_LANDMARKS = 'Set landmarks lower.';
 
 interface KernelMap {
   kernel: Kernel;
@@ -36,7 +38,9 @@ interface KernelMap {
 
 function whitenerOf(kernel: Kernel): DenseMatrix {
   const { rows } = kernel.landmarks;
-  requireMemory(64 * rows ** 2, `Decomposing the kernel of ${rows} landmarks`);
+  const job = `Decomposing the kernel of ${rows} landmarks`;
+  requireMemory(64 * rows ** 2, job);
+  warnIfSlow(5 * rows ** 3, job, FEWER_LANDMARKS);
   const { values, vectors } = symmetricEigen(kernelAmongLandmarks(kernel));
   const noise = values[rows - 1] * Math.max(Math.max(rows, 64) * Number.EPSILON, activeBackend().dataEpsilon);
   const kept = Array.from(values.keys())
@@ -85,6 +89,9 @@ export class Nystroem extends ViewWise<NystroemOptions, KernelMap> {
   }
 
   protected override mapView(matrix: Matrix, map: KernelMap): Matrix {
+    const { rows: landmarks, columns: features } = map.whitener;
+    const job = `Comparing ${matrix.rows} rows with ${landmarks} landmarks`;
+    warnIfSlow(2 * landmarks * (matrix.rows * features + storedValues(matrix).length), job, FEWER_LANDMARKS);
     return shared(['kernel features', map, matrix], () =>
       inRowBlocks(matrix.rows, BLOCK_ROWS, (start, end) =>
         multiplyRows(kernelValues(map.kernel, rowRange(matrix, start, end)), map.whitener),

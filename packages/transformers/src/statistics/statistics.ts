@@ -17,6 +17,7 @@ import {
   scaleColumns,
   scaleRows,
   squaredDeviations,
+  storedValues,
   sum,
   toSparse,
   transpose,
@@ -123,7 +124,14 @@ export class Statistics {
   product(i: number, j: number): DenseMatrix {
     return this.#once('product', [i, j], () => {
       const reverse = this.#known.get(this.#keyOf('product', [j, i])) as DenseMatrix | undefined;
-      return reverse ? transpose(reverse) : centredCrossProduct(this.#view(i), this.#view(j));
+      if (reverse) return transpose(reverse);
+      const [a, b] = [this.#view(i), this.#view(j)];
+      warnIfSlow(
+        ((i === j ? 1 : 2) * storedValues(a.matrix).length * storedValues(b.matrix).length) / this.rows,
+        `Multiplying ${this.rows} rows of ${a.matrix.columns} columns`,
+        "Fit on a sample of the rows, or use every core with setBackend('simd', { threads: 'all' }).",
+      );
+      return centredCrossProduct(a, b);
     });
   }
 
