@@ -110,6 +110,8 @@ export interface Point {
   weights: Blocks;
   value: number;
   terms: readonly ViewTerms[];
+  /** Xᵀ ∂f/∂X for each view, whose symmetric part is the constraint's multiplier. */
+  overlaps: Blocks;
   gradient: Blocks;
 }
 
@@ -123,11 +125,13 @@ export function evaluate(problem: Problem, weights: Blocks): Point {
       partnerSum(problem, s, weights, (j) => inverseSpread(alphas[j])),
     ),
   );
+  const overlaps = weights.map((x, s) => crossProduct(x, terms[s].derivative));
   return {
     weights,
     value: terms.reduce((total, { share }) => total + share, 0) / 2,
     terms,
-    gradient: weights.map((x, s) => toTangent(x, terms[s].derivative)),
+    overlaps,
+    gradient: weights.map((x, s) => toTangent(x, terms[s].derivative, overlaps[s])),
   };
 }
 

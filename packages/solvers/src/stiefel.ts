@@ -5,7 +5,9 @@ import {
   blendInto,
   crossProduct,
   dot,
+  frobeniusNorm,
   fromRows,
+  identity,
   magnitudeOf,
   multiply,
   qr,
@@ -18,9 +20,9 @@ import {
 } from '@ortholearn/linalg';
 import { normalised, removeSpan } from './vectors.ts';
 
-/** Z − G sym(GᵀZ): the part of Z along which G can move. */
-export function toTangent(g: DenseMatrix, z: DenseMatrix): DenseMatrix {
-  return blendInto(multiply(g, symmetricPart(crossProduct(g, z))), -1, 1, z);
+/** Z − G sym(GᵀZ): the part of Z along which G can move. `overlap` is GᵀZ. */
+export function toTangent(g: DenseMatrix, z: DenseMatrix, overlap = crossProduct(g, z)): DenseMatrix {
+  return blendInto(multiply(g, symmetricPart(overlap)), -1, 1, z);
 }
 
 /** Gram–Schmidt's result, stably. Columns that depend on earlier ones are replaced by new directions. */
@@ -52,19 +54,31 @@ export function alignWith(g: DenseMatrix, d: DenseMatrix): DenseMatrix {
   return multiply(g, polarFactor(crossProduct(g, d)));
 }
 
+/** A series of more terms takes longer than an eigendecomposition. */
+const MOST_TERMS = 10;
+
+/** A^(−1/2). Near the identity, as after a short step, the binomial series reaches rounding in a few products. */
+export function inverseRoot(a: DenseMatrix): DenseMatrix {
+  const unit = identity(a.rows);
+  const excess = addScaled(a, -1, unit);
+  const size = frobeniusNorm(excess);
+  if (size ** (MOST_TERMS + 1) <= Number.EPSILON) {
+    const terms = Math.max(1, Math.ceil(Math.log(Number.EPSILON) / Math.log(size)) - 1);
+    // Horner's rule. Term n is the one before times E (1 − 2n) / 2n.
+    let root = unit;
+    for (let n = terms; n >= 1; n--)
+      root = addScaled(unit, (1 - 2 * n) / (2 * n), n === terms ? excess : multiply(excess, root));
+    return root;
+  }
+  const { values, vectors } = symmetricEigen(a);
+  const factors = values.map((value) => 1 / Math.sqrt(value));
+  return multiply(scaleColumns(vectors, factors), vectors, { transposeB: true });
+}
+
 /** The point nearest to G + step × H, for a tangent H. Their Gram matrix is at least I, so it is safe to invert. */
 function retract(g: DenseMatrix, h: DenseMatrix, step = 1): DenseMatrix {
   const moved = addScaled(g, step, h);
-  const { values, vectors } = symmetricEigen(crossProduct(moved, moved));
-  const inverseRoot = multiply(
-    scaleColumns(
-      vectors,
-      values.map((value) => 1 / Math.sqrt(value)),
-    ),
-    vectors,
-    { transposeB: true },
-  );
-  return multiply(moved, inverseRoot);
+  return multiply(moved, inverseRoot(crossProduct(moved, moved)));
 }
 
 /** A point or a direction on a product of manifolds: one matrix for each view. */

@@ -18,14 +18,14 @@ const SAME_BASIN = 0.5;
 
 function directionAt(
   { scatters }: Problem<Float64Array>,
-  { weights, terms, gradient }: Point,
+  { weights, terms, overlaps, gradient }: Point,
   memory: CurvatureMemory,
   isPathFree: boolean,
 ): Blocks {
   return memory
     .direction(gradient, (residual) =>
       residual.map((z, s) =>
-        preconditionerFor(scatters[s], isPathFree)(scatters[s], weights[s], terms[s], z),
+        preconditionerFor(scatters[s], isPathFree)(scatters[s], weights[s], terms[s], overlaps[s], z),
       ),
     )
     .map((block, s) => toTangent(weights[s], block));

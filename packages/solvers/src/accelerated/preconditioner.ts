@@ -19,9 +19,15 @@ const EVEN_VARIANCES = 1000;
 
 /**
  * An inverse of the curvature of f in one view's weights X. That curvature takes Z to (share / α) A Z + Z M,
- * where M is the k × k multiplier of the constraint.
+ * where M is the k × k multiplier of the constraint, the symmetric part of `overlap`.
  */
-type Preconditioner = (a: Float64Array, x: DenseMatrix, terms: ViewTerms, z: DenseMatrix) => DenseMatrix;
+type Preconditioner = (
+  a: Float64Array,
+  x: DenseMatrix,
+  terms: ViewTerms,
+  overlap: DenseMatrix,
+  z: DenseMatrix,
+) => DenseMatrix;
 
 export const preconditionerFor = (a: Float64Array, isPathFree: boolean): Preconditioner =>
   isPathFree && a[0] < EVEN_VARIANCES * a[a.length - 1] ? byEntry : byRow;
@@ -33,12 +39,13 @@ export const preconditionerFor = (a: Float64Array, isPathFree: boolean): Precond
 function byEntry(
   a: Float64Array,
   x: DenseMatrix,
-  { alpha, share, derivative, pull }: ViewTerms,
+  { alpha, share, pull }: ViewTerms,
+  overlap: DenseMatrix,
   z: DenseMatrix,
 ): DenseMatrix {
   const k = x.columns;
   const curvature = Math.max(share, LEAST_SHARE) / alpha;
-  const { values, vectors } = symmetricEigen(symmetricPart(crossProduct(x, derivative)));
+  const { values, vectors } = symmetricEigen(symmetricPart(overlap));
   const parts = diagonalOf(crossProduct(vectors, multiply(crossProduct(x, pull), vectors)));
   const floors = parts.map((part) => Math.max(part / Math.sqrt(alpha), (1e-3 * curvature * alpha) / k));
   const turned = multiply(z, vectors);
@@ -55,12 +62,13 @@ function byEntry(
 function byRow(
   a: Float64Array,
   x: DenseMatrix,
-  { alpha, share, derivative }: ViewTerms,
+  { alpha, share }: ViewTerms,
+  overlap: DenseMatrix,
   z: DenseMatrix,
 ): DenseMatrix {
   const k = x.columns;
   const curvature = Math.max(share, LEAST_SHARE) / alpha;
-  const shift = frobeniusNorm(crossProduct(x, derivative)) / (2 * Math.sqrt(k));
+  const shift = frobeniusNorm(overlap) / (2 * Math.sqrt(k));
   const p = new Float64Array(a.length);
   for (let i = 0; i < p.length; i++) p[i] = 1 / (curvature * a[i] + shift);
   const px = scaleRows(x, p);
