@@ -160,6 +160,30 @@ export async function synthetic(baseline) {
   );
 }
 
+/** The same algorithm on both sides, so the ratio is of the code alone. */
+export async function printed(baseline) {
+  const sets = [
+    ['synthetic', 10, makeTwoViews({ rows: 10_000, xFeatures: 1000, yFeatures: 1000 })],
+    ['yeast', 10, await loadPublic('yeast')],
+    ['scene', 5, await loadPublic('scene')],
+  ];
+  const rows = [];
+  for (const [name, nComponents, { X, Y }] of sets) {
+    const peer = await baselineFitter(baseline, X, Y)(nComponents);
+    const { seconds, result } = await bestOf(() => new OCCA({ nComponents, solver: 'scf' }).fit(X, Y));
+    checkClose(`scf on ${name}, against the baseline`, result.correlation, peer.correlation, 1e-5);
+    const sweeps = `${result.convergence.iterations} / ${peer.sweeps}`;
+    rows.push([
+      `${name}, k = ${nComponents}`,
+      time(seconds),
+      time(peer.seconds),
+      times(peer.seconds / seconds),
+      sweeps,
+    ]);
+  }
+  return table(['set', "`solver: 'scf'`", 'baseline', 'speed', 'sweeps, ours / baseline'], rows);
+}
+
 export async function solvers() {
   const { X, Y } = await loadPublic('yeast');
   const rows = [];

@@ -60,7 +60,7 @@ export async function tags() {
   ];
   const fits = await fitRows(training, test, '--labels', 'tags');
   let first;
-  const predictions = [20_000, 60_000].map((rows) => {
+  const predictions = [6000, 24_000].map((rows) => {
     const [file, out] = [asCsv('new', taggedRows(rows, 5000, 2)), scratchFile('predicted.csv')];
     const { seconds, memory } = inOwnProcess(
       CLI,

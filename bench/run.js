@@ -41,7 +41,7 @@ function machine() {
 
 if (process.env.BENCH_IS_SET_UP) {
   process.removeAllListeners('warning');
-  const { fit, quality, synthetic, solvers } = await import('./fitting.js');
+  const { fit, printed, quality, synthetic, solvers } = await import('./fitting.js');
   const { views, fusion } = await import('./views.js');
   const { kernels, neighbours } = await import('./kernels.js');
   const { grid, cluster } = await import('./searching.js');
@@ -57,6 +57,7 @@ if (process.env.BENCH_IS_SET_UP) {
     auto,
     kernels,
     fit: withBaseline(fit),
+    printed: withBaseline(printed),
     quality: withBaseline(quality),
     synthetic: withBaseline(synthetic),
     solvers,
