@@ -5,6 +5,7 @@ import { rowBlock, transpose } from '../reshape.ts';
 import { magnitudeOf } from '../unit-scale.ts';
 import { tridiagonalEigen } from './divide-and-conquer.ts';
 import { type Reflectors, applyReflectors, makeReflector } from './householder.ts';
+import { smallestTridiagonalEigen } from './smallest-eigen.ts';
 import type { RowEigen } from './tridiagonal-qr.ts';
 import { type Workspace, withWorkspace } from './workspace.ts';
 
@@ -54,19 +55,26 @@ export interface FactoredEigen extends RowEigen {
   reflectors: Reflectors;
 }
 
-/** Forming the eigenvectors is a third of the work. To multiply a few columns by them needs only their factors. */
-export function factoredEigen(a: DenseMatrix): FactoredEigen {
+/** Up to this share of the eigenpairs, finding them one by one is quicker than finding all. */
+const FEW = 1 / 8;
+
+/**
+ * At least the `count` smallest eigenpairs. Forming the eigenvectors is a third of the work, and to multiply a
+ * few columns by them needs only their factors.
+ */
+export function factoredEigen(a: DenseMatrix, count = a.rows): FactoredEigen {
   const magnitude = magnitudeOf(a);
   const { diagonal, offDiagonal, reflectors } = withWorkspace(a.rows * (a.rows + 2), (space) =>
     tridiagonalise(space, scale(a, 1 / magnitude)),
   );
-  const { values, rows } = tridiagonalEigen(diagonal, offDiagonal);
+  const few = count <= FEW * a.rows ? smallestTridiagonalEigen(diagonal, offDiagonal, count) : undefined;
+  const { values, rows } = few ?? tridiagonalEigen(diagonal, offDiagonal);
   return { values: values.map((value) => value * magnitude), rows, reflectors };
 }
 
 export function symmetricEigen(a: DenseMatrix, count = a.rows): Eigen {
   if (a.rows === 0) return { values: new Float64Array(0), vectors: a };
-  const { values, rows, reflectors } = factoredEigen(a);
+  const { values, rows, reflectors } = factoredEigen(a, count);
   return {
     values: values.slice(0, count),
     vectors: transpose(applyReflectors(reflectors, rowBlock(rows, 0, count))),
