@@ -4,6 +4,7 @@ import {
   concatColumns,
   crossProduct,
   frobeniusNorm,
+  identity,
   multiply,
   scaleRows,
   sliceColumns,
@@ -22,6 +23,12 @@ export interface LobpcgOptions {
 
 const TOLERANCE = 1e-9;
 
+/** Orthonormal columns, and what the operator makes of them. */
+interface Space {
+  basis: DenseMatrix;
+  image: DenseMatrix;
+}
+
 /**
  * Knyazev's LOBPCG: a basis for the smallest eigenvalues of a symmetric operator. Each step searches the
  * span of the iterate, its preconditioned residual and the last iterate, so tr(GᵀEG) never rises.
@@ -29,24 +36,25 @@ const TOLERANCE = 1e-9;
 export function lobpcg(
   apply: (g: DenseMatrix) => DenseMatrix,
   start: DenseMatrix,
-  options: LobpcgOptions,
+  { preconditioner, maxIter, hints }: LobpcgOptions,
 ): DenseMatrix {
   const k = start.columns;
-  let g = start;
-  let eg = apply(g);
-  let extra = options.hints;
-  for (let iteration = 0; iteration < options.maxIter; iteration++) {
+  const leading = (matrix: DenseMatrix): DenseMatrix => sliceColumns(matrix, 0, k);
+  // It starts with the iterate, and goes on with the last step. Only the directions beyond those need the operator.
+  let known: Space = { basis: start, image: apply(start) };
+  for (let iteration = 0; iteration < maxIter; iteration++) {
+    const [g, eg] = [leading(known.basis), leading(known.image)];
     const residual = addScaled(eg, -1, multiply(g, crossProduct(g, eg)));
-    const hasHints = extra !== undefined && extra === options.hints;
-    if (!hasHints && frobeniusNorm(residual) <= TOLERANCE * frobeniusNorm(eg)) break;
+    const extra = iteration === 0 && hints ? [hints] : [];
+    if (extra.length === 0 && frobeniusNorm(residual) <= TOLERANCE * frobeniusNorm(eg)) break;
 
-    // The basis starts with G itself, whose image is known.
-    const basis = orthonormalise(
-      concatColumns([g, scaleRows(residual, options.preconditioner), ...(extra ? [extra] : [])]),
-    );
-    const image = concatColumns([eg, apply(sliceColumns(basis, k, basis.columns))]);
+    const basis = orthonormalise(concatColumns([known.basis, scaleRows(residual, preconditioner), ...extra]));
+    const added = sliceColumns(basis, known.basis.columns, basis.columns);
+    const image = concatColumns([known.image, apply(added)]);
     const { vectors } = symmetricEigen(symmetricPart(crossProduct(basis, image)), k);
-    [extra, g, eg] = [g, multiply(basis, vectors), multiply(image, vectors)];
+    if (iteration === maxIter - 1) return multiply(basis, vectors);
+    const kept = orthonormalise(concatColumns([vectors, identity(basis.columns, k)]));
+    known = { basis: multiply(basis, kept), image: multiply(image, kept) };
   }
-  return g;
+  return leading(known.basis);
 }
