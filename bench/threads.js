@@ -44,9 +44,9 @@ const WORK = {
   },
 };
 
-async function onThreads(count, work) {
+async function onThreads(count, work, runs) {
   await setBackend('simd', { threads: count });
-  const best = await bestOf(work);
+  const best = await bestOf(work, runs);
   await setBackend('simd');
   return best;
 }
@@ -56,7 +56,13 @@ export async function threads() {
   for (const [name, prepare] of Object.entries(WORK)) {
     const work = prepare();
     work();
-    const [one, two] = [await onThreads(1, work), await onThreads(2, work)];
+    // In turns, so that a slow spell of the machine does not fall on one side alone.
+    const rounds = [];
+    for (let round = 0; round < 3; round++)
+      rounds.push([await onThreads(1, work, 1), await onThreads(2, work, 1)]);
+    const [one, two] = [0, 1].map(
+      (side) => rounds.map((each) => each[side]).sort((a, b) => a.seconds - b.seconds)[0],
+    );
     checkClose(`${name}, on one thread and on two`, one.result, two.result);
     const apart = await Promise.all([0, 1].map(() => promisify(execFile)(process.execPath, [SELF, name])));
     const ceiling = (2 * one.seconds) / Math.max(...apart.map(({ stdout }) => Number(stdout)));
