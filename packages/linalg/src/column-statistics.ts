@@ -83,3 +83,8 @@ export function countBelow(sorted: Float64Array, value: number, orEqual = false)
 /** The inverse document frequency of a term that `count` of `rows` rows have, smoothed as in scikit-learn. */
 export const inverseFrequency = (count: number, rows: number): number =>
   Math.log((1 + rows) / (1 + count)) + 1;
+
+/** False for a column that is constant, or that differs from its mean only in the last bits. */
+export function columnVaries(deviation: number, mean: number): boolean {
+  return deviation > 4 * Number.EPSILON * Math.abs(mean);
+}

@@ -17,6 +17,7 @@ import {
   commonUnit,
   mapStored,
   scaleColumns,
+  columnVaries,
   squaredDeviations,
   subtractFromRows,
   toDense,
@@ -27,8 +28,15 @@ import { outlyingRow, warnOfOutlyingRow } from './statistics/outlying-row.ts';
 import { type ByColumn, ViewWise } from './view-wise.ts';
 
 export interface StandardScalerOptions {
-  /** Centring makes a sparse matrix dense; without it, that stays sparse. */
+  /**
+   * Takes each column's mean off. That makes a sparse matrix dense; without it, one stays sparse.
+   * @default true
+   */
   withMean: boolean;
+  /**
+   * Divides each column by its standard deviation.
+   * @default true
+   */
   withStd: boolean;
 }
 
@@ -88,15 +96,21 @@ function addRows(before: ColumnMoments | undefined, matrix: Matrix): ColumnMomen
   return { ...merged, squares: mergedSquares, ...(units && { units }) };
 }
 
-/** A column that is constant, or varies only in its last bits, is left at its scale. */
+/** A column that does not vary is left at its scale. */
 function deviationsOf({ rows, means, squares, units }: ColumnMoments): Float64Array {
   return squares.map((value, j) => {
     const deviation = Math.sqrt(value / rows) * (units?.[j] ?? 1);
-    return deviation > 4 * Number.EPSILON * Math.abs(means[j]) ? deviation : 1;
+    return columnVaries(deviation, means[j]) ? deviation : 1;
   });
 }
 
-/** Brings each column to mean 0 and variance 1. */
+/**
+ * Brings each column to mean 0 and variance 1, so that no unit of measurement counts for more than another. The
+ * shape is kept, and views give views.
+ *
+ * @example
+ * new StandardScaler().fitTransform([[10], [30]]).getColumn(0); // [-1, 1]
+ */
 export class StandardScaler extends ViewWise<StandardScalerOptions, ColumnMoments> {
   static readonly builtInName: string = 'StandardScaler';
 
@@ -104,6 +118,7 @@ export class StandardScaler extends ViewWise<StandardScalerOptions, ColumnMoment
     super(OPTIONS, options);
   }
 
+  /** The training mean of each column, or those of each view. */
   get mean(): ByColumn {
     return this.byColumn(({ means }) => means);
   }

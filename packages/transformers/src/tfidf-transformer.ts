@@ -7,6 +7,7 @@ import {
   inverseFrequency,
   joinColumns,
   mapStored,
+  columnVaries,
   squaredDeviations,
   storedCounts,
   storedRow,
@@ -18,6 +19,7 @@ import {
 } from '@ortholearn/linalg';
 import { ViewWise } from './view-wise.ts';
 
+/** The options of `TfidfTransformer`. */
 export interface TfidfTransformerOptions {
   /**
    * The columns that hold terms, as `[view, start, end]` for each vocabulary, all counted from 0.
@@ -69,7 +71,7 @@ function measurementScales(matrix: Matrix): Pick<Span, 'factors' | 'means'> {
   const factors = squaredDeviations(matrix, means).map((squares, j) => {
     if (isIndicator[j]) return 1;
     const deviation = Math.sqrt(squares / matrix.rows);
-    return deviation > 4 * Number.EPSILON * Math.abs(means[j]) ? 1 / deviation / Math.sqrt(measurements) : 0;
+    return columnVaries(deviation, means[j]) ? 1 / deviation / Math.sqrt(measurements) : 0;
   });
   return { factors, means: means.map((mean, j) => (isIndicator[j] ? 0 : mean)) };
 }

@@ -12,6 +12,7 @@ import {
   isMostlyZero,
   magnitudeOf,
   mapStored,
+  columnVaries,
   squaredDeviations,
   storedCounts,
   storedRow,
@@ -24,7 +25,7 @@ import { quantilesOf, rankAmong } from '@ortholearn/transformers';
 
 interface Place {
   view: number;
-  /** Absent for a whole view. */
+  /** This is absent if the block is a whole view. */
   columns: number[] | undefined;
   /** Near the largest value, or the largest distance from a mean, so that dividing by it keeps squares in range. */
   unit: number;
@@ -62,7 +63,7 @@ function measurementsOf(given: Matrix, place: Omit<Place, 'unit'>): Measurements
   const bounded = mapStored(matrix, (value, _, j) => (value - means[j]) / (ranges[j] || 1));
   const deviations = squaredDeviations(bounded, new Float64Array(matrix.columns)).map((squares, j) => {
     const deviation = Math.sqrt(squares / matrix.rows) * ranges[j];
-    return deviation > 4 * Number.EPSILON * Math.abs(means[j]) ? deviation : Infinity;
+    return columnVaries(deviation, means[j]) ? deviation : Infinity;
   });
   const unit = magnitudeOf({ data: ranges });
   return {
