@@ -5,7 +5,7 @@ import { knownItemsOf } from '../lists/known-items.ts';
 import { type ListCells, parseColumn, showCell } from '../lists/list-cells.ts';
 import { NAMELESS, bare } from '../lists/parse-list.ts';
 import { bareTextsOf, detectSeparator, leftoverSeparator, separatorSetting } from '../lists/separators.ts';
-import { type Element, elementsOf, itemsOf } from '../lists/split-items.ts';
+import { type Element, elementsOf, itemsOf, usualLength } from '../lists/split-items.ts';
 import { splitVectors } from '../lists/vectors.ts';
 import { count, setting, showSome } from '../messages.ts';
 import { noteRareTags } from '../schema/rare-values.ts';
@@ -59,9 +59,7 @@ function indicatorLength(table: Table, column: Column, { cells, parsed }: ListCe
     if (elements.length > 0) vectors.set(cell, elements);
   }
   const all = [...vectors.values()];
-  const lengths = all.map(({ length }) => length).sort((a, b) => a - b);
-  const length = lengths[lengths.length >> 1];
-  const isUniform = lengths[0] === lengths.at(-1);
+  const { length, isUniform } = usualLength(all);
   const areLists = [...parsed.values()].every(({ form }) => form === 'list');
   const isOutOfPlace = (element: Element): boolean => typeof element === 'number' && !isTruth(element);
   // Label numbers never come twice in a row, as the zeros of a vector do.

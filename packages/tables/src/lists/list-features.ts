@@ -6,7 +6,7 @@ import type { Cell } from '../table/words.ts';
 import { type ListCells, parseColumn, showCell } from './list-cells.ts';
 import type { ParsedCell } from './parse-list.ts';
 import { PLAIN_SEPARATORS, areCombinations, bareTextsOf, detectSeparator } from './separators.ts';
-import { type Element, elementsOf, splitBare } from './split-items.ts';
+import { type Element, elementsOf, splitBare, usualLength } from './split-items.ts';
 import { splitVectors } from './vectors.ts';
 
 /** The bins of pandas' and R's `cut`, which are categories. */
@@ -50,12 +50,9 @@ function vectorLength({ parsed }: ListCells, arePrinted: boolean): number | unde
   const first = cells.slice(0, SAMPLED_CELLS).map(elementsOf);
   const sample = first.filter((elements) => elements !== undefined);
   if (2 * sample.length <= first.length) return undefined;
-  const lengths = sample.map(({ length }) => length).sort((a, b) => a - b);
-  const length = lengths[lengths.length >> 1];
+  const { length, isUniform } = usualLength(sample);
   if (sample.some((elements) => elements.some(isFraction)))
-    return arePrinted || length > (lengths[0] === lengths.at(-1) && sample.length === first.length ? 1 : 3)
-      ? length
-      : undefined;
+    return arePrinted || length > (isUniform && sample.length === first.length ? 1 : 3) ? length : undefined;
 
   const isQuoted = cells.some(({ pieces }) => pieces.some((piece) => piece.isQuoted));
   const vectors = isQuoted ? [undefined] : cells.map(elementsOf);

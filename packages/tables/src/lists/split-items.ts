@@ -61,3 +61,9 @@ export function elementsOf({ pieces }: ParsedCell): Element[] | undefined {
   }
   return elements;
 }
+
+/** The median length of some vectors, and whether they all have it. */
+export function usualLength(vectors: readonly Element[][]): { length: number; isUniform: boolean } {
+  const lengths = vectors.map(({ length }) => length).sort((a, b) => a - b);
+  return { length: lengths[lengths.length >> 1], isUniform: lengths[0] === lengths.at(-1) };
+}
