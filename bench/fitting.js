@@ -163,12 +163,16 @@ export async function synthetic(baseline) {
 /** The same algorithm on both sides, so the ratio is of the code alone. */
 export async function printed(baseline) {
   const sets = [
-    ['synthetic', 10, makeTwoViews({ rows: 10_000, xFeatures: 1000, yFeatures: 1000 })],
-    ['yeast', 10, await loadPublic('yeast')],
-    ['scene', 5, await loadPublic('scene')],
+    {
+      name: 'synthetic',
+      nComponents: 10,
+      ...makeTwoViews({ rows: 10_000, xFeatures: 1000, yFeatures: 1000 }),
+    },
+    { name: 'yeast', nComponents: 10, ...(await loadPublic('yeast')) },
+    { name: 'scene', nComponents: 5, ...(await loadPublic('scene')) },
   ];
   const rows = [];
-  for (const [name, nComponents, { X, Y }] of sets) {
+  for (const { name, nComponents, X, Y } of sets) {
     const peer = await baselineFitter(baseline, X, Y)(nComponents);
     const { seconds, result } = await bestOf(() => new OCCA({ nComponents, solver: 'scf' }).fit(X, Y));
     checkClose(`scf on ${name}, against the baseline`, result.correlation, peer.correlation, 1e-5);
