@@ -8,8 +8,18 @@ import { RedisExecutor } from 'ortholearn/cluster';
 import { afterEach, beforeAll, beforeEach, expect, it } from 'vitest';
 import manifest from '../package.json' with { type: 'json' };
 import { errorWith } from './support/matrices.ts';
-import { CLI, ROOT, cliJson, start, startCli, startCode, succeed, until } from './support/processes.ts';
-import { freePort, hasRedis, startRedis } from './support/redis-server.ts';
+import {
+  CLI,
+  ROOT,
+  cliJson,
+  freePort,
+  start,
+  startCli,
+  startCode,
+  succeed,
+  until,
+} from './support/processes.ts';
+import { hasRedis, startRedis } from './support/redis-server.ts';
 import { describeWith } from './support/requirements.ts';
 import { X, Y, fitsIn, sampleSearch, withoutTimes } from './support/sample-search.js';
 import { scratchFolder } from './support/scratch.ts';

@@ -1,17 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { type AddressInfo, createServer } from 'node:net';
 import { start, until } from './processes.ts';
 
 export const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
 
 /** A server on loopback that keeps nothing, so that a restart is the worst case. */
 export async function startRedis(...settings) {

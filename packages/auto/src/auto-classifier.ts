@@ -50,12 +50,20 @@ import { embed } from './classifier/occa-embedding.ts';
 import { planFor } from './classifier/plan.ts';
 import type { Training } from './classifier/training.ts';
 
+/** The options of `AutoClassifier`. */
 export interface AutoClassifierOptions {
-  /** What `predict` is tuned to be best at. It does not change `predictProba`. */
+  /**
+   * What `predict` is tuned to be best at. 'f1Macro' finds more of the rare labels and classes. It does not
+   * change `predictProba`.
+   * @default 'f1Micro'
+   */
   tuneFor: TuningGoal;
-  /** Seeds the order of the rows, and so the landmarks, the folds and the trees. */
+  /**
+   * Seeds the order of the rows, and so the landmarks, the folds and the trees.
+   * @default 0
+   */
   seed: number;
-  /** Members to leave out, for a smaller model or a quicker fit. */
+  /** Members to leave out, for a smaller model or a quicker fit: any of `'forest'`, `'occa'` and `'score-vote'`. */
   exclude: readonly OptionalMember[] | undefined;
 }
 
@@ -73,7 +81,7 @@ function options(): OptionSpec<AutoClassifierOptions> {
 
 interface Model {
   ensemble: Ensemble;
-  /** For labels. */
+  /** The threshold for labels. Classes have none. */
   threshold: number | undefined;
   /** For classes: what each probability is multiplied by before the greatest is taken. */
   classFactors: Float64Array | undefined;
@@ -83,11 +91,13 @@ interface Model {
 const BLOCK_ROWS = 1024;
 
 /**
- * A classifier that needs no tuning, for tables, sparse data and views, with labels or classes. It blends
- * ridge regression in several spaces, neighbour votes, one of them in an OCCA embedding, and a forest. Weights,
- * calibrated probabilities and the threshold all come from held-out scores of the training rows.
+ * The classifier to start with. It needs no tuning and no scaling, and takes a table, sparse data or views, with
+ * classes, tag lists or a 0/1 matrix. It blends ridge regression in several spaces, two votes of neighbours and
+ * a forest. The weights, the calibrated probabilities and the threshold all come from held-out scores of the
+ * training rows.
  *
- * Beyond 4,000 rows its kernels use landmarks, and its time grows at most linearly. Rows that are copies of another count once.
+ * Gaps need a `SimpleImputer` before it, and records or texts a `RecordEncoder`. Beyond 4,000 rows its time
+ * grows at most linearly. A row that is a copy of another counts once.
  *
  * @example
  * const tagger = new Pipeline([
@@ -103,12 +113,16 @@ export class AutoClassifier extends ScoringClassifier<AutoClassifierOptions, Mod
     super(options(), given);
   }
 
-  /** Each model that was tried, with its part in the prediction and its held-out score. */
+  /**
+   * Each model that was tried: its `name`, its `weight` in the prediction, and its `score` on training rows that
+   * it was not fitted on. That score is average precision for labels, accuracy for classes, or ROC AUC if no row
+   * has labels to rank.
+   */
   get members(): Member[] {
     return structuredClone(this.model.ensemble.members);
   }
 
-  /** A probability of this or more is a predicted label. Classes have none. */
+  /** A label with this probability or more is predicted, so a row may get none. Classes have no threshold. */
   get threshold(): number | undefined {
     return this.model.threshold;
   }
@@ -120,6 +134,7 @@ export class AutoClassifier extends ScoringClassifier<AutoClassifierOptions, Mod
     ) as never;
   }
 
+  /** Fits, and gives the features of the training rows. */
   fitTransform<I extends Input>(X: I, Y?: TargetInput): Output<I> {
     return this.fit(X, Y).transform(X);
   }

@@ -28,12 +28,19 @@ import { Augmenter, Concatenator, OCCA, SimpleImputer, StandardScaler } from '@o
 import { neighbourVote } from './neighbour-vote.ts';
 import { validationFor } from './validation.ts';
 
+/** The options of `AutoSearch`. */
 export interface AutoSearchOptions extends SearchOptions {
-  /** Whether a SimpleImputer comes first, so that NaN stands for a missing value. */
+  /**
+   * Whether a SimpleImputer comes first, so that NaN stands for a missing value.
+   * @default false
+   */
   impute: boolean;
   /** A transformer that comes before the recipe's own steps, after any imputer. */
   preprocess: Step | undefined;
-  /** Seeds the shuffling of the folds. */
+  /**
+   * Seeds the shuffling of the folds.
+   * @default 0
+   */
   seed: number;
 }
 
@@ -74,7 +81,17 @@ function isMostlyZero(matrix: Matrix): boolean {
   );
 }
 
-/** A search that needs no grid: it builds and tunes a pipeline to suit the form of X and Y. */
+/**
+ * A search that needs no grid. It tunes a pipeline of scaling, OCCA and a vote of the neighbours to suit X, a
+ * matrix or views, and Y, classes or labels. `AutoClassifier` is more accurate, and this gives the simpler
+ * model. By default it scores on 5 stratified folds under 1,000 rows, on 3 under 2,500, and from there on one
+ * held-out third.
+ *
+ * @example
+ * const { X, Y } = makeMultilabel({ rows: 100, features: 10 });
+ * const search = await new AutoSearch().fit(X, Y);
+ * console.log(search.bestParams, search.bestScore);
+ */
 export class AutoSearch extends Search<AutoSearchOptions, Pipeline> {
   static readonly builtInName: string = 'AutoSearch';
 

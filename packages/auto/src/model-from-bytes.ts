@@ -3,10 +3,12 @@ import { OrtholearnError } from '@ortholearn/linalg';
 import { builtInClasses } from './built-ins.ts';
 
 /**
- * Reads a model that `modelToBytes` or `saveModel` wrote, as in a page that has fetched it.
+ * Reads a model that `modelToBytes`, `saveModel` or `ortholearn fit` wrote, as in a page that has fetched it. It
+ * runs no code from the bytes.
  *
  * @example
- * const model = await modelFromBytes(await (await fetch('tagger.model')).arrayBuffer());
+ * const response = await fetch('tagger.model');
+ * const model = await modelFromBytes(await response.arrayBuffer());
  */
 export async function modelFromBytes<M extends Step = LoadedModel>(
   bytes: Uint8Array | ArrayBuffer,

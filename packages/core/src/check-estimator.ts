@@ -239,8 +239,12 @@ function synchronousOnly(part: string): OrtholearnError {
 }
 
 /**
- * Holds a synchronous estimator to the contract on your own rows, as one that reads particular fields needs.
- * Throws with every rule that it breaks.
+ * Holds a synchronous estimator to the contract that pipelines rely on, and throws with every rule that it
+ * breaks. It uses generated data. For a step that reads particular fields, give `{ X, Y }` with at least 20 rows
+ * of your own.
+ *
+ * @example
+ * checkEstimator(new StandardScaler());
  */
 export function checkEstimator(estimator: Step, data: OwnData): void;
 /** Holds a synchronous estimator to the contract, on generated data. Throws with every rule that it breaks. */

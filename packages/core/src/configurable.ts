@@ -73,13 +73,16 @@ export abstract class Configurable<O extends object> {
     return new (this as unknown as new (options: Values) => unknown)(options);
   }
 
-  /** Every option, those of nested steps as `step__param`. */
+  /** Every option, with those of nested steps as `step__param`. */
   getParams(): Params<O> {
     if (!isInspecting.value) Object.values(this.#children).forEach((child) => this.#expose(child));
     return flatten(this.#settings, (step) => step.getParams()) as Params<O>;
   }
 
-  /** Sets all of the parameters or, after an error, none. A change to what was learned from discards the fit. */
+  /**
+   * Sets all of the given parameters or, after an error, none. A change to one that the fit depends on discards
+   * the fit.
+   */
   setParams(params: Partial<Params<O>>): this {
     if (!isPlainObject(params))
       throw new OrtholearnError(

@@ -7,13 +7,18 @@ import { identityOf } from './runtime/shared-work.ts';
 import type { BuiltInClass } from './storage/registry.ts';
 
 /**
- * What Pipeline and the searches ask of a step, beside `transform` or `predict`. They hand it ml-matrix
- * matrices, views of them, or a list of records or strings, and any method may return a promise; the parameters are `never` so that a step may declare the form it expects.
+ * What a pipeline and a search ask of a step, beside `transform` or `predict`. They hand it ml-matrix matrices,
+ * views of them, or a list of records or strings, and any method may return a promise. The parameters are
+ * `never` so that a step may declare the form that it expects.
  */
 export interface Step {
+  /** Learns from the rows, which it must not change, and gives the step. */
   fit(X: never, Y: never): unknown;
+  /** Gives what the constructor takes. */
   getParams(): object;
+  /** Changes some of those, and gives the step. */
   setParams(params: never): unknown;
+  /** Gives a new, unfitted step with the same parameters. */
   clone(): Step;
 }
 

@@ -8,7 +8,7 @@ import {
   logScore,
   valuesAt,
 } from '@ortholearn/classifiers';
-import { isVector } from '@ortholearn/core';
+import { inStage, isVector, reportShare } from '@ortholearn/core';
 import { type DenseMatrix, rowRange, subtractFromRows, sum } from '@ortholearn/linalg';
 import { accuracy, averagePrecision, rocAuc } from '@ortholearn/metrics';
 import type { BlockRows } from './block-rows.ts';
@@ -108,17 +108,20 @@ export function fitEnsemble(
   const { rows, labels, plan } = training;
   const scoreOf = (scores: DenseMatrix): number => heldOutScore(training, scores);
   const tuner = new RidgeTuner(training);
-  const { blend, heldOut: blended, tried } = fitRidgeBlend(training, tuner, scoreOf);
+  const { blend, heldOut: blended, tried } = inStage(0, 0.6, () => fitRidgeBlend(training, tuner, scoreOf));
   const { embedding, heldOutVotes } = fitEmbedding(training, tuner.productWeights());
+  reportShare(0.65);
   const hasVote = !excluded.includes('score-vote') && labels.columns >= LEAST_VOTE_OUTPUTS;
   const scoreVoters = hasVote ? scoreVotersOf(training, blended) : undefined;
   const trees = excluded.includes('forest') ? undefined : fitForest(training);
+  reportShare(0.8);
 
   const ks = neighbourCountsFor(plan.heldOutRows);
   const sources = new Map<OptionalMember, ScoresAt>();
   if (scoreVoters) sources.set('score-vote', votesOf(scoreVoters, undefined, Math.max(...ks)));
   if (!excluded.includes('occa')) sources.set('occa', heldOutVotes(Math.max(...ks)));
   if (trees) sources.set('forest', () => trees.heldOut);
+  reportShare(0.9);
 
   const cells = heldOutCells(training, blended);
   const candidates = [...sources].flatMap(([member, scoresAt]) =>

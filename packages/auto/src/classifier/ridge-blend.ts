@@ -1,6 +1,6 @@
 // Ridge regression on the labels in a few spaces, and the blend of those fits.
 import { heldOutCells, isValidLinearFit, rowEvidence, valuesAt } from '@ortholearn/classifiers';
-import { isNumberList } from '@ortholearn/core';
+import { isNumberList, reportShare } from '@ortholearn/core';
 import {
   type DenseMatrix,
   type Matrix,
@@ -68,7 +68,7 @@ function kernelValues(settings: KernelSettings, rows: BlockRows, landmarks: Bloc
   return kernelFrom(compared, settings);
 }
 
-function iterativeProblem(X: Matrix, { labels, plan }: Training): RidgeProblem {
+function crossValidatedProblem(X: Matrix, { labels, plan }: Training): RidgeProblem {
   return {
     scale: totalVariance(X) || 1,
     solve(penalty) {
@@ -94,7 +94,7 @@ function fitMember(
   let problem: RidgeProblem;
   if (isOverColumns) {
     const X = rows.joined(settings.blockWeights);
-    problem = plan.linear === 'columns' ? featureRidge(X, targets) : iterativeProblem(X, training);
+    problem = plan.linear === 'columns' ? featureRidge(X, targets) : crossValidatedProblem(X, training);
   } else {
     const among = kernelValues(settings, landmarks, landmarks);
     const toLandmarks = (start: number, end: number): DenseMatrix =>
@@ -132,17 +132,22 @@ export function fitRidgeBlend(
 ): FittedBlend {
   const { rows, plan } = training;
   const landmarks = rows.range(0, plan.landmarks);
-  const tuned = (Object.entries(RIDGE_MEMBERS) as [RidgeName, Comparison][]).flatMap(([name, comparison]) => {
-    const result = tuner.tune(comparison);
-    return result
-      ? { ...result, name, isOverColumns: comparison === 'products' && plan.linear !== 'kernel' }
-      : [];
-  });
+  const shareOfTuning = Math.max(0.15, plan.tuningRows / (plan.tuningRows + rows.count));
+  const tuned = (Object.entries(RIDGE_MEMBERS) as [RidgeName, Comparison][]).flatMap(
+    ([name, comparison], i, all) => {
+      const result = tuner.tune(comparison);
+      reportShare((shareOfTuning * (i + 1)) / all.length);
+      return result
+        ? { ...result, name, isOverColumns: comparison === 'products' && plan.linear !== 'kernel' }
+        : [];
+    },
+  );
   const kernels = tuned.filter(({ isOverColumns }) => !isOverColumns).sort((a, b) => a.loss - b.loss);
   const unaffordable = kernels.slice(plan.kernels);
-  const fits = tuned.flatMap((candidate) => {
-    const { name, settings, isOverColumns } = candidate;
-    const fit = !unaffordable.includes(candidate) && fitMember(training, landmarks, settings, isOverColumns);
+  const affordable = tuned.filter((candidate) => !unaffordable.includes(candidate));
+  const fits = affordable.flatMap(({ name, settings, isOverColumns }, i) => {
+    const fit = fitMember(training, landmarks, settings, isOverColumns);
+    reportShare(shareOfTuning + ((1 - shareOfTuning) * (i + 1)) / affordable.length);
     if (!fit) return [];
     return {
       name,

@@ -48,6 +48,10 @@ export abstract class AsyncTransformer<O extends object, S, Form> extends Estima
     return true;
   }
 
+  /**
+   * Fits clones of the steps, and gives this estimator. It throws `CONTRACT_VIOLATION` if a step is
+   * asynchronous.
+   */
   fit(X: AnyInput, Y?: TargetInput): this {
     return this.train(X, Y, (data, target) => this.#learnState(data, target));
   }
@@ -57,10 +61,12 @@ export abstract class AsyncTransformer<O extends object, S, Form> extends Estima
     return this.trainAsync(X, Y, (data, target) => this.#learnState(data, target));
   }
 
+  /** Gives the features of new rows. A pipeline stops before a final classifier. */
   transform<I extends AnyInput>(X: I): Transformed<{ outputForm: Form }, I> {
     return this.apply('transform', X, (data) => this.map(data)) as never;
   }
 
+  /** `transform`, waiting for any step that is asynchronous. */
   transformAsync<I extends AnyInput>(X: I): Promise<Transformed<{ outputForm: Form }, I>> {
     return this.applyAsync('transform', X, (data) => this.map(data)) as never;
   }
@@ -74,6 +80,7 @@ export abstract class AsyncTransformer<O extends object, S, Form> extends Estima
     return (kept.output ? this.deliver('transform', X, kept.output) : this.transform(X)) as never;
   }
 
+  /** `fitTransform`, waiting for any step that is asynchronous. */
   async fitTransformAsync<I extends AnyInput>(
     X: I,
     Y?: TargetInput,

@@ -31,9 +31,10 @@ export type ColumnStepList = readonly (readonly [name: string, step: StepOrPasst
 
 type OutputChoice = 'matrix' | 'views';
 
+/** The options of `ColumnTransformer`. */
 export interface ColumnTransformerOptions<V extends OutputChoice = OutputChoice> {
   /**
-   * What becomes of the columns that no step names. Passed through, they come last.
+   * What becomes of the columns that no step names. Passed through, they come last, or as the view `remainder`.
    * @default 'drop'
    */
   remainder: 'drop' | 'passthrough';
@@ -63,8 +64,12 @@ const OPTIONS: OptionSpec<ColumnTransformerOptions> = {
 const SETTINGS: OptionSpec<Settings> = { ...OPTIONS, columns: { ...record, required: true } };
 
 /**
- * Gives each step its own columns of a matrix, fields of records, or views. The result is sparse if any output is.
- * A step that takes only numbers gets its fields as a matrix; any other gets records, or one field's values.
+ * Gives each step its own columns, from a list of `[name, step, columns]`, and by default sets the outputs side
+ * by side. The result is sparse if any output is. `columns` is a list of column numbers, field names or view
+ * names. One name, not in a list, hands over that field's values or that view.
+ *
+ * A step that takes only numbers gets its fields as a matrix, and any other gets records. A field that a record
+ * lacks is `null`.
  *
  * @example
  * const features = new ColumnTransformer([

@@ -18,6 +18,7 @@ import {
 } from './branches.ts';
 import { type StepList, type StepsByName, declareSteps } from './step-list.ts';
 
+/** The options of `FeatureUnion`. */
 export interface FeatureUnionOptions {
   /**
    * Scales each step's output to a total training variance of 1, so that a wide one does not drown the others.
@@ -29,7 +30,8 @@ export interface FeatureUnionOptions {
 const OPTIONS: OptionSpec<FeatureUnionOptions> = { balance: { ...boolean, default: false } };
 
 /**
- * Gives the same input to several steps, and sets their outputs side by side. The result is sparse if any output is.
+ * Gives the same input to several steps, from a list of `[name, step]`, and sets their outputs side by side. The
+ * result is sparse if any output is.
  *
  * @example
  * const texts = new FeatureUnion([

@@ -11,6 +11,7 @@ import { AsyncTransformer, type Learned } from './async-transformer.ts';
 /** What a user's function may give: any form of X, or one number for each row. */
 export type FunctionOutput = AnyInput | ArrayLike<number>;
 
+/** The options of `FunctionTransformer`. */
 export interface FunctionTransformerOptions<In = string[]> {
   /**
    * Takes a copy of the rows, and gives a result for each, or a promise of that. Rows come as a list of strings,

@@ -81,14 +81,19 @@ export function warnIfClassifierIgnored(name: string, feeder: Step): void {
 }
 
 /**
- * Steps in a row: each is fitted on, and applied to, what those before it give. `transform` stops before a
- * final classifier. With a step that is asynchronous, use the methods that end in `Async`.
+ * Steps in a row, as a list of `[name, step]`: each is fitted on, and applied to, what those before it give. The
+ * first step decides what X may be, and the last what is predicted. A step may be 'passthrough', or another
+ * pipeline.
+ *
+ * It fits its own clones, which are in `steps`, and takes their parameters as `name__param`. With a step that is
+ * asynchronous, use the methods that end in `Async`.
  *
  * @example
  * const tagger = new Pipeline([
  *   ['words', new TfidfVectorizer()],
- *   ['knn', new MLkNN({ k: 1 })],
+ *   ['knn', new MLkNN({ k: 1, rule: 'vote' })],
  * ]).fit(['charged twice', 'cannot log in'], [['billing'], ['login']]);
+ * tagger.predict(['I cannot log in']); // [['login']]
  */
 export class Pipeline<const S extends StepList = StepList> extends AsyncTransformer<
   StepsByName<S>,
@@ -130,6 +135,9 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
     return first !== undefined && stepAcceptsMissing(first[1]);
   }
 
+  /**
+   * Fits clones of the steps, and gives this pipeline. It throws `CONTRACT_VIOLATION` if a step is asynchronous.
+   */
   override fit<T extends KeptLabels>(X: AnyInput, Y: T): FittedOn<this, T>;
   override fit<T extends ArrayLike<Label> | MatrixInput>(
     X: AnyInput,
@@ -140,26 +148,31 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
     return super.fit(X, Y);
   }
 
+  /** `fit`, waiting for any step that is asynchronous. */
   override fitAsync<T extends KeptLabels>(X: AnyInput, Y: T): Promise<FittedOn<this, T>>;
   override fitAsync(X: AnyInput, Y?: TargetInput): Promise<this>;
   override fitAsync(X: AnyInput, Y?: TargetInput): Promise<this> {
     return super.fitAsync(X, Y);
   }
 
+  /** Gives classes, tag lists or a 0/1 matrix, as Y was. */
   predict<I extends AnyInput>(X: I): Prediction<LastStep<S>, I> {
     return this.apply('predict', X, (data) => this.#askLast('predict', predictWith, data)) as never;
   }
 
+  /** `predict`, waiting for any step that is asynchronous. */
   predictAsync<I extends AnyInput>(X: I): Promise<Prediction<LastStep<S>, I>> {
     return this.applyAsync('predict', X, (data) => this.#askLast('predict', predictWith, data)) as never;
   }
 
+  /** The probabilities, as rows × labels or rows × classes, in the order of `classes`. */
   predictProba<I extends AnyInput>(X: I): Output<I> {
     return this.apply('predictProba', X, (data) =>
       this.#askLast('predictProba', predictProbaWith, data),
     ) as never;
   }
 
+  /** `predictProba`, waiting for any step that is asynchronous. */
   predictProbaAsync<I extends AnyInput>(X: I): Promise<Output<I>> {
     return this.applyAsync('predictProba', X, (data) =>
       this.#askLast('predictProba', predictProbaWith, data),

@@ -82,18 +82,22 @@ export class DefinedClassifier<O extends object, S, P> extends Estimator<
     return this.trainAsync(X, Y, (data, target) => this.#learn(data, target));
   }
 
+  /** Gives classes, tag lists or a 0/1 matrix, as Y was. */
   predict<I extends AnyInput>(X: I): Predicted<P, I> {
     return this.apply('predict', X, (data) => this.#labels(data)) as never;
   }
 
+  /** `predict`, waiting for any step that is asynchronous. */
   predictAsync<I extends AnyInput>(X: I): Promise<Predicted<P, I>> {
     return this.applyAsync('predict', X, (data) => this.#labels(data)) as never;
   }
 
+  /** The probabilities, as rows × labels or rows × classes, in the order of `classes`. */
   predictProba<I extends AnyInput>(X: I): Output<I> {
     return this.apply('predictProba', X, (data) => this.#scores(data)) as never;
   }
 
+  /** `predictProba`, waiting for any step that is asynchronous. */
   predictProbaAsync<I extends AnyInput>(X: I): Promise<Output<I>> {
     return this.applyAsync('predictProba', X, (data) => this.#scores(data)) as never;
   }

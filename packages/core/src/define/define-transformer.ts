@@ -16,6 +16,7 @@ import {
 } from './definition.ts';
 
 export interface TransformerDefinition<O, S, In = Matrix> extends Definition<O, S, In> {
+  /** Gives the features of some rows: any form of X, or one number for each row. */
   transform(X: In, state: S, options: O): Eventually<FunctionOutput>;
 }
 

@@ -11,7 +11,10 @@ export interface FlatTensor {
   readonly data: ArrayLike<unknown>;
 }
 
-/** Rows are samples. */
+/**
+ * A matrix with a row for each sample: a list of rows, an ml-matrix, a 2-D tfjs tensor, or `{ dims, data }` as
+ * transformers.js gives. Booleans are 0 and 1, and null or NaN is a missing value.
+ */
 export type MatrixInput = Rows | AbstractMatrix | Tensor | FlatTensor;
 
 /** Several feature sets for the same samples, by name or by position. */
@@ -26,6 +29,7 @@ export type ItemsInput = readonly (string | null)[] | readonly object[];
 /** All that a pipeline or a search takes as X. */
 export type AnyInput = Input | ItemsInput;
 
+/** The name of a class. */
 export type Label = string | number;
 
 /** The tags of each sample. */
@@ -36,7 +40,12 @@ export type TargetInput = MatrixInput | ArrayLike<Label> | ArrayLike<boolean> | 
 
 /** What estimators work on once the input is checked. */
 export type Views = Readonly<Record<string, Matrix>> | readonly Matrix[];
+/** X as a step gets it, once it is checked: a matrix, or views of matrices. */
 export type Data = Matrix | Views;
+/**
+ * Y as a step gets it, once it is checked: a matrix, or a class for each row. Tag lists have become a 0/1
+ * matrix.
+ */
 export type Target = Matrix | readonly Label[];
 
 type ViewOf<I> = I extends readonly unknown[] ? I[number] : I[keyof I];

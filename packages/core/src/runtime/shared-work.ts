@@ -7,6 +7,7 @@ import { isMatrix } from '@ortholearn/linalg';
 import { isPlainObject } from '../options.ts';
 import { SNAPSHOT } from '../symbols.ts';
 import { Ambient } from './ambient.ts';
+import { type Cost, CostLedger } from './cost-ledger.ts';
 import { type Work, resultOf } from './work.ts';
 
 interface Entry {
@@ -15,6 +16,8 @@ interface Entry {
   extent: number;
   /** The milliseconds that it took. */
   cost: number;
+  /** Its own cost, and those of the shared results that it was computed from. */
+  costs: Set<Cost>;
   usedAt: number;
 }
 
@@ -61,6 +64,7 @@ const activeCache = new Ambient<WorkCache>();
 
 /** Results of shared work, within a budget. What is large, quick to redo and long unused is dropped first. */
 export class WorkCache {
+  readonly ledger = new CostLedger();
   readonly #entries = new Map<string, Entry>();
   readonly #budget: number;
   #bytes = 0;
@@ -79,17 +83,20 @@ export class WorkCache {
     const known = this.#entries.get(key);
     if (known !== undefined && known.extent >= extent) {
       known.usedAt = this.#fetches++;
+      this.ledger.use(known.costs);
       return known.value as T;
     }
     const began = performance.now();
+    const close = this.ledger.open();
     const value = yield* compute();
     const cost = performance.now() - began;
+    const costs = close(cost);
     if (!inputs.includes(value)) nameAfter(key, value);
     const bytes = ENTRY_BYTES + key.length + bytesOf(value);
     if (bytes > this.#budget) return value;
     this.#remove(key);
     if (this.#bytes + bytes > this.#budget) this.#shrinkTo(0.9 * (this.#budget - bytes));
-    this.#entries.set(key, { value, extent, bytes, cost, usedAt: this.#fetches++ });
+    this.#entries.set(key, { value, extent, bytes, cost, costs, usedAt: this.#fetches++ });
     this.#bytes += bytes;
     return value;
   }

@@ -17,14 +17,21 @@ export interface SaveOptions {
 
 /** What a model from a file may offer. Name its type, as in `loadModel<OCCA>(path)`, for more. */
 export interface LoadedModel extends Step {
+  /** Fits it again, on new rows. */
   fit(X: AnyInput, Y?: TargetInput): unknown;
+  /** Gives the features of new rows. */
   transform<I extends AnyInput>(X: I): Transformation<Step, I>;
+  /** Gives classes, tag lists or a 0/1 matrix, as Y was. */
   predict<I extends AnyInput>(X: I): Prediction<Step, I>;
+  /** The probabilities, as rows × labels or rows × classes, in the order of `classes`. */
   predictProba<I extends AnyInput>(X: I): Output<I>;
-  /** These three are a pipeline's and a search's. */
+  /** `transform`, waiting for any step that is asynchronous. Only a pipeline and a search have such methods. */
   transformAsync<I extends AnyInput>(X: I): Promise<Transformation<Step, I>>;
+  /** `predict`, waiting for any step that is asynchronous. */
   predictAsync<I extends AnyInput>(X: I): Promise<Prediction<Step, I>>;
+  /** `predictProba`, waiting for any step that is asynchronous. */
   predictProbaAsync<I extends AnyInput>(X: I): Promise<Output<I>>;
+  /** The classes or the tags, in the order of `predictProba`'s columns. */
   readonly classes?: Label[] | undefined;
 }
 
@@ -49,7 +56,14 @@ export function encodeModel(owner: string, model: Step, options?: Partial<SaveOp
   return writeContainer({ metadata, arrays: encoder.arrays });
 }
 
-/** A model as the contents of its file, which `modelFromBytes` and `loadModel` read. */
+/**
+ * Gives a model as the contents of its file, which `modelFromBytes` and `loadModel` read. Unlike `saveModel`, it
+ * works in a browser.
+ *
+ * @example
+ * const bytes = modelToBytes(new KNeighborsClassifier().fit([[0], [10]], ['low', 'high']));
+ * (await modelFromBytes(bytes)).predict([[9]]); // ['high']
+ */
 export function modelToBytes(model: Step, options?: Partial<SaveOptions>): Uint8Array<ArrayBuffer> {
   return encodeModel('modelToBytes', model, options) as Uint8Array<ArrayBuffer>;
 }

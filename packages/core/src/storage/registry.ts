@@ -44,7 +44,15 @@ const OPTIONS: OptionSpec<RegisterOptions> = {
 const byName = new Map<string, Registration>();
 const byValue = new WeakMap<object, Registration>();
 
-/** Lets a user's own class, function or scorer be saved in models and run on workers. */
+/**
+ * Names a class, a function or a scorer of your own, so that it can be saved in a model and run on workers. Call
+ * it before saving, and again before loading. A model file holds only the name.
+ *
+ * @example
+ * const countLetters = (texts: string[]) => texts.map((text) => text.length);
+ * register(countLetters, { module: import.meta.url });
+ * modelToBytes(new FunctionTransformer({ transform: countLetters }));
+ */
 export function register(value: { readonly name: string }, options?: Partial<RegisterOptions>): void {
   const { name = value?.name, module } = checkOptions('register', OPTIONS, options);
   if (Object(value) !== value || !text.accepts(name)) {

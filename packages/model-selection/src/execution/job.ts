@@ -1,5 +1,13 @@
 // What an executor is given, and what it gives back.
-import { type AnyData, type Label, RowResults, type Step, type Target, type Warning } from '@ortholearn/core';
+import {
+  type AnyData,
+  type Label,
+  RowResults,
+  type ShareListener,
+  type Step,
+  type Target,
+  type Warning,
+} from '@ortholearn/core';
 import type { BackendChoice, ErrorCode } from '@ortholearn/linalg';
 import type { ScorerChoice } from '@ortholearn/metrics';
 import type { PackedFold } from '../splitters/cv.ts';
@@ -48,6 +56,8 @@ export interface Outcome {
   /** One for each scorer, or none after an error. With nothing to rank it is NaN, which comes back from JSON as null. */
   scores: number[];
   seconds: number;
+  /** What shared work that earlier candidates did would have added. Older checkpoints lack it. */
+  sparedSeconds?: number;
   error?: Failure;
   /** What a nested search chose, with steps by their class names. */
   bestParams?: Record<string, unknown>;
@@ -60,10 +70,17 @@ export interface TaskResult {
 
 /** An executor's hold on one job. */
 export interface OpenJob {
-  /** Calls `onResult` exactly once for each task, in any order. */
-  run(tasks: readonly Task[], onResult: (task: Task, result: TaskResult) => void): Promise<void>;
+  /** Calls `onResult` exactly once for each task, in any order. Until then it may tell `onShare` how far the task is. */
+  run(
+    tasks: readonly Task[],
+    onResult: (task: Task, result: TaskResult) => void,
+    onShare?: (task: Task, share: number) => void,
+  ): Promise<void>;
   /** Fits a candidate on all rows, away from the calling thread. Gives nothing if the fit cannot be sent back. */
-  refit?(candidate: number): Promise<{ model: Step; warnings: Warning[] } | undefined>;
+  refit?(
+    candidate: number,
+    onShare?: ShareListener,
+  ): Promise<{ model: Step; warnings: Warning[] } | undefined>;
   close(): Promise<void>;
 }
 

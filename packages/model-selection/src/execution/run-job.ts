@@ -19,25 +19,38 @@ import { inlineExecutor } from './inline-executor.ts';
 import type { Executor, FinishedWork, Job, OpenJob, Outcome } from './job.ts';
 import { type SearchContext, TaskRunner } from './task-runner.ts';
 import { tasksOf } from './tasks.ts';
+import { WorkMeter } from './work-meter.ts';
 
-/** Counts of fits: candidates × folds. */
+/** How far a search is, counted in fits: one for each candidate on each fold. */
 export interface Progress {
+  /** The fits that are done. */
   completed: number;
+  /** All the fits. */
   total: number;
-  /** Those of the completed that came from the checkpoint. */
+  /** Those of the completed fits that came from the checkpoint. */
   resumed: number;
 }
 
 /** How a search runs. None of these changes its results. */
 export interface RunOptions {
-  /** Worker threads, or 'all' for one on each core. With 1, the search runs in the calling thread. */
+  /**
+   * How many worker threads to use, or 'all' for one on each core. With 1, the search runs in the calling
+   * thread.
+   * @default 1
+   */
   workers: Workers;
-  /** Takes the place of `workers`. */
+  /** Runs the fits elsewhere, in place of `workers`, as a `RedisExecutor` does. */
   executor: Executor | undefined;
   /** A file that keeps finished tasks, so that a rerun does only the rest. */
   checkpoint: string | URL | undefined;
-  /** Called after each task, and at the start if some were resumed. */
+  /** Called with the counts of fits after each task, and at the start if some were resumed. */
   onProgress: ((progress: Progress) => void) | undefined;
+  /**
+   * Called with an estimate of the share of this run's work that is done, from 0 to 1, for a progress bar. It
+   * also counts the refit, and moves within a nested search or an `AutoClassifier`, where `onProgress` stands still.
+   */
+  onShareDone: ((share: number) => void) | undefined;
+  /** Stops the search, which then rejects with the code `ABORTED`. */
   signal: AbortSignal | undefined;
 }
 
@@ -54,6 +67,7 @@ export const RUN_OPTIONS: OptionSpec<RunOptions> = {
     afterFit: true,
   },
   onProgress: { ...callable, transient: true, afterFit: true },
+  onShareDone: { ...callable, transient: true, afterFit: true },
   signal: { ...abortSignal, transient: true, afterFit: true },
 };
 
@@ -63,7 +77,7 @@ class AbortError extends OrtholearnError {
 }
 
 export interface Finished {
-  /** By candidate, then by fold. */
+  /** The outcomes of each candidate on each fold. */
   outcomes: Outcome[][];
   refit: (candidate: number) => Promise<Step>;
 }
@@ -88,8 +102,8 @@ async function localExecutor(threads: number): Promise<Executor> {
 /** Runs what the checkpoint does not hold, then `conclude` while the executor is still open. */
 export async function runJob<T>(
   job: Job,
-  options: RunOptions,
-  { signal: outerSignal, warnings }: SearchContext,
+  options: RunOptions & { refit?: boolean | string },
+  { signal: outerSignal, warnings, onShare }: SearchContext,
   conclude: (finished: Finished) => T | Promise<T>,
 ): Promise<T> {
   const signal = AbortSignal.any([options.signal, outerSignal].filter((each) => each !== undefined));
@@ -111,6 +125,15 @@ export async function runJob<T>(
     if (resumed > 0) report();
 
     const tasks = tasksOf(job.plan, (fold, candidate) => outcomes[candidate][fold] !== undefined);
+    const listeners = [options.onShareDone, onShare].filter((each) => each !== undefined);
+    const meter =
+      listeners.length === 0
+        ? undefined
+        : new WorkMeter(
+            tasks,
+            options.refit ? { idleWorkers: Math.max(0, Math.min(threads, tasks.length) - 1) } : undefined,
+            (share) => listeners.forEach((listener) => listener(share)),
+          );
     if (tasks.length > 0) {
       const warningsByTask = tasks.map((): SearchContext['warnings'] => []);
       // Each thread holds a fold's rows, and at least one transformed copy of them.
@@ -120,21 +143,31 @@ export async function runJob<T>(
           `A search on ${countOf(threads, 'thread')}`,
         );
       opened = await (options.executor ?? (await localExecutor(threads))).open(job, signal);
-      await opened.run(tasks, (task, result) => {
-        checkpoint?.record(task, result);
-        task.candidates.forEach((candidate, i) => (outcomes[candidate][task.fold] = result.outcomes[i]));
-        warningsByTask[task.id] = result.warnings;
-        completed += task.candidates.length;
-        report();
-      });
+      await opened.run(
+        tasks,
+        (task, result) => {
+          checkpoint?.record(task, result);
+          task.candidates.forEach((candidate, i) => (outcomes[candidate][task.fold] = result.outcomes[i]));
+          warningsByTask[task.id] = result.warnings;
+          completed += task.candidates.length;
+          meter?.advance(task, 1);
+          report();
+        },
+        meter?.advance.bind(meter),
+      );
       warnings.push(...warningsByTask.flat());
     }
     signal.throwIfAborted();
 
     const refit = async (candidate: number): Promise<Step> => {
-      const remote = await opened?.refit?.(candidate);
+      const onRefitShare = meter?.advance.bind(meter, 'refit');
+      const remote = await opened?.refit?.(candidate, onRefitShare);
       warnings.push(...(remote?.warnings ?? []));
-      return remote?.model ?? (await TaskRunner.open(job)).refit(candidate, signal, warnings);
+      const model =
+        remote?.model ??
+        (await (await TaskRunner.open(job)).refit(candidate, signal, warnings, onRefitShare));
+      onRefitShare?.(1);
+      return model;
     };
     return await conclude({ outcomes: outcomes as Outcome[][], refit });
   } catch (error) {

@@ -1,6 +1,7 @@
 import {
   type Label,
   RowResults,
+  type ShareListener,
   type Step,
   type Target,
   type Warning,
@@ -18,6 +19,7 @@ import {
   messageOf,
   nextTurn,
   runLater,
+  shareListener,
   show,
   takeDataRows,
   takeTargetRows,
@@ -32,6 +34,8 @@ import { canScore } from './scorable.ts';
 /** Shared work may take this much, or this many times the fold's own data if that is more. */
 const CACHE_BYTES = 2 ** 29;
 const CACHE_FOLDS = 6;
+/** About the part of a candidate's time that goes to its fit, and not to its scores. */
+const SHARE_OF_FIT = 0.85;
 
 /** How a search is fitted within another: on the outer one's backend, under its signal, into its warnings. */
 export const FIT_WITHIN: unique symbol = Symbol('fitWithin');
@@ -41,6 +45,8 @@ export interface SearchContext {
   signal: AbortSignal | undefined;
   warnings: Warning[];
   rowResults: RowResults;
+  /** Hears how far the search, or the fit, is. */
+  onShare?: ShareListener | undefined;
 }
 
 interface NestedSearch extends Step {
@@ -101,43 +107,57 @@ export class TaskRunner {
     return new TaskRunner(job, await loadBackend(job.plan.backend));
   }
 
-  async run(task: Task, signal?: AbortSignal): Promise<TaskResult> {
+  async run(task: Task, signal?: AbortSignal, onShare?: ShareListener): Promise<TaskResult> {
     const result: TaskResult = { outcomes: [], warnings: [] };
-    for (const candidate of task.candidates) {
+    for (const [i, candidate] of task.candidates.entries()) {
       // Lets timers, signals and requests through between fits.
       await nextTurn();
       signal?.throwIfAborted();
+      const data = this.#foldData(task.fold);
+      data.cache.ledger.startTurn();
       const began = performance.now();
-      const context = this.#contextOf(signal, result.warnings);
-      const outcome = await this.#attempt(candidate, this.#foldData(task.fold), context).catch(
-        (error: unknown) => {
-          signal?.throwIfAborted();
-          return { scores: [], error: failureOf(error) };
-        },
+      const report = (share: number): void => onShare?.((i + share) / task.candidates.length);
+      const context = this.#contextOf(
+        signal,
+        result.warnings,
+        onShare && ((share) => report(SHARE_OF_FIT * share)),
       );
-      result.outcomes.push({ ...outcome, seconds: (performance.now() - began) / 1000 });
+      const outcome = await this.#attempt(candidate, data, context).catch((error: unknown) => {
+        signal?.throwIfAborted();
+        return { scores: [], error: failureOf(error) };
+      });
+      const seconds = (performance.now() - began) / 1000;
+      result.outcomes.push({ ...outcome, seconds, sparedSeconds: data.cache.ledger.sparedSeconds });
+      report(1);
     }
     return result;
   }
 
   /** Fits a candidate on all rows. */
-  async refit(candidate: number, signal: AbortSignal | undefined, warnings: Warning[]): Promise<Step> {
+  async refit(
+    candidate: number,
+    signal: AbortSignal | undefined,
+    warnings: Warning[],
+    onShare?: ShareListener,
+  ): Promise<Step> {
     this.#current = undefined;
-    return this.#fit(candidate, this.#job.data, this.#contextOf(signal, warnings), undefined);
+    return this.#fit(candidate, this.#job.data, this.#contextOf(signal, warnings, onShare), undefined);
   }
 
-  #contextOf(signal: AbortSignal | undefined, warnings: Warning[]): SearchContext {
-    return { backend: this.#job.plan.backend, signal, warnings, rowResults: this.#job.rowResults };
+  #contextOf(signal: AbortSignal | undefined, warnings: Warning[], onShare?: ShareListener): SearchContext {
+    return { backend: this.#job.plan.backend, signal, warnings, rowResults: this.#job.rowResults, onShare };
   }
 
   /** Does work on the search's backend, under its signal, with its warnings and its shared results. */
   #perform<T>(
-    { signal, warnings, rowResults }: SearchContext,
+    { signal, warnings, rowResults, onShare }: SearchContext,
     cache: WorkCache | undefined,
     work: () => Work<T>,
   ): Promise<T> {
     const withResults = (): Promise<T> =>
-      withWorkCache(cache, () => activeRowResults.with(rowResults, () => runLater(work())));
+      withWorkCache(cache, () =>
+        activeRowResults.with(rowResults, () => shareListener.with(onShare, () => runLater(work()))),
+      );
     return withBackend(this.#backend, () =>
       collectWarnings(warnings, () => abortSignalInForce.with(signal, withResults)),
     );

@@ -24,6 +24,7 @@ import {
   summarise,
 } from './evaluation.ts';
 
+/** The options of `crossValidate`. */
 export interface CrossValidateOptions<E = never> extends EvaluationOptions<E> {
   /** A label for each row, for GroupKFold. */
   groups: ArrayLike<Label> | undefined;
@@ -31,15 +32,25 @@ export interface CrossValidateOptions<E = never> extends EvaluationOptions<E> {
 
 const OPTIONS: OptionSpec<CrossValidateOptions> = { ...EVALUATION_OPTIONS, ...GROUPS_OPTION };
 
+/** What `crossValidate` gives. */
 export interface CrossValidateResult {
+  /** For each metric, its `mean`, its `std` and its `scores` on the folds. */
   metrics: Record<string, Summary>;
-  /** Summed over the folds. */
+  /** The time of the fits and the scoring, summed over the folds. */
   seconds: number;
   /** If the estimator is a search: what it chose on each fold, with steps by their class names. */
   bestParams?: Record<string, unknown>[];
 }
 
-/** Fits a clone on each fold's training rows and scores it on the rest. A search is tuned afresh on each. */
+/**
+ * Estimates how well an estimator does on new rows. It fits a clone on each fold's training rows, by default of
+ * 5 folds, and scores it on the rest. A search is tuned afresh on each fold, so its score is not optimistic.
+ *
+ * @example
+ * const { X, Y } = makeMultilabel();
+ * const { metrics } = await crossValidate(new MLkNN(), X, Y, { scoring: ['averagePrecision', 'f1Micro'] });
+ * metrics.f1Micro.scores.length; // 5
+ */
 export async function crossValidate<E extends Step>(
   estimator: E,
   X: AnyInput,

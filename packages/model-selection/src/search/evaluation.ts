@@ -30,9 +30,15 @@ import { readGroups } from '../splitters/splitter.ts';
 export type Scoring<E = never> = ScorerChoice<E> | readonly ScorerChoice<E>[];
 
 export interface EvaluationOptions<E = never> extends RunOptions {
-  /** One metric or several. By default accuracy for class labels, and average precision for a label matrix, or Hamming loss if it has nothing to rank. */
+  /**
+   * A metric's name, a function or a scorer, or a list of those, of which the first decides. By default it is
+   * accuracy for classes and average precision for labels, or Hamming loss if they have nothing to rank.
+   */
   scoring: Scoring<E> | undefined;
-  /** By default 5 shuffled folds. */
+  /**
+   * A splitter, a list of folds, or a number of shuffled folds, by default 5. Those are by group if there are
+   * `groups`, and else stratified for classes.
+   */
   cv: CrossValidation | undefined;
 }
 
@@ -47,8 +53,9 @@ export const GROUPS_OPTION: OptionSpec<{ groups: ArrayLike<Label> | undefined }>
 };
 
 export interface Summary {
+  /** The mean over the folds. */
   mean: number;
-  /** With the number of folds as the divisor. */
+  /** The standard deviation, with the number of folds as the divisor. */
   std: number;
   /** One for each fold. A fold with nothing to rank has NaN, and is left out of `mean` and `std`. */
   scores: number[];

@@ -26,9 +26,14 @@ interface Options<E extends Step> extends SearchOptions {
   grid: object;
 }
 
+/** The options of `GridSearch`. */
 export interface GridSearchOptions<E extends Step> extends Partial<SearchOptions<NoInfer<E>>> {
+  /** The estimator or pipeline to tune. It is cloned, and never fitted itself. */
   estimator: E;
-  /** Every combination of a grid's values is a candidate. A list of grids gives each grid's in turn. */
+  /**
+   * The values to try for each parameter. Every combination is a candidate, and a list of grids gives each
+   * grid's in turn.
+   */
   grid: NoInfer<Grid<E> | readonly Grid<E>[]>;
 }
 
@@ -38,7 +43,20 @@ const OPTIONS: OptionSpec<Options<Step>> = {
   ...SEARCH_OPTIONS,
 };
 
-/** Tries every combination of the given values. */
+/**
+ * Tries every combination of some values by cross-validation, and fits the best on all rows. The search then
+ * predicts as that estimator does. Work that candidates have in common is done once, so several values of k cost
+ * about as much as one. In TypeScript, a wrong key in the grid does not compile.
+ *
+ * @example
+ * const { X, Y } = makeMultilabel({ rows: 200 });
+ * const search = new GridSearch({
+ *   estimator: new Pipeline([['occa', new OCCA()], ['knn', new MLkNN()]]),
+ *   grid: { occa__ridge: [0.3, 3], knn__k: [9, 25] },
+ * });
+ * await search.fit(X, Y);
+ * console.table(search.results);
+ */
 export class GridSearch<E extends Step = Step> extends Search<Options<E>, E> {
   static readonly builtInName: string = 'GridSearch';
 

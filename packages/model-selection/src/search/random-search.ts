@@ -32,8 +32,15 @@ export type RandomGrid<E> = {
 };
 
 interface Sampling {
-  /** How many distinct candidates to try, or all if there are fewer. */
+  /**
+   * How many distinct candidates to try, or all if there are fewer.
+   * @default 10
+   */
   nIter: number;
+  /**
+   * Seeds the drawing of the candidates.
+   * @default 0
+   */
   seed: number;
 }
 
@@ -42,9 +49,14 @@ interface Options<E extends Step> extends SearchOptions, Sampling {
   grid: object;
 }
 
+/** The options of `RandomSearch`. */
 export interface RandomSearchOptions<E extends Step> extends Partial<SearchOptions<NoInfer<E>> & Sampling> {
+  /** The estimator or pipeline to tune. It is cloned, and never fitted itself. */
   estimator: E;
-  /** A list or a range for each parameter. With a list of grids, each candidate comes from one of them at random. */
+  /**
+   * A list, or a range `{ min, max, log, integer }`, for each parameter. With a list of grids, each candidate
+   * comes from one of them at random.
+   */
   grid: NoInfer<RandomGrid<E> | readonly RandomGrid<E>[]>;
 }
 
@@ -84,7 +96,14 @@ function draw(source: readonly unknown[] | Range, random: Random): unknown {
 /** So many draws for each candidate wanted meet every one of a small grid's, in all likelihood. */
 const DRAWS_EACH = 200;
 
-/** Tries a seeded sample of the given lists and ranges. */
+/**
+ * Like `GridSearch`, but it tries only a seeded sample of the given lists and ranges, by default 10 candidates.
+ *
+ * @example
+ * const { X, Y } = makeMultilabel({ rows: 200 });
+ * const search = new RandomSearch({ estimator: new MLkNN(), grid: { k: { min: 3, max: 50, log: true, integer: true } }, nIter: 4 });
+ * (await search.fit(X, Y)).results.length; // 4
+ */
 export class RandomSearch<E extends Step = Step> extends Search<Options<E>, E> {
   static readonly builtInName: string = 'RandomSearch';
 

@@ -27,9 +27,9 @@ import {
   text,
   transformWith,
 } from '@ortholearn/core';
-import { OrtholearnError, sum } from '@ortholearn/linalg';
+import { OrtholearnError } from '@ortholearn/linalg';
 import { describeScorers } from '@ortholearn/metrics';
-import type { Candidate, Failure, Job, JobData, Outcome } from '../execution/job.ts';
+import type { Candidate, JobData } from '../execution/job.ts';
 import { runJob } from '../execution/run-job.ts';
 import { FIT_WITHIN, type SearchContext } from '../execution/task-runner.ts';
 import type { CrossValidation } from '../splitters/cv.ts';
@@ -38,17 +38,18 @@ import {
   type EvaluationOptions,
   GROUPS_OPTION,
   type Scoring,
-  type Summary,
   atTopLevel,
   errorFrom,
-  failureAmong,
   jobOf,
   readJobData,
-  summarise,
 } from './evaluation.ts';
+import { type SearchResult, readable, resultsOf } from './results.ts';
 
 export interface SearchOptions<E = never> extends EvaluationOptions<E> {
-  /** Whether to fit the best candidate on all rows. A metric's name also makes that metric decide, not the first. */
+  /**
+   * Whether to fit the best candidate on all rows. A metric's name also makes that metric decide, not the first.
+   * @default true
+   */
   refit: boolean | string;
 }
 
@@ -56,19 +57,6 @@ export const SEARCH_OPTIONS: OptionSpec<SearchOptions> = {
   ...EVALUATION_OPTIONS,
   refit: { ...either(boolean, { ...text, expected: "a metric's name" }), default: true },
 };
-
-export interface SearchResult<P = Candidate> {
-  params: P;
-  /** Empty for a candidate that failed. */
-  metrics: Record<string, Summary>;
-  /** The mean of the deciding metric. */
-  score: number | undefined;
-  /** 1 for the best; equal scores share a rank. */
-  rank: number | undefined;
-  error: Failure | undefined;
-  /** Summed over the folds. Shared work counts for the candidate that came first. */
-  seconds: number;
-}
 
 interface FitOptions {
   /** A label for each row, for GroupKFold. */
@@ -90,32 +78,6 @@ export interface SearchSpace {
   scoring?: Scoring;
 }
 
-function resultsOf(
-  job: Job,
-  outcomes: readonly Outcome[][],
-  deciding: { name: string; greaterIsBetter: boolean },
-): SearchResult[] {
-  const results = job.plan.candidates.map((params, i): SearchResult => {
-    const error = failureAmong(outcomes[i]);
-    const metrics = error ? {} : summarise(job, outcomes[i]);
-    return {
-      params,
-      metrics,
-      score: error ? undefined : metrics[deciding.name].mean,
-      rank: undefined,
-      error,
-      seconds: sum(outcomes[i].map(({ seconds }) => seconds)),
-    };
-  });
-  const ranked = results
-    .filter(({ error }) => !error)
-    .sort((a, b) => (deciding.greaterIsBetter ? -1 : 1) * (Number(a.score) - Number(b.score)));
-  ranked.forEach(
-    (result, i) => (result.rank = i > 0 && result.score === ranked[i - 1].score ? ranked[i - 1].rank : i + 1),
-  );
-  return results;
-}
-
 /** Scores candidates by cross-validation and keeps the best. The first of equal candidates wins. */
 export abstract class Search<O extends SearchOptions, E extends Step> extends Estimator<
   O,
@@ -124,17 +86,22 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Es
 > {
   protected abstract spaceFor(data: JobData): SearchSpace;
 
-  /** One for each candidate, in the grid's order. */
+  /**
+   * A result for each candidate, in the grid's order. A candidate that fails on any fold has an `error` and no
+   * rank.
+   */
   get results(): SearchResult<Partial<ParamsOf<E>>>[] {
-    return [...this.state.results] as SearchResult<Partial<ParamsOf<E>>>[];
+    return this.state.results.map(readable) as SearchResult<Partial<ParamsOf<E>>>[];
   }
 
+  /** The values that the best candidate took from the grid. The first of equal candidates wins. */
   get bestParams(): Partial<ParamsOf<E>> {
-    return { ...this.results[this.state.bestIndex].params };
+    return { ...this.state.results[this.state.bestIndex].params } as Partial<ParamsOf<E>>;
   }
 
+  /** The best candidate's mean score. It chose that candidate, so it is a little optimistic. */
   get bestScore(): number {
-    return this.results[this.state.bestIndex].score as number;
+    return this.state.results[this.state.bestIndex].score as number;
   }
 
   /** The best candidate, fitted on all rows. */
@@ -147,6 +114,7 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Es
     );
   }
 
+  /** The classes or the tags, in the order of `predictProba`'s columns. */
   get classes(): Label[] | undefined {
     return this.fitted?.tags?.slice() ?? classesKnownTo(this.bestEstimator);
   }
@@ -159,7 +127,11 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Es
     return true;
   }
 
-  /** Waits for any step that is asynchronous. Y may be left out if every scorer is one's own. */
+  /**
+   * Scores every candidate, and fits the best on all rows. It waits for asynchronous steps. The third argument
+   * may give `groups`, a label for each row. Y may be left out if every scorer is your own. If all candidates
+   * fail, it throws the first cause.
+   */
   fit<T extends KeptLabels>(X: AnyInput, Y: T, options?: FitOptions): Promise<FittedOn<this, T>>;
   fit(X: AnyInput, Y?: TargetInput, options?: FitOptions): Promise<this>;
   async fit(X: AnyInput, Y?: TargetInput, options?: FitOptions): Promise<this> {
@@ -168,26 +140,32 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Es
     return this;
   }
 
+  /** Gives classes, tag lists or a 0/1 matrix, as Y was. */
   predict<I extends AnyInput>(X: I): Prediction<E, I> {
     return this.apply('predict', X, (data) => predictWith(this.bestEstimator, data)) as never;
   }
 
+  /** `predict`, waiting for any step that is asynchronous. */
   predictAsync<I extends AnyInput>(X: I): Promise<Prediction<E, I>> {
     return this.applyAsync('predict', X, (data) => predictWith(this.bestEstimator, data)) as never;
   }
 
+  /** The probabilities, as rows × labels or rows × classes, in the order of `classes`. */
   predictProba<I extends AnyInput>(X: I): Output<I> {
     return this.apply('predictProba', X, (data) => predictProbaWith(this.bestEstimator, data)) as never;
   }
 
+  /** `predictProba`, waiting for any step that is asynchronous. */
   predictProbaAsync<I extends AnyInput>(X: I): Promise<Output<I>> {
     return this.applyAsync('predictProba', X, (data) => predictProbaWith(this.bestEstimator, data)) as never;
   }
 
+  /** Gives the best estimator's features of new rows. */
   transform<I extends AnyInput>(X: I): Transformation<E, I> {
     return this.apply('transform', X, (data) => transformWith(this.bestEstimator, data)) as never;
   }
 
+  /** `transform`, waiting for any step that is asynchronous. */
   transformAsync<I extends AnyInput>(X: I): Promise<Transformation<E, I>> {
     return this.applyAsync('transform', X, (data) => transformWith(this.bestEstimator, data)) as never;
   }

@@ -18,7 +18,14 @@ function assignInRuns(foldOf: Int32Array, rows: readonly number[], sizes: readon
   });
 }
 
-/** Consecutive runs of rows, the first ones a row longer where the rows do not divide. */
+/**
+ * Cuts the rows into runs, by default 5 and in order, and tests each once. The first runs are a row longer where
+ * the rows do not divide.
+ *
+ * @example
+ * const X = [[0], [1], [2], [3]];
+ * [...new KFold({ nSplits: 2 }).split(X)].map(({ test }) => test); // [[0, 1], [2, 3]]
+ */
 export class KFold extends Partitioner {
   static readonly builtInName: string = 'KFold';
 
@@ -29,7 +36,13 @@ export class KFold extends Partitioner {
   }
 }
 
-/** Folds that keep the share of each class. */
+/**
+ * Folds that keep the share of each class. Y has a class for each row.
+ *
+ * @example
+ * const X = [[0], [1], [2], [3]];
+ * [...new StratifiedKFold({ nSplits: 2 }).split(X, ['a', 'a', 'b', 'b'])].map(({ test }) => test); // [[0, 2], [1, 3]]
+ */
 export class StratifiedKFold extends Partitioner {
   static readonly builtInName: string = 'StratifiedKFold';
 
@@ -44,7 +57,14 @@ export class StratifiedKFold extends Partitioner {
   }
 }
 
-/** Folds that never part a group: the largest groups first, each to the fold with the fewest rows. */
+/**
+ * Folds that never part a group, such as the rows of one customer. The largest groups go first, each to the fold
+ * with the fewest rows.
+ *
+ * @example
+ * const X = [[0], [1], [2], [3]];
+ * [...new GroupKFold({ nSplits: 2 }).split(X, undefined, [7, 7, 7, 9])].map(({ test }) => test); // [[0, 1, 2], [3]]
+ */
 export class GroupKFold extends Partitioner {
   static readonly builtInName: string = 'GroupKFold';
 

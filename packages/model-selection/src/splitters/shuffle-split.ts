@@ -32,10 +32,14 @@ import { stratifyLabels } from './iterative-stratification.ts';
 import { BaseSplitter, type Fold, type Samples, rowNumbers, rowsByLabel } from './splitter.ts';
 
 interface SizeOptions {
-  /** A share of the rows, rounded down, or a count. By default all that is not for testing. */
+  /** The rows to train on: a share, rounded down, or a count. By default all that are not tested. */
   trainSize: number | undefined;
-  /** A share of the rows, rounded up, or a count. By default all that is not for training. */
+  /** The rows to test: a share, rounded up, or a count. By default all that are not trained on. */
   testSize: number | undefined;
+  /**
+   * Seeds the shuffling.
+   * @default 0
+   */
   seed: number;
 }
 
@@ -65,8 +69,15 @@ function cut(order: readonly number[], { trainSize, testSize }: SizeOptions, def
 }
 
 export interface ShuffleSplitOptions extends SizeOptions {
+  /**
+   * How many splits there are.
+   * @default 10
+   */
   nSplits: number;
-  /** Its splits are always shuffled; this is here so that splitters can share their options. */
+  /**
+   * Its splits are always shuffled; this is here so that splitters can share their options.
+   * @default true
+   */
   shuffle: true;
 }
 
@@ -76,7 +87,13 @@ const SHUFFLE_OPTIONS: OptionSpec<ShuffleSplitOptions> = {
   shuffle: { expected: 'true', accepts: (value) => value === true, default: true },
 };
 
-/** Independent random splits, which test a tenth of the rows unless told otherwise. */
+/**
+ * Independent random splits, by default 10 that each test a tenth of the rows.
+ *
+ * @example
+ * const X = [[0], [1], [2], [3]];
+ * [...new ShuffleSplit({ nSplits: 3, testSize: 0.25 }).split(X)].map(({ test }) => test.length); // [1, 1, 1]
+ */
 export class ShuffleSplit extends BaseSplitter<ShuffleSplitOptions> {
   static readonly builtInName: string = 'ShuffleSplit';
 
@@ -93,8 +110,15 @@ export class ShuffleSplit extends BaseSplitter<ShuffleSplitOptions> {
 }
 
 export interface TrainTestOptions extends SizeOptions {
+  /**
+   * Whether the rows are drawn at random. Without it, the last rows are tested.
+   * @default true
+   */
   shuffle: boolean;
-  /** Keeps the share of each class, or of each label, on both sides. */
+  /**
+   * Keeps the share of each class, or of each label, on both sides.
+   * @default false
+   */
   stratify: boolean;
 }
 
@@ -147,7 +171,14 @@ function orderedByPart(
 
 const TEST_SHARE = 0.25;
 
-/** One split, which tests a quarter of the rows unless told otherwise. */
+/**
+ * Sets some rows aside for testing, by default a random quarter. It gives `XTrain`, `XTest`, `YTrain` and
+ * `YTest`, and the row numbers as `train` and `test`. Records, texts and tag lists keep their form.
+ *
+ * @example
+ * const { XTrain, XTest, YTrain, YTest } = trainTestSplit(['hi', 'bye', 'hello', 'farewell'], [1, 0, 1, 0]);
+ * XTest.length; // 1
+ */
 export function trainTestSplit<I extends AnyInput, T extends TargetInput>(
   X: I,
   Y: T,

@@ -17,13 +17,17 @@ import {
 } from '@ortholearn/core';
 import { OrtholearnError, Random } from '@ortholearn/linalg';
 
-/** Row numbers. */
+/** One split of the rows. */
 export interface Fold {
+  /** The numbers of the rows to fit on, from 0. */
   train: number[];
+  /** The numbers of the rows to score on. */
   test: number[];
 }
 
+/** What `cv` takes to cut the rows into folds. */
 export interface Splitter {
+  /** Yields a `{ train, test }` of row numbers for each fold. */
   split(X: Input, Y?: TargetInput, groups?: ArrayLike<Label>): Iterable<Fold>;
 }
 
@@ -44,6 +48,7 @@ export function readGroups(rows: number, groups: unknown): readonly Label[] | un
 }
 
 export abstract class BaseSplitter<O extends object> extends Configurable<O> implements Splitter {
+  /** Yields a `{ train, test }` of row numbers for each fold. */
   split(X: AnyInput, Y?: TargetInput, groups?: ArrayLike<Label>): IterableIterator<Fold> {
     const rows = rowCount(readAnyData(X, { acceptsMissing: true }));
     return this.folds({ rows, Y: readTargetFor(rows, Y), groups: readGroups(rows, groups) }).values();
@@ -53,8 +58,20 @@ export abstract class BaseSplitter<O extends object> extends Configurable<O> imp
 }
 
 export interface KFoldOptions {
+  /**
+   * How many folds there are.
+   * @default 5
+   */
   nSplits: number;
+  /**
+   * Whether the rows are dealt in random order.
+   * @default false
+   */
   shuffle: boolean;
+  /**
+   * Seeds the shuffling.
+   * @default 0
+   */
   seed: number;
 }
 

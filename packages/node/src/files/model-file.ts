@@ -14,6 +14,14 @@ import { OrtholearnError, requireMemory } from '@ortholearn/linalg';
 import { fileError, pathOf } from './paths.ts';
 import { writeFileWhole } from './whole-file.ts';
 
+/**
+ * Writes any estimator to a file, fitted or not. The file is replaced whole or not at all, and opens in every
+ * later release.
+ *
+ * @example
+ * const { X, Y } = makeMultilabel();
+ * await saveModel(new MLkNN().fit(X, Y), 'knn.model');
+ */
 export async function saveModel(
   model: Step,
   path: string | URL,
@@ -40,6 +48,15 @@ async function readModelBytes(path: string): Promise<Buffer> {
   }
 }
 
+/**
+ * Reads a model that `saveModel` or `ortholearn fit` wrote. It runs no code from the file, so register your own
+ * steps first. Name the model's type to reach its own methods.
+ *
+ * @example
+ * await saveModel(new PCA().fit([[1], [2], [3]]), 'pca.model');
+ * const pca = await loadModel<PCA>('pca.model');
+ * pca.explainedVariance; // [1]
+ */
 export async function loadModel<M extends Step = LoadedModel>(path: string | URL): Promise<M> {
   const file = pathOf(path);
   const bytes = await readModelBytes(file).catch((cause: unknown) => {

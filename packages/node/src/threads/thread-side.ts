@@ -1,6 +1,6 @@
 // What a worker thread does, for the thread executor and for a cluster's workers.
 import { builtInClasses } from '@ortholearn/auto';
-import { type Warning, deserialise, messageOf, serialise, show } from '@ortholearn/core';
+import { type ShareListener, type Warning, deserialise, messageOf, serialise, show } from '@ortholearn/core';
 import { OrtholearnError, setBackendThreads } from '@ortholearn/linalg';
 import {
   type Failure,
@@ -21,7 +21,12 @@ export interface SerialisedJob {
   modules: readonly string[];
   /** How many threads the task may use, its own included. By default one. */
   threads?: number;
+  /** One number in shared memory, where the thread keeps the share of its task that is done. */
+  shareDone?: Float64Array | undefined;
 }
+
+const listenerOf = ({ shareDone }: SerialisedJob): ShareListener | undefined =>
+  shareDone && ((share) => void (shareDone[0] = share));
 
 /** Errors lose their class and code between threads, so they travel as values. */
 export type Reply<T> = { value: T } | { failure: Failure };
@@ -68,7 +73,7 @@ async function withRunner<T>(
 }
 
 export function runTask([serialised, task]: [SerialisedJob, Task]): Promise<Reply<TaskResult>> {
-  return withRunner(serialised, (runner) => runner.run(task));
+  return withRunner(serialised, (runner) => runner.run(task, undefined, listenerOf(serialised)));
 }
 
 export interface Refitted {
@@ -80,7 +85,7 @@ export interface Refitted {
 export function refit([serialised, candidate]: [SerialisedJob, number]): Promise<Reply<Refitted>> {
   return withRunner(serialised, async (runner) => {
     const warnings: Warning[] = [];
-    const model = await runner.refit(candidate, undefined, warnings);
+    const model = await runner.refit(candidate, undefined, warnings, listenerOf(serialised));
     try {
       return { bytes: serialise(model, 'model').bytes, warnings };
     } catch (error) {
