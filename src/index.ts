@@ -10,6 +10,7 @@ export {
 } from '@ortholearn/datasets';
 export { loadModel, saveModel } from '@ortholearn/node';
 export {
+  type ReportOptions,
   plotComparison,
   plotConvergence,
   plotEmbedding,
@@ -17,4 +18,5 @@ export {
   plotLabelResults,
   plotScores,
   plotViewWeights,
+  writeReport,
 } from '@ortholearn/report';

@@ -1,4 +1,12 @@
-import { type Label, type Target, classesOf, oneHot, readTarget, requireLabelSets } from '@ortholearn/core';
+import {
+  type Label,
+  type Target,
+  classesOf,
+  oneHot,
+  readTarget,
+  requireLabelSets,
+  tagsOf,
+} from '@ortholearn/core';
 import { OrtholearnError, type SparseMatrix, isMatrix } from '@ortholearn/linalg';
 import { alignPredictedTags } from './tags.ts';
 
@@ -20,6 +28,8 @@ export function checkAlike(metric: string, truth: Target, other: Target, name: s
 export interface Agreement {
   /** The classes of both lists, ascending. Matrices have none. */
   classes: Label[];
+  /** The classes or the tags that `byLabel` counts. A 0/1 matrix has none. */
+  names: readonly Label[] | undefined;
   byLabel: Counts;
   byRow: Counts;
 }
@@ -34,7 +44,7 @@ function countsFor(length: number): Counts {
   return { actual: new Int32Array(length), predicted: new Int32Array(length), both: new Int32Array(length) };
 }
 
-function tally(actual: SparseMatrix, predicted: SparseMatrix): Omit<Agreement, 'classes'> {
+function tally(actual: SparseMatrix, predicted: SparseMatrix): Pick<Agreement, 'byLabel' | 'byRow'> {
   const [byLabel, byRow] = [countsFor(actual.columns), countsFor(actual.rows)];
   const lastRowWith = new Int32Array(actual.columns).fill(-1);
   for (let row = 0; row < actual.rows; row++) {
@@ -62,5 +72,6 @@ export function agreementOf(metric: string, Y: unknown, predicted: unknown): Agr
   const [actual, guessed] = targets.map((target, i) =>
     requireLabelSets(metric, isMatrix(target) ? target : oneHot(target, classes), ['Y', 'predicted'][i]),
   );
-  return { classes, ...tally(actual, guessed) };
+  const names = classes.length > 0 ? classes : (tagsOf(targets[0]) ?? tagsOf(targets[1]));
+  return { classes, names, ...tally(actual, guessed) };
 }

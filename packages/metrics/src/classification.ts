@@ -15,14 +15,26 @@ import { OrtholearnError, requireMemory, sum } from '@ortholearn/linalg';
 import { type Agreement, type Counts, agreementOf } from './agreement.ts';
 import { anyLabel } from './scored-labels.ts';
 
-/** The share of row–label pairs that are wrong; for class labels, of rows. */
+/**
+ * The share of row–label pairs that are wrong, or for classes the share of rows. Lower is better. Y and
+ * `predicted` are both 0/1 matrices, tag lists or lists of classes.
+ *
+ * @example
+ * hammingLoss([[1, 0], [0, 1]], [[1, 1], [0, 1]]); // 0.25
+ */
 export function hammingLoss(Y: TargetInput, predicted: TargetInput): number {
   const { classes, byLabel, byRow } = agreementOf('hammingLoss', Y, predicted);
   const wrong = sum(byRow.actual) + sum(byRow.predicted) - 2 * sum(byRow.both);
   return ratio(wrong, byRow.both.length * (classes.length > 0 ? 2 : byLabel.both.length));
 }
 
-/** The share of rows that are wholly right. */
+/**
+ * The share of rows that are wholly right. Y and `predicted` are both 0/1 matrices, tag lists or lists of
+ * classes.
+ *
+ * @example
+ * accuracy(['cat', 'dog', 'dog', 'owl'], ['cat', 'dog', 'owl', 'owl']); // 0.75
+ */
 export function accuracy(Y: TargetInput, predicted: TargetInput): number {
   const { byRow } = agreementOf('accuracy', Y, predicted);
   return (
@@ -35,6 +47,7 @@ export interface F1Options {
   /**
    * Over all row–label pairs ('micro'), the mean over labels ('macro'), that mean weighted by their rows
    * ('weighted'), the mean over rows ('samples'), or for the positive one of two classes ('binary').
+   * @default 'micro'
    */
   average: 'micro' | 'macro' | 'weighted' | 'samples' | 'binary';
   /** The class that 'binary' scores. By default it is 1 or true, or else the later of the two. */
@@ -70,7 +83,13 @@ function positiveOf({ classes, byLabel }: Agreement, positive: F1Options['positi
   );
 }
 
-/** A label or a row with nothing true and nothing predicted scores 0, as in scikit-learn. */
+/**
+ * The harmonic mean of precision and recall, by default over all row–label pairs. A label or a row with nothing
+ * true and nothing predicted scores 0. Y and `predicted` are both 0/1 matrices, tag lists or lists of classes.
+ *
+ * @example
+ * f1Score([['billing', 'urgent'], ['login']], [['billing'], ['login']]); // 0.8
+ */
 export function f1Score(Y: TargetInput, predicted: TargetInput, options?: Partial<F1Options>): number {
   const { average, positive } = checkOptions('f1Score', F1_OPTIONS, options);
   if (positive !== undefined && average !== 'binary')
@@ -119,21 +138,40 @@ export function confusionMatrix(Y: TargetInput, predicted: TargetInput): number[
   return counts;
 }
 
+/** How well one label or class was predicted. */
 export interface LabelScore {
-  /** The rows that have the label. */
+  /** The class or the tag, as text. A 0/1 matrix has no names. It is not enumerable, so spreading leaves it out. */
+  readonly label?: string;
+  /** How many rows have the label. */
   support: number;
+  /** The share of the rows given the label that have it. */
   precision: number;
+  /** The share of the rows with the label that were given it. */
   recall: number;
+  /** The harmonic mean of precision and recall. */
   f1: number;
 }
 
-/** For each column of Y, or for each class or tag that either list holds, ascending. */
+/**
+ * The `support`, `precision`, `recall` and `f1` of each column of Y, or of each class or tag that either side
+ * holds, in ascending order. A class or a tag also has its name as `label`, which is not enumerable.
+ * `plotLabelResults` takes the result as it is.
+ *
+ * @example
+ * const [cats] = scoresByLabel(['cat', 'cat', 'dog'], ['cat', 'dog', 'dog']);
+ * cats.recall; // 0.5
+ */
 export function scoresByLabel(Y: TargetInput, predicted: TargetInput): LabelScore[] {
-  const { byLabel } = agreementOf('scoresByLabel', Y, predicted);
-  return f1Of(byLabel).map((f1, label) => ({
-    support: byLabel.actual[label],
-    precision: ratio(byLabel.both[label], byLabel.predicted[label]),
-    recall: ratio(byLabel.both[label], byLabel.actual[label]),
-    f1,
-  }));
+  const { names, byLabel } = agreementOf('scoresByLabel', Y, predicted);
+  return f1Of(byLabel).map((f1, label) => {
+    const scores = {
+      support: byLabel.actual[label],
+      precision: ratio(byLabel.both[label], byLabel.predicted[label]),
+      recall: ratio(byLabel.both[label], byLabel.actual[label]),
+      f1,
+    };
+    // Programs add a name of their own as `{ label, ...scores }`, which an enumerable one would overwrite.
+    const name = { value: names && String(names[label]), writable: true, configurable: true };
+    return names ? Object.defineProperty(scores, 'label', name) : scores;
+  });
 }

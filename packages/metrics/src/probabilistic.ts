@@ -12,7 +12,10 @@ import { CLASSES_OPTION, type ScoreColumnOptions, type ScoresInput, scoredLabels
 import { UNKNOWN_SCORE } from './tags.ts';
 
 export interface RocAucOptions extends ScoreColumnOptions {
-  /** The mean over labels, that mean weighted by their rows, or one curve for all row–label pairs. */
+  /**
+   * The mean over labels, that mean weighted by their rows, or one curve for all row–label pairs.
+   * @default 'macro'
+   */
   average: 'macro' | 'weighted' | 'micro';
 }
 
@@ -35,7 +38,8 @@ function areaUnderCurve(truth: Float64Array, scores: Float64Array): number {
 
 /**
  * The area under the ROC curve, of each label or class against the rest. A label that every row has, or none,
- * has no curve and is left out of the mean.
+ * has no curve and is left out of the mean. `scores` is rows × labels or classes; two classes may have one score
+ * for each row, that of the second.
  *
  * @example
  * rocAuc([0, 0, 1, 1], [0.1, 0.4, 0.35, 0.8]); // 0.75
@@ -102,7 +106,10 @@ export function logLoss(
 }
 
 export interface PrecisionAtKOptions extends ScoreColumnOptions {
-  /** How many of each row's best-scored labels count. */
+  /**
+   * How many of each row's best-scored labels count.
+   * @default 1
+   */
   k: number;
 }
 

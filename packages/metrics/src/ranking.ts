@@ -114,19 +114,44 @@ export function meanOfTotals(metric: RankingMetric, totals: Totals): number {
 const measure = (metric: RankingMetric, Y: TargetInput, scores: MatrixInput, options: unknown): number =>
   meanOfTotals(metric, rankingTotals(metric, Y, scores, options));
 
-/** The share of a row's (own, other) label pairs that are in the wrong order or tied. */
+/**
+ * The share of a row's pairs of a true and a false label that are in the wrong order or tied, averaged over the
+ * rows. Lower is better. Y is a 0/1 matrix or tag lists, and `scores` is rows × labels.
+ *
+ * @example
+ * rankingLoss([[1, 0, 1]], [[0.9, 0.5, 0.1]]); // 0.5
+ */
 export const rankingLoss = (Y: TargetInput, scores: MatrixInput, options?: Partial<RankingOptions>): number =>
   measure('rankingLoss', Y, scores, options);
 
-/** The share of rows in which a label that is not their own has the top score. */
+/**
+ * The share of rows in which a false label has the top score. Lower is better. Y is a 0/1 matrix or tag lists,
+ * and `scores` is rows × labels.
+ *
+ * @example
+ * oneError([[1, 0, 1]], [[0.9, 0.5, 0.1]]); // 0
+ */
 export const oneError = (Y: TargetInput, scores: MatrixInput, options?: Partial<RankingOptions>): number =>
   measure('oneError', Y, scores, options);
 
-/** The rank of a row's lowest own label, minus 1; 0 for a row with no label. */
+/**
+ * How far down a row's ranking its last true label lies, counted from 0 and averaged over the rows. Lower is
+ * better. Y is a 0/1 matrix or tag lists, and `scores` is rows × labels.
+ *
+ * @example
+ * coverage([[1, 0, 1]], [[0.9, 0.5, 0.1]]); // 2
+ */
 export const coverage = (Y: TargetInput, scores: MatrixInput, options?: Partial<RankingOptions>): number =>
   measure('coverage', Y, scores, options);
 
-/** For each own label, the share of own labels among those ranked at least as high. */
+/**
+ * How well the scores rank each row's true labels above its others, where 1 is perfect. For each true label it
+ * takes the share of true ones among those ranked at least as high. A true tag that the model never met ranks
+ * last. Y is a 0/1 matrix or tag lists, and `scores` is rows × labels.
+ *
+ * @example
+ * averagePrecision([[1, 0, 1]], [[0.9, 0.5, 0.1]]); // 0.833
+ */
 export const averagePrecision = (
   Y: TargetInput,
   scores: MatrixInput,

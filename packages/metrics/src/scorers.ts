@@ -29,8 +29,11 @@ import type { ScoreColumnOptions } from './scored-labels.ts';
 
 /** Scores a fitted estimator on held-out rows. Losses are reported as they are, never negated. */
 export interface Scorer<E = never> {
+  /** The name under which its scores are reported. */
   readonly name: string;
+  /** Whether a search looks for the greatest score, or the least. */
   readonly greaterIsBetter: boolean;
+  /** Gives the score of a fitted estimator on the test rows. */
   score(estimator: E, X: Data, Y: Target): number;
 }
 
@@ -133,6 +136,9 @@ const RULES = {
   precisionAt5: precisionAt(5),
 };
 
+/**
+ * The metrics that `scoring` takes by name. 'f1Binary' needs one label, or classes that are 0 and 1 or booleans.
+ */
 export type MetricName = keyof typeof RULES;
 
 export const metricNames = (): MetricName[] => Object.keys(RULES) as MetricName[];

@@ -12,7 +12,7 @@ export type MetricSummaries = Readonly<Record<string, MetricSummary>>;
 export interface MetricOptions {
   /** The metric to draw. The default is the first in the results. */
   readonly metric?: string;
-  /** The direction of a metric of your own. */
+  /** The direction of a metric of your own. The built-in ones know theirs. */
   readonly higherIsBetter?: boolean;
 }
 

@@ -12,3 +12,12 @@ export function extent(values: Iterable<number>): [number, number] {
   for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
   return [low, high];
 }
+
+/** "93%", or "0.4%" and "99.6%" where a whole number would round to all or nothing. */
+export function formatPercent(share: number): string {
+  const isNearEnd = (share > 0 && share < 0.01) || (share > 0.99 && share < 1);
+  return `${(100 * share).toFixed(isNearEnd ? 1 : 0)}%`;
+}
+
+/** Sorts text with the numbers in it by their value, so that "2" comes before "10". */
+export const compareNames = (a: string, b: string): number => a.localeCompare(b, 'en', { numeric: true });

@@ -9,7 +9,10 @@ import { FONT, FONT_SIZE, INK, MUTED } from './theme.ts';
 export interface PlotOptions {
   /** The heading, which is also the SVG's accessible name. */
   readonly title?: string;
-  /** In pixels, 720 by default. The height follows from the content. */
+  /**
+   * The width in pixels, from 280 to 4000. The height follows from the content.
+   * @default 720
+   */
   readonly width?: number;
 }
 

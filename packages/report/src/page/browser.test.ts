@@ -20,18 +20,19 @@ describeWithChromium('the report in Chromium', () => {
   }
 
   it.each([
-    [1280, AWKWARD_NAMES],
-    [800, [...PLAIN_NAMES, ...AWKWARD_NAMES, 'W'.repeat(90), '1', '']],
-    [320, AWKWARD_NAMES],
-    [375, [MARKUP_NAME]],
-  ])('is quiet, legible and shows names as text, %d pixels wide', async (width, names) => {
+    [1280, AWKWARD_NAMES, 13],
+    [800, [...PLAIN_NAMES, ...AWKWARD_NAMES, 'W'.repeat(90), '1', ''], 13],
+    [320, AWKWARD_NAMES, 13],
+    // One name leaves four plots with nothing to compare.
+    [375, [MARKUP_NAME], 9],
+  ])('is quiet, legible and shows names as text, %d pixels wide', async (width, names, svgCount) => {
     const page = await open(renderReport(sampleReport(names)), width);
     expect(page).toMatchObject({
       consoleErrors: [],
       requests: [],
       dialogs: [],
       imgCount: 0,
-      svgCount: 10,
+      svgCount,
       overflowsSideways: false,
       clippedText: [],
     });
@@ -45,7 +46,7 @@ describeWithChromium('the report in Chromium', () => {
       (svg, i) => `<img src="data:image/svg+xml,${encodeURIComponent(svg)}" onerror="alert(${i})">`,
     );
     // Only the last, broken on purpose, fails to load.
-    expect((await open(images.join(''))).dialogs).toEqual(['20']);
+    expect((await open(images.join(''))).dialogs).toEqual(['26']);
   });
 
   it('has a policy that stops markup put into it later', async () => {

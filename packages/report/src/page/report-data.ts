@@ -7,10 +7,15 @@ import {
 } from '@ortholearn/core';
 import { anyList, anyObject, anyText, checkFields, checkValue, optional } from '../checks.ts';
 import type { MetricOptions } from '../metrics.ts';
+import type { CalibrationBin } from '../plots/calibration.ts';
 import type { MethodResult } from '../plots/comparison.ts';
 import type { ConvergenceRecord } from '../plots/convergence.ts';
 import type { LabelResult } from '../plots/label-results.ts';
 import type { CandidateScores } from '../plots/scores/scores.ts';
+import type { ThresholdPoint } from '../plots/threshold.ts';
+import type { Score } from '../words/scores.ts';
+import type { Member } from '../words/settings.ts';
+import type { Mistake } from './mistakes.ts';
 
 interface Captioned {
   /** The title of the plot. */
@@ -25,6 +30,24 @@ interface Embedded {
 /** A section that is left out is not drawn. */
 export interface ReportData {
   readonly title: string;
+  /** What the page opens with. */
+  readonly answer?: {
+    /** Whose score it is, as in "The winner is auto". */
+    readonly subject: string;
+    readonly score: Score;
+    /** The rows that the score is from, as in "on held-out rows". */
+    readonly where: string;
+    readonly sentences: readonly string[];
+  };
+  readonly members?: readonly Member[];
+  readonly mistakes?: {
+    readonly rows: number;
+    readonly wrongRows: number;
+    readonly worst: readonly Mistake[];
+    readonly isClasses: boolean;
+  };
+  readonly calibration?: { readonly bins: readonly CalibrationBin[]; readonly isClasses: boolean };
+  readonly threshold?: { readonly points: readonly ThresholdPoint[]; readonly chosen: number | undefined };
   readonly facts: readonly (readonly [name: string, value: string])[];
   readonly notes?: readonly string[];
   readonly comparison?: MetricOptions & {
@@ -45,7 +68,7 @@ export interface ReportData {
       readonly series?: string;
     })[];
   readonly viewWeights?: { readonly pairWeights: MatrixInput; readonly viewNames?: readonly string[] };
-  readonly labelResults?: Captioned & { readonly rows: readonly LabelResult[] };
+  readonly labelResults?: Captioned & { readonly rows: readonly Required<LabelResult>[] };
   readonly featureWeights?: readonly (Captioned & {
     readonly weights: MatrixInput;
     readonly featureNames?: readonly string[];
@@ -57,6 +80,11 @@ const SECTIONS: OptionSpec<ReportData> = {
   title: { ...anyText, required: true },
   facts: { ...anyList, required: true },
   notes: anyList,
+  answer: anyObject,
+  members: anyList,
+  mistakes: anyObject,
+  calibration: anyObject,
+  threshold: anyObject,
   comparison: anyObject,
   embedding: anyObject,
   convergence: anyObject,

@@ -15,10 +15,10 @@ it('has only the sections that it has data for', () => {
   const { convergence } = sampleReport(PLAIN_NAMES, 6);
   expect(textsOf(bare)('h2, dl, nav')).toEqual([]);
   const texts = textsOf({ title: 'T', facts: [['Rows', '6']], notes: ['N'], convergence, scores: [] });
-  expect(texts('h1, dt, dd, .note, h2')).toEqual(['T', 'Rows', '6', 'N', 'Convergence']);
+  expect(texts('h1, dt, dd, .notes, h2')).toEqual(['T', 'Convergence', 'About this run', 'Rows', '6', 'N']);
 });
 
-it('tabulates every metric, the plotted one first, with the best of each in bold', () => {
+it('tabulates every metric, with the plotted one and its best method first, and the best of each in bold', () => {
   const score = (mean: number) => ({ mean, std: 0.01 });
   const results = [
     { method: 'a', metrics: { oneError: score(0.2), accuracy: score(0.7), mine: score(3) } },
@@ -26,8 +26,8 @@ it('tabulates every metric, the plotted one first, with the best of each in bold
   ];
   const texts = textsOf({ ...bare, comparison: { metric: 'accuracy', results } });
   expect(texts('thead th')).toEqual(['Method', 'Accuracy\u00A0↑', 'One-error\u00A0↓', 'mine']);
-  expect(texts('tbody tr:last-child > *')).toEqual(['b', '0.8000 ± 0.0100', '0.3000 ± 0.0100', '–']);
-  expect(texts('strong')).toEqual(['0.2000', '0.8000']);
+  expect(texts('tbody tr:first-child > *')).toEqual(['b', '0.8000 ± 0.0100', '0.3000 ± 0.0100', '–']);
+  expect(texts('strong')).toEqual(['0.8000', '0.2000']);
 });
 
 it('tabulates all labels, though it plots only the most frequent', () => {
@@ -51,4 +51,28 @@ it('names the part of the data that is wrong', () => {
     'INVALID_INPUT',
     /scores\[0\].caption/,
   );
+});
+
+it('draws no chart of one dot', () => {
+  const { comparison, convergence, labelResults, viewWeights, featureWeights, members } = sampleReport(
+    ['only'],
+    6,
+  );
+  const history = [0.5];
+  const texts = textsOf({
+    ...bare,
+    comparison,
+    labelResults,
+    viewWeights,
+    featureWeights,
+    members: members.slice(0, 1),
+    convergence: { ...convergence, convergence: { ...convergence.convergence, history } },
+  });
+  expect([texts('svg'), texts('table').length]).toEqual([[], 2]);
+});
+
+it('shows the characters that change the direction of text as escapes, in the page and in its plots', () => {
+  const page = renderReport(sampleReport(['safe\u202Egnp.exe', 'a\u2067b\u200F'], 6));
+  expect(page).not.toMatch(/\p{Bidi_Control}/u);
+  expect(page).toMatch(/<text[^>]*>safe\\u202egnp/);
 });

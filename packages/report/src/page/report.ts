@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
-import { Markup, markup } from '../markup.ts';
+import { Markup, markup, userText } from '../markup.ts';
+import { describeMetric } from '../metrics.ts';
+import { explainScore, formatValue } from '../words/scores.ts';
 import { type ReportData, readReportData } from './report-data.ts';
 import { sectionsOf } from './sections.ts';
 import { STYLE } from './style.ts';
@@ -10,11 +12,19 @@ function contentSecurityPolicy(): string {
   return `default-src 'none'; style-src 'sha256-${hash}'; img-src data:; base-uri 'none'; form-action 'none'`;
 }
 
+function answerCard({ subject, score, where, sentences }: NonNullable<ReportData['answer']>): Markup {
+  const paragraphs = [explainScore(score).join(' '), ...sentences].filter(Boolean);
+  return markup`<div class="answer">
+<p class="subject">${userText(subject)}</p>
+<p class="score"><strong>${formatValue(score.value)}</strong> <span>${userText(describeMetric(score.metric).title)} ${where}</span></p>
+${paragraphs.map((text) => markup`<p>${userText(text)}</p>`)}
+</div>`;
+}
+
 /** One HTML file that holds all its plots, runs no script and makes no request. */
 export function renderReport(data: ReportData): string {
-  const { title, facts, notes = [] } = readReportData(data);
+  const { title, answer } = readReportData(data);
   const sections = sectionsOf(data);
-  const factItems = facts.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`);
   const links = sections.map(({ id, heading }) => markup`<a href="#${id}">${heading}</a>`);
   return markup`<!doctype html>
 <html lang="en">
@@ -28,9 +38,8 @@ export function renderReport(data: ReportData): string {
 </head>
 <body>
 <header>
-<h1>${title}</h1>
-${facts.length > 0 ? markup`<dl>${factItems}</dl>` : undefined}
-${notes.map((note) => markup`<p class="note">${note}</p>`)}
+<h1>${userText(title)}</h1>
+${answer && answerCard(answer)}
 ${links.length > 1 ? markup`<nav aria-label="Sections">${links}</nav>` : undefined}
 </header>
 <main>

@@ -1,5 +1,5 @@
 import { formatCount } from '@ortholearn/core';
-import { type Markup, markup } from '../markup.ts';
+import { type Markup, markup, userText } from '../markup.ts';
 import { type Metric, compareScores, describeMetric, formatScore, readScore } from '../metrics.ts';
 import type { MethodResult } from '../plots/comparison.ts';
 import { type LabelResult, mostFrequentFirst } from '../plots/label-results.ts';
@@ -14,7 +14,7 @@ function table(caption: string, headings: readonly string[], rows: readonly Row[
   const head = headings.map((heading) => markup`<th scope="col">${heading}</th>`);
   const body = rows.map(({ name, cells }) => {
     const values = cells.map((cell) => markup`<td>${cell}</td>`);
-    return markup`<tr><th scope="row" title="${name}"><span>${name}</span></th>${values}</tr>\n`;
+    return markup`<tr><th scope="row" title="${name}"><span>${userText(name)}</span></th>${values}</tr>\n`;
   });
   return markup`<p class="guide">${caption}</p>
 <div class="table" role="region" aria-label="${caption}" tabindex="0"><table>
@@ -43,20 +43,23 @@ function heading({ title, higherIsBetter }: Metric): string {
   return higherIsBetter === undefined ? title : `${title}\u00A0${higherIsBetter ? '↑' : '↓'}`;
 }
 
-/** The plotted metric is the first column. */
-export function comparisonTable(results: readonly MethodResult[], plotted: Metric): Markup {
+/** The plotted metric is the first column, and the best method by it the first row. */
+export function comparisonTable(given: readonly MethodResult[], plotted: Metric): Markup {
+  const results = given.toSorted((a, b) =>
+    compareScores(plotted, a.metrics[plotted.name], b.metrics[plotted.name]),
+  );
   const names = new Set(results.flatMap(({ metrics }) => Object.keys(metrics)));
   names.delete(plotted.name);
   const metrics = [plotted, ...Array.from(names, (name) => describeMetric(name))];
   const columns = metrics.map((metric) => metricColumn(results, metric));
   return table(
-    'All metrics, as mean ± standard deviation. Arrows point the better way, and the best mean is bold.',
+    `All metrics, as mean ± standard deviation. Arrows point the better way${results.length > 1 ? ', and the best mean is bold' : ''}.`,
     ['Method', ...metrics.map(heading)],
     results.map(({ method }, i) => ({ name: method, cells: columns.map((column) => column[i]) })),
   );
 }
 
-export function labelTable(rows: readonly LabelResult[]): Markup {
+export function labelTable(rows: readonly Required<LabelResult>[]): Markup {
   return table(
     `All labels (${formatCount(rows.length)}), the most frequent first.`,
     ['Label', 'Rows', 'Precision', 'Recall', 'F1'],

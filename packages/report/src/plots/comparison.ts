@@ -26,7 +26,15 @@ export interface ComparisonPlotOptions extends PlotOptions, MetricOptions {}
 
 const OWNER = 'plotComparison';
 
-/** Each method's mean and deviation on one metric, best first, as SVG. */
+/**
+ * Draws each method's mean and deviation on one metric, best first, and gives the SVG. A metric with no known
+ * direction keeps the given order.
+ *
+ * @example
+ * const { X, Y } = makeMultilabel();
+ * const { metrics } = await crossValidate(new MLkNN(), X, Y);
+ * const svg = plotComparison([{ method: 'ML-kNN', metrics }]);
+ */
 export function plotComparison(results: readonly MethodResult[], options?: ComparisonPlotOptions): string {
   const settings = checkOptions<ComparisonPlotOptions>(
     OWNER,

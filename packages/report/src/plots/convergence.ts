@@ -20,7 +20,13 @@ export interface ConvergenceRecord {
 const OWNER = 'plotConvergence';
 const MOST_DOTS = 40;
 
-/** The objective at each step of a fit, and why the solver stopped, as SVG. */
+/**
+ * Draws the objective at each step of a fit, says why the solver stopped, and gives the SVG.
+ *
+ * @example
+ * const { X, Y } = makeMultilabel();
+ * const svg = plotConvergence(new OCCA().fit(X, Y).convergence);
+ */
 export function plotConvergence(convergence: ConvergenceRecord, options?: PlotOptions): string {
   const settings = checkOptions(OWNER, PLOT_OPTIONS, options);
   checkFields(`${OWNER}: convergence`, convergence, {

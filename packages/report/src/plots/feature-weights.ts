@@ -15,14 +15,25 @@ import { drawRowPanel, rowNumber } from '../drawing/row-panel.ts';
 import { ACCENT } from '../drawing/theme.ts';
 
 export interface FeatureWeightsPlotOptions extends PlotOptions {
+  /** Names the rows of the weights. */
   readonly featureNames?: readonly string[];
-  /** How many features to draw, 15 by default. */
+  /**
+   * How many features to draw.
+   * @default 15
+   */
   readonly top?: number;
 }
 
 const OWNER = 'plotFeatureWeights';
 
-/** The features whose rows of `weights` (features × components) have the largest norms, as SVG. */
+/**
+ * Draws the features whose rows of `weights`, which is features × components, have the largest norms, and gives
+ * the SVG.
+ *
+ * @example
+ * const { X, Y, featureNames } = makeMultilabel();
+ * const svg = plotFeatureWeights(new OCCA().fit(X, Y).xWeights, { featureNames });
+ */
 export function plotFeatureWeights(weights: MatrixInput, options?: FeatureWeightsPlotOptions): string {
   const settings = checkOptions<FeatureWeightsPlotOptions>(
     OWNER,

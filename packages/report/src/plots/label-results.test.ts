@@ -1,3 +1,4 @@
+import { scoresByLabel } from '@ortholearn/metrics';
 import { expect, it } from 'vitest';
 import { expectRefusal, readSvg } from '../testing/read-svg.ts';
 import { plotLabelResults } from './label-results.ts';
@@ -20,4 +21,19 @@ it('shows the most frequent of many labels, and says so', () => {
 
 it('refuses a score outside 0 to 1', () => {
   expectRefusal(() => plotLabelResults([row, { ...row, recall: 25 }]), 'INVALID_INPUT', /rows\[1\].recall/);
+});
+
+it('takes what scoresByLabel gives, with the names of classes and tags, or else of labelNames', () => {
+  const namesIn = (rows, options?) => readSvg(plotLabelResults(rows, options)).texts('names');
+  expect(namesIn(scoresByLabel(['dog', 'dog', 'cat'], ['dog', 'cat', 'cat']))).toEqual(['dog', 'cat']);
+  expect(namesIn(scoresByLabel([['b'], ['a', 'b']], [['b'], ['c']]))).toEqual(['b', 'a', 'c']);
+  const ofMatrix = scoresByLabel([[0, 1]], [[1, 1]]);
+  expect([namesIn(ofMatrix), namesIn(ofMatrix, { labelNames: ['x', 'y'] })]).toEqual([
+    ['label 1', 'label 0'],
+    ['y', 'x'],
+  ]);
+});
+
+it("lets a program's own label stand before the spread scores", () => {
+  expect(scoresByLabel(['a'], ['a']).map((scores) => ({ label: 'mine', ...scores }))[0].label).toBe('mine');
 });

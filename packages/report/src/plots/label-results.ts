@@ -1,13 +1,23 @@
-import { checkOptions, countOf, formatCount, integer, nonNegative, probability } from '@ortholearn/core';
-import { anyText, checkRecords } from '../checks.ts';
+import {
+  checkOptions,
+  countOf,
+  formatCount,
+  integer,
+  listOf,
+  nonNegative,
+  probability,
+} from '@ortholearn/core';
+import { anyText, checkRecords, namesFor, optional } from '../checks.ts';
 import { axisFromZero } from '../drawing/axis.ts';
 import { PLOT_OPTIONS, type PlotOptions, drawFigure } from '../drawing/figure.ts';
 import { loadPlot } from '../drawing/plot-library.ts';
 import { drawRowPanel, rowNumber } from '../drawing/row-panel.ts';
 import { ACCENT, HIGHLIGHT } from '../drawing/theme.ts';
+import { compareNames } from '../numbers.ts';
 
 export interface LabelResult {
-  readonly label: string;
+  /** Its name. Without one, it is taken from `labelNames`, or numbered. */
+  readonly label?: string;
   /** The number of rows that truly have the label. */
   readonly support: number;
   readonly precision: number;
@@ -16,32 +26,51 @@ export interface LabelResult {
 }
 
 export interface LabelResultsPlotOptions extends PlotOptions {
-  /** How many labels to draw, 20 by default. */
+  /** Names the rows that have no name, as those of a 0/1 matrix do not. */
+  readonly labelNames?: readonly string[];
+  /**
+   * How many labels to draw.
+   * @default 20
+   */
   readonly top?: number;
 }
 
 const OWNER = 'plotLabelResults';
 const BAR = '#c3d3f0';
 
-export function mostFrequentFirst(rows: readonly LabelResult[]): LabelResult[] {
-  return rows.toSorted((a, b) => b.support - a.support);
+export function mostFrequentFirst(rows: readonly Required<LabelResult>[]): Required<LabelResult>[] {
+  return rows.toSorted((a, b) => b.support - a.support || compareNames(a.label, b.label));
 }
 
-/** Precision, recall and F1 of the most frequent labels, as SVG. */
+/**
+ * Draws the precision, recall and F1 of the most frequent labels, and gives the SVG. It takes what
+ * `scoresByLabel` gives.
+ *
+ * @example
+ * const svg = plotLabelResults(scoresByLabel(['cat', 'cat', 'dog'], ['cat', 'dog', 'dog']));
+ */
 export function plotLabelResults(rows: readonly LabelResult[], options?: LabelResultsPlotOptions): string {
   const settings = checkOptions<LabelResultsPlotOptions>(
     OWNER,
-    { ...PLOT_OPTIONS, top: { ...integer(1), default: 20 } },
+    { ...PLOT_OPTIONS, labelNames: listOf(anyText), top: { ...integer(1), default: 20 } },
     options,
   );
   checkRecords(`${OWNER}: rows`, rows, {
-    label: anyText,
+    label: optional(anyText),
     support: nonNegative,
     precision: probability,
     recall: probability,
     f1: probability,
   });
-  const shown = mostFrequentFirst(rows).slice(0, settings.top);
+  const names = namesFor(OWNER, 'label', rows.length, settings.labelNames);
+  const named = rows.map(({ label, support, precision, recall, f1 }, i) => ({
+    label: label ?? names[i],
+    support,
+    precision,
+    recall,
+    f1,
+  }));
+  const shown = mostFrequentFirst(named).slice(0, settings.top);
   const Plot = loadPlot();
   return drawFigure(settings, {
     defaultTitle: 'Results by label',

@@ -6,6 +6,7 @@ import { extent } from '../numbers.ts';
 import { type Edge, MOST_NUMBERS, drawGraph } from './view-graph.ts';
 
 export interface ViewWeightsPlotOptions extends PlotOptions {
+  /** Names the views. */
   readonly viewNames?: readonly string[];
 }
 
@@ -36,7 +37,14 @@ function edgesOf(matrix: Matrix): Edge[] {
   return edges.sort((a, b) => b.weight - a.weight);
 }
 
-/** The graph of views, from a symmetric views × views matrix, with edges as thick as their weights, as SVG. */
+/**
+ * Draws the graph of views, with edges as thick as their weights, and gives the SVG. `pairWeights` is a
+ * symmetric views × views matrix with no negative entry, whose diagonal is ignored.
+ *
+ * @example
+ * const { pairWeights, viewNames } = new RCOMCCA({ nComponents: 2, ridge: 1 }).fit(makeViews().X);
+ * const svg = plotViewWeights(pairWeights, { viewNames });
+ */
 export function plotViewWeights(pairWeights: MatrixInput, options?: ViewWeightsPlotOptions): string {
   const settings = checkOptions<ViewWeightsPlotOptions>(
     OWNER,

@@ -49,6 +49,40 @@ export function sampleReport(names: readonly string[], rows = 600): Required<Rep
     );
   return {
     title: `Evaluation of ${names[0]}`,
+    answer: {
+      subject: `The best method is ${names[0]}`,
+      score: { metric: 'averagePrecision', value: 0.83, baseline: 0.4 },
+      where: 'on held-out rows',
+      sentences: names.slice(0, 2),
+    },
+    members: [
+      { name: 'rbf-unscaled', weight: 0.7, score: 0.8 },
+      { name: 'occa', weight: 0.3, score: 0.7 },
+    ],
+    mistakes: {
+      rows,
+      wrongRows: names.length,
+      isClasses: false,
+      worst: names.map((name) => ({
+        name,
+        text: name,
+        missed: [{ label: name, probability: 0.1 }],
+        added: [],
+      })),
+    },
+    calibration: {
+      isClasses: false,
+      bins: [0.05, 0.5, 0.95].map((predicted) => ({ predicted, observed: predicted ** 2, count: 50 })),
+    },
+    threshold: {
+      chosen: 0.5,
+      points: [0.1, 0.5, 0.9].map((threshold) => ({
+        threshold,
+        precision: threshold,
+        recall: 1 - threshold,
+        f1: 2 * threshold * (1 - threshold),
+      })),
+    },
     facts: [
       ['Rows', String(rows)],
       ['Protocol', 'nested, 10 splits'],

@@ -18,7 +18,7 @@ const Y = [
 
 it('places rows by their coordinates and colours them by label set, as the legend says', () => {
   const svg = readSvg(plotEmbedding(inputs, { Y, labelNames: ['a', 'b'] }));
-  expect(svg.legend).toEqual(['a + b', 'b', 'no label']);
+  expect(svg.legend).toEqual(['no label', 'b', 'a + b']);
   const dots = svg.shapes('rows').sort((a, b) => b.x - a.x);
   expectLinear(
     dots.map(({ x }) => x),
@@ -30,13 +30,13 @@ it('places rows by their coordinates and colours them by label set, as the legen
     [2, 5, 0, 0],
     -1,
   );
-  const [both, one, none] = svg.all('[aria-label="legend"] circle').map((each) => each.getAttribute('fill'));
+  const [none, one, both] = svg.all('[aria-label="legend"] circle').map((each) => each.getAttribute('fill'));
   expect(new Set([both, one, none]).size).toBe(3);
   expect(dots.map(({ fill }) => fill)).toEqual([none, one, both, both]);
 });
 
-it('colours by class, the most frequent first', () => {
-  expect(readSvg(plotEmbedding(inputs, { Y: [7, 3, 3, 5] })).legend).toEqual(['3', '7', '5']);
+it('colours by class, and lists the classes in order', () => {
+  expect(readSvg(plotEmbedding(inputs, { Y: [10, 7, 7, 5] })).legend).toEqual(['5', '7', '10']);
 });
 
 it.each([1e-3, 1e200])(

@@ -10,6 +10,7 @@ import {
   readMatrix,
   readTarget,
   seed,
+  tagsOf,
   targetRows,
 } from '@ortholearn/core';
 import {
@@ -28,19 +29,29 @@ import { ACCENT, COLOURS, NEUTRAL } from '../../drawing/theme.ts';
 import { printable } from '../../markup.ts';
 import { alignTargets } from './align.ts';
 import type { Marker } from './cloud.ts';
-import { type Group, groupsOf } from './groups.ts';
+import { type Group, compareGroups, groupsOf } from './groups.ts';
 import { drawPlane } from './plane.ts';
 import { drawSpace } from './space.ts';
 
 export interface EmbeddingPlotOptions extends PlotOptions {
-  /** Colours the rows: by label set if it is a 0/1 matrix, by class if it is a list. */
+  /** Colours the rows by class, or by set of labels. The 10 most frequent get colours, and the rest are grey. */
   readonly Y?: TargetInput;
+  /** Names the columns of a 0/1 matrix Y. */
   readonly labelNames?: readonly string[];
-  /** The embedding of each row's labels, as from `transformY`. It needs `Y`. */
+  /**
+   * The embedding of each row's labels, as from `transformY`, which needs `Y`. It is scaled to the rows, and the
+   * 50 most frequent sets each get a square.
+   */
   readonly targets?: MatrixInput;
-  /** More rows than this, 2,000 by default, are sampled. */
+  /**
+   * More rows than this are sampled. Colours and squares still come from all.
+   * @default 2000
+   */
   readonly maxPoints?: number;
-  /** The seed of that sample, 0 by default. */
+  /**
+   * Seeds that sample.
+   * @default 0
+   */
   readonly seed?: number;
 }
 
@@ -91,7 +102,15 @@ function legendOf(groups: readonly Group[]): LegendEntry[] {
   return names.map((name, rank) => ({ name, colour: colourOf(rank), swatch: 'dot' }));
 }
 
-/** Rows in an embedding of 2 or 3 columns, with the embedding of their labels, as SVG. */
+/**
+ * Draws rows in an embedding of 2 or 3 columns, with the embedding of their labels, and gives the SVG. Each axis
+ * has its own scale.
+ *
+ * @example
+ * const { X, Y, labelNames } = makeMultilabel();
+ * const occa = new OCCA({ nComponents: 2 }).fit(X, Y);
+ * const svg = plotEmbedding(occa.transform(X), { Y, labelNames, targets: occa.transformY(Y) });
+ */
 export function plotEmbedding(inputs: MatrixInput, options?: EmbeddingPlotOptions): string {
   const settings = checkOptions<Settings>(
     OWNER,
@@ -106,7 +125,12 @@ export function plotEmbedding(inputs: MatrixInput, options?: EmbeddingPlotOption
     options,
   );
   const { points, target, labels } = readEmbedding(inputs, settings);
-  const groups = target ? groupsOf(OWNER, target, settings.labelNames) : [];
+  const byFrequency = target ? groupsOf(OWNER, target, settings.labelNames ?? tagsOf(target)) : [];
+  // The most frequent get the colours, in the order of the legend.
+  const groups = [
+    ...byFrequency.slice(0, COLOURS.length).sort(compareGroups),
+    ...byFrequency.slice(COLOURS.length),
+  ];
   const colours = Array.from({ length: points.rows }, (): string => ACCENT);
   groups.forEach(({ rows }, rank) => rows.forEach((row) => (colours[row] = colourOf(rank))));
   // Shuffled even if all are drawn, so that in sorted data the last class does not cover the others.

@@ -67,7 +67,19 @@ function curveMarks({ scores }: Curve, colour: string, parameter: string, axis: 
   ];
 }
 
-/** A search's mean scores against one parameter, taking the best over those not drawn, as SVG. */
+/**
+ * Draws a search's mean scores against one parameter, and gives the SVG. Each point is the best over the
+ * parameters that are not drawn, and failed candidates are left out.
+ *
+ * Positive numbers that span a factor of 50 get a logarithmic axis. Candidates without `x` are a dashed level
+ * line, and those without `series` the line "not set". Of more than 10 lines, the 10 with the best peaks are
+ * drawn. An estimator goes by the name of its class.
+ *
+ * @example
+ * const { X, Y } = makeMultilabel();
+ * const search = await new GridSearch({ estimator: new MLkNN(), grid: { k: [5, 10, 20], rule: ['bayes', 'vote'] } }).fit(X, Y);
+ * const svg = plotScores(search.results, { x: 'k', series: 'rule' });
+ */
 export function plotScores(results: readonly CandidateScores[], options: ScoresPlotOptions): string {
   const settings = checkOptions(OWNER, OPTIONS, options);
   const { x, series } = settings;

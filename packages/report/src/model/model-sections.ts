@@ -1,0 +1,172 @@
+// The parts of a report that describe one fitted model.
+import { AutoClassifier } from '@ortholearn/auto';
+import { MLkNN } from '@ortholearn/classifiers';
+import {
+  type AnyData,
+  IS_FITTED,
+  ItemList,
+  Pipeline,
+  type Step,
+  type Target,
+  activeSteps,
+  classNameOf,
+  classesKnownTo,
+  classesOf,
+  countOf,
+  formatCount,
+  requireNumbers,
+  rowCount,
+  runLater,
+  stepsWithin,
+  tagsOf,
+  takeDataRows,
+  takeTargetRows,
+  transformWith,
+} from '@ortholearn/core';
+import { type Matrix, type SparseMatrix, isMatrix, sliceColumns, sum, toDense } from '@ortholearn/linalg';
+import { accuracy, averagePrecision, f1Score, scoresByLabel } from '@ortholearn/metrics';
+import { canScore } from '@ortholearn/model-selection';
+import { KernelOCCA, OCCA, RCOMCCA } from '@ortholearn/transformers';
+import { formatPercent } from '../numbers.ts';
+import type { ReportData } from '../page/report-data.ts';
+import type { Score } from '../words/scores.ts';
+import { describeBlend, describeSettings } from '../words/settings.ts';
+import { baselineScore, spacedRows } from './baseline.ts';
+import { calibrationOf, mistakesOf, tradeOffOf } from './diagnostics.ts';
+import { type Predictions, predictionsOf } from './predictions.ts';
+
+/** No more probabilities than this are held, so thousands of labels are judged on a sample of the rows. */
+const MOST_CELLS = 2 ** 23;
+
+export interface HeldOutRows {
+  X: AnyData;
+  Y: Target;
+  labelNames?: readonly string[] | undefined;
+  /** What the reader knows a row by, such as "Row 12". */
+  nameOf: (row: number) => string;
+  /** A row's text, where X does not hold it. */
+  textOf?: ((row: number) => string | undefined) | undefined;
+}
+
+function lastStepOf(model: Step): Step {
+  const last = model instanceof Pipeline ? activeSteps(model.steps).at(-1)?.[1] : undefined;
+  return last ? lastStepOf(last) : model;
+}
+
+/** The AutoClassifier that a model is, or ends in. */
+export function blendOf(model: Step): AutoClassifier | undefined {
+  const last = lastStepOf(model);
+  return last instanceof AutoClassifier ? last : undefined;
+}
+
+/** In sentences: the settings that a search chose, and what an AutoClassifier settled on. */
+export function describeChoices(model: Step, params: object = {}): string[] {
+  const blend = blendOf(model);
+  // What auto is tuned for is the user's setting, and no finding.
+  const chosen = Object.fromEntries(Object.entries(params).filter(([key]) => !key.endsWith('__tuneFor')));
+  return [
+    ...(Object.keys(chosen).length > 0 ? [`The search chose ${describeSettings(chosen)}.`] : []),
+    ...(blend ? describeBlend(blend) : []),
+  ];
+}
+
+/** What the fitted steps themselves hold. */
+export function fittedSections(model: Step): Partial<ReportData> {
+  const steps = stepsWithin(model).filter((step) => IS_FITTED in step && step[IS_FITTED]);
+  const solved = steps.find(
+    (step) => step instanceof OCCA || step instanceof KernelOCCA || step instanceof RCOMCCA,
+  );
+  const fusion = steps.find((step) => step instanceof RCOMCCA);
+  const members = blendOf(model)?.members;
+  return {
+    ...(members && { members }),
+    ...(solved && {
+      convergence: { caption: `The model's ${classNameOf(solved)}`, convergence: solved.convergence },
+    }),
+    ...(fusion && { viewWeights: { pairWeights: fusion.pairWeights, viewNames: fusion.viewNames } }),
+  };
+}
+
+function textOfItem(item: unknown): string {
+  if (typeof item !== 'object' || item === null) return typeof item === 'string' ? item : '';
+  return Object.entries(item)
+    .filter(([, value]) => ['string', 'number', 'boolean'].includes(typeof value))
+    .map(([field, value]) => `${field}: ${String(value)}`)
+    .join(' · ');
+}
+
+async function mainScoreOf(
+  { truth, predicted, probabilities, isClasses }: Predictions,
+  Y: Target,
+): Promise<Score> {
+  const [metric, value] = isClasses
+    ? ['accuracy', accuracy(truth, predicted)]
+    : probabilities && canScore('averagePrecision', truth, spacedRows(truth.rows, truth.rows))
+      ? ['averagePrecision', averagePrecision(truth, probabilities)]
+      : ['f1Micro', f1Score(truth, predicted)];
+  return { metric, value, baseline: await baselineScore(metric, isClasses ? Y : truth) };
+}
+
+/** The first two columns of an AutoClassifier's own embedding. */
+async function ownEmbedding(model: Step, { X, Y, labelNames }: HeldOutRows): Promise<Partial<ReportData>> {
+  if (!blendOf(model)) return {};
+  const embedded = toDense(requireNumbers('The report', await runLater(transformWith(model, X))) as Matrix);
+  if (embedded.columns < 2) return {};
+  const plane = { inputs: sliceColumns(embedded, 0, 2) };
+  const names = isMatrix(Y) ? (tagsOf(Y) ?? labelNames ?? classesKnownTo(model)?.map(String)) : undefined;
+  return {
+    embedding: { caption: "Held-out rows in the model's OCCA embedding", plane, Y, labelNames: names },
+  };
+}
+
+/**
+ * How `judged` does on rows that it was not fitted on. It is `described` itself, or a stand-in with the same
+ * settings, which then decides by the threshold of `described`.
+ */
+export async function heldOutSections(
+  owner: string,
+  { described, judged }: { described: Step; judged: Step },
+  given: HeldOutRows,
+): Promise<{ sections: Partial<ReportData>; score: Score; summary: string; notes: string[] }> {
+  const outputs = isMatrix(given.Y) ? given.Y.columns : classesOf(given.Y).length;
+  const rows = spacedRows(rowCount(given.X), MOST_CELLS / outputs);
+  const heldOut = { ...given, X: takeDataRows(given.X, rows), Y: takeTargetRows(given.Y, rows) };
+  const [last, tuned] = [lastStepOf(described), blendOf(described)?.threshold];
+  const predictions = await predictionsOf(owner, judged, heldOut, { ...given, threshold: tuned });
+  const { names, truth, predicted, probabilities, isClasses } = predictions;
+
+  const mistakes = mistakesOf(predictions, (i) => ({
+    name: given.nameOf(rows[i]),
+    text: given.textOf?.(rows[i]) ?? (heldOut.X instanceof ItemList ? textOfItem(heldOut.X.items[i]) : ''),
+  }));
+  const byLabel = scoresByLabel(truth, predicted).map((scores, label) => ({
+    ...scores,
+    label: names[label],
+  }));
+  const hits = sum(byLabel.map(({ support, recall }) => support * recall));
+  const shareOf = ({ nonZeros }: SparseMatrix): string => formatPercent(hits / (nonZeros.length || 1));
+  const chosen = tuned ?? (last instanceof MLkNN ? last.getParams().threshold : undefined);
+  return {
+    score: await mainScoreOf(predictions, heldOut.Y),
+    summary: isClasses
+      ? ''
+      : `On ${countOf(rows.length, 'held-out row')} it finds ${shareOf(truth)} of the true labels, and ${shareOf(predicted)} of those that it gives are right.`,
+    notes:
+      rows.length < rowCount(given.X)
+        ? [
+            `With so many labels, the details are from ${countOf(rows.length, 'evenly spaced row')} of the ${formatCount(rowCount(given.X))} held out.`,
+          ]
+        : [],
+    sections: {
+      ...(await ownEmbedding(judged, heldOut)),
+      labelResults: {
+        caption: `Results by ${isClasses ? 'class' : 'label'}, on held-out rows`,
+        rows: byLabel,
+      },
+      mistakes: { ...mistakes, rows: rows.length, isClasses },
+      calibration: probabilities && { bins: calibrationOf(predictions, probabilities), isClasses },
+      threshold:
+        probabilities && !isClasses ? { points: tradeOffOf(predictions, probabilities), chosen } : undefined,
+    },
+  };
+}

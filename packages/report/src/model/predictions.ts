@@ -1,0 +1,114 @@
+// A model's answers on some rows beside the truth, in one form for classes, tags and 0/1 matrices.
+import {
+  type AnyData,
+  type Step,
+  type Target,
+  classesKnownTo,
+  classesOf,
+  predictProbaWith,
+  predictWith,
+  requireLabelSets,
+  runLater,
+  tagsOf,
+} from '@ortholearn/core';
+import { DenseMatrix, OrtholearnError, SparseMatrix, isMatrix } from '@ortholearn/linalg';
+import { namesFor } from '../checks.ts';
+
+export interface Predictions {
+  /** The labels or classes: the model's own, and then any that only the truth has. */
+  readonly names: readonly string[];
+  readonly isClasses: boolean;
+  /** These have a column for each name. */
+  readonly truth: SparseMatrix;
+  readonly predicted: SparseMatrix;
+  /** Absent if the model gives none. */
+  readonly probabilities: DenseMatrix | undefined;
+}
+
+export const labelsOfRow = ({ rowStarts, columnIndices }: SparseMatrix, row: number): number[] =>
+  Array.from(columnIndices.subarray(rowStarts[row], rowStarts[row + 1]));
+
+/** Each row's columns among `names`, to which it adds the names that are new. */
+function columnsOf(owner: string, target: Target, names: string[]): number[][] {
+  const places = new Map(names.map((name, place) => [name, place]));
+  const placeOf = (name: string): number => {
+    if (!places.has(name)) places.set(name, names.push(name) - 1);
+    return places.get(name) as number;
+  };
+  if (!isMatrix(target)) return target.map((label) => [placeOf(String(label))]);
+  const [labels, tags] = [requireLabelSets(owner, target), tagsOf(target)];
+  if (!tags && labels.columns !== names.length)
+    throw new OrtholearnError(
+      'SHAPE_MISMATCH',
+      `${owner}: the model has ${names.length} labels, but Y has ${labels.columns}.`,
+    );
+  return Array.from({ length: labels.rows }, (_, row) =>
+    labelsOfRow(labels, row).map((column) => (tags ? placeOf(tags[column]) : column)),
+  );
+}
+
+function toLabelSets(rows: readonly number[][], columns: number): SparseMatrix {
+  const rowStarts = new Int32Array(rows.length + 1);
+  rows.forEach(({ length }, row) => (rowStarts[row + 1] = rowStarts[row] + length));
+  const columnIndices = Int32Array.from(rows.flatMap((row) => row.toSorted((a, b) => a - b)));
+  const nonZeros = new Float64Array(columnIndices.length).fill(1);
+  return new SparseMatrix(rows.length, columns, { rowStarts, columnIndices, nonZeros });
+}
+
+/** A label that the model never met has probability 0. Scores outside 0 to 1 are no probabilities. */
+async function probabilitiesOf(
+  model: Step,
+  X: AnyData,
+  known: number,
+  all: number,
+): Promise<DenseMatrix | undefined> {
+  const scores = await runLater(predictProbaWith(model, X)).catch((error: unknown) => {
+    if (!(error instanceof OrtholearnError && error.code === 'NOT_SUPPORTED')) throw error;
+  });
+  if (!scores || scores.columns !== known || scores.min() < 0 || scores.max() > 1) return undefined;
+  const padded = new DenseMatrix(scores.rows, all);
+  for (let row = 0; row < scores.rows; row++) padded.data.set(scores.getRow(row), row * all);
+  return padded;
+}
+
+/** With a `threshold`, the predicted labels are those whose probability reaches it. */
+export async function predictionsOf(
+  owner: string,
+  model: Step,
+  { X, Y }: { X: AnyData; Y: Target },
+  { labelNames, threshold }: { labelNames?: readonly string[] | undefined; threshold?: number | undefined },
+): Promise<Predictions> {
+  const answers = await runLater(predictWith(model, X));
+  if (isMatrix(answers) !== isMatrix(Y)) {
+    const [given, other] = isMatrix(Y) ? ['labels', 'classes'] : ['classes', 'labels'];
+    throw new OrtholearnError(
+      'INVALID_LABELS',
+      `${owner}: Y holds ${given}, but the model predicts ${other}.`,
+    );
+  }
+  const known = classesKnownTo(model) ?? (isMatrix(answers) ? tagsOf(answers) : classesOf(answers));
+  if (!known && tagsOf(Y) && !labelNames)
+    throw new OrtholearnError(
+      'INVALID_LABELS',
+      `${owner}: Y holds tags, but the model was fitted on a 0/1 matrix. Name its columns with labelNames.`,
+    );
+  const names = known?.map(String) ?? [
+    ...namesFor(owner, 'label', (answers as DenseMatrix).columns, labelNames),
+  ];
+  const width = names.length;
+  const [given, truth] = [columnsOf(owner, answers, names), columnsOf(owner, Y, names)];
+  const probabilities = await probabilitiesOf(model, X, width, names.length);
+  const predicted =
+    probabilities && threshold !== undefined
+      ? given.map((_, row) =>
+          probabilities.getRow(row).flatMap((value, label) => (value >= threshold ? label : [])),
+        )
+      : given;
+  return {
+    names,
+    isClasses: !isMatrix(Y),
+    truth: toLabelSets(truth, names.length),
+    predicted: toLabelSets(predicted, names.length),
+    probabilities,
+  };
+}

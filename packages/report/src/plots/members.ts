@@ -1,0 +1,28 @@
+import { axisFromZero } from '../drawing/axis.ts';
+import { type PlotOptions, drawFigure } from '../drawing/figure.ts';
+import { loadPlot } from '../drawing/plot-library.ts';
+import { drawRowPanel, rowNumber } from '../drawing/row-panel.ts';
+import { ACCENT } from '../drawing/theme.ts';
+import { formatPercent } from '../numbers.ts';
+import { MEMBER_NAMES, type Member } from '../words/settings.ts';
+
+/** The weight of each of an AutoClassifier's members, heaviest first, as SVG. */
+export function plotMembers(members: readonly Member[], options: PlotOptions): string {
+  const shown = members.toSorted((a, b) => b.weight - a.weight || b.score - a.score);
+  const Plot = loadPlot();
+  return drawFigure(options, {
+    defaultTitle: 'The members and their weights',
+    notes: ["In brackets is each member's score alone, on training rows that it was not fitted on."],
+    panel: (width) =>
+      drawRowPanel({
+        width,
+        names: shown.map(({ name }) =>
+          MEMBER_NAMES[name].replace(/^(a )?(.)/, (_, __, first: string) => first.toUpperCase()),
+        ),
+        values: shown.map(({ weight, score }) => `${formatPercent(weight)} (${score.toFixed(3)})`),
+        axis: (count) => axisFromZero(shown[0].weight, count),
+        axisTitle: 'Part in the prediction',
+        marks: [Plot.ruleY(shown, { y: rowNumber, x1: 0, x2: 'weight', stroke: ACCENT, strokeWidth: 12 })],
+      }),
+  });
+}
