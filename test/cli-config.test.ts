@@ -87,10 +87,9 @@ describe('a pipeline that takes records', () => {
     expect(() => encodeRecords(rows, schema)).toThrow(/encodes records itself/);
   });
 
-  it('refuses a report with no search', async () => {
-    const { code, stderr } = await startCli(...fitting({ pipeline }, ...CSV, '--report', scratch('no.html')))
-      .ended;
-    expect([code, stderr]).toEqual([2, expect.stringMatching(/--report.*grid/)]);
+  it('is reported without a search too', async () => {
+    await fit({ pipeline }, ...CSV, '--report', scratch('plain.html'));
+    expect(readFileSync(scratch('plain.html'), 'utf8')).toMatch(/The saved model[^]*Accuracy/);
   });
 
   it('gets text as typed, and needs only the columns that it names', async () => {

@@ -23,7 +23,7 @@ const KEYS = ['pipeline', 'grid', 'scoring', 'cv', 'nIter'];
 
 export interface Config {
   pipeline: Pipeline;
-  /** Absent if the file gives no grid. */
+  /** The search, unless the file gives only a pipeline. */
   method: Method | undefined;
   /** Whether the search scores by the user's own code, which may need no labels. */
   hasOwnScorer: boolean;

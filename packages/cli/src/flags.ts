@@ -52,7 +52,7 @@ export function addInputFlags(command: Command): Command {
     .option('--view <name=file>', 'a file of features for the same samples; give two or more', repeated)
     .option(
       '--labels <which>',
-      'label columns: names, a pattern (tag_*), a count (6 first, -6 last) or an XML file',
+      'a column of tags, or 0/1 columns: names, a pattern (tag_*), a count (6 first, -6 last) or an XML file',
     )
     .option('--labels-file <file>', 'a file that holds the labels of the same rows')
     .option('--no-labels', 'the file has no labels')
@@ -69,8 +69,8 @@ export function addInputFlags(command: Command): Command {
     .option('--no-header', 'the first row is data')
     .option('--skip-lines <count>', 'lines to pass over first', wholeNumber(0))
     .option('--delimiter <character>', "what separates the cells, or 'tab'")
-    .option('--decimal <mark>', "'.' or ','")
-    .option('--encoding <name>', 'such as windows-1252')
+    .option('--decimal <mark>', "the decimal mark, '.' or ','")
+    .option('--encoding <name>', "the file's encoding, such as windows-1252")
     .option('--tag-separator <character>', 'what separates the tags in a column such as rock;live');
 }
 
@@ -84,7 +84,7 @@ export interface CommonFlags {
 export const moduleFlag = (): Option =>
   new Option('--module <file>', 'a file that registers your own steps or scorers').argParser(repeated);
 export const workersFlag = (): Option =>
-  new Option('--workers <count>', 'threads')
+  new Option('--workers <count>', 'how many threads to use')
     .default('all', 'one on each core')
     .argParser((text): Workers => (text === 'all' ? text : wholeNumber(1, 1024)(text)));
 export const redisFlag = (description: string): Option =>
@@ -142,7 +142,7 @@ export function addSearchFlags(command: Command): Command {
         .choices(TUNING_GOALS)
         .conflicts('config'),
     )
-    .option('--seed <number>', 'of the splits', wholeNumber(0), 0)
+    .option('--seed <number>', 'seeds the splits, and what is random in a method', wholeNumber(0), 0)
     .option('--report <file>', 'write an HTML report');
   addInputFlags(command).option('--skip-missing-labels', 'leave out the rows whose labels are missing');
   return addCommonFlags(command)

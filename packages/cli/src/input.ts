@@ -14,13 +14,14 @@ import {
   type LoadOptions,
   type RecordNeeds,
   STANDARD_INPUT,
+  areRegularFiles,
   loadBatches,
   loadDataset,
   loadRecords,
   loadRecordsBySchema,
   loadViews,
 } from '@ortholearn/datasets';
-import { isMatrix, sum } from '@ortholearn/linalg';
+import { OrtholearnError, isMatrix, sum } from '@ortholearn/linalg';
 import { type InputSchema, type RecordSchema, showSome } from '@ortholearn/tables';
 import { type InputFlags, READING_FLAGS } from './flags.ts';
 import { usageError } from './setup.ts';
@@ -129,6 +130,26 @@ export async function loadItems(
     missingCells: 0,
     recordSchema: schema,
   };
+}
+
+/** Each row's free text, which its features no longer show. The files are read again, so a pipe gives nothing. */
+export async function loadTexts(
+  files: readonly string[],
+  flags: InputFlags,
+  { schema }: AnyLoaded,
+): Promise<string[] | undefined> {
+  const fields = schema?.texts?.map(({ name }) => name);
+  if (!fields?.length || !(await areRegularFiles([...files, flags.labelsFile ?? []].flat())))
+    return undefined;
+  const needs: RecordNeeds = { input: 'records', textColumns: [fields], numberColumns: [], fields };
+  const records = await loadRecords(files, readingOptions(flags), needs).catch((error: unknown) => {
+    if (!(error instanceof OrtholearnError)) throw error;
+  });
+  return records?.items.map((record) =>
+    Object.values(record as object)
+      .filter(Boolean)
+      .join(' · '),
+  );
 }
 
 export function requireLabels<X>(data: Loaded<Target | undefined, X>): Loaded<Target, X> {

@@ -6,23 +6,14 @@ import { addPredictAndEmbed } from './commands/apply.ts';
 import { addEvaluate } from './commands/evaluate.ts';
 import { addFit } from './commands/fit.ts';
 import { addWorker } from './commands/worker.ts';
+import { EXAMPLES } from './help.ts';
 import { BAD_INPUT, STOP_CODES } from './supervision/messages.ts';
 import { endWithSupervisor, tellSupervisor } from './supervision/supervised.ts';
 import { printable, tell } from './terminal.ts';
+import { showWarningsOnce } from './warnings.ts';
 
 /** How long a stopped command gets to tidy up. A supervisor may end it sooner. */
 const GRACE_MS = 900;
-
-function showWarningsOnce(canFollowAdvice: () => boolean): void {
-  const seen = new Set<unknown>();
-  process
-    .removeAllListeners('warning')
-    .on('warning', (warning: Error & { code?: string; detail?: string }) => {
-      const advice = warning.detail && canFollowAdvice() ? ` ${warning.detail}` : '';
-      if (!seen.has(warning.code ?? warning.message)) tell(`warning: ${warning.message}${advice}`);
-      seen.add(warning.code ?? warning.message);
-    });
-}
 
 function adviceAfterStop(command: Command): string {
   if (!command.options.some(({ long }) => long === '--checkpoint')) return 'Stopped.';
@@ -38,7 +29,8 @@ export async function runProgram(argv: readonly string[], supervisor: number | u
   const stop = new AbortController();
   let running: Command | undefined;
   const program = new Command('ortholearn')
-    .description('Multi-label classification and multi-view features by orthogonal CCA')
+    .description('Learns to tag or classify the rows of a table, with their texts, numbers and embeddings.')
+    .addHelpText('after', EXAMPLES.program)
     .version(VERSION)
     .exitOverride()
     .configureOutput({ outputError: (message) => tell(message.trimEnd()) })

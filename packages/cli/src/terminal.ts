@@ -1,13 +1,13 @@
 // Results go to standard output; all else to standard error.
 import { once } from 'node:events';
 import { fstatSync, writeFileSync } from 'node:fs';
-import type { Progress } from '@ortholearn/model-selection';
-import { SingleBar } from 'cli-progress';
+import type { Progress, RunOptions } from '@ortholearn/model-selection';
+import { askSupervisor, tellSupervisor } from './supervision/supervised.ts';
 
 /** Shows control and direction characters as escapes, so that users' text cannot drive a terminal. */
 export function printable(text: string): string {
   return text.replace(
-    /(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+    /(?![\n\t])[\p{Cc}\p{Bidi_Control}]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
@@ -17,10 +17,10 @@ function withoutPasswords(text: string): string {
   return text.replace(/(rediss?:\/\/).*@|(\w+:\/\/)\S*@/g, '$1$2***@');
 }
 
-let bar: SingleBar | undefined;
+let isProgressShown = false;
 
 export function tell(message: string): void {
-  process.stderr.write(`${bar ? '\r\x1b[K' : ''}${printable(withoutPasswords(message))}\n`);
+  process.stderr.write(`${isProgressShown ? '\r\x1b[K' : ''}${printable(withoutPasswords(message))}\n`);
 }
 
 /** Lines with their ends, joined into pieces of a size that is quick to write. */
@@ -55,31 +55,43 @@ function writeToFile(descriptor: number, text: string): void {
   }
 }
 
-/** Runs `work` under a progress bar, if standard error is a terminal. */
+export type ProgressListeners = Partial<Pick<RunOptions, 'onProgress' | 'onShareDone'>>;
+
+/** A smaller gain than this is not worth a message. */
+const LEAST_GAIN = 0.002;
+
+/** Runs `work` under a line of progress, if standard error is a terminal. */
 export async function withProgress<T>(
   label: string,
-  work: (onProgress: (progress: Progress) => void) => Promise<T>,
+  work: (listeners: ProgressListeners) => Promise<T>,
 ): Promise<T> {
-  if (process.stderr.isTTY) {
-    bar = new SingleBar({
-      format: '{label} {bar} {percentage}% · {duration_formatted}',
-      barCompleteChar: '█',
-      barIncompleteChar: '░',
-      barsize: 30,
-      clearOnComplete: true,
-      linewrap: true,
-    });
-    bar.start(1, 0, { label: printable(label) });
-  }
+  const onProgress = ({ completed, total, resumed }: Progress): void => {
+    if (completed === resumed) tell(`${label}: ${resumed} of ${total} fits are in the checkpoint.`);
+  };
+  if (!process.stderr.isTTY || !process.send) return work({ onProgress });
+  let told = 0;
+  const onShareDone = (share: number): void => {
+    if (share >= told + LEAST_GAIN) tellSupervisor({ kind: 'progress', share: (told = share) });
+  };
+  tellSupervisor({ kind: 'progress-start', label: printable(label) });
+  isProgressShown = true;
   try {
-    return await work(({ completed, total, resumed }) => {
-      if (completed === resumed) tell(`${label}: ${resumed} of ${total} fits are in the checkpoint.`);
-      bar?.update(completed / total);
-    });
+    return await work({ onProgress, onShareDone });
   } finally {
-    bar?.stop();
-    bar = undefined;
+    await askSupervisor({ kind: 'progress-end' });
+    isProgressShown = false;
   }
+}
+
+/** Breaks a paragraph between words, to the terminal's width. Piped output keeps it on one line. */
+export function wrapped(text: string, width = process.stdout.columns || Infinity): string[] {
+  const lines: string[] = [];
+  for (const word of printable(text).split(' ')) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + word.length < width) lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(word);
+  }
+  return lines;
 }
 
 /** Left-aligned columns. */

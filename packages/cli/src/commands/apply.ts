@@ -24,6 +24,7 @@ import { loadModel } from '@ortholearn/node';
 import { type InputSchema, asRecordSchema, savedSchema } from '@ortholearn/tables';
 import { type Command, Option } from 'commander';
 import { type CommonFlags, type InputFlags, addCommonFlags, addInputFlags } from '../flags.ts';
+import { EXAMPLES } from '../help.ts';
 import { type NewRows, loadInBatches, loadInput, loadItems, tellOfMissing } from '../input.ts';
 import { Outputs } from '../outputs.ts';
 import { needsOfFitted } from '../pipeline-input.ts';
@@ -184,12 +185,16 @@ export function addPredictAndEmbed(program: Command): void {
     program
       .command('predict')
       .description("give new rows' labels, as CSV")
+      .addHelpText('after', EXAMPLES.predict)
       .option('--scores', 'give a score from 0 to 1 for each label or class')
       .addOption(new Option('--tags', "give each row's tags in one cell").conflicts('scores')),
     predict,
   );
   addApplying(
-    program.command('embed').description("give the features that the model's classifier sees, as CSV"),
+    program
+      .command('embed')
+      .description("give the features that the model's classifier sees, as CSV")
+      .addHelpText('after', EXAMPLES.embed),
     embed,
   );
 }

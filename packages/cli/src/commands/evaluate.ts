@@ -1,10 +1,11 @@
 import { countOf, rowCount } from '@ortholearn/core';
 import { type ErrorCode, OrtholearnError, isMatrix } from '@ortholearn/linalg';
-import { type MetricName, checkMetric, describeScorers } from '@ortholearn/metrics';
-import { type Fold, type Progress, ShuffleSplit, crossValidate } from '@ortholearn/model-selection';
+import { type MetricName, checkMetric } from '@ortholearn/metrics';
+import { type Fold, ShuffleSplit, crossValidate } from '@ortholearn/model-selection';
 import { makeMultilabel } from '@ortholearn/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FILES_HELP, type SearchFlags, addSearchFlags, listed, wholeNumber } from '../flags.ts';
+import { EXAMPLES } from '../help.ts';
 import {
   type Loaded,
   describeData,
@@ -15,12 +16,13 @@ import {
 } from '../input.ts';
 import type { Method } from '../methods/method.ts';
 import { METHODS_HELP, checkMethodNames, methodsNamed } from '../methods/names.ts';
+import { runMethod } from '../methods/run.ts';
 import { Outputs } from '../outputs.ts';
-import { buildReport } from '../report.ts';
-import { type MethodResult, bestResult, formatResults, mainMetricsFor } from '../results.ts';
+import { type Evaluated, reportOfEvaluation } from '../report/of-evaluation.ts';
+import { bestResult, formatResults, mainMetricsFor } from '../results.ts';
 import { type Running, prepare, runningOf } from '../setup.ts';
 import { BAD_INPUT } from '../supervision/messages.ts';
-import { print, printable, tell, withProgress } from '../terminal.ts';
+import { type ProgressListeners, print, printable, tell } from '../terminal.ts';
 
 interface Flags extends SearchFlags {
   method?: string[];
@@ -50,16 +52,24 @@ async function scoreMethod(
   { X, Y }: Loaded,
   flags: Flags,
   options: Running & { cv: Fold[]; scoring: MetricName[] },
-): Promise<MethodResult> {
+): Promise<Evaluated> {
   const { name, selfTuning } = method;
   if (flags.protocol === 'paper') {
-    const search = method.search({ ...options, refit: false });
+    // Only a refit shows which pipeline the best setting stands for, and only the report needs that.
+    const refit = flags.report !== undefined;
+    const search = method.search({ ...options, refit });
     await search.fit(X, Y);
-    return bestResult(name, search.results);
+    const { results } = search;
+    return {
+      method,
+      result: bestResult(name, results),
+      ...(refit && { picked: { results, pipeline: search.bestEstimator.clone() } }),
+    };
   }
   const estimator = selfTuning?.pipeline ?? method.search(flags.scoring && { scoring: flags.scoring[0] });
   const { metrics, bestParams = [] } = await crossValidate(estimator, X, Y, options);
-  return { method: name, metrics, params: selfTuning ? options.cv.map(() => selfTuning.params) : bestParams };
+  const params = selfTuning ? options.cv.map(() => selfTuning.params) : bestParams;
+  return { method, result: { method: name, metrics, params } };
 }
 
 /** Whether a checkpoint holds any work of this run. It is tried with an executor that does none. */
@@ -81,8 +91,8 @@ async function evaluateMethod(
   cv: Fold[],
   flags: Flags,
   running: Running,
-): Promise<MethodResult> {
-  const run = (scoring: MetricName[], more?: Running): Promise<MethodResult> =>
+): Promise<Evaluated> {
+  const run = (scoring: MetricName[], more?: Running): Promise<Evaluated> =>
     scoreMethod(method, data, flags, { ...running, ...more, cv, scoring });
   if (flags.scoring) return run(flags.scoring);
   const main = mainMetricsFor(data, cv);
@@ -98,15 +108,13 @@ async function evaluateMethod(
 /** A method that cannot be fitted on this data does not cost the others their results. */
 async function evaluateEach(
   methods: readonly Method[],
-  evaluateOne: (method: Method, onProgress: (progress: Progress) => void) => Promise<MethodResult>,
-): Promise<{ results: MethodResult[]; finished: Method[] }> {
-  const results: MethodResult[] = [];
-  const finished: Method[] = [];
+  evaluateOne: (method: Method, listeners: ProgressListeners) => Promise<Evaluated>,
+): Promise<Evaluated[]> {
+  const evaluated: Evaluated[] = [];
   for (const [i, method] of methods.entries()) {
     const label = methods.length > 1 ? `${method.name} (${i + 1} of ${methods.length})` : method.name;
     try {
-      results.push(await withProgress(label, (onProgress) => evaluateOne(method, onProgress)));
-      finished.push(method);
+      evaluated.push(await runMethod(method, label, (listeners) => evaluateOne(method, listeners)));
     } catch (error) {
       if (methods.length === 1 || !(error instanceof OrtholearnError) || !DATA_FAULTS.includes(error.code))
         throw error;
@@ -114,7 +122,7 @@ async function evaluateEach(
       process.exitCode = BAD_INPUT;
     }
   }
-  return { results, finished };
+  return evaluated;
 }
 
 async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {
@@ -150,10 +158,10 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
     : ['views', 'concat', 'mcca', 'auto'];
   const methods = methodsNamed(flags.method ?? (flags.demo ? compared : ['auto']), setting);
 
-  const { results, finished } = await evaluateEach(methods, (method, onProgress) =>
-    evaluateMethod(method, data, folds, flags, { ...running, onProgress }),
+  const evaluated = await evaluateEach(methods, (method, listeners) =>
+    evaluateMethod(method, data, folds, flags, { ...running, ...listeners }),
   );
-
+  const results = evaluated.map(({ result }) => result);
   if (results.length === 0) return;
 
   const design = `${countOf(splits, 'split')} of ${folds[0].train.length} training and ${folds[0].test.length} test rows, seed ${seed}`;
@@ -180,18 +188,18 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
   );
 
   if (flags.report === undefined) return;
-  const [{ name: deciding, greaterIsBetter }] = describeScorers(flags.scoring ?? mainMetricsFor(data, folds));
-  const scores = results.map(({ metrics }) => (greaterIsBetter ? 1 : -1) * metrics[deciding].mean);
-  const method = finished[scores.indexOf(Math.max(...scores))];
-  const page = await buildReport({
-    setting,
-    facts: [['Protocol', `${protocol}: ${design}`]],
-    notes: [PROTOCOLS[protocol]],
-    results,
-    method,
-    fold: folds[0],
-    running: { ...running, ...(flags.scoring && { scoring: flags.scoring[0] }) },
-  });
+  const page = await reportOfEvaluation(
+    { data, files, flags },
+    {
+      setting,
+      folds,
+      evaluated,
+      deciding: (flags.scoring ?? mainMetricsFor(data, folds))[0],
+      design,
+      protocol: PROTOCOLS[protocol],
+      options: { ...running, ...(flags.scoring && { scoring: flags.scoring[0] }) },
+    },
+  );
   await outputs.write(flags.report, page);
   await outputs.commit();
   tell(`Wrote the report to ${flags.report}.`);
@@ -217,14 +225,18 @@ export function addEvaluate(program: Command, signal: AbortSignal): void {
         .choices(Object.keys(PROTOCOLS))
         .default('nested'),
     )
-    .option('--splits <count>', 'random splits', wholeNumber(1, 10_000), 10)
-    .option('--train-size <share>', 'of the rows (default: 0.4, or 0.3 for views)', share)
+    .option('--splits <count>', 'how many random splits to average over', wholeNumber(1, 10_000), 10)
+    .option(
+      '--train-size <share>',
+      'the share of the rows to train on (default: 0.4, or 0.3 for views)',
+      share,
+    )
     .option(
       '--components <counts>',
       'the numbers of components to try, for the methods that project',
       (text) => listed(text).map(wholeNumber(1)),
     )
     .option('--demo', 'compare a few methods, on generated data if no file is given')
-    .addHelpText('after', METHODS_HELP);
+    .addHelpText('after', `${METHODS_HELP}\n${EXAMPLES.evaluate}`);
   addSearchFlags(command).action((files: string[], flags: Flags) => evaluate(files, flags, signal));
 }

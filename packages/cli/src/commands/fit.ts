@@ -1,23 +1,14 @@
-import { AutoClassifier, ONE_FOLD_ROWS } from '@ortholearn/auto';
-import {
-  type AnyInput,
-  ItemList,
-  type Pipeline,
-  type Target,
-  countOf,
-  modelToBytes,
-  rowCount,
-  writeData,
-} from '@ortholearn/core';
+import { ONE_FOLD_ROWS } from '@ortholearn/auto';
+import { ItemList, type Pipeline, type Target, modelToBytes, rowCount } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { checkMetric } from '@ortholearn/metrics';
-import { ShuffleSplit } from '@ortholearn/model-selection';
+import { baselineScore, decidingMetric } from '@ortholearn/report';
 import { type Command, Option } from 'commander';
-import { type Config, type ConfigFile, readConfig } from '../config.ts';
+import { type ConfigFile, readConfig } from '../config.ts';
 import { FILES_HELP, type SearchFlags, addSearchFlags } from '../flags.ts';
+import { EXAMPLES } from '../help.ts';
 import {
   type AnyLoaded,
-  describeData,
   loadInput,
   loadItems,
   requireLabels,
@@ -26,13 +17,15 @@ import {
 } from '../input.ts';
 import { type Method, type Setting, termWeighting } from '../methods/method.ts';
 import { METHODS_HELP, checkMethodNames, methodsNamed } from '../methods/names.ts';
+import { fitOn, searchOn } from '../methods/run.ts';
 import { checkRoomForModel, writeModel } from '../model-output.ts';
 import { Outputs } from '../outputs.ts';
 import { TEXTS, mayTakeTexts, needsOf, withUsedColumns } from '../pipeline-input.ts';
-import { type ReportRequest, buildReport } from '../report.ts';
-import { type MethodResult, bestResult, formatParams, formatSummary } from '../results.ts';
+import { reportOfFit } from '../report/of-fit.ts';
+import { bestResult } from '../results.ts';
 import { type Running, prepare, runningOf, usageError } from '../setup.ts';
-import { print, printable, tell, withProgress } from '../terminal.ts';
+import { print, tell } from '../terminal.ts';
+import { type Fitted, summaryAsJson, summaryInWords } from './fit-summary.ts';
 
 interface Flags extends SearchFlags {
   out: string;
@@ -40,22 +33,17 @@ interface Flags extends SearchFlags {
   config?: string;
 }
 
-type AnySetting = ReportRequest['setting'];
-
-const NOTE =
-  'This score chose the setting, so it is a little optimistic. ortholearn evaluate gives one that is not.';
-
-/** A model always gets an imputer, since new files may have gaps where the training file had none. */
-function settingOf(data: AnyLoaded<Target | undefined>, { seed, tuneFor }: Flags): AnySetting {
-  return { data: requireLabels(data), rows: rowCount(data.X), seed, impute: true, tuneFor };
-}
-
-/** Only a config's pipeline is given records, so a named method's data is numbers. */
-function namedMethod(name: string, setting: AnySetting): Method {
+function namedMethod(
+  data: AnyLoaded<Target | undefined>,
+  { method: name = 'auto', seed, tuneFor }: Flags,
+): Method {
   if (name === 'all' || name === 'views')
     throw usageError(
       `fit saves one model, but --method ${name} stands for several. Compare them with evaluate.`,
     );
+  // A model always gets an imputer, since new files may have gaps where the training file had none.
+  const setting = { data: requireLabels(data), rows: rowCount(data.X), seed, impute: true, tuneFor };
+  // Only a config's pipeline is given records, so a named method's data is numbers.
   return methodsNamed([name], setting as Setting)[0];
 }
 
@@ -75,87 +63,21 @@ async function loadFor(
   return texts ?? loadInput(files, flags);
 }
 
-async function tune(
-  method: Method,
-  { X, Y }: AnyLoaded<Target | undefined>,
-  running: Running,
-): Promise<{ model: Pipeline; result: MethodResult }> {
-  const { bestEstimator, results } = await withProgress(method.name, async (onProgress) => {
-    // One held-out fit leaves workers nothing to share out, and they would each hold a copy of the data.
-    const isOneFit = method.selfTuning !== undefined && rowCount(X) >= ONE_FOLD_ROWS;
-    const search = method.search({ ...running, ...(isOneFit && { workers: 1 }), onProgress });
-    await search.fit(writeData(X, false) as AnyInput, Y);
-    return search;
+async function tune(method: Method, data: AnyLoaded<Target | undefined>, running: Running): Promise<Fitted> {
+  // One held-out fit leaves workers nothing to share out, and they would each hold a copy of the data.
+  const isOneFit = method.selfTuning !== undefined && rowCount(data.X) >= ONE_FOLD_ROWS;
+  const { bestEstimator, results } = await searchOn(method, method.name, data, {
+    ...running,
+    ...(isOneFit && { workers: 1 }),
   });
-  return { model: bestEstimator, result: bestResult(method.name, results) };
-}
-
-/** What a pipeline that ends in an AutoClassifier settled on. */
-function blendOf({ steps }: Pipeline): Pick<AutoClassifier, 'members' | 'threshold'> | undefined {
-  const last: unknown = Object.values(steps).at(-1);
-  return last instanceof AutoClassifier ? { members: last.members, threshold: last.threshold } : undefined;
-}
-
-function formatBlend({ members, threshold }: NonNullable<ReturnType<typeof blendOf>>): string[] {
-  const used = members.filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight);
-  return [
-    `Members: ${used.map(({ name, weight }) => `${name} ${Math.round(100 * weight)}%`).join(', ')}`,
-    ...(threshold === undefined ? [] : [`Threshold: ${threshold}`]),
-  ];
-}
-
-function summaryOf(
-  data: AnyLoaded<Target | undefined>,
-  model: Pipeline,
-  result: MethodResult | undefined,
-  flags: Flags,
-): string[] {
-  const blend = blendOf(model);
-  if (flags.json) {
-    const summary = {
-      model: flags.out,
-      rows: rowCount(data.X),
-      missingCells: data.missingCells,
-      method: result?.method,
-      params: result?.params[0],
-      metrics: result?.metrics,
-      ...blend,
-    };
-    return [JSON.stringify(summary, null, 2)];
-  }
-  return [
-    `${data.name}: ${describeData(data)}`,
-    ...(result ? [`Best setting of ${result.method}: ${formatParams(result.params[0])}`] : []),
-    ...(blend ? formatBlend(blend) : []),
-    ...Object.entries(result?.metrics ?? {}).map(
-      ([name, summary]) =>
-        `${name}: ${formatSummary(summary)} over ${countOf(summary.scores.filter(Number.isFinite).length, 'fold')}`,
-    ),
-    `Saved the model to ${flags.out}.`,
-  ].map(printable);
-}
-
-function reportOf(
-  whole: AnySetting,
-  config: Config | undefined,
-  result: MethodResult | undefined,
-  flags: Flags,
-  running: Running,
-): Promise<string> {
-  const [fold] = new ShuffleSplit({ nSplits: 1, testSize: 0.25, seed: flags.seed }).split(
-    writeData(whole.data.X, false) as AnyInput,
-  );
-  const setting = { ...whole, rows: fold.train.length };
-  const method = config ? config.method : namedMethod(flags.method ?? 'auto', setting);
-  return buildReport({
-    setting,
-    facts: result ? [['Saved model', formatParams(result.params[0])]] : [],
-    notes: result && !method?.selfTuning ? [NOTE] : [],
-    results: result ? [result] : [],
-    method,
-    fold,
-    running,
-  });
+  const best = bestResult(method.name, results);
+  const { metric } = decidingMetric(results);
+  const score = {
+    metric,
+    value: best.metrics[metric].mean,
+    baseline: data.Y && (await baselineScore(metric, data.Y)),
+  };
+  return { model: bestEstimator, tuning: { method, results, best, score } };
 }
 
 async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {
@@ -166,35 +88,33 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
   const file = flags.config === undefined ? undefined : await readConfig(flags.config, flags.seed);
   const data = await loadFor(file, files, flags);
   const config = data.X instanceof ItemList ? file : file?.forNumbers(termWeighting(data));
-  if (flags.report !== undefined && data.X instanceof ItemList && !config?.method)
-    throw usageError(
-      'On records or texts, --report shows a search. Give the config a grid, a scoring or a cv.',
-    );
-  const report =
-    flags.report === undefined ? undefined : { path: flags.report, setting: settingOf(data, flags) };
+  const report = flags.report === undefined ? undefined : { path: flags.report, data: requireLabels(data) };
   for (const metric of flags.scoring ?? []) checkMetric(metric, requireLabels(data).Y);
   tellOfMissing(data);
   tellOfLabels(data);
   if (!(data.X instanceof ItemList))
     await checkRoomForModel(outputs, flags.out, data.X, config === undefined);
 
-  const method = config ? config.method : namedMethod(flags.method ?? 'auto', settingOf(data, flags));
-  const { model, result } = method
+  const method = config ? config.method : namedMethod(data, flags);
+  const fitted = method
     ? await tune(method, config?.hasOwnScorer ? data : requireLabels(data), running)
-    : {
-        model: (await config?.pipeline.fitAsync(writeData(data.X, false) as AnyInput, data.Y)) as Pipeline,
-        result: undefined,
-      };
+    : { model: await fitOn(undefined, 'config', config?.pipeline as Pipeline, data), tuning: undefined };
+  const { model } = fitted;
   const schema = data.recordSchema ? withUsedColumns(data.recordSchema, model) : data.schema;
   await writeModel(outputs, flags.out, modelToBytes(model, { schema }));
   try {
     if (report)
-      await outputs.write(report.path, await reportOf(report.setting, config, result, flags, running));
+      await outputs.write(
+        report.path,
+        await reportOfFit({ data: report.data, files, flags }, fitted, flags.seed),
+      );
   } finally {
     // A report that fails must not cost the model, but a stop must replace nothing.
     if (!signal.aborted) {
       await outputs.commit();
-      await print(summaryOf(data, model, result, flags));
+      await print(
+        flags.json ? [summaryAsJson(data, fitted, flags.out)] : summaryInWords(data, fitted, flags),
+      );
     }
   }
   if (report && !signal.aborted) tell(`Wrote the report to ${report.path}.`);
@@ -208,6 +128,6 @@ export function addFit(program: Command, signal: AbortSignal): void {
     .requiredOption('--out <file>', 'where to save the model')
     .addOption(new Option('--method <name>', 'one of the methods below (default: auto)').conflicts('config'))
     .option('--config <file>', 'a pipeline and a grid, as JSON')
-    .addHelpText('after', METHODS_HELP);
+    .addHelpText('after', `${METHODS_HELP}\n${EXAMPLES.fit}`);
   addSearchFlags(command).action((files: string[], flags: Flags) => fit(files, flags, signal));
 }

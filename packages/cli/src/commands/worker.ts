@@ -4,6 +4,7 @@ import type { Workers } from '@ortholearn/core';
 import { startWorker } from '@ortholearn/node';
 import type { Command } from 'commander';
 import { moduleFlag, queueFlag, redisFlag, workersFlag } from '../flags.ts';
+import { EXAMPLES } from '../help.ts';
 import { tell } from '../terminal.ts';
 
 /** How long a stopped worker waits for Redis to take its tasks back. If it does not, their locks run out. */
@@ -23,6 +24,7 @@ export function addWorker(program: Command, signal: AbortSignal): void {
     .addOption(
       redisFlag('redis://[user:password@]host[:port][/database], or rediss:// for TLS').makeOptionMandatory(),
     )
+    .addHelpText('after', EXAMPLES.worker)
     .addOption(queueFlag())
     .addOption(workersFlag())
     .addOption(moduleFlag())

@@ -1,8 +1,16 @@
 import { type AutoClassifierOptions, countRankableRows } from '@ortholearn/auto';
-import { type AnyInput, Pipeline, type Step, type StepList, type TargetInput } from '@ortholearn/core';
+import {
+  type AnyInput,
+  Pipeline,
+  type Step,
+  type StepList,
+  type TargetInput,
+  type WarningCode,
+} from '@ortholearn/core';
 import { isMatrix, toSparse } from '@ortholearn/linalg';
 import type { MetricName } from '@ortholearn/metrics';
 import {
+  type Axes,
   GridSearch,
   KFold,
   type Search,
@@ -24,6 +32,8 @@ export interface Method {
   search(options?: Partial<SearchOptions>): AnySearch;
   /** For a method that tunes itself within one fit: its only candidate, which needs no search around it. */
   selfTuning?: { pipeline: Pipeline; params: Record<string, unknown> };
+  /** Warnings that follow from the method's definition, and so are no news. */
+  expectedWarnings?: WarningCode[];
 }
 
 export interface Setting {
@@ -38,8 +48,6 @@ export interface Setting {
   components?: number[] | undefined;
   tuneFor?: AutoClassifierOptions['tuneFor'] | undefined;
 }
-
-export type Axes = Record<string, unknown[]>;
 
 const FOLDS = 3;
 /** A random split that should hold this many rows to rank all but surely holds one. */

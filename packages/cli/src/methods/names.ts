@@ -13,7 +13,28 @@ export const METHODS_HELP = `
 Methods:
   any data   ${FOR_ANY.toReversed().join(', ')}
   one table  ${TABLE_METHODS.join(', ')}
-  views      ${FOR_VIEWS.join(', ')}`;
+  views      ${FOR_VIEWS.join(', ')}
+
+What the names mean:
+  auto         a blend of several models that tunes itself; start here
+  occa-knn     a vote of the nearest rows, in features that OCCA finds to follow
+               the labels (OCCA is orthogonal canonical correlation analysis)
+  kernel-occa  the same with a kernel, for curved structure
+  ridge        least squares on the labels, linear or with a kernel
+  logistic     logistic regression
+  rcomcca      fuses the views into features that agree, then votes
+
+  The others are those of the OCCA paper, for comparison:
+  mlknn        ML-kNN, a Bayesian vote of the nearest rows, on the raw features
+  occa-scf     ML-kNN after OCCA by the paper's solver, which stops at 30 sweeps
+  cca, ls-cca, occa-ssy
+               ML-kNN after classical CCA, least-squares CCA or greedy OCCA
+  …-aug        the same, with the raw features kept beside the new ones
+  views        the nearest row in each view alone; concat sets all side by side
+  mcca, omcca-ss
+               fusion by multiset CCA, or by its greedy orthogonal form
+  rcomcca-…    fusion by Gauss-Seidel (g) or Jacobi (j) updates, over all pairs
+               of views (uniform), a spanning tree, or the most alike (top-p)`;
 
 /** Refuses a misspelt name, or a goal that no named method has, before any file is read. */
 export function checkMethodNames(names: readonly string[], { tuneFor }: Pick<Setting, 'tuneFor'>): void {

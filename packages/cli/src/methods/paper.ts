@@ -14,7 +14,8 @@ import {
   RCOMCCA,
   StandardScaler,
 } from '@ortholearn/transformers';
-import { type Axes, type Method, type Setting, gridMethod, rowsOfFold } from './method.ts';
+import type { Axes } from '@ortholearn/model-selection';
+import { type Method, type Setting, gridMethod, rowsOfFold } from './method.ts';
 
 const NEIGHBOURS = [1, 3, 5, 7, 9, 13, 15];
 const TOP_P = [1, 3, 6];
@@ -65,12 +66,12 @@ export function tableMethod(name: string, setting: Setting): Method {
   const axes = setting.components && {
     [isAugmented ? 'features__transformer__nComponents' : 'features__nComponents']: setting.components,
   };
-  return neighbourMethod(
-    name,
-    setting,
-    [['features', isAugmented ? new Augmenter({ transformer, balance: false }) : transformer]],
-    axes,
-  );
+  const features = isAugmented ? new Augmenter({ transformer, balance: false }) : transformer;
+  return {
+    ...neighbourMethod(name, setting, [['features', features]], axes),
+    // The paper's solver stops at 30 sweeps, converged or not.
+    ...(name.startsWith('occa-scf') && { expectedWarnings: ['ORTHOLEARN_NOT_CONVERGED'] }),
+  };
 }
 
 export function viewMethods(name: string, setting: Setting): Method[] {

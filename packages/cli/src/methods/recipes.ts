@@ -10,6 +10,7 @@ import { LogisticRegression, RidgeClassifier } from '@ortholearn/classifiers';
 import { type Pipeline, type StepList, matricesOf } from '@ortholearn/core';
 import { isMatrix, isMostlyZero } from '@ortholearn/linalg';
 import {
+  type Axes,
   type JobData,
   SEARCH_OPTIONS,
   Search,
@@ -24,7 +25,7 @@ import {
   RCOMCCA,
   StandardScaler,
 } from '@ortholearn/transformers';
-import { type Axes, type Method, type Setting, gridMethod, pipelineOf, termWeighting } from './method.ts';
+import { type Method, type Setting, gridMethod, pipelineOf, termWeighting } from './method.ts';
 import { componentCounts } from './paper.ts';
 
 /** Neighbours do not notice the weights' last digits. */

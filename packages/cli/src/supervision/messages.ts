@@ -6,6 +6,11 @@ export type CommandMessage =
   | { kind: 'advice'; text: string }
   /** A file to remove if the command ends without committing it. */
   | { kind: 'temporary'; path: string }
+  /** Starts a line of progress, or says what share of its work is done. */
+  | { kind: 'progress-start'; label: string }
+  | { kind: 'progress'; share: number }
+  /** Asks for that line to be erased. An empty reply says that it is. */
+  | { kind: 'progress-end' }
   /** Asks for the written files to be put in their places. It is answered by a `CommitReply`. */
   | { kind: 'commit'; files: Destination[] };
 

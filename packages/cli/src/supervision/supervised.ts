@@ -8,11 +8,15 @@ export function tellSupervisor(message: CommandMessage): void {
   process.send?.(message, () => undefined);
 }
 
+export async function askSupervisor(message: CommandMessage): Promise<unknown> {
+  const reply = once(process, 'message');
+  tellSupervisor(message);
+  return (await reply)[0];
+}
+
 /** Has written files put in their places. If the command has been stopped, this never returns. */
 export async function commitFiles(files: Destination[]): Promise<void> {
-  const reply = once(process, 'message');
-  tellSupervisor({ kind: 'commit', files });
-  const [{ failure }] = (await reply) as [CommitReply];
+  const { failure } = (await askSupervisor({ kind: 'commit', files })) as CommitReply;
   if (failure) throw fileError('write', failure.path, new Error(failure.reason));
 }
 

@@ -12,6 +12,7 @@ import {
   STOP_CODES,
   SUPERVISOR_VARIABLE,
 } from './messages.ts';
+import { ProgressLine } from './progress-line.ts';
 
 /** How long a stopped command gets to tidy up, as on Redis, before it is killed. */
 const GRACE_MS = 400;
@@ -41,6 +42,7 @@ export async function supervise([, script, ...parameters]: readonly string[]): P
   let advice = 'Stopped.';
   let stopCode: number | undefined;
   let hasReplaced = false;
+  let progress: ProgressLine | undefined;
   const temporaries: string[] = [];
 
   for (const [signal, code] of Object.entries(STOP_CODES)) {
@@ -72,11 +74,19 @@ export async function supervise([, script, ...parameters]: readonly string[]): P
   child.on('message', (message: CommandMessage) => {
     if (message.kind === 'advice') advice = message.text;
     if (message.kind === 'temporary') temporaries.push(message.path);
+    if (message.kind === 'progress-start') progress = new ProgressLine(message.label);
+    if (message.kind === 'progress') progress?.update(message.share);
+    if (message.kind === 'progress-end') {
+      progress?.erase();
+      progress = undefined;
+      child.send({}, () => undefined);
+    }
     if (message.kind === 'commit' && stopCode === undefined)
       child.send(commit(message.files), () => undefined);
   });
 
   const [code, signal] = (await once(child, 'close')) as [number | null, NodeJS.Signals | null];
+  progress?.erase();
   for (const path of temporaries) rmSync(path, { force: true });
   const tell = (text: string): void =>
     void process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${text}\n`);

@@ -1,0 +1,140 @@
+// The report on a comparison of methods, with the details of the winner.
+import { type Pipeline, countOf, formatSettings, matricesOf } from '@ortholearn/core';
+import type { Fold, SearchOptions, SearchResult } from '@ortholearn/model-selection';
+import {
+  type ReportData,
+  baselineScore,
+  describeChoices,
+  fittedSections,
+  formatValue,
+  tuningPlots,
+} from '@ortholearn/report';
+import { type MetricName, describeScorers } from '@ortholearn/metrics';
+import { RCOMCCA, StandardScaler } from '@ortholearn/transformers';
+import type { Method, Setting } from '../methods/method.ts';
+import { componentCounts, neighbourMethod } from '../methods/paper.ts';
+import { fitOn, searchOn } from '../methods/run.ts';
+import type { MethodResult } from '../results.ts';
+import { type Input, describeFold, detailsOf, mapOf, numbersOf, pageOf, rowsOf } from './page.ts';
+
+export interface Evaluated {
+  method: Method;
+  result: MethodResult;
+  /** Under the paper's protocol: how each setting did on the test rows, and the best as an unfitted pipeline. */
+  picked?: { results: readonly SearchResult<object>[]; pipeline: Pipeline };
+}
+
+export interface Evaluation {
+  setting: Setting;
+  folds: readonly Fold[];
+  evaluated: readonly Evaluated[];
+  deciding: MetricName;
+  /** In words: the splits, and how settings were chosen. */
+  design: string;
+  protocol: string;
+  /** How to run further searches. */
+  options: Partial<SearchOptions>;
+}
+
+/** The first split on which the commonest setting was chosen, and on how many it was. */
+function typicalSplit({ params }: MethodResult): { split: number; count: number } {
+  const keys = params.map((each) => JSON.stringify(each));
+  const counts = keys.map((key) => keys.filter((other) => other === key).length);
+  const split = Math.max(0, counts.indexOf(Math.max(...counts)));
+  return { split, count: counts[split] };
+}
+
+async function winnerOn(
+  fold: Fold,
+  { method, picked }: Evaluated,
+  { setting, options }: Evaluation,
+): Promise<{ model: Pipeline; results: readonly SearchResult<object>[] }> {
+  const [train, label] = [rowsOf(setting.data, fold.train), `report: ${method.name}`];
+  const pipeline = picked?.pipeline ?? method.selfTuning?.pipeline;
+  if (pipeline) return { model: await fitOn(method, label, pipeline, train), results: picked?.results ?? [] };
+  const { bestEstimator, results } = await searchOn(method, label, train, options);
+  return { model: bestEstimator, results };
+}
+
+/** Which views agree, by an RCOMCCA that is tuned for the purpose. */
+async function fusionOn(
+  fold: Fold,
+  { setting, options }: Evaluation,
+): Promise<Pick<ReportData, 'scores' | 'viewWeights'>> {
+  const steps = [
+    ['scale', new StandardScaler()],
+    ['fuse', new RCOMCCA({ ridge: 10, balance: true, tolerance: 1e-3 })],
+  ] as const;
+  const axes = {
+    fuse__weighting: ['top-p', 'tree', 'uniform'],
+    fuse__nComponents: componentCounts(setting).slice(0, 5),
+  };
+  const method = neighbourMethod('RCOMCCA', setting, steps, axes);
+  const { bestEstimator, results } = await searchOn(
+    method,
+    'report: RCOMCCA',
+    rowsOf(setting.data, fold.train),
+    options,
+  );
+  const caption = 'A separate RCOMCCA by components and weighting (ridge 10, balanced)';
+  return {
+    viewWeights: fittedSections(bestEstimator).viewWeights,
+    scores:
+      axes.fuse__nComponents.length > 1
+        ? [{ caption, results, x: 'fuse__nComponents', series: 'fuse__weighting' }]
+        : [],
+  };
+}
+
+export async function reportOfEvaluation(input: Input, evaluation: Evaluation): Promise<string> {
+  const { folds, deciding, setting } = evaluation;
+  const [{ greaterIsBetter }] = describeScorers([deciding]);
+  const meanOf = ({ result }: Evaluated): number => result.metrics[deciding].mean;
+  const ranked = evaluation.evaluated.toSorted(
+    (a, b) => (greaterIsBetter ? -1 : 1) * (meanOf(a) - meanOf(b)),
+  );
+  const [winner, second] = [ranked[0], ranked.at(1)];
+  const { split, count } = typicalSplit(winner.result);
+  const fold = folds[split];
+
+  const { model, results } = await winnerOn(fold, winner, evaluation);
+  const details = await detailsOf(input, { described: model, judged: model }, fold);
+  const needsFusion =
+    numbersOf(setting.data) && matricesOf(setting.data.X).length > 1 && !fittedSections(model).viewWeights;
+  const fusion = needsFusion ? await fusionOn(fold, evaluation) : {};
+  const isTunedOnEach = results.length > 1 && !winner.picked && folds.length > 1;
+  return pageOf(input, model, {
+    ...details.sections,
+    ...mapOf(input.data, fold),
+    answer: {
+      subject: second
+        ? `The best of ${ranked.length} methods is ${winner.method.name}`
+        : `The method ${winner.method.name}`,
+      score: {
+        metric: deciding,
+        value: meanOf(winner),
+        baseline: await baselineScore(deciding, setting.data.Y),
+      },
+      where: `on held-out rows${folds.length > 1 ? `, over ${folds.length} splits` : ''}`,
+      sentences: [
+        second ? `Next is ${second.method.name}, with ${formatValue(meanOf(second))}.` : '',
+        [
+          ...describeChoices(model, winner.result.params[split]),
+          ...(isTunedOnEach ? [`That was the choice on ${count} of ${countOf(folds.length, 'split')}.`] : []),
+        ].join(' '),
+        details.summary,
+        winner.picked ? evaluation.protocol : '',
+      ],
+    },
+    comparison: { metric: deciding, results: ranked.map(({ result }) => result) },
+    scores: [...tuningPlots(winner.method.name, results), ...(fusion.scores ?? [])],
+    viewWeights: fusion.viewWeights,
+    facts: [
+      ['Splits', evaluation.design],
+      ['Tuning', evaluation.protocol],
+      ['Details from', `${winner.method.name} on split ${split + 1}, of ${describeFold(fold)}`],
+      ['Its model there', formatSettings(model)],
+    ],
+    notes: details.notes,
+  });
+}

@@ -1,0 +1,48 @@
+// The report on a saved model. Its settings, members and tuning are its own. It was fitted on every row, so
+// its mistakes are shown by a stand-in: the same pipeline with the same settings, fitted on most of the rows.
+import { type AnyInput, countOf, formatSettings, rowCount, writeData } from '@ortholearn/core';
+import { type ErrorCode, OrtholearnError } from '@ortholearn/linalg';
+import { ShuffleSplit } from '@ortholearn/model-selection';
+import { describeChoices, tuningPlots } from '@ortholearn/report';
+import { type Fitted, OPTIMISM, whereScored } from '../commands/fit-summary.ts';
+import { fitOn } from '../methods/run.ts';
+import { type Input, describeFold, detailsOf, mapOf, pageOf, rowsOf } from './page.ts';
+
+/** Settings that suit all rows, such as a large k, may be too much for fewer; and a model may only transform. */
+const FAULTS: ErrorCode[] = ['TOO_FEW_SAMPLES', 'RANK_TOO_LOW', 'NOT_SUPPORTED'];
+
+export async function reportOfFit(input: Input, { model, tuning }: Fitted, seed: number): Promise<string> {
+  const { data } = input;
+  const [fold] = new ShuffleSplit({ nSplits: 1, testSize: 0.25, seed }).split(
+    writeData(data.X, false) as AnyInput,
+  );
+  const notes: string[] = [];
+  const details = await fitOn(tuning?.method, 'report', model, rowsOf(data, fold.train))
+    .then((judged) => detailsOf(input, { described: model, judged }, fold))
+    .catch((error: unknown) => {
+      if (!(error instanceof OrtholearnError) || !FAULTS.includes(error.code)) throw error;
+      notes.push(`There are no results on held-out rows. ${error.message}`);
+      return undefined;
+    });
+  const score = tuning?.score ?? details?.score;
+  return pageOf(input, model, {
+    ...details?.sections,
+    ...mapOf(data, fold),
+    answer: score && {
+      subject: `The saved model${tuning ? `: ${tuning.method.name}` : ''}`,
+      score,
+      where: tuning ? whereScored(tuning) : 'on held-out rows',
+      sentences: [details?.summary ?? '', ...describeChoices(model, tuning?.best.params[0])],
+    },
+    comparison: tuning && { metric: tuning.score.metric, results: [tuning.best] },
+    scores: tuning && tuningPlots(tuning.method.name, tuning.results),
+    facts: [
+      ['Saved model', formatSettings(model)],
+      ['Fitted on', `all ${countOf(rowCount(data.X), 'row')}`],
+      ...(details
+        ? [['Details from', `a model with the same settings, on one split of ${describeFold(fold)}`] as const]
+        : []),
+    ],
+    notes: [...(tuning && tuning.results.length > 1 ? [OPTIMISM] : []), ...notes, ...(details?.notes ?? [])],
+  });
+}
