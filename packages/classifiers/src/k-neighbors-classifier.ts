@@ -18,7 +18,13 @@ interface State {
   targets: Int32Array;
 }
 
-/** The class with the most votes among the k nearest rows. A tie goes to the tied class with the nearest neighbour. */
+/**
+ * Gives the class with the most votes among the k nearest training rows, and by default the nearest row's. A tie
+ * goes to the tied class with the nearest neighbour. X is rows × features, and Y has a class for each row.
+ *
+ * @example
+ * new KNeighborsClassifier().fit([[0], [10]], ['low', 'high']).predict([[8]]); // ['high']
+ */
 export class KNeighborsClassifier extends NeighbourClassifier<NeighbourOptions, State> {
   static readonly builtInName: string = 'KNeighborsClassifier';
 
@@ -26,11 +32,12 @@ export class KNeighborsClassifier extends NeighbourClassifier<NeighbourOptions, 
     super(neighbourOptions(1), options);
   }
 
-  /** Ascending, as `predictProba`'s columns are. */
+  /** The classes in ascending order, as `predictProba`'s columns are. */
   get classes(): Label[] {
     return [...this.state.classes];
   }
 
+  /** A class for each row. */
   predict(X: Input): Label[] {
     return this.apply('predict', X, (data) => {
       const { classes, targets } = this.state;

@@ -27,9 +27,15 @@ import { type MljsClass, hasMargins } from './mljs-calls.ts';
 import { type MljsFit, fitModels, predictIndices, sampleOf } from './mljs-fit.ts';
 import { type SavedFit, loadFit, saveFit } from './mljs-storage.ts';
 
+/** The options of `MljsClassifier`. */
 export interface MljsClassifierOptions {
+  /** The mljs class itself, not an instance. Pass it to `register` to save the step or run it on workers. */
   classifier: MljsClass;
-  /** The class's own options. Search over one as `options__name`. */
+  /**
+   * The class's own options. Search over one as `options__name`.
+   *
+   * @default {}
+   */
   options: Readonly<Record<string, unknown>>;
 }
 
@@ -49,21 +55,26 @@ interface State {
 }
 
 /**
- * An mljs classifier as a step: ml-knn, ml-cart, ml-random-forest, ml-fnn, ml-naivebayes, ml-logistic-regression,
- * ml-svm, or a class like one of them. It takes a matrix and a list of classes, and predicts a list of classes.
- * A class that learns only -1 and 1, such as ml-svm, sets each of three or more classes against the rest.
+ * An mljs classifier as a step: ml-knn, ml-cart, ml-random-forest, ml-fnn, ml-naivebayes,
+ * ml-logistic-regression, ml-svm, or a class like one of them. It takes a matrix and a list of classes, and
+ * predicts a list of classes. A class that learns only -1 and 1, such as ml-svm, sets each of three or more
+ * classes against the rest. Any other class that learns only two is refused. ml-naivebayes 4.0.0's `GaussianNB`
+ * uses only the first two features.
  *
  * @example
- * const svm = new MljsClassifier({ classifier: SVM, options: { kernel: 'rbf' } });
- * svm.fit([[0, 1], [1, 0], [4, 5], [5, 4]], ['low', 'low', 'high', 'high']).predict([[5, 5]]); // ['high']
+ * import KNN from 'ml-knn';
+ *
+ * const knn = new MljsClassifier({ classifier: KNN, options: { k: 1 } });
+ * knn.fit([[0, 1], [1, 0], [4, 5], [5, 4]], ['low', 'low', 'high', 'high']).predict([[5, 5]]); // ['high']
  */
 export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
   static readonly builtInName: string = 'MljsClassifier';
 
-  constructor(options: { classifier: MljsClass; options?: MljsClassifierOptions['options'] }) {
+  constructor(options: Pick<MljsClassifierOptions, 'classifier'> & Partial<MljsClassifierOptions>) {
     super(OPTIONS, options);
   }
 
+  /** The classes, in ascending order. */
   get classes(): Label[] {
     return [...this.state.classes];
   }
@@ -89,12 +100,14 @@ export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
     });
   }
 
+  /** Trains the mljs model on a class for each row, and gives this estimator. */
   fit<T extends KeptLabels>(X: Input, Y: T): FittedOn<this, T>;
   fit(X: Input, Y?: TargetInput): this;
   fit(X: Input, Y?: TargetInput): this {
     return this.train(X, Y, (data, target) => this.#learn(data, target));
   }
 
+  /** A class for each row. */
   predict(X: Input): Label[] {
     return this.apply('predict', X, (data) => {
       const { classes, fit } = this.state;

@@ -29,13 +29,38 @@ import { LabelCounter } from './label-counts.ts';
 import { NeighbourClassifier, type NeighbourOptions, neighbourOptions } from './neighbour-classifier.ts';
 import type { Neighbours } from './neighbours/shortlists.ts';
 
+/** The options of `MLkNN`. */
 export interface MLkNNOptions extends NeighbourOptions {
+  /**
+   * How many neighbours are counted.
+   * @default 10
+   */
+  k: number;
+  /**
+   * With 'distance', a neighbour's weight falls in step with its squared distance, to nearly 0 at the k-th.
+   * @default 'uniform'
+   */
+  weights: 'uniform' | 'distance';
+  /**
+   * Added to every count, so that no probability is 0 or 1.
+   * @default 1
+   */
   smoothing: number;
-  /** 'bayes' is ML-kNN's own. 'vote' is the label's share of the neighbours, with `smoothing` more at its prior. */
+  /**
+   * 'bayes' is Zhang and Zhou's posterior. 'vote' is the label's share of the neighbours, with `smoothing` more
+   * of them at its prior.
+   * @default 'bayes'
+   */
   rule: 'bayes' | 'vote';
-  /** A posterior of this or more is a predicted label. */
+  /**
+   * A label with this probability or more is predicted. A change keeps the fit.
+   * @default 0.5
+   */
   threshold: number;
-  /** A row is given at least this many labels, its most probable. */
+  /**
+   * A row is given at least this many labels, its most probable. A change keeps the fit.
+   * @default 0
+   */
   minLabels: number;
 }
 
@@ -82,7 +107,15 @@ function countHistograms(
   return [seen, seenWith];
 }
 
-/** Multi-label classification from the labels of the k nearest rows. */
+/**
+ * ML-kNN gives each row any number of labels, from how many of its k nearest training rows have each: by default
+ * 10 rows, by Euclidean distance. X is rows × features, dense or sparse, and Y is tag lists or a 0/1 matrix of
+ * rows × labels.
+ *
+ * @example
+ * const knn = new MLkNN({ k: 2, rule: 'vote' }).fit([[0], [1], [9], [10]], [['cold'], ['cold'], ['hot', 'dry'], ['hot', 'dry']]);
+ * knn.predict([[8]]); // [['dry', 'hot']]
+ */
 export class MLkNN extends NeighbourClassifier<MLkNNOptions, State> {
   static readonly builtInName: string = 'MLkNN';
 

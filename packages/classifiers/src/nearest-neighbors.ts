@@ -14,6 +14,7 @@ import type { Metric } from './neighbours/metric.ts';
 import { NeighbourIndex } from './neighbours/neighbour-index.ts';
 import type { Neighbours } from './neighbours/shortlists.ts';
 
+/** The options of `NearestNeighbors`. */
 export interface NearestNeighborsOptions {
   /**
    * How many neighbours `kneighbors` gives unless it is told. A change keeps the fit.

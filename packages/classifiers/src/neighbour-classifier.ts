@@ -18,11 +18,22 @@ import type { Metric } from './neighbours/metric.ts';
 import { NeighbourIndex } from './neighbours/neighbour-index.ts';
 import type { Neighbours } from './neighbours/shortlists.ts';
 
+/** The options of `KNeighborsClassifier`. */
 export interface NeighbourOptions {
-  /** The number of neighbours. */
+  /**
+   * How many neighbours vote.
+   * @default 1
+   */
   k: number;
+  /**
+   * How distance is measured. The cosine distance is 1 minus the cosine of the angle between two rows.
+   * @default 'euclidean'
+   */
   metric: Metric;
-  /** Whether nearer neighbours count for more. */
+  /**
+   * With 'distance', a neighbour's vote counts as 1 / its distance.
+   * @default 'uniform'
+   */
   weights: 'uniform' | 'distance';
 }
 
@@ -42,13 +53,14 @@ export abstract class NeighbourClassifier<
   /** Derived from the points, so it is not saved. */
   #index: NeighbourIndex | undefined;
 
+  /** Keeps a copy of the training rows, and gives this estimator. */
   fit<T extends KeptLabels>(X: Input, Y: T): FittedOn<this, T>;
   fit(X: Input, Y?: TargetInput): this;
   fit(X: Input, Y?: TargetInput): this {
     return this.train(X, Y, (data, target) => this.learn(data, target));
   }
 
-  /** Rows × labels, or rows × classes. */
+  /** The probability of each label or class, as rows × labels or rows × classes. */
   predictProba<I extends Input>(X: I): Output<I> {
     return this.apply('predictProba', X, (data) => this.scoresOf(data)) as Output<I>;
   }

@@ -19,7 +19,16 @@ export interface MljsTrainable {
   predict(rows: readonly ArrayLike<number>[]): Label[];
 }
 
-/** A classifier as an mljs class, for ml-cross-validation. The class's options are the estimator's parameters. */
+/**
+ * Makes an mljs class of one of our classifiers, for ml-cross-validation. The class's options are the
+ * estimator's parameters, and it trains on lists of rows.
+ *
+ * @example
+ * const Knn = toMljs(new KNeighborsClassifier());
+ * const knn = new Knn({ k: 1 });
+ * knn.train([[0], [10]], ['low', 'high']);
+ * knn.predict([[2]]); // ['low']
+ */
 export function toMljs(estimator: Step): new (params?: object) => MljsTrainable {
   if (!isStep(estimator) || !hasMethod(estimator, 'predict')) {
     throw new OrtholearnError(

@@ -8,27 +8,40 @@ import { type LoadOptions, checkLoadOptions } from './options.ts';
 /** One file, or several whose rows are joined. */
 export type Paths = string | URL | readonly (string | URL)[];
 
+/** What `loadDataset` gives. */
 export interface Dataset<Y = Matrix> {
+  /** The features. They are sparse for a sparse format or with `text`, and otherwise dense. */
   X: Matrix;
+  /**
+   * A 0/1 matrix of rows × labels, which is sparse for a sparse format or with over 16 million cells. With
+   * `target`, a list of classes.
+   */
   Y: Y;
+  /** The names of X's columns. */
   featureNames: string[];
   /** The columns of Y or, with a target, its classes as text. */
   labelNames: string[];
-  /** Give it back as an option to read another file into the same features. */
+  /**
+   * The columns and their encodings, as plain JSON. Give it back as an option to read another file into the same
+   * features.
+   */
   schema: InputSchema;
+  /** The `name` and the `values` of the id column, as typed. It is never a feature. */
   ids?: Ids;
-  /** The cells that are NaN in X, under `missing: 'keep'`. */
+  /** How many cells are NaN in X, under `missing: 'keep'`. */
   missingCells: number;
-  /** What was guessed, skipped or left out, for the user to read. */
+  /** What was guessed, skipped or left out. Show these to the user. */
   notes: string[];
 }
 
+/** What `loadViews` gives. */
 export interface ViewsDataset<Y = Matrix, View extends string = string> extends Omit<
   Dataset<Y>,
   'X' | 'featureNames'
 > {
+  /** The features of each view. */
   X: Record<View, Matrix>;
-  /** Any string may index it, as when looping over the entries of X. */
+  /** The names of each view's columns. Any string may index it, as when looping over the entries of X. */
   featureNames: Record<View, string[]> & Record<string, string[]>;
 }
 
@@ -51,7 +64,18 @@ function checkPaths(owner: string, given: unknown): string[] {
   );
 }
 
-/** Reads CSV, xlsx, Parquet, JSON, ARFF, LIBSVM, .npy or .npz, gzipped or not. The path `-` is standard input. */
+/**
+ * Reads a file of features and labels: CSV, xlsx, Parquet, JSON, ARFF, LIBSVM, .npy or .npz, gzipped or not. A
+ * list of paths joins the files' rows, and the path `-` is standard input. Words become 0/1 columns, and
+ * whatever is unclear is refused with its line and the option that settles it.
+ *
+ * Options name columns by a list, a comma-separated string, patterns such as `tag_*`, or a RegExp, whatever
+ * their letter case and spacing.
+ *
+ * @example
+ * const { X, Y, labelNames } = await loadDataset('tickets.csv', { labels: 'tags', text: 'body' });
+ * labelNames; // ['billing', 'bug', 'login', 'urgent']
+ */
 export function loadDataset(paths: Paths, options?: WithLabels): Promise<Dataset>;
 export function loadDataset(paths: Paths, options: WithTarget): Promise<Dataset<Label[]>>;
 export function loadDataset(paths: Paths, options?: LoadOptions): Promise<Dataset<AnyTarget>>;
@@ -61,7 +85,13 @@ export async function loadDataset(paths: Paths, options?: LoadOptions): Promise<
   return { X: parts[0].X, featureNames: parts[0].featureNames, ...rest };
 }
 
-/** Reads a file for each view of the same samples. Labels and ids may stand in any of them. */
+/**
+ * Reads a file for each view of the same rows, with the options of `loadDataset`. The labels and the ids may
+ * stand in any of the files.
+ *
+ * @example
+ * const { X, Y } = await loadViews({ image: 'image.csv', text: 'text.csv' }, { target: 'animal' });
+ */
 export function loadViews<View extends string>(
   views: Readonly<Record<View, Paths>>,
   options?: WithLabels,

@@ -20,39 +20,71 @@ import {
   setting,
 } from '@ortholearn/tables';
 
+/** The options of `loadDataset` and `loadViews`. */
 export interface LoadOptions extends EncodeOptions {
-  /** Columns, a Mulan XML file, a count as in MEKA (6 the first six, -6 the last six), or false for none. */
+  /**
+   * The labels: one column of tags, or 0/1 columns. It may also be a Mulan XML file, a count as in MEKA (6 for
+   * the first six after the id, -6 for the last six), or false for none. By default an ARFF file says, or the
+   * XML file beside it.
+   */
   labels?: ColumnChoice | number | false;
-  /** The column of class labels: a name, or 'last'. */
+  /** The column of classes: a name, or 'last'. */
   target?: string;
-  /** The column that names the rows. By default the one called `id`; false for none. */
+  /**
+   * The column that names the rows, or false for none. By default it is the one called `id`, or pandas' unnamed
+   * index.
+   */
   id?: string | false;
   /** The only columns to use as features. */
   columns?: ColumnChoice;
+  /** The columns to leave out. */
   ignore?: ColumnChoice;
-  /** Columns whose values are categories exactly as typed, even where they look like numbers. */
+  /** Columns whose values are categories exactly as typed, even numbers, dates and `NA`. */
   categories?: ColumnChoice;
   /** Columns of free text, to encode by TF-IDF of words and characters. The schema keeps their terms. */
   text?: ColumnChoice;
-  /** `false` gives every term of `text` the same weight, for a `TfidfTransformer` that is fitted on each fold. */
+  /**
+   * With false, every term of `text` has the same weight, for a `TfidfTransformer` that is fitted on each fold.
+   * @default true
+   */
   idf?: boolean;
   /** Feature columns whose cells are lists of items, where the cells do not show it. */
   lists?: ColumnChoice;
   /** A file that holds the labels of the same rows. `labels` and `target` then name its columns. */
   labelsFile?: string;
-  /** Leaves out the rows whose labels are missing, with a note of how many. */
+  /**
+   * Leaves out the rows whose label or class is missing, or whose cell of tags is empty, with a note of how
+   * many. `[]` is a row with no tags, and stays.
+   * @default false
+   */
   skipMissingLabels?: boolean;
-  /** The sheet of a workbook: its name, or its number from 1. */
+  /**
+   * The sheet of a workbook: its name, or its number from 1. By default it is the first that has the named
+   * columns.
+   */
   sheet?: string | number;
+  /** Whether the first row holds names. By default that is detected. */
   header?: boolean;
   /** Lines to pass over at the top of a CSV file. */
   skipLines?: number;
+  /** What separates the cells: one character, or 'tab'. By default it is detected. */
   delimiter?: string;
+  /** The decimal mark. By default it is detected. */
   decimal?: '.' | ',';
+  /** Any name that iconv-lite knows. A byte-order mark overrules it. */
   encoding?: string;
+  /**
+   * What separates the tags in a cell, and the items of `lists`: any text, or 'space'. By default it is
+   * detected.
+   */
   tagSeparator?: string;
-  /** From an earlier load: reads the file into the same features, for prediction. */
+  /** The schema of an earlier load, which reads this file into the same features, for prediction. */
   schema?: InputSchema;
+  /**
+   * With a schema, a new category is 0 in all its column's features, with a note, or else an error.
+   * @default 'zeros'
+   */
+  unseen?: EncodeOptions['unseen'];
 }
 
 const none: Constraint = { expected: 'false', accepts: (value) => value === false };

@@ -36,7 +36,9 @@ export async function loadBackend(name: BackendName | BackendChoice): Promise<Ba
 }
 
 /**
- * Chooses the backend for input that is not tensors, and says which was chosen.
+ * Chooses what does the arithmetic for input that is not tensors, and gives what was chosen, such as
+ * 'tfjs:wasm'. 'simd' is the default and runs anywhere, 'tfjs' uses tensor operations in float32, and 'blas'
+ * uses the system's library through koffi.
  *
  * @example
  * await setBackend('simd', { threads: 'all' }); // large fits and predictions now use every core

@@ -27,9 +27,21 @@ export type ErrorCode =
   | 'INVALID_CHECKPOINT'
   | 'EXECUTOR_FAILED';
 
-/** Every error that ortholearn raises on purpose. It lives in the first package so that all can throw it. */
+/**
+ * Every error that ortholearn raises on purpose. Its message names the cause and the place: rows and columns
+ * count from 0, and the lines of a file from 1.
+ *
+ * @example
+ * try {
+ *   new PCA().fit([[1], [NaN]]);
+ * } catch (error) {
+ *   if (error instanceof OrtholearnError) console.log(error.code, error.message);
+ * }
+ */
 export class OrtholearnError extends Error {
+  /** 'OrtholearnError', or 'AbortError' for a search that was stopped. */
   override readonly name: string = 'OrtholearnError';
+  /** What went wrong. It stays the same when a message is reworded. */
   readonly code: ErrorCode;
 
   constructor(code: ErrorCode, message: string, options?: ErrorOptions) {

@@ -11,12 +11,12 @@ export class Random {
     this.#generator = mersenne(seed);
   }
 
-  /** In [0, 1). */
+  /** A number from 0 up to, but not including, 1. */
   uniform(): number {
     return uniformFloat64(this.#generator);
   }
 
-  /** From 0 to `count` − 1. */
+  /** A whole number from 0 to `count` − 1. */
   integer(count: number): number {
     return uniformInt(this.#generator, 0, count - 1);
   }

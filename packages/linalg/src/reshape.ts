@@ -2,6 +2,7 @@
 import { DenseMatrix } from './dense-matrix.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 
+/** A matrix of either kind. Both are ml-matrix matrices. */
 export type Matrix = DenseMatrix | SparseMatrix;
 
 export function isMatrix(value: unknown): value is Matrix {

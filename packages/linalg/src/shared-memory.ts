@@ -25,7 +25,7 @@ export function toShared(matrix: Matrix): SharedMatrix {
   return { rows, columns, rowStarts, columnIndices, nonZeros: copyInto(sharedFloats, matrix.nonZeros) };
 }
 
-/** On the same memory. */
+/** Wraps the shared memory, and copies nothing. */
 export function fromShared(shared: SharedMatrix): Matrix {
   const { rows, columns } = shared;
   return 'data' in shared

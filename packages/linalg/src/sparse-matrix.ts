@@ -2,20 +2,34 @@ import { AbstractMatrix } from 'ml-matrix';
 import { DenseMatrix } from './dense-matrix.ts';
 import { OrtholearnError } from './errors.ts';
 
-/** Compressed sparse rows: row i holds the entries from `rowStarts[i]` up to `rowStarts[i + 1]`. */
+/** A matrix in compressed sparse rows. */
 export interface CompressedRows {
+  /** Row i holds the entries from `rowStarts[i]` up to `rowStarts[i + 1]`. */
   readonly rowStarts: Int32Array;
-  /** Strictly ascending within a row. */
+  /** The column of each entry, strictly ascending within a row. */
   readonly columnIndices: Int32Array;
+  /** The value of each entry. */
   readonly nonZeros: Float64Array;
 }
 
-/** A read-only ml-matrix that stores only the entries that are not zero. */
+/**
+ * A read-only ml-matrix that stores only the entries that are not zero, in compressed rows, as SciPy's CSR does.
+ * The constructor wraps the three arrays without copying them.
+ *
+ * @example
+ * const entries = { rowStarts: Int32Array.of(0, 1, 1), columnIndices: Int32Array.of(2), nonZeros: Float64Array.of(7) };
+ * new SparseMatrix(2, 3, entries).to2DArray(); // [[0, 0, 7], [0, 0, 0]]
+ */
 export class SparseMatrix extends AbstractMatrix implements CompressedRows {
+  /** The number of rows. */
   override readonly rows: number;
+  /** The number of columns. */
   override readonly columns: number;
+  /** Row i holds the entries from `rowStarts[i]` up to `rowStarts[i + 1]`. */
   readonly rowStarts: Int32Array;
+  /** The column of each entry, strictly ascending within a row. */
   readonly columnIndices: Int32Array;
+  /** The value of each entry. */
   readonly nonZeros: Float64Array;
 
   /** Wraps the three arrays without copying them. */
@@ -29,6 +43,7 @@ export class SparseMatrix extends AbstractMatrix implements CompressedRows {
     this.nonZeros = entries.nonZeros;
   }
 
+  /** The entry at a row and a column, which count from 0. */
   override get(row: number, column: number): number {
     let low = this.rowStarts[row];
     let high = this.rowStarts[row + 1];
@@ -41,10 +56,12 @@ export class SparseMatrix extends AbstractMatrix implements CompressedRows {
     return 0;
   }
 
+  /** Throws, since the matrix is read-only. */
   override set(): never {
     throw new OrtholearnError('NOT_SUPPORTED', 'A sparse matrix is read-only. Change a copy from toDense().');
   }
 
+  /** A dense copy, which can be changed. */
   toDense(): DenseMatrix {
     const dense = new DenseMatrix(this.rows, this.columns);
     for (let row = 0; row < this.rows; row++) {

@@ -23,6 +23,7 @@ export interface HelperSource {
   create(count: number): Helpers;
 }
 
+/** The options of `setBackend`. */
 export interface BackendOptions {
   /**
    * How many threads one fit or prediction may use, or 'all' for one on each core. Results do not depend on it.

@@ -26,9 +26,13 @@ export function twoViewProblem<S extends Scatter>(a: S, b: S, cross: DenseMatrix
 /** Why an iteration ended. */
 export type StopReason = 'gradient' | 'objective' | 'precision' | 'max-iterations';
 
+/** How an iterative solver ended. */
 export interface Convergence {
+  /** Whether it reached a maximum, to within its tolerance. */
   converged: boolean;
+  /** What stopped it: a small gradient, a small gain, the limit of float64, or `maxIter`. */
   reason: StopReason;
+  /** How many steps it took. */
   iterations: number;
   /** The Frobenius norm of the objective's gradient along the constraints. */
   gradientNorm: number;

@@ -42,7 +42,16 @@ function tableOf(
   return table;
 }
 
-/** X for a model from plain objects, such as a request's JSON. It is a record of views if the schema has views. */
+/**
+ * Makes X from plain objects, such as a request's JSON, for a model that was fitted on a file. Each record has
+ * the file's column names as keys, and gives one row. With views, the result is a record of views. It works in a
+ * browser.
+ *
+ * @example
+ * const model = await loadModel('tickets.model');
+ * const X = encodeRecords([{ body: 'I was charged twice' }], savedSchema(model));
+ * X.rows; // 1
+ */
 export function encodeRecords(
   records: readonly unknown[],
   schema: InputSchema,

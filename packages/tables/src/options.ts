@@ -4,9 +4,15 @@ import { type Constraint, type OptionSpec, either, listOf, oneOf, text } from '@
 export type ColumnChoice = string | readonly string[] | RegExp;
 
 export interface EncodeOptions {
-  /** 'keep' puts NaN in X for a missing cell, for an imputer to fill. */
+  /**
+   * What a missing cell is: an error, or with 'keep' a NaN in X, for an imputer to fill.
+   * @default 'error'
+   */
   missing?: 'error' | 'keep';
-  /** What becomes of a category that the schema does not hold. */
+  /**
+   * What a category that the schema does not hold is: an error, or 0 in all its column's features.
+   * @default 'error'
+   */
   unseen?: 'error' | 'zeros';
 }
 

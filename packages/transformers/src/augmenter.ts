@@ -21,8 +21,13 @@ import {
 import { toDense, totalDeviation } from '@ortholearn/linalg';
 
 export interface AugmenterOptions<T extends Step = Step> {
+  /** The step whose embedding is added. */
   transformer: T;
-  /** Scales the embedding to the total training variance of the input; several views, to their mean. */
+  /**
+   * Scales the embedding to the total training variance of the input, or every block to the mean of several
+   * views'. Without it, an embedding is often too small to count.
+   * @default true
+   */
   balance: boolean;
 }
 
@@ -40,7 +45,15 @@ const OPTIONS: OptionSpec<AugmenterOptions> = {
   balance: { ...boolean, default: true },
 };
 
-/** The input's columns, then a transformer's embedding of them. */
+/**
+ * Keeps the features, and adds a transformer's embedding of them as further columns. That helps where there are
+ * few labels, and so few components. The result is dense, and by default the two parts have the same total
+ * variance.
+ *
+ * @example
+ * const { X, Y } = makeMultilabel({ features: 40 });
+ * new Augmenter({ transformer: new OCCA({ nComponents: 3 }) }).fitTransform(X, Y).columns; // 43
+ */
 export class Augmenter<T extends Step = Step> extends AsyncTransformer<
   AugmenterOptions<T>,
   { factors: number[] },
@@ -48,7 +61,7 @@ export class Augmenter<T extends Step = Step> extends AsyncTransformer<
 > {
   static readonly builtInName: string = 'Augmenter';
 
-  constructor(options: { transformer: T; balance?: boolean }) {
+  constructor(options: Pick<AugmenterOptions<T>, 'transformer'> & Partial<AugmenterOptions<T>>) {
     super(OPTIONS as OptionSpec<AugmenterOptions<T>>, options);
   }
 

@@ -20,7 +20,10 @@ import { type Matrix, OrtholearnError, toDense, totalDeviation } from '@ortholea
 export interface ConcatenatorOptions {
   /** The views to keep, in this order. By default all. */
   views: readonly string[] | undefined;
-  /** Scales each view to a total training variance of 1. */
+  /**
+   * Scales each view to a total training variance of 1.
+   * @default false
+   */
   balance: boolean;
 }
 
@@ -29,7 +32,12 @@ const OPTIONS: OptionSpec<ConcatenatorOptions> = {
   balance: { ...boolean, default: false },
 };
 
-/** Sets views side by side as one matrix. */
+/**
+ * Sets views side by side as one dense matrix. By default it keeps all of them, at their own scales.
+ *
+ * @example
+ * new Concatenator().fitTransform({ size: [[1], [2]], colour: [[5, 6], [7, 8]] }).getRow(0); // [1, 5, 6]
+ */
 export class Concatenator extends Estimator<ConcatenatorOptions, { factors: number[] }> {
   static readonly builtInName: string = 'Concatenator';
 
@@ -37,16 +45,22 @@ export class Concatenator extends Estimator<ConcatenatorOptions, { factors: numb
     super(OPTIONS, options);
   }
 
+  /**
+   * Learns from X, which has a row for each sample, and gives this estimator. A fit that throws leaves the
+   * earlier one in place.
+   */
   fit(X: Input, Y?: TargetInput): this {
     return this.train(X, Y, (data) => this.#learn(data));
   }
 
+  /** Gives the features of new rows, which must have the form and the columns of the training rows. */
   transform<I extends Input>(X: I): Output<I> {
     return this.apply('transform', X, (data) =>
       joinScaled(this.#select(data).map(toDense), this.state.factors),
     ) as never;
   }
 
+  /** Fits, and gives the features of the training rows. */
   fitTransform<I extends Input>(X: I, Y?: TargetInput): Output<I> {
     return this.fit(X, Y).transform(X);
   }

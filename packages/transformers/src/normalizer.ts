@@ -3,12 +3,22 @@ import { type Matrix, mapStored, storedRow, withModerateRows, withUnitRows } fro
 import { ViewWise } from './view-wise.ts';
 
 export interface NormalizerOptions {
+  /**
+   * The length to bring to 1: the Euclidean one, the sum of the magnitudes, or the greatest magnitude.
+   * @default 'l2'
+   */
   norm: 'l2' | 'l1' | 'max';
 }
 
 const OPTIONS: OptionSpec<NormalizerOptions> = { norm: { ...oneOf('l2', 'l1', 'max'), default: 'l2' } };
 
-/** Scales each row, within each view, to norm 1. A row of zeros stays so. */
+/**
+ * Scales each row to length 1, by default the Euclidean one. A row of zeros stays so. The shape is kept: sparse
+ * data stays sparse, and views give views.
+ *
+ * @example
+ * new Normalizer().fitTransform([[3, 4]]).getRow(0); // [0.6, 0.8]
+ */
 export class Normalizer extends ViewWise<NormalizerOptions, null> {
   static readonly builtInName: string = 'Normalizer';
 

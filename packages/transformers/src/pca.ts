@@ -12,7 +12,14 @@ interface PCASolution extends Projections {
   unit?: number;
 }
 
-/** Principal component analysis: the directions of greatest variance, found without a target. */
+/**
+ * Principal component analysis: the directions of greatest variance, found without a target. X is rows ×
+ * features, dense or sparse, and the result is rows × components, by default at most 50.
+ *
+ * @example
+ * const pca = new PCA({ nComponents: 1 }).fit([[1, 1], [2, 2], [3, 3]]);
+ * pca.explainedVariance; // [2]
+ */
 export class PCA extends Projection<ProjectionOptions, PCASolution> {
   static readonly builtInName: string = 'PCA';
 
@@ -20,7 +27,7 @@ export class PCA extends Projection<ProjectionOptions, PCASolution> {
     super(PROJECTION_OPTIONS, options);
   }
 
-  /** Features × components. */
+  /** The directions, as features × components. */
   get weights(): DenseMatrix {
     return this.weightsOf(0);
   }
@@ -31,6 +38,7 @@ export class PCA extends Projection<ProjectionOptions, PCASolution> {
     return explainedVariance.map((variance) => variance * unit * unit);
   }
 
+  /** Each component's share of the total variance. */
   get explainedVarianceRatio(): number[] {
     return this.solution.explainedVariance.map((variance) => variance / this.solution.totalVariance);
   }

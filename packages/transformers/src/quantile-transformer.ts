@@ -10,8 +10,12 @@ import {
 } from '@ortholearn/linalg';
 import { ViewWise } from './view-wise.ts';
 
+/** The options of `QuantileTransformer`. */
 export interface QuantileTransformerOptions {
-  /** How many quantiles of each column are kept, at most one for each row. Ranks between them are interpolated. */
+  /**
+   * How many quantiles of each column are kept, at most one for each row. Ranks between them are interpolated.
+   * @default 256
+   */
   nQuantiles: number;
 }
 
@@ -44,11 +48,12 @@ export function rankAmong(quantiles: Float64Array, value: number): number {
 }
 
 /**
- * Maps each value to its rank, from 0 to 1, among its column's training values. Skewed columns and outliers
- * then count like any other. A sparse matrix stays sparse if no training value was negative.
+ * Maps each value to its rank, from 0 to 1, among its column's training values. Skewed columns and outliers then
+ * count like any other. A sparse matrix stays sparse if no training value was negative. The shape is kept, and
+ * views give views.
  *
  * @example
- * new QuantileTransformer().fitTransform([[1], [10], [1000]]); // 0, 0.5, 1
+ * new QuantileTransformer().fitTransform([[1], [10], [1000]]).getColumn(0); // [0, 0.5, 1]
  */
 export class QuantileTransformer extends ViewWise<QuantileTransformerOptions, DenseMatrix> {
   static readonly builtInName: string = 'QuantileTransformer';

@@ -14,8 +14,15 @@ import {
 import { type ByColumn, ViewWise } from './view-wise.ts';
 
 export interface SimpleImputerOptions {
+  /**
+   * What fills a gap. Among equally frequent values, the smallest is taken.
+   * @default 'mean'
+   */
   strategy: 'mean' | 'median' | 'most-frequent' | 'constant';
-  /** For 'constant', and for a column that has no value in the training rows. */
+  /**
+   * The value for 'constant', and for a column that has no value in the training rows.
+   * @default 0
+   */
   fillValue: number;
 }
 
@@ -54,7 +61,13 @@ const STATISTICS = {
 
 const hasGaps = (values: Float64Array): boolean => Number.isNaN(largestMagnitude(values));
 
-/** Fills missing values, given as NaN, with a statistic of each column's training rows. */
+/**
+ * Fills missing values, given as NaN or null, from each column's training rows: by default with their mean. The
+ * shape is kept, sparse data stays sparse, and views give views.
+ *
+ * @example
+ * new SimpleImputer().fitTransform([[1], [null], [3]]).getColumn(0); // [1, 2, 3]
+ */
 export class SimpleImputer extends ViewWise<SimpleImputerOptions, Float64Array> {
   static readonly builtInName: string = 'SimpleImputer';
 

@@ -16,14 +16,20 @@ export abstract class ViewWise<O extends object, S> extends Estimator<O, S[]> {
   /** Tells the compiler that views come out as views. It does not exist at run time. */
   declare readonly keepsViews: true;
 
+  /**
+   * Learns from X, which has a row for each sample, and gives this estimator. A fit that throws leaves the
+   * earlier one in place.
+   */
   fit(X: Input, Y?: TargetInput): this {
     return this.train(X, Y, (data) => this.learn(data));
   }
 
+  /** Gives the features of new rows, which must have the form and the columns of the training rows. */
   transform<I extends Input>(X: I): SameForm<I> {
     return this.apply('transform', X, (data) => this.map(data)) as never;
   }
 
+  /** Fits, and gives the features of the training rows. */
   fitTransform<I extends Input>(X: I, Y?: TargetInput): SameForm<I> {
     return this.fit(X, Y).transform(X);
   }

@@ -24,12 +24,22 @@ import { type LinearFit, linearScores, logisticRegression, probabilitiesOf } fro
 import { checkSquares } from './check-squares.ts';
 import { type Outputs, ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
 
+/** The options of `LogisticRegression`. */
 export interface LogisticRegressionOptions {
-  /** The weight of the data against the penalty ‖weights‖² / 2. Smaller is smoother. */
+  /**
+   * The weight of the data against the penalty ‖weights‖² / 2. Smaller is smoother.
+   * @default 1
+   */
   C: number;
-  /** The most Newton steps. */
+  /**
+   * The most steps of Newton's method.
+   * @default 100
+   */
   maxIter: number;
-  /** The fit ends when the gradient, scaled so that the columns' units do not matter, is below this. */
+  /**
+   * The fit ends when the gradient, scaled so that the columns' units do not matter, is below this.
+   * @default 1e-7
+   */
   tolerance: number;
 }
 
@@ -61,12 +71,12 @@ export class LogisticRegression extends ScoringClassifier<LogisticRegressionOpti
     super(OPTIONS, options);
   }
 
-  /** Features × labels or classes. Two classes have one column, for the second. */
+  /** The weights, as features × labels or classes. Two classes have one column, for the second. */
   get weights(): DenseMatrix {
     return copyMatrix(this.model.weights);
   }
 
-  /** One for each column of `weights`. */
+  /** An intercept for each column of `weights`. */
   get intercepts(): number[] {
     return Array.from(this.model.intercepts);
   }

@@ -50,9 +50,20 @@ import { ridgeProblemFor } from './ridge-problems.ts';
 import { heldOutRowsFor } from './ridge-sizes.ts';
 import { type Outputs, ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
 
+/** The options of `RidgeClassifier`. */
 export interface RidgeClassifierOptions extends KernelOptions {
-  /** The penalty on the squared weights, scikit-learn's `alpha`. 'auto' takes the one with the least leave-one-out error. */
+  /**
+   * The penalty on the squared weights, scikit-learn's `alpha`. 'auto' walks through penalties half a decade
+   * apart for as long as the leave-one-out error falls.
+   * @default 'auto'
+   */
   ridge: number | 'auto';
+  /**
+   * 'linear' fits the columns themselves. 'rbf' decays with the squared Euclidean distance, and 'laplacian' with
+   * the L1 distance.
+   * @default 'linear'
+   */
+  kernel: KernelOptions['kernel'];
 }
 
 const options = (): OptionSpec<RidgeClassifierOptions> => ({
@@ -115,11 +126,13 @@ function tune(
 
 /**
  * Ridge regression on the labels or classes, linear or with a kernel. By default it is linear, and tunes its
- * penalty by exact leave-one-out error, which needs no folds. The same scores calibrate `predictProba`.
- * X is one matrix, dense or sparse.
+ * penalty by exact leave-one-out error, which needs no folds. The same scores calibrate `predictProba`. X is one
+ * matrix, dense or sparse.
  *
  * A kernel is exact up to 4,000 rows and uses 3,000 landmarks beyond, or fewer with thousands of labels.
- * `predict` gives the class with the best decision, or the labels whose decision is positive.
+ * `predict` gives the class with the best decision, or the labels whose decision is positive. `predictProba`
+ * keeps each row's order, but 0.5 is not its threshold. A linear fit of over 4,000 rows and columns is
+ * iterative, and is tuned on a held-out quarter.
  *
  * @example
  * const model = new RidgeClassifier({ kernel: 'rbf' }).fit(
@@ -140,7 +153,10 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
     return this.model.ridge;
   }
 
-  /** Rows × labels or classes: the regression's estimate of a target that is 1 where a row has it, and −1 where not. */
+  /**
+   * The regression's estimate of a target that is 1 where a row has a label or class, and −1 where not, as rows
+   * × labels or classes. A pipeline does not pass it on.
+   */
   decisionFunction<I extends Input>(X: I): Output<I> {
     return this.apply('predictProba', X, (data) =>
       mapStored(this.scoresOf(data), (score) => 2 * score - 1),

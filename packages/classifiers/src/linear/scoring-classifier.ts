@@ -29,7 +29,7 @@ export interface Outputs {
 }
 
 interface State<M> {
-  /** Absent for labels. */
+  /** The classes, or nothing if Y was labels. */
   classes: Label[] | undefined;
   outputs: number;
   model: M;
@@ -54,7 +54,10 @@ export abstract class ScoringClassifier<O extends object, M> extends Estimator<O
     return (this.state.classes ?? this.fitted?.tags)?.slice();
   }
 
-  /** Y is a class for each row, a list of tags for each row, or a 0/1 matrix of rows × labels. */
+  /**
+   * Learns from X and Y, and gives this estimator. Y is a class for each row, a list of tags for each row, or a
+   * 0/1 matrix of rows × labels.
+   */
   fit<T extends KeptLabels>(X: Input, Y: T): FittedOn<this, T>;
   fit(X: Input, Y: ArrayLike<Label>): PredictsClasses<Label> & this;
   fit(X: Input, Y: MatrixInput): PredictsLabels & this;
@@ -73,12 +76,12 @@ export abstract class ScoringClassifier<O extends object, M> extends Estimator<O
     });
   }
 
-  /** Classes, tag lists or a 0/1 matrix, as Y was. */
+  /** Gives classes, tag lists or a 0/1 matrix, as Y was. */
   predict<I extends Input>(X: I): Output<I> | Label[] {
     return this.apply('predict', X, (data) => this.decide(this.scoresOf(data))) as never;
   }
 
-  /** Rows × labels, or rows × classes with each row summing to 1. */
+  /** The probabilities, as rows × labels, or as rows × classes with each row summing to 1. */
   predictProba<I extends Input>(X: I): Output<I> {
     return this.apply('predictProba', X, (data) => this.probabilitiesFrom(this.scoresOf(data))) as never;
   }

@@ -147,7 +147,7 @@ export class NeighbourIndex {
 
 interface SharedSearch {
   points: SharedMatrix;
-  /** Absent if they are the points. */
+  /** The queries are left out if they are the points themselves. */
   queries: SharedMatrix | undefined;
   metric: Metric;
   screenName: ScreenName;

@@ -37,6 +37,7 @@ import {
 import { Network, type TfjsModel, type Weight } from './network.ts';
 import { backendReady } from './tensor-ownership.ts';
 
+/** The options of `TfjsClassifier`. */
 export interface TfjsClassifierOptions {
   /**
    * Makes and compiles a new model from `inputs` features to `outputs` probabilities: a softmax over the classes
@@ -134,7 +135,7 @@ export class TfjsClassifier extends Estimator<TfjsClassifierOptions, State> {
     return this.applyAsync('predict', X, (data) => this.#labels(data)) as never;
   }
 
-  /** Rows × classes, or rows × labels. */
+  /** The probabilities, as rows × classes or rows × labels. */
   predictProba<I extends Input>(X: I): Output<I> {
     return this.apply('predictProba', X, (data) => this.#scores(data)) as never;
   }

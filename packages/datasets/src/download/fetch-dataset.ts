@@ -15,10 +15,14 @@ import { ensureCached } from './cache.ts';
 import { DEFAULT_HOST, MFEAT, MULTILABEL_SETS, type RemoteSet } from './catalogue.ts';
 
 export interface FetchOptions {
-  /** By default ORTHOLEARN_CACHE, or `ortholearn` in the user's cache folder. */
+  /**
+   * Where the files are kept. By default it is ORTHOLEARN_CACHE, or `ortholearn` in XDG_CACHE_HOME or
+   * `~/.cache`.
+   */
   cacheDir?: string;
-  /** Stands in for https://raw.githubusercontent.com. By default ORTHOLEARN_MIRROR. */
+  /** A server with the same paths as https://raw.githubusercontent.com. By default it is ORTHOLEARN_MIRROR. */
   mirror?: string;
+  /** Stops the download. */
   signal?: AbortSignal;
 }
 
@@ -40,7 +44,13 @@ function checkHost(address: string): URL {
   );
 }
 
-/** Loads a public data set, which is downloaded once and then read from the cache. */
+/**
+ * Loads one of the paper's public data sets, which is downloaded once, checked by its hash and then read from
+ * the cache. They are emotions, yeast, scene, birds, corel5k, bibtex and delicious, and the views of mfeat.
+ *
+ * @example
+ * const { X, Y } = await fetchDataset('emotions');
+ */
 export function fetchDataset(name: 'mfeat', options?: FetchOptions): Promise<ViewsDataset<Label[]>>;
 export function fetchDataset(
   name: keyof typeof MULTILABEL_SETS | 'Corel5k',

@@ -44,7 +44,7 @@ class LibsvmRows {
   readonly labels = newColumn();
   /** By the index in the file, with holes for the indices that it never has. */
   readonly features: (Column | undefined)[] = [];
-  /** In all batches. */
+  /** This counts over all batches. */
   rows = 0;
   isMultilabel = false;
   hasQueries = false;

@@ -85,7 +85,7 @@ export function withKeptMatrices<T>(matrices: readonly DenseMatrix[], width: num
 /** Numbered vectors of one length. Each holds the entries of some matrices, one after the other. */
 export interface KeptVectors {
   set(vector: number, parts: readonly DenseMatrix[]): void;
-  /** In the shapes of `like`. */
+  /** Gives the vector as matrices of the shapes of `like`. */
   get(vector: number, like: readonly DenseMatrix[]): DenseMatrix[];
   dot(x: number, y: number): number;
   /** y += factor × x. */

@@ -63,7 +63,7 @@ export class SearchSpace {
     this.#findAxes();
   }
 
-  /** Of the spanning directions. */
+  /** This describes the spanning directions. */
   get projections(): DenseMatrix {
     return this.#spanning.projections;
   }

@@ -3,13 +3,35 @@ import { DenseMatrix, Random, addScaled } from '@ortholearn/linalg';
 import { addNoise, mix, requireCells } from './latent.ts';
 
 export interface MultilabelOptions {
+  /**
+   * The number of rows.
+   * @default 600
+   */
   rows?: number;
+  /**
+   * The columns of X.
+   * @default 40
+   */
   features?: number;
+  /**
+   * The columns of Y.
+   * @default 6
+   */
   labels?: number;
-  /** The standard deviation of the noise in each feature, where the signal's is 1. */
+  /**
+   * The standard deviation of the noise in each feature, where the signal's is 1.
+   * @default 1
+   */
   noise?: number;
-  /** The standard deviation of the part of each feature that the labels do not depend on. */
+  /**
+   * The standard deviation of the part of each feature that the labels do not depend on.
+   * @default 3
+   */
   nuisance?: number;
+  /**
+   * The same seed gives the same data.
+   * @default 0
+   */
   seed?: number;
 }
 
@@ -32,7 +54,13 @@ const OPTIONS: OptionSpec<Required<MultilabelOptions>> = {
 const LABEL_NOISE = 0.25;
 const LABELS_PER_ROW = 2;
 
-/** Correlated labels from a few hidden factors, which the features carry under larger, unrelated ones. */
+/**
+ * Generates data to try things on: `X`, a 0/1 matrix `Y`, `featureNames` and `labelNames`. The labels are
+ * correlated and come from a few hidden factors, which the features carry under larger, unrelated ones.
+ *
+ * @example
+ * makeMultilabel({ rows: 100 }).Y.columns; // 6
+ */
 export function makeMultilabel(options?: MultilabelOptions): MultilabelData {
   const { rows, features, labels, noise, nuisance, seed } = checkOptions('makeMultilabel', OPTIONS, options);
   requireCells('makeMultilabel', rows, features + labels);

@@ -3,11 +3,30 @@ import { type DenseMatrix, Random, multiply } from '@ortholearn/linalg';
 import { addNoise, requireCells } from './latent.ts';
 
 export interface TwoViewsOptions {
+  /**
+   * The number of rows. The paper has 10,000.
+   * @default 1000
+   */
   rows?: number;
+  /**
+   * The columns of X. The paper has 1,000.
+   * @default 100
+   */
   xFeatures?: number;
+  /**
+   * The columns of Y. The paper has 1,000.
+   * @default 100
+   */
   yFeatures?: number;
-  /** The paper's λ. */
+  /**
+   * The scale of the noise, which is the paper's λ.
+   * @default 2e-4
+   */
   noise?: number;
+  /**
+   * The same seed gives the same data.
+   * @default 0
+   */
   seed?: number;
 }
 
@@ -19,7 +38,13 @@ const OPTIONS: OptionSpec<Required<TwoViewsOptions>> = {
   seed: { ...seed, default: 0 },
 };
 
-/** The paper's synthetic data: each view is P Z + Q W + λ E, with Z and W shared and all entries normal. */
+/**
+ * Generates the paper's synthetic data, `X` and `Y`. Each is P Z + Q W + λ E, with Z and W shared and all
+ * entries normal.
+ *
+ * @example
+ * makeTwoViews({ rows: 200, xFeatures: 10, yFeatures: 8 }).Y.columns; // 8
+ */
 export function makeTwoViews(options?: TwoViewsOptions): { X: DenseMatrix; Y: DenseMatrix } {
   const { rows, xFeatures, yFeatures, noise, seed } = checkOptions('makeTwoViews', OPTIONS, options);
   requireCells('makeTwoViews', rows, xFeatures + yFeatures);

@@ -11,12 +11,30 @@ import { type DenseMatrix, Random, addScaled, sum, takeRows } from '@ortholearn/
 import { addNoise, mix, requireCells } from './latent.ts';
 
 export interface ViewsOptions {
+  /**
+   * The number of rows.
+   * @default 300
+   */
   rows?: number;
-  /** The width of each view. A list names them view1, view2, … */
+  /**
+   * The width of each view. A list names them view1, view2, …
+   * @default [30, 20, 10]
+   */
   features?: readonly number[] | Readonly<Record<string, number>>;
+  /**
+   * The number of classes, which are of equal size.
+   * @default 4
+   */
   classes?: number;
-  /** The standard deviation of the noise in each feature, where the signal's is about 1. */
+  /**
+   * The standard deviation of the noise in each feature, where the signal's is about 1.
+   * @default 1
+   */
   noise?: number;
+  /**
+   * The same seed gives the same data.
+   * @default 0
+   */
   seed?: number;
 }
 
@@ -37,7 +55,13 @@ const OPTIONS: OptionSpec<Required<ViewsOptions>> = {
 const SPREAD_IN_CLASS = 0.3;
 const PRIVATE_FACTORS = 3;
 
-/** Views that share their classes' positions, each with factors of its own. Classes are of equal size. */
+/**
+ * Generates a record of views `X`, and a class for each row as `Y`. The views share their classes' positions,
+ * and each has factors of its own.
+ *
+ * @example
+ * Object.keys(makeViews({ features: { image: 30, text: 20 } }).X); // ['image', 'text']
+ */
 export function makeViews(options?: ViewsOptions): { X: Record<string, DenseMatrix>; Y: number[] } {
   const { rows, features, classes, noise, seed } = checkOptions('makeViews', OPTIONS, options);
   requireCells('makeViews', Math.max(rows, classes), sum(Object.values(features)) + classes);

@@ -1,6 +1,6 @@
 // The item that an object in a list stands for.
 
-/** In the order of preference. */
+/** The earlier ones are preferred. */
 const NAME_KEYS = [
   'name',
   'display_name',

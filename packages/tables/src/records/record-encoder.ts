@@ -21,7 +21,7 @@ import { CHOICES, FieldPlan } from './field-plan.ts';
 import { type RecordEncoding, applyEncoding, isRecordEncoding, learnEncoding } from './record-encoding.ts';
 import type { Fields } from './table-of-records.ts';
 
-/** Fields are named by a list, a comma-separated string, patterns such as `tag_*`, or a RegExp. */
+/** The options of `RecordEncoder`. */
 export interface RecordEncoderOptions {
   /** The only fields to encode, beside those of `text`. By default all but `id`. */
   columns: ColumnChoice | undefined;
@@ -64,10 +64,10 @@ const restorePattern = (choice: unknown): unknown =>
 
 /**
  * Turns n records into an n × `featureNames.length` matrix, as `loadDataset` reads JSON Lines: numbers as they
- * are, words and booleans one-hot, and a feature for each part of a nested object or a list of numbers,
- * and for each item of other lists.
- * By default it encodes every field but `id`. A gap gets its feature's training mean, and extra fields are
- * ignored. The result is dense, or sparse with `text`.
+ * are, words and booleans one-hot, and a feature for each part of a nested object or a list of numbers, and for
+ * each item of other lists. By default it encodes every field but `id`. A gap gets its feature's training mean,
+ * and extra fields are ignored. The result is dense, or sparse with `text`. Options name fields by a list, a
+ * comma-separated string, patterns such as `tag_*`, or a RegExp.
  *
  * @example
  * const encoder = new RecordEncoder({ text: ['body'] }).fit([
@@ -96,6 +96,7 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
     return this.fitted?.state.fields;
   }
 
+  /** Learns the fields, their categories and their terms, and gives this encoder. */
   fit(X: readonly object[], Y?: TargetInput): this {
     return this.train(X, Y, (data) => {
       const records = this.#recordsOf(data);
@@ -108,6 +109,7 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
     });
   }
 
+  /** Gives a row of features for each of the records. */
   transform(X: readonly object[]): Matrix {
     return this.apply('transform', X, (data) => {
       const records = this.#recordsOf(data);
@@ -118,6 +120,7 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
     }) as Matrix;
   }
 
+  /** Fits, and gives the features of the training rows. */
   fitTransform(X: readonly object[], Y?: TargetInput): Matrix {
     return this.fit(X, Y).transform(X);
   }

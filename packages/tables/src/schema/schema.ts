@@ -39,10 +39,13 @@ export interface Features {
 
 /** How a file's columns became X and Y. Plain data, which survives JSON. */
 export interface InputSchema {
+  /** The version of the schema's own format. */
   version: typeof SCHEMA_VERSION;
   /** The feature columns of one table. Exactly one of `columns` and `views` is present. */
   columns?: FeatureColumn[];
+  /** The columns of free text, with their terms. */
   texts?: TextColumn[];
+  /** The columns of each view. */
   views?: Record<string, Features>;
   /** The columns of X. With views, those of each view in turn, as `view:feature`. */
   featureNames: string[];
@@ -52,6 +55,7 @@ export interface InputSchema {
   target?: { name: string; type: 'number' | 'string' };
   /** The one column that lists each row's labels. */
   tags?: { name: string; separator: string };
+  /** The column that names the rows. */
   id?: string;
 }
 

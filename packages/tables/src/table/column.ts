@@ -44,7 +44,7 @@ export class Column {
   #isText?: Uint8Array;
   #texts?: string[];
   #positions?: Map<string, number>;
-  /** Absent until a row is left out. */
+  /** Each cell's row. It is kept only once a row has been left out. */
   #rows?: Int32Array;
 
   constructor(name: string, use: Use, declared?: Declared) {

@@ -15,6 +15,7 @@ import {
 import { OrtholearnError, type SparseMatrix } from '@ortholearn/linalg';
 import { type Vocabulary, isVocabulary, learnVocabulary, weighTerms } from './tfidf.ts';
 
+/** The options of `TfidfVectorizer`. */
 export interface TfidfVectorizerOptions {
   /**
    * Whether terms are made of words or of characters.
@@ -65,7 +66,7 @@ type Texts = readonly (string | null)[];
  *
  * @example
  * const words = new TfidfVectorizer({ ngramRange: [1, 2] }).fit(['charged twice', 'cannot log in']);
- * words.transform(['I was charged']); // 1 × 8
+ * words.transform(['I was charged']).columns; // 8
  */
 export class TfidfVectorizer extends Estimator<TfidfVectorizerOptions, Vocabulary, AnyData> {
   static readonly builtInName: string = 'TfidfVectorizer';
@@ -83,16 +84,19 @@ export class TfidfVectorizer extends Estimator<TfidfVectorizerOptions, Vocabular
     return true;
   }
 
+  /** Learns the terms and their weights, and gives this vectorizer. */
   fit(X: Texts, Y?: TargetInput): this {
     return this.train(asItems(X), Y, (data) => this.#learn(this.#textsOf(data)));
   }
 
+  /** Gives a row of features for each of the texts. */
   transform(X: Texts): SparseMatrix {
     return this.apply('transform', asItems(X), (data) =>
       weighTerms(this.#textsOf(data), this.state, this.options),
     ) as SparseMatrix;
   }
 
+  /** Fits, and gives the features of the training rows. */
   fitTransform(X: Texts, Y?: TargetInput): SparseMatrix {
     return this.fit(X, Y).transform(X);
   }

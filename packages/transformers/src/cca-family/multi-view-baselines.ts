@@ -9,7 +9,14 @@ import {
 
 const everyPair = (views: number): Edge[] => allPairs(views).map((pair) => ({ ...pair, weight: 1 }));
 
-/** Multiset CCA: the greatest sum of covariances between views, for a fixed sum of variances. */
+/**
+ * Multiset CCA: the greatest sum of covariances between views, for a fixed sum of variances. Two views give CCA.
+ * It takes views as `RCOMCCA` does, and gives each view's components side by side.
+ *
+ * @example
+ * const { X } = makeViews({ features: { image: 30, text: 20 } });
+ * new MCCA({ nComponents: 4, ridge: 1 }).fitTransform(X).columns; // 8
+ */
 export class MCCA extends MultiViewProjection<MultiViewOptions> {
   static readonly builtInName: string = 'MCCA';
 
@@ -23,7 +30,14 @@ export class MCCA extends MultiViewProjection<MultiViewOptions> {
   }
 }
 
-/** OMCCA-SS: orthonormal weights for each view, found one component at a time. */
+/**
+ * The paper's baseline OMCCA-SS: orthonormal weights for each view, found one component at a time. It takes
+ * views as `RCOMCCA` does, and gives each view's components side by side.
+ *
+ * @example
+ * const { X } = makeViews({ features: { image: 30, text: 20 } });
+ * new GreedyOMCCA({ nComponents: 4, ridge: 1 }).fitTransform(X).columns; // 8
+ */
 export class GreedyOMCCA extends MultiViewProjection<MultiViewOptions> {
   static readonly builtInName: string = 'GreedyOMCCA';
 

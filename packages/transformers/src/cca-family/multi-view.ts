@@ -33,7 +33,10 @@ import { type Batch, Projection, type ProjectionState, type Projections } from '
 import { withPositiveSigns } from './signs.ts';
 
 export interface MultiViewOptions extends RidgeOptions {
-  /** Scales each view's embedding to a total training variance of 1. */
+  /**
+   * Scales each view's embedding to a total training variance of 1, so that all count alike in a distance.
+   * @default false
+   */
   balance: boolean;
 }
 
@@ -71,7 +74,10 @@ export abstract class MultiViewProjection<
   O extends MultiViewOptions,
   R extends MultiViewSolution = MultiViewSolution,
 > extends Projection<O, R> {
-  /** Features × components for each view: a record, or a list if the views came as one. */
+  /**
+   * Each view's weights, as features × components: a record, or a list if the views came as one. The weights of
+   * named views do not depend on their order.
+   */
   get weights(): Record<string, DenseMatrix> {
     const weights = this.viewNames.map((name, view) => [name, this.weightsOf(view)] as const);
     return Array.isArray(this.shape)
@@ -79,7 +85,9 @@ export abstract class MultiViewProjection<
       : Object.fromEntries(weights);
   }
 
-  /** In the order in which `transform` concatenates them. Views in a list are named by position. */
+  /**
+   * The views, in the order in which `transform` sets them side by side. Views in a list are named by position.
+   */
   get viewNames(): string[] {
     return [...this.state.names];
   }

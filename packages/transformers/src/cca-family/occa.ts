@@ -39,8 +39,12 @@ type PaperSolver = 'scf' | 'stiefel' | 'stiefel-trust' | 'stiefel-trust-product'
 /** About how many times 'scf' multiplies each scatter matrix by the weights in one sweep. */
 const SCF_PRODUCTS = 500;
 
+/** The options of `OCCA`. */
 export interface OCCAOptions extends RidgeOptions, IterationOptions {
-  /** 'auto' is the fast one; 'scf' is the paper's algorithm as printed; the others are for comparison. */
+  /**
+   * 'auto' is the fast solver, and 'scf' is the paper's algorithm as printed. The others are for comparison.
+   * @default 'auto'
+   */
   solver: 'auto' | PaperSolver;
 }
 
@@ -54,7 +58,19 @@ interface OCCASolution extends TwoViewSolution {
   convergence: Convergence;
 }
 
-/** Orthogonal CCA: the orthonormal weights for X and for Y whose projections correlate most. */
+/**
+ * Orthogonal canonical correlation analysis: a few orthonormal directions in the features that follow the target
+ * most closely. Rows that lie near each other along them tend to share labels, so use it before a neighbour
+ * classifier, or to shrink embeddings.
+ *
+ * X is rows × features, dense or sparse. Y is classes, tag lists, or a matrix of labels or quantities. By
+ * default there is no ridge, and as many components as X and Y both have room for, up to 50.
+ *
+ * @example
+ * const { X, Y } = makeMultilabel({ rows: 600, features: 40, labels: 6 });
+ * const occa = new OCCA({ nComponents: 3, ridge: 1 }).fit(X, Y);
+ * occa.transform(X).columns; // 3
+ */
 export class OCCA extends TwoViewProjection<OCCAOptions, OCCASolution> {
   static readonly builtInName: string = 'OCCA';
 
@@ -62,6 +78,7 @@ export class OCCA extends TwoViewProjection<OCCAOptions, OCCASolution> {
     super(OCCA_OPTIONS, options);
   }
 
+  /** How the solver ended, with its objective after each step. */
   get convergence(): Convergence {
     return structuredClone(this.solution.convergence);
   }

@@ -2,19 +2,29 @@
 import { either, integer, nonNegative, oneOf, positive } from '@ortholearn/core';
 
 export interface ProjectionOptions {
-  /** By default the smallest rank among the views, at most 50. 'max' is as many as the data allows. */
+  /**
+   * How many features to find. By default it is the smallest rank among the views, at most 50, and 'max' lifts
+   * that bound.
+   */
   nComponents: number | 'max' | undefined;
 }
 
 export interface RidgeOptions extends ProjectionOptions {
-  /** Adds ridge × trace(A) / n to the diagonal of the features' n × n scatter matrix A. */
+  /**
+   * Guards against fitting noise: set it, to 1 for a start, unless rows far outnumber features. It adds ridge ×
+   * trace(A) / n to the diagonal of each view's n × n scatter matrix A, but never to the target's.
+   * @default 0
+   */
   ridge: number;
 }
 
 export interface IterationOptions {
-  /** The default depends on the solver. */
+  /** The most steps of the solver. By default 'auto' takes up to 2,000 from each start, and 'scf' 30. */
   maxIter: number | undefined;
-  /** The default depends on the solver. */
+  /**
+   * How near the maximum the solver stops. By default 'auto' stops at a gradient norm of 1e-6; 1e-3 is far
+   * quicker, and enough before a vote of neighbours.
+   */
   tolerance: number | undefined;
 }
 

@@ -55,14 +55,23 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
   /** Left by `fit`, so that `partialFit` can go on from it. Too large to be worth saving. */
   #momentsOfFit: (() => Moments | undefined) | undefined;
 
+  /**
+   * Learns from X, which has a row for each sample, and gives this estimator. A fit that throws leaves the
+   * earlier one in place.
+   */
   fit(X: Input, Y?: TargetInput): this {
     return this.train(X, Y, (data, target) => this.#learn(data, target));
   }
 
+  /**
+   * Centres rows by the training means and multiplies them by the weights, which gives rows × components.
+   * Several views' embeddings stand side by side.
+   */
   transform<I extends Input>(X: I): Output<I> {
     return this.apply('transform', X, (data) => this.map(data)) as never;
   }
 
+  /** Fits, and gives the features of the training rows. */
   fitTransform<I extends Input>(X: I, Y?: TargetInput): Output<I> {
     return this.fit(X, Y).transform(X);
   }

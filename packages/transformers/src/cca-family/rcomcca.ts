@@ -52,16 +52,36 @@ import {
 } from './multi-view.ts';
 import { ITERATION_OPTIONS, type IterationOptions } from './options.ts';
 
+/** The options of `RCOMCCA`. */
 export interface RCOMCCAOptions extends MultiViewOptions, IterationOptions {
+  /**
+   * Which pairs of views count: the `p` that are most alike, a spanning tree of the most alike, or all.
+   * @default 'top-p'
+   */
   weighting: Weighting;
-  /** How many pairs 'top-p' keeps, or all if there are fewer. */
+  /**
+   * How many pairs 'top-p' keeps, or all if there are fewer.
+   * @default 3
+   */
   p: number;
-  /** Of the soft-max over the kept pairs; 0 weighs them alike. */
+  /**
+   * The kept pairs are weighed by a soft-max of how alike they are, with this factor. 0 weighs them equally.
+   * @default 20
+   */
   bandwidth: number;
-  /** Takes the place of `weighting`. */
+  /**
+   * Weights of your own, in place of `weighting`: a views × views table, or `{ image: { text: 2, sound: 1 } }`.
+   */
   pairWeights: PairWeights | undefined;
+  /**
+   * Whether the views are updated in turn, or with 'jacobi' all at once, which `fitAsync` can do on threads.
+   * @default 'gauss-seidel'
+   */
   update: Update;
-  /** 'auto' is the fast one; 'scf' is the paper's algorithm as printed. */
+  /**
+   * 'auto' is the fast solver, and 'scf' is the paper's algorithm as printed.
+   * @default 'auto'
+   */
   solver: 'auto' | 'scf';
 }
 
@@ -85,7 +105,21 @@ interface RCOMCCASolution extends MultiViewSolution {
   convergence: Convergence;
 }
 
-/** Range-constrained orthogonal multiset CCA: orthonormal weights for each view, whose projections correlate most. */
+/**
+ * Fuses views, which are several sets of features for the same rows. It finds a few orthonormal directions in
+ * each view that agree most with the other views', and needs no labels. The name is short for range-constrained
+ * orthogonal multiset CCA.
+ *
+ * X is a record or a list of matrices with equal rows. `transform` gives rows × (views × components). The
+ * defaults are the paper's; give it `ridge: 10, balance: true`, or a view can shrink to directions that hold
+ * almost no variance. A view with no partner keeps its leading principal directions.
+ *
+ * @example
+ * const { X } = makeViews({ features: { image: 30, text: 20, sound: 10 } });
+ * const fusion = new RCOMCCA({ nComponents: 4, ridge: 10, balance: true }).fit(X);
+ * fusion.transform(X).columns; // 12
+ * fusion.transformViews({ text: X.text }).text.columns; // 4
+ */
 export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution> {
   static readonly builtInName: string = 'RCOMCCA';
 
@@ -93,12 +127,14 @@ export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution
     super(OPTIONS, options);
   }
 
-  /** Views × views, in the order of `viewNames`: symmetric, with the pairs' weights summing to 1. */
+  /**
+   * How much each pair of views counted, as a symmetric matrix in the order of `viewNames`. The pairs sum to 1.
+   */
   get pairWeights(): DenseMatrix {
     return copyMatrix(this.solution.pairWeights);
   }
 
-  /** Its objective is the weighted mean of the pairs' correlations. */
+  /** How the solver ended. Its objective is the weighted mean of the pairs' correlations. */
   get convergence(): Convergence {
     return structuredClone(this.solution.convergence);
   }

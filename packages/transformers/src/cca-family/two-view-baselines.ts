@@ -4,8 +4,12 @@ import type { Statistics } from '../statistics/statistics.ts';
 import { RIDGE_OPTIONS, type RidgeOptions } from './options.ts';
 import { TwoViewProjection, type TwoViewSolution } from './two-view.ts';
 
+/** The options of `CCA`. */
 export interface CCAOptions extends RidgeOptions {
-  /** Replaces the weights by an orthonormal basis of their span, by Gram–Schmidt. */
+  /**
+   * Replaces the weights by an orthonormal basis of their span, by Gram–Schmidt.
+   * @default false
+   */
   orthonormal: boolean;
 }
 
@@ -15,7 +19,15 @@ interface CCASolution extends TwoViewSolution {
   correlations: number[];
 }
 
-/** Classical CCA. Each component has a unit sum of squares over the training rows. */
+/**
+ * Classical canonical correlation analysis: pairs of directions in X and Y that correlate most, each
+ * uncorrelated with the others. Each component has a sum of squares of 1 over the training rows. It takes X and
+ * Y as `OCCA` does, and gives rows × components.
+ *
+ * @example
+ * const { X, Y } = makeMultilabel();
+ * new CCA({ nComponents: 2, ridge: 0.1 }).fitTransform(X, Y).columns; // 2
+ */
 export class CCA extends TwoViewProjection<CCAOptions, CCASolution> {
   static readonly builtInName: string = 'CCA';
 
@@ -37,7 +49,14 @@ export class CCA extends TwoViewProjection<CCAOptions, CCASolution> {
   }
 }
 
-/** LS-CCA: least squares from X to the whitened target. */
+/**
+ * Least-squares CCA, a baseline of the paper: the regression of the whitened target on X. It takes X and Y as
+ * `OCCA` does, and gives rows × components.
+ *
+ * @example
+ * const { X, Y } = makeMultilabel();
+ * new LSCCA({ nComponents: 2, ridge: 0.1 }).fitTransform(X, Y).columns; // 2
+ */
 export class LSCCA extends TwoViewProjection<RidgeOptions> {
   static readonly builtInName: string = 'LSCCA';
 
@@ -50,7 +69,14 @@ export class LSCCA extends TwoViewProjection<RidgeOptions> {
   }
 }
 
-/** OCCA-SSY: orthonormal weights found one pair at a time. */
+/**
+ * The paper's baseline OCCA-SSY: orthonormal weights that are found one pair at a time. It takes X and Y as
+ * `OCCA` does, and gives rows × components.
+ *
+ * @example
+ * const { X, Y } = makeMultilabel();
+ * new GreedyOCCA({ nComponents: 2, ridge: 0.1 }).fitTransform(X, Y).columns; // 2
+ */
 export class GreedyOCCA extends TwoViewProjection<RidgeOptions> {
   static readonly builtInName: string = 'GreedyOCCA';
 

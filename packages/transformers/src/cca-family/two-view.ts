@@ -36,17 +36,20 @@ export abstract class TwoViewProjection<
   O extends RidgeOptions,
   R extends TwoViewSolution = TwoViewSolution,
 > extends Projection<O, R> {
-  /** Features × components. */
+  /**
+   * The weights of X, as features × components. The strongest component comes first, and each one's largest
+   * weight is positive.
+   */
   get xWeights(): DenseMatrix {
     return this.weightsOf(0);
   }
 
-  /** Target columns × components. Class labels count as one column each, in ascending order. */
+  /** The weights of Y, as its columns × components. Classes count as one column each, in ascending order. */
   get yWeights(): DenseMatrix {
     return this.weightsOf(1);
   }
 
-  /** tr(XᵀCY) / √(tr(XᵀAX) tr(YᵀBY)) at the weights X and Y, with the ridge in A. */
+  /** OCCA's objective at the weights X and Y: tr(XᵀCY) / √(tr(XᵀAX) tr(YᵀBY)), with the ridge in A. */
   get correlation(): number {
     return this.solution.correlation;
   }

@@ -16,7 +16,14 @@ import { OCCA, type OCCAOptions, OCCA_OPTIONS } from '../cca-family/occa.ts';
 import { type KernelOptions, kernelOptions } from './kernel.ts';
 import { Nystroem } from './nystroem.ts';
 
-export interface KernelOCCAOptions extends KernelOptions, OCCAOptions {}
+/** The options of `KernelOCCA`. */
+export interface KernelOCCAOptions extends KernelOptions, OCCAOptions {
+  /**
+   * The ridge of the OCCA on the kernel's features.
+   * @default 1
+   */
+  ridge: number;
+}
 
 const options = (): OptionSpec<KernelOCCAOptions> => ({
   ...kernelOptions('rbf'),
@@ -32,7 +39,9 @@ interface State {
 
 /**
  * OCCA in a kernel's feature space, so the embedding can follow curved structure. It is `Nystroem` and then
- * `OCCA`, and takes the options of both. `ridge` is 1 by default, since kernel features can fit any target.
+ * `OCCA`, and takes the options of both. `ridge` is 1 by default, since kernel features can fit any target. It
+ * takes one matrix and up to 1,000 landmarks by default. With the linear kernel it is plain `OCCA`. It has no
+ * `partialFit`.
  *
  * @example
  * const occa = new KernelOCCA({ nComponents: 1 }).fit([[-2], [-1], [0], [1], [2]], ['out', 'in', 'in', 'in', 'out']);
@@ -45,12 +54,12 @@ export class KernelOCCA extends Estimator<KernelOCCAOptions, State> {
     super(options(), given);
   }
 
-  /** Kernel features × components, with orthonormal columns. */
+  /** The weights of the kernel's features, as features × components, with orthonormal columns. */
   get xWeights(): DenseMatrix {
     return this.state.occa.xWeights;
   }
 
-  /** Target columns × components. Class labels count as one column each, in ascending order. */
+  /** The weights of Y, as its columns × components. Classes count as one column each, in ascending order. */
   get yWeights(): DenseMatrix {
     return this.state.occa.yWeights;
   }
@@ -60,14 +69,20 @@ export class KernelOCCA extends Estimator<KernelOCCAOptions, State> {
     return this.state.occa.correlation;
   }
 
+  /** How the solver ended, with its objective after each step. */
   get convergence(): Convergence {
     return this.state.occa.convergence;
   }
 
+  /**
+   * Learns from X, which has a row for each sample, and gives this estimator. A fit that throws leaves the
+   * earlier one in place.
+   */
   fit(X: Input, Y?: TargetInput): this {
     return this.train(X, Y, (data, target) => this.#learn(data, target));
   }
 
+  /** Gives the features of new rows, which must have the form and the columns of the training rows. */
   transform<I extends Input>(X: I): Output<I> {
     return this.apply('transform', X, (data) => {
       const { features, occa } = this.state;
@@ -75,6 +90,7 @@ export class KernelOCCA extends Estimator<KernelOCCAOptions, State> {
     }) as never;
   }
 
+  /** Fits, and gives the features of the training rows. */
   fitTransform<I extends Input>(X: I, Y?: TargetInput): Output<I> {
     return this.fit(X, Y).transform(X);
   }

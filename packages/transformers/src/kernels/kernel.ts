@@ -27,13 +27,26 @@ import {
 export type KernelName = 'rbf' | 'laplacian' | 'linear';
 
 export interface KernelOptions {
-  /** 'rbf' decays with the squared Euclidean distance and 'laplacian' with the L1 distance. 'linear' is the inner product. */
+  /**
+   * 'rbf' decays with the squared Euclidean distance and 'laplacian' with the L1 distance. 'linear' is the inner product.
+   * @default 'rbf'
+   */
   kernel: KernelName;
-  /** The kernel is exp(−gamma × distance / the mean distance between training rows), so one value suits data of any scale. */
+  /**
+   * The kernel is exp(−gamma × distance / the mean distance between training rows), so one value suits data of
+   * any scale. That mean is over all pairs, each row with itself included.
+   * @default 1
+   */
   gamma: number;
-  /** How many training rows, drawn at random, new rows are compared with. With no more rows than this, the kernel is exact. */
+  /**
+   * How many training rows, drawn at random, new rows are compared with. With no more rows than this, the kernel
+   * is exact. The class says how many it takes by default.
+   */
   landmarks: number | undefined;
-  /** Seeds the drawing of the landmarks. */
+  /**
+   * Seeds the drawing of the landmarks.
+   * @default 0
+   */
   seed: number;
 }
 

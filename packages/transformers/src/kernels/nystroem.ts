@@ -23,6 +23,7 @@ import {
   kernelValues,
 } from './kernel.ts';
 
+/** The options of `Nystroem`. */
 export type NystroemOptions = KernelOptions;
 
 /** The decomposition's time grows with the cube of this. */

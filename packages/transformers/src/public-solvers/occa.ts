@@ -81,8 +81,9 @@ function solveAsPrinted(
 
 /**
  * Orthogonal CCA on scatter matrices: maximises tr(XᵀCY) / √(tr(XᵀAX) tr(YᵀBY)) over X and Y with orthonormal
- * columns. Options, defaults and results are those of `OCCA`: no ridge, the solver 'auto', and as many components
- * as the smaller rank, up to 50. A `start` sets the number of components, and is then the only start tried.
+ * columns. Options, defaults and results are those of `OCCA`: no ridge, the solver 'auto', and as many
+ * components as the smaller rank, up to 50. A `start` sets the number of components, and is then the only start
+ * tried. It gives `xWeights`, `yWeights`, `objective` and `convergence`.
  *
  * @param A The first view's scatter matrix, n × n. `ridge` is added to this one alone.
  * @param B The second view's, m × m.

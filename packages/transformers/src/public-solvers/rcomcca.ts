@@ -76,9 +76,10 @@ function readProducts(table: ScatterTable): DenseMatrix[][] {
 
 /**
  * Range-constrained orthogonal multiset CCA on scatter matrices: maximises the weighted mean of the pairs'
- * correlations over orthonormal weights for each view. Options, defaults and results are those of `RCOMCCA` on a list
- * of views: no ridge, the 3 strongest pairs, the solver 'auto', and as many components as the smallest rank, up to 50.
- * A `start` sets the number of components, and is then the only start tried.
+ * correlations over orthonormal weights for each view. Options, defaults and results are those of `RCOMCCA` on a
+ * list of views: no ridge, the 3 strongest pairs, the solver 'auto', and as many components as the smallest
+ * rank, up to 50. A `start` sets the number of components, and is then the only start tried. It gives `weights`
+ * for each view, `pairWeights`, `objective` and `convergence`.
  *
  * @param scatters Views × views: `scatters[i][j]` is centred view i's transpose times centred view j.
  *   Those below the diagonal may be null.

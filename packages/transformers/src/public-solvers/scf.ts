@@ -8,7 +8,10 @@ import { orthonormalStart } from './starts.ts';
 interface ScfOptions {
   /** Where to begin: n × k, replaced by the nearest orthonormal matrix. By default the identity's first columns. */
   start: SolverMatrix | undefined;
-  /** @default 30 */
+  /**
+   * The most steps that it takes.
+   * @default 30
+   */
   maxIter: number | undefined;
   /**
    * Stops at this scaled gradient, or at a relative change in η of its power 1.5, as in the paper.
@@ -32,7 +35,8 @@ const OPTIONS: OptionSpec<ScfOptions> = {
 
 /**
  * The paper's self-consistent field iteration: maximises η(G) = tr²(GᵀD) / tr(GᵀAG) over G with orthonormal
- * columns. By default it starts from the identity's first columns, and takes up to 30 steps to a tolerance of 1e-5.
+ * columns. By default it starts from the identity's first columns, and takes up to 30 steps to a tolerance of
+ * 1e-5. It gives G as `weights`, η as `objective`, and `convergence`.
  *
  * @param A n × n, symmetric and positive semidefinite, with a rank above n − k.
  * @param D n × k, with k ≤ n.
