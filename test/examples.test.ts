@@ -9,7 +9,7 @@ const scratch = scratchFolder();
 const OUTPUTS = {
   'digit-views.js': /held-out rows: 0\.9/,
   'fuse-embeddings.js': /40 features: 0\.[89]/,
-  'make-songs.js': /songs.csv: 300/,
+  'make-tickets.js': /400 rows to tickets.csv/,
   'mljs.js': /as a step: 0\.[89][^]*leaveOneOut: 0\.[89]/,
   'own-step.js': /Average precision: 0\.[89]/,
   'plot-digits.js': /Correlation: 0\.9/,

@@ -1,9 +1,10 @@
 // The package as a user gets it, in an empty project, doing what the README and the docs say.
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { ROOT, start, succeed, until } from './support/processes.ts';
+import { describeWithChromium, withPage } from './support/browser.ts';
+import { ROOT, freePort, start, succeed, until } from './support/processes.ts';
 import { describeWith } from './support/requirements.ts';
 import { scratchFolder } from './support/scratch.ts';
 
@@ -96,20 +97,11 @@ describe('from npm pack', () => {
   });
 
   it("runs, loads both ways, and has types under which the docs' examples compile and run", async () => {
-    const examples = [
-      'docs/guide.md',
-      'docs/classifiers.md',
-      'docs/models.md',
-      'docs/reports.md',
-      'docs/solvers.md',
-    ].flatMap((page) => blocksOf(page, 'ts'));
-    expect(examples.length).toBeGreaterThan(5);
-    await expectUsable(
-      project,
-      Object.fromEntries(
-        [...examples, ...blocksOf('README.md', 'js')].map((code, i) => [`example${i}.ts`, code]),
-      ),
-    );
+    // The reference's examples have a test of their own, and those of data.md are fragments.
+    const pages = readdirSync(path.join(ROOT, 'docs')).filter((page) => /(?<!^api|^data)\.md$/.test(page));
+    const examples = pages.flatMap((page) => blocksOf(`docs/${page}`, 'ts'));
+    expect(examples.length).toBeGreaterThan(10);
+    await expectUsable(project, Object.fromEntries(examples.map((code, i) => [`example${i}.ts`, code])));
     for (const i of examples.keys())
       expect((await shell(project, `node compiled/example${i}.js`)).stdout).toMatch(
         /^(?![^]*(NaN|undefined|false))./,
@@ -130,51 +122,97 @@ describe('from npm pack', () => {
     );
   });
 
-  it('follows the README from a spreadsheet to a service', async () => {
-    await shell(project, blocksOf('README.md', 'sh')[1]);
-    expect(existsSync(path.join(project, 'report.html'))).toBe(true);
-    expect(readFileSync(path.join(project, 'predictions.csv'), 'utf8')).toMatch(
-      /^id,calm,dance,live,rock\n0001(,[01]){4}\n/,
-    );
-    for (const code of blocksOf('README.md', 'js'))
-      expect(
-        (await succeed(process.execPath, ['--input-type=module', '-e', code], { cwd: project })).stdout,
-      ).toMatch(/0\.\d+/);
-    writeFileSync(path.join(project, 'config.json'), blocksOf('docs/cli.md', 'json')[0]);
-    expect(
-      (
-        await shell(
-          project,
-          'npx ortholearn fit songs.csv --labels tags --config config.json --out config.model',
-        )
-      ).stdout,
-    ).toMatch(/over 3 folds/);
+  describe('the README', () => {
+    const [commands, serving] = blocksOf('README.md', 'sh');
+    const run = (...parameters) => start(process.execPath, parameters, { cwd: project, stdio: 'pipe' });
+    let printed, ports;
 
-    const [header, first] = readFileSync(path.join(project, 'songs.csv'), 'utf8')
-      .split('\n')
-      .map((line) => line.split(','));
-    const [{ id: _, ...expected }] = JSON.parse(
-      (await shell(project, 'npx ortholearn predict songs.model songs.csv --scores --json')).stdout,
-    );
-    const service = start(
-      process.execPath,
-      ['node_modules/ortholearn/examples/service.js', 'songs.model', '0'],
-      { cwd: project },
-    );
-    try {
-      await until(() => service.output.stdout.includes('\n'));
-      const post = (records) =>
-        fetch(service.output.stdout.trim().replace('Listening on ', ''), {
-          method: 'POST',
-          body: JSON.stringify(records),
+    beforeAll(async () => {
+      ports = { 3000: await freePort(), 8000: await freePort() };
+      // Each file's first line names it.
+      for (const code of [...blocksOf('README.md', 'js'), ...blocksOf('README.md', 'html')])
+        writeFileSync(path.join(project, /[\w.]+/.exec(code)[0]), code.replaceAll('3000', ports[3000]));
+      printed = await shell(project, commands);
+    });
+
+    it('has a first program that prints what it says', async () => {
+      expect(await run('first.mjs').ended).toMatchObject({
+        stdout: blocksOf('README.md', 'text')[0],
+        stderr: '',
+      });
+    });
+
+    it('makes a report, a model and predictions of a CSV file, with no warning', () => {
+      expect(readFileSync(path.join(project, 'report.html'), 'utf8')).toContain('Worst mistakes');
+      expect(printed.stdout).toMatch(/\nid,tags\n1401,[a-z;]+\n/);
+      expect(printed.stdout).toContain(`  ${commands.trim().split('\n').at(-1)}\n`);
+      expect(printed.stderr).not.toMatch(/warning/);
+    });
+
+    it('has a service that answers', async () => {
+      const service = run('service.mjs');
+      try {
+        await until(() => service.output.stdout.includes('Listening'));
+        const ask = async (query) => (await fetch(`http://127.0.0.1:${ports[3000]}/${query}`)).json();
+        expect([await ask('?body=my+invoice+is+wrong'), await ask('favicon.ico')]).toEqual([
+          ['billing'],
+          expect.any(Array),
+        ]);
+      } finally {
+        await service.kill();
+      }
+    });
+
+    describeWithChromium('its page', () => {
+      it('tags what is typed', async () => {
+        const flags = serving.trim().replace('8000', ports[8000]).split(' ').slice(2);
+        const server = start(path.join(ROOT, 'node_modules/.bin/esbuild'), flags, {
+          cwd: project,
+          stdio: 'pipe',
         });
-      expect(
-        await (await post([Object.fromEntries(header.map((name, j) => [name, first[j]]))])).json(),
-      ).toEqual([expected]);
-      expect((await post([{ tempo: 'fast' }])).status).toBe(400);
-    } finally {
-      await service.kill();
-    }
+        try {
+          await until(() => server.output.stderr.includes('http://'));
+          const tags = await withPage(`http://127.0.0.1:${ports[8000]}/`, async (page) => {
+            await page.fill('input', 'my account is locked');
+            return page.textContent('output');
+          });
+          expect(tags).toBe('login');
+        } finally {
+          server.stdin.end();
+          await server.ended;
+        }
+      });
+    });
+
+    it('has a model that the example service scores with, as predict does', async () => {
+      const [{ id: _, ...expected }] = JSON.parse(
+        (await shell(project, 'npx ortholearn predict tickets.model new.csv --scores --json')).stdout,
+      );
+      const [, body] = /"(.*)"/.exec(readFileSync(path.join(project, 'new.csv'), 'utf8'));
+      const service = run('node_modules/ortholearn/examples/service.js', 'tickets.model', '0');
+      try {
+        await until(() => service.output.stdout.includes('\n'));
+        const post = (records) =>
+          fetch(service.output.stdout.trim().replace('Listening on ', ''), {
+            method: 'POST',
+            body: JSON.stringify(records),
+          });
+        expect(await (await post([{ body }])).json()).toEqual([expected]);
+        expect((await post([{ text: body }])).status).toBe(400);
+      } finally {
+        await service.kill();
+      }
+    });
+  });
+
+  it("fits the config of the command line's page", async () => {
+    writeFileSync(path.join(project, 'config.json'), blocksOf('docs/cli.md', 'json')[0]);
+    const songs = path.join(ROOT, 'test/releases/songs.csv');
+    const { stdout } = await shell(
+      project,
+      `npx ortholearn fit ${songs} --labels tags --config config.json --out config.model`,
+    );
+    expect(stdout).toMatch(/over 3 folds/);
   });
 });
 

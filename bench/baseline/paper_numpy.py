@@ -139,7 +139,7 @@ def mlknn(x: np.ndarray, y: np.ndarray, queries: np.ndarray, ks: list[int]):
 
 
 def metrics(truth: np.ndarray, scores: np.ndarray) -> list[float]:
-    """METRICS, as docs/conventions.md defines them. Exact where no row has tied scores."""
+    """METRICS, as docs/scikit-learn.md defines them. Exact where no row has tied scores."""
     ranked = np.take_along_axis(truth, np.argsort(-scores, 1, kind="stable"), 1)
     rank = np.arange(1, truth.shape[1] + 1)
     coverage = np.maximum((ranked * rank).max(1) - 1, 0).mean()
