@@ -1,6 +1,6 @@
 // Options are declared as data; the checks and their messages both come from the declaration.
 import { OrtholearnError } from '@ortholearn/linalg';
-import { closest } from 'fastest-levenshtein';
+import { closest, distance } from 'fastest-levenshtein';
 import { intendedName } from './option-names.ts';
 import { show } from './platform.ts';
 
@@ -94,9 +94,16 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-/** " Did you mean 'x'?", or nothing if there are no names. */
+/** " Did you mean 'x'?", or nothing if no known name is like it. */
 export function suggest(name: string, known: readonly string[]): string {
-  return known.length === 0 ? '' : ` Did you mean ${show(closest(name.slice(0, 200), known))}?`;
+  if (known.length === 0) return '';
+  const nearest = closest(name.slice(0, 200), known);
+  const [given, meant] = [name.slice(0, 200), nearest].map((each) => each.toLowerCase());
+  const isAlike =
+    meant.includes(given) ||
+    given.includes(meant) ||
+    distance(given, meant) <= Math.ceil(Math.max(given.length, meant.length) / 2);
+  return isAlike ? ` Did you mean ${show(nearest)}?` : '';
 }
 
 export function unknownOption(owner: string, name: string, known: readonly string[]): OrtholearnError {

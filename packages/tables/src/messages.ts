@@ -6,8 +6,9 @@ export const atLine = (file: string, line: number): string => `${file}, line ${l
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
 export function showSome(items: readonly unknown[], most = 5): string {
-  const rest = items.length > most ? ` and ${items.length - most} more` : '';
-  return items.slice(0, most).map(show).join(', ') + rest;
+  // One more name takes no more room than "and 1 more".
+  if (items.length <= most + 1) return items.map(show).join(', ');
+  return `${items.slice(0, most).map(show).join(', ')} and ${items.length - most} more`;
 }
 
 /** A library's message, which may quote the user's text. */

@@ -29,7 +29,12 @@ export function matchShape(owner: string, data: AnyData, shape: InputShape, allo
     throw new OrtholearnError('SHAPE_MISMATCH', `${owner} was fitted on ${fitted}, but X ${fault}.`);
   };
   if (data instanceof ItemList)
-    return shape === 'items' ? data : refuse('numbers', `is a list of ${kindOfItems(data)}`);
+    return shape === 'items'
+      ? data
+      : refuse(
+          'numbers',
+          `is a list of ${kindOfItems(data)}. For a model from "ortholearn fit", make its numbers with encodeRecords`,
+        );
   if (shape === 'items') return refuse('a list of records or strings', 'holds numbers');
   const given = new Map(viewEntries(data));
   if (typeof shape === 'number') {

@@ -168,7 +168,7 @@ export class FeatureEncoder {
     if (this.#options.missing === 'keep') return;
     throw new OrtholearnError(
       'NOT_FINITE',
-      `${placeOfCell(table, column, row)}: the value is missing. To keep it as NaN for an imputer, set ${setting('missing', 'keep')}.`,
+      `${placeOfCell(table, column, row)}: the value is missing. Fill it in or, for a model with a SimpleImputer, set missing: 'keep'.`,
     );
   }
 }

@@ -1,5 +1,6 @@
 import { show, suggest } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
+import { showSome } from '../messages.ts';
 import type { ColumnChoice } from '../options.ts';
 import type { NameIndex } from '../table/names.ts';
 import type { Header } from '../table/table.ts';
@@ -73,7 +74,7 @@ export class Selector {
     const known = this.#headers.flatMap(({ names }) => names.map((name) => name.slice(0, 200)));
     throw new OrtholearnError(
       'INVALID_OPTION',
-      `${this.#origin} names ${show(item)}, but there is no such ${noun} in ${files}.${suggest(String(item), known)}`,
+      `${this.#origin} names ${show(item)}, but there is no such ${noun} in ${files}.${suggest(String(item), known) || ` There are ${showSome(known)}.`}`,
     );
   }
 }

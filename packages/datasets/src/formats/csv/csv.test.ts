@@ -94,7 +94,7 @@ describe('an ambiguous file names the setting that settles it', () => {
     ['x,day\n1,2024-01-05\n', /'day'.*dates.*--id/, { id: 'day' }, [[1]]],
     [
       'x,y\n1,NA\n2,3\n',
-      /line 2, column 'y'.*--missing keep/,
+      /line 2, column 'y'.*missing: 'keep'/,
       { missing: 'keep' },
       [
         [1, NaN],
