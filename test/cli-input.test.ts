@@ -1,7 +1,7 @@
 // What the command line reads, and how it writes tags.
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { loadDataset } from 'ortholearn';
+import { loadDataset, loadModel, savedSchema } from 'ortholearn';
 import { beforeAll, expect, it } from 'vitest';
 import { CLI, ROOT, cli, cliJson, start, startCli } from './support/processes.ts';
 import { scratchFolder } from './support/scratch.ts';
@@ -142,4 +142,49 @@ it('--skip-missing-labels says how many rows it skipped', async () => {
     expect.stringContaining('40 rows'),
     expect.stringContaining('Skipped 2 rows of 42'),
   ]);
+});
+
+const exported = saved('export.csv', [
+  'Ticket ID,email,leak,a,kinds',
+  ...ROWS.map(
+    (row, i) =>
+      `${900 + i},person${i}@example.invalid,${row.join()},${tagsOf(row, ['oak', 'pine']).join(';')}`,
+  ),
+]);
+
+it('names every unclear column in one error', async () => {
+  const { code, stderr } = await startCli('fit', exported, '--labels', 'kinds', '--out', scratch('refused'))
+    .ended;
+  expect({ code, stderr }).toEqual({ code: 2, stderr: expect.stringMatching(/'Ticket ID'[^]*'email'/) });
+});
+
+it('leaves out the columns of every --ignore', async () => {
+  const ignored = ['--ignore', 'leak', '--ignore', 'Ticket ID,email'];
+  await cli('fit', exported, '--labels', 'kinds', ...ignored, ...quick, '--out', scratch('ignoring'));
+  expect(savedSchema(await loadModel(scratch('ignoring'))).featureNames).toEqual(['a']);
+});
+
+it('points to --labels when a target looks like lists of tags', async () => {
+  const file = saved(
+    'joined.csv',
+    tableOf(['oak', 'pine'], (tags) => tags.join(';') || 'none'),
+  );
+  const { stderr } = await cli(
+    'fit',
+    file,
+    '--target',
+    'kinds',
+    '--method',
+    'logistic',
+    '--workers',
+    '1',
+    '--out',
+    scratch('classes'),
+  );
+  expect(stderr).toMatch(/'oak;pine' counts as a class.*--labels/);
+});
+
+it('suggests only a name that is like the given one', async () => {
+  await expect(loadDataset(spaced, { labels: 'Kind' })).rejects.toThrow("Did you mean 'kinds'?");
+  await expect(loadDataset(spaced, { labels: 'topic' })).rejects.toThrow("There are 'a', 'b', 'kinds'.");
 });

@@ -17,6 +17,10 @@ export const listed = (text: string): string[] => text.split(',').map((item) => 
 
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
+/** A flag that names columns may be given again for more of them. */
+const moreNames = (names: string, earlier: string | undefined): string =>
+  earlier === undefined ? names : `${earlier},${names}`;
+
 /** The flags that are the readers' options of the same names. */
 export const READING_FLAGS = [
   'labels',
@@ -52,18 +56,22 @@ export function addInputFlags(command: Command): Command {
     .option('--view <name=file>', 'a file of features for the same samples; give two or more', repeated)
     .option(
       '--labels <which>',
-      'a column of tags, or 0/1 columns: names, a pattern (tag_*), a count (6 first, -6 last) or an XML file',
+      'a column of tags, or the 0/1 columns: their names, a pattern such as tag_*, 6 for the first six, -6 for the last six, or an XML file',
     )
     .option('--labels-file <file>', 'a file that holds the labels of the same rows')
     .option('--no-labels', 'the file has no labels')
     .option('--target <column>', "the column of classes: a name, or 'last'")
     .option('--id <column>', 'the column that names the rows (default: id)')
     .option('--no-id', 'no column names the rows')
-    .option('--columns <names>', 'the only feature columns to use')
-    .option('--ignore <names>', 'columns to leave out')
-    .option('--categories <names>', 'columns whose values are categories, even if numbers')
-    .option('--text <names>', 'columns of free text, to encode by TF-IDF')
-    .option('--lists <names>', 'feature columns whose cells are lists of items, if that is not found')
+    .option('--columns <names>', 'the only feature columns to use, with commas between', moreNames)
+    .option('--ignore <names>', 'columns to leave out, with commas between', moreNames)
+    .option('--categories <names>', 'columns whose values are categories, even if numbers', moreNames)
+    .option('--text <names>', 'columns of free text, to encode by TF-IDF', moreNames)
+    .option(
+      '--lists <names>',
+      'columns whose cells are lists of items; most are found without this',
+      moreNames,
+    )
     .option('--sheet <name>', "a workbook's sheet, by its name or its number from 1")
     .option('--header', 'the first row holds names')
     .option('--no-header', 'the first row is data')
@@ -133,7 +141,10 @@ function metricList(text: string, earlier: MetricName[] = []): MetricName[] {
 export function addSearchFlags(command: Command): Command {
   command
     .addOption(
-      new Option('--scoring <metrics>', 'what to show, with commas between; the first chooses the settings')
+      new Option(
+        '--scoring <metrics>',
+        `what to show, with commas between; the first chooses the settings (${metricNames().join(', ')})`,
+      )
         .argParser(metricList)
         .conflicts('config'),
     )

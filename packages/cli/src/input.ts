@@ -175,6 +175,15 @@ export function tellOfLabels({ Y, labelNames }: AnyLoaded<Target | undefined>): 
     ? countOf(labelNames.length, 'label')
     : countOf(labelNames.length, 'class', 'classes');
   tell(`Found ${found}: ${showSome(labelNames)}.`);
+  if (isMatrix(Y)) return;
+  const classes = new Set(labelNames);
+  const joined = labelNames.find(
+    (name) => /[;|]/.test(name) && name.split(/[;|]/).every((part) => classes.has(part.trim())),
+  );
+  if (joined !== undefined)
+    tell(
+      `note: ${show(joined)} counts as a class of its own. If it is a list of tags, give --labels in place of --target.`,
+    );
 }
 
 /** "593 rows, 72 features, 6 labels". */

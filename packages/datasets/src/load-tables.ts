@@ -103,12 +103,16 @@ function noteLongerLists(table: Table, notes: string[]): void {
   }
 }
 
+/** One error names up to this many unclear columns, so that one more run can settle them all. */
+const MOST_UNCLEAR = 8;
+
 function inferFeatures(
   table: Table,
   { id, columns: chosen, idf = true }: LoadOptions,
   notes: string[],
 ): Features {
   const [columns, texts]: [FeatureColumn[], TextColumn[]] = [[], []];
+  const unclear: OrtholearnError[] = [];
   for (const column of columnsFor(table, 'feature')) {
     if (column.use.holds === 'text') {
       const vocabularies = learnText(table, column, idf, notes);
@@ -116,11 +120,19 @@ function inferFeatures(
         texts.push({ name: column.name, position: columns.length + texts.length, ...vocabularies });
       continue;
     }
-    const feature = inferFeature(table, column, notes);
-    if (feature?.encoding === 'number')
-      checkNumberFeature(table, column, id === false || Boolean(chosen), notes);
-    if (feature) columns.push(feature);
+    try {
+      const feature = inferFeature(table, column, notes);
+      if (feature?.encoding === 'number')
+        checkNumberFeature(table, column, id === false || Boolean(chosen), notes);
+      if (feature) columns.push(feature);
+    } catch (error) {
+      if (!(error instanceof OrtholearnError)) throw error;
+      if (unclear.push(error) === MOST_UNCLEAR) break;
+    }
   }
+  if (unclear.length === 1) throw unclear[0];
+  if (unclear.length > 1)
+    throw new OrtholearnError(unclear[0].code, unclear.map(({ message }) => message).join('\n'));
   return { columns, ...(texts.length > 0 && { texts }) };
 }
 
