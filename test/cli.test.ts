@@ -229,7 +229,9 @@ describe('fit, predict and embed', () => {
 describeWithChromium('--report', () => {
   it.each([
     ['evaluate', 'mlknn,occa-knn', [...songs, '--splits', '2'], HOSTILE, 7],
-    ['fit', 'occa-knn', [...views, '--target', 'animal', '--out', scratch('reported.model')], 'sound', 8],
+    ['evaluate', 'occa-knn', [...views, '--target', 'animal', '--splits', '1'], 'sound', 8],
+    // fit describes only the saved model, so it lacks the two charts of a separate RCOMCCA.
+    ['fit', 'occa-knn', [...views, '--target', 'animal', '--out', scratch('reported.model')], 'sound', 6],
     // auto has no settings to chart.
     ['fit', 'auto', [...songs, '--out', scratch('reported.model')], HOSTILE, 4],
   ])('of %s with %s works offline, and shows names as text', async (command, method, flags, name, plots) => {

@@ -65,6 +65,21 @@ describe('writeReport', () => {
     ]);
   });
 
+  it('does not call the rows held-out, since they may be the training rows', async () => {
+    await writeReport(REPORT, { model: new AutoClassifier().fit(X, Y), X, Y });
+    expect(textsOf('body')[0]).toContain('On 160 given rows');
+    expect(textsOf('body')[0]).not.toMatch(/held.out/i);
+  });
+
+  it.each([
+    [['a', 'b', 'a'], false],
+    [['b', 'a', 'a'], true],
+  ])('says whether the model is no better than guessing, for the classes %j', async (classes, isNoBetter) => {
+    const model = new KNeighborsClassifier({ k: 1 }).fit([[0], [1]], ['a', 'b']);
+    await writeReport(REPORT, { model, X: [[0], [1], [0]], Y: classes });
+    expect(textsOf('.answer')[0].includes('no better')).toBe(isNoBetter);
+  });
+
   it('does without probabilities', async () => {
     const Sign = defineClassifier({
       name: 'Sign',

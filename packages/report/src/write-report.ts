@@ -100,7 +100,7 @@ export async function writeReport(path: string | URL, given: ReportOptions): Pro
   const heldOut = await heldOutSections(
     OWNER,
     { described: model, judged: model },
-    { X, Y, labelNames, nameOf },
+    { X, Y, labelNames, nameOf, origin: 'given' },
   );
 
   const tuning = search && { metric: decidingMetric(search.results).metric, value: search.bestScore };

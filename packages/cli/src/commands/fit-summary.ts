@@ -24,8 +24,12 @@ export interface Fitted {
 
 type Data = AnyLoaded<Target | undefined>;
 
-export const OPTIMISM =
-  'This score chose the settings, so it is a little optimistic. ortholearn evaluate gives one that is not.';
+/** A score that chose among several settings flatters the winner. `evaluate` takes no config. */
+export function optimismOf({ method, results }: Tuning): string[] {
+  if (results.length === 1) return [];
+  const remedy = method.name === 'config' ? 'crossValidate' : 'ortholearn evaluate';
+  return [`This score chose the settings, so it is a little optimistic. ${remedy} gives one that is not.`];
+}
 
 const foldsIn = (scores: readonly number[]): string => countOf(scores.filter(Number.isFinite).length, 'fold');
 
@@ -38,14 +42,14 @@ const inShell = (word: string): string =>
     : `'${word.replace(/^-/, './-').replaceAll("'", "'\\''")}'`;
 
 function nextCommand(
-  { X, Y, featureNames }: Data,
+  { X, Y, featureNames, name }: Data,
   model: Pipeline,
   out: string,
   modules: readonly string[],
 ): string {
   const predicts = Y !== undefined && 'predict' in Object(Object.values(model.steps).at(-1));
   const input = Array.isArray(featureNames)
-    ? ['new.csv']
+    ? [`new${/\.\w+(?=(\.gz)?$)/.exec(name)?.[0] ?? '.csv'}`]
     : Object.keys(X).flatMap((view) => ['--view', inShell(`${view}=new-${view}.csv`)]);
   const flags = [
     ...(predicts && isMatrix(Y) ? ['--tags'] : []),
@@ -85,11 +89,7 @@ export function summaryInWords(
   ];
   const paragraphs = [
     tuning
-      ? [
-          stateScore(tuning.score, 'on held-out rows'),
-          ...explainScore(tuning.score),
-          ...(tuning.results.length > 1 ? [OPTIMISM] : []),
-        ]
+      ? [stateScore(tuning.score, 'on held-out rows'), ...explainScore(tuning.score), ...optimismOf(tuning)]
       : [],
     describeChoices(model, tuning?.best.params[0]),
     [`Saved the model to ${out}. To apply it to new rows, run:`],

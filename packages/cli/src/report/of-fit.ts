@@ -4,7 +4,7 @@ import { type AnyInput, countOf, formatSettings, rowCount, writeData } from '@or
 import { type ErrorCode, OrtholearnError } from '@ortholearn/linalg';
 import { ShuffleSplit } from '@ortholearn/model-selection';
 import { describeChoices, tuningPlots } from '@ortholearn/report';
-import { type Fitted, OPTIMISM, whereScored } from '../commands/fit-summary.ts';
+import { type Fitted, optimismOf, whereScored } from '../commands/fit-summary.ts';
 import { fitOn } from '../methods/run.ts';
 import { type Input, describeFold, detailsOf, mapOf, pageOf, rowsOf } from './page.ts';
 
@@ -43,6 +43,6 @@ export async function reportOfFit(input: Input, { model, tuning }: Fitted, seed:
         ? [['Details from', `a model with the same settings, on one split of ${describeFold(fold)}`] as const]
         : []),
     ],
-    notes: [...(tuning && tuning.results.length > 1 ? [OPTIMISM] : []), ...notes, ...(details?.notes ?? [])],
+    notes: [...(tuning ? optimismOf(tuning) : []), ...notes, ...(details?.notes ?? [])],
   });
 }

@@ -49,6 +49,7 @@ export async function detailsOf(
   return heldOutSections('The report', models, {
     ...rowsOf(data, fold.test),
     labelNames,
+    origin: 'held-out',
     nameOf: (i) => (ids ? `${ids.name} ${ids.values[fold.test[i]]}` : `Row ${fold.test[i] + 1}`),
     textOf: (i) => texts?.[fold.test[i]],
   });

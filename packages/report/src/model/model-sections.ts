@@ -42,6 +42,8 @@ export interface HeldOutRows {
   X: AnyData;
   Y: Target;
   labelNames?: readonly string[] | undefined;
+  /** 'given' where the caller chose the rows, which may then be training rows. */
+  origin: 'held-out' | 'given';
   /** What the reader knows a row by, such as "Row 12". */
   nameOf: (row: number) => string;
   /** A row's text, where X does not hold it. */
@@ -108,14 +110,17 @@ async function mainScoreOf(
 }
 
 /** The first two columns of an AutoClassifier's own embedding. */
-async function ownEmbedding(model: Step, { X, Y, labelNames }: HeldOutRows): Promise<Partial<ReportData>> {
+async function ownEmbedding(
+  model: Step,
+  { X, Y, labelNames, origin }: HeldOutRows,
+): Promise<Partial<ReportData>> {
   if (!blendOf(model)) return {};
   const embedded = toDense(requireNumbers('The report', await runLater(transformWith(model, X))) as Matrix);
   if (embedded.columns < 2) return {};
   const plane = { inputs: sliceColumns(embedded, 0, 2) };
   const names = isMatrix(Y) ? (tagsOf(Y) ?? labelNames ?? classesKnownTo(model)?.map(String)) : undefined;
   return {
-    embedding: { caption: "Held-out rows in the model's OCCA embedding", plane, Y, labelNames: names },
+    embedding: { caption: `The ${origin} rows in the model's OCCA embedding`, plane, Y, labelNames: names },
   };
 }
 
@@ -146,24 +151,29 @@ export async function heldOutSections(
   const hits = sum(byLabel.map(({ support, recall }) => support * recall));
   const shareOf = ({ nonZeros }: SparseMatrix): string => formatPercent(hits / (nonZeros.length || 1));
   const chosen = tuned ?? (last instanceof MLkNN ? last.getParams().threshold : undefined);
+  const counted = countOf(rows.length, `${given.origin} row`);
+  const opening =
+    judged === described
+      ? `On ${counted} it`
+      : `Fitted again without ${countOf(rowCount(given.X), 'row')} and tried on those, it`;
   return {
     score: await mainScoreOf(predictions, heldOut.Y),
     summary: isClasses
       ? ''
-      : `On ${countOf(rows.length, 'held-out row')} it finds ${shareOf(truth)} of the true labels, and ${shareOf(predicted)} of those that it gives are right.`,
+      : `${opening} finds ${shareOf(truth)} of the true labels, and ${shareOf(predicted)} of those that it gives are right.`,
     notes:
       rows.length < rowCount(given.X)
         ? [
-            `With so many labels, the details are from ${countOf(rows.length, 'evenly spaced row')} of the ${formatCount(rowCount(given.X))} held out.`,
+            `With so many labels, the details are from ${countOf(rows.length, 'evenly spaced row')} of ${formatCount(rowCount(given.X))}.`,
           ]
         : [],
     sections: {
       ...(await ownEmbedding(judged, heldOut)),
       labelResults: {
-        caption: `Results by ${isClasses ? 'class' : 'label'}, on held-out rows`,
+        caption: `Results by ${isClasses ? 'class' : 'label'}, on ${given.origin} rows`,
         rows: byLabel,
       },
-      mistakes: { ...mistakes, rows: rows.length, isClasses },
+      mistakes: { ...mistakes, rows: counted, isClasses },
       calibration: probabilities && { bins: calibrationOf(predictions, probabilities), isClasses },
       threshold:
         probabilities && !isClasses ? { points: tradeOffOf(predictions, probabilities), chosen } : undefined,

@@ -41,7 +41,8 @@ export interface ReportData {
   };
   readonly members?: readonly Member[];
   readonly mistakes?: {
-    readonly rows: number;
+    /** The rows that were judged, as in "100 held-out rows". */
+    readonly rows: string;
     readonly wrongRows: number;
     readonly worst: readonly Mistake[];
     readonly isClasses: boolean;

@@ -1,4 +1,4 @@
-import { countOf, formatCount, readMatrix } from '@ortholearn/core';
+import { formatCount, readMatrix } from '@ortholearn/core';
 import type { PlotOptions } from '../drawing/figure.ts';
 import { Markup, markup, userText } from '../markup.ts';
 import { describeMetric } from '../metrics.ts';
@@ -140,10 +140,10 @@ function featureWeightsContent({ featureWeights: all = [] }: ReportData): Markup
 function mistakesContent({ mistakes }: ReportData): Markup[] {
   if (!mistakes) return [];
   const { rows, wrongRows, worst, isClasses } = mistakes;
-  if (wrongRows === 0) return [guide(`It got all ${countOf(rows, 'held-out row')} wholly right.`)];
+  if (wrongRows === 0) return [guide(`It got all ${rows} wholly right.`)];
   return [
     guide(
-      `Of ${countOf(rows, 'held-out row')}, it made a mistake in ${formatCount(wrongRows)}. Those it was surest of come first, with its probabilities. Such rows often turn out to be mislabelled.`,
+      `Of ${rows}, it made a mistake in ${formatCount(wrongRows)}. Those it was surest of come first, with its probabilities. Such rows often turn out to be mislabelled.`,
     ),
     mistakeList(worst, isClasses),
   ];

@@ -31,7 +31,8 @@ a { color: #2854a8; }
 .guide { margin: 0 0 12px; color: ${MUTED}; font-size: 15px; }
 figure { overflow: hidden; break-inside: avoid; }
 svg { display: block; width: 100%; height: auto; }
-.narrow { display: none; max-width: 460px; margin: 0 auto; }
+.narrow { display: none; }
+figure .narrow { max-width: 460px; margin: 0 auto; }
 .table { max-height: 720px; overflow: auto; }
 table { width: 100%; border-spacing: 0; font-size: 14px; line-height: 1.3; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 10px; border-bottom: 1px solid ${GRID}; background: white; text-align: right; }

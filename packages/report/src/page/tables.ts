@@ -16,7 +16,10 @@ function table(caption: string, headings: readonly string[], rows: readonly Row[
     const values = cells.map((cell) => markup`<td>${cell}</td>`);
     return markup`<tr><th scope="row" title="${name}"><span>${userText(name)}</span></th>${values}</tr>\n`;
   });
-  return markup`<p class="guide">${caption}</p>
+  // No more columns than this fit across a phone.
+  const hint =
+    headings.length > 5 ? markup`<p class="guide narrow">Scroll the table sideways for the rest.</p>` : '';
+  return markup`<p class="guide">${caption}</p>${hint}
 <div class="table" role="region" aria-label="${caption}" tabindex="0"><table>
 <thead><tr>${head}</tr></thead>
 <tbody>${body}</tbody>

@@ -24,11 +24,10 @@ export function plotCalibration(bins: readonly CalibrationBin[], options: PlotOp
   const total = bins.reduce((all, { count }) => all + count, 0);
   const gap = bins.reduce((all, bin) => all + bin.count * Math.abs(bin.predicted - bin.observed), 0) / total;
   const Plot = loadPlot();
-  const place = { x: 'predicted', y: 'observed' };
   return drawFigure(options, {
     defaultTitle: 'Probability against frequency',
     notes: [
-      `They differ by ${gap.toFixed(3)} on average. A larger dot holds more predictions.`,
+      `The mean gap between the two is ${gap.toFixed(3)}. A larger dot holds more predictions.`,
       shown.length < bins.length && `Groups of fewer than ${LEAST_BIN} are not drawn.`,
     ],
     panel: (width) =>
@@ -41,11 +40,11 @@ export function plotCalibration(bins: readonly CalibrationBin[], options: PlotOp
         yTitle: 'Share that came true',
         marks: [
           Plot.line([0, 1], { x: Number, y: Number, stroke: NEUTRAL, strokeDasharray: '6 4' }),
-          Plot.line(shown, { ...place, stroke: ACCENT, strokeWidth: 2 }),
           Plot.dot(shown, {
-            ...place,
+            x: 'predicted',
+            y: 'observed',
             r: {
-              value: ({ count }: CalibrationBin) => Math.min(7, 1.5 + 1.5 * Math.log10(count)),
+              value: ({ count }: CalibrationBin) => Math.min(8, 2.5 + 1.5 * Math.log10(count)),
               scale: null,
             },
             fill: ACCENT,

@@ -12,7 +12,9 @@ export function plotMembers(members: readonly Member[], options: PlotOptions): s
   const Plot = loadPlot();
   return drawFigure(options, {
     defaultTitle: 'The members and their weights',
-    notes: ["In brackets is each member's score alone, on training rows that it was not fitted on."],
+    notes: [
+      "In brackets is each member's own score on training rows that it was not fitted on: average precision, accuracy for classes, or ROC AUC if no row has labels to rank.",
+    ],
     panel: (width) =>
       drawRowPanel({
         width,
@@ -20,9 +22,17 @@ export function plotMembers(members: readonly Member[], options: PlotOptions): s
           MEMBER_NAMES[name].replace(/^(a )?(.)/, (_, __, first: string) => first.toUpperCase()),
         ),
         values: shown.map(({ weight, score }) => `${formatPercent(weight)} (${score.toFixed(3)})`),
-        axis: (count) => axisFromZero(shown[0].weight, count),
-        axisTitle: 'Part in the prediction',
-        marks: [Plot.ruleY(shown, { y: rowNumber, x1: 0, x2: 'weight', stroke: ACCENT, strokeWidth: 12 })],
+        axis: (count) => axisFromZero(100 * shown[0].weight, count),
+        axisTitle: 'Part in the prediction (%)',
+        marks: [
+          Plot.ruleY(shown, {
+            y: rowNumber,
+            x1: 0,
+            x2: ({ weight }: Member) => 100 * weight,
+            stroke: ACCENT,
+            strokeWidth: 12,
+          }),
+        ],
       }),
   });
 }

@@ -60,7 +60,7 @@ export function sampleReport(names: readonly string[], rows = 600): Required<Rep
       { name: 'occa', weight: 0.3, score: 0.7 },
     ],
     mistakes: {
-      rows,
+      rows: `${rows} held-out rows`,
       wrongRows: names.length,
       isClasses: false,
       worst: names.map((name) => ({

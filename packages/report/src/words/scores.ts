@@ -40,11 +40,13 @@ export interface Score {
 
 /** Sentences that say what a score means, and what guessing gives. They follow one that states the score. */
 export function explainScore({ metric, value, baseline }: Score): string[] {
+  const meaning = Object.hasOwn(MEANINGS, metric) ? [MEANINGS[metric](value)] : [];
+  if (baseline === undefined) return meaning;
+  const isBetter = describeMetric(metric).higherIsBetter ? value > baseline : value < baseline;
   return [
-    ...(Object.hasOwn(MEANINGS, metric) ? [MEANINGS[metric](value)] : []),
-    ...(baseline === undefined
-      ? []
-      : [`Guessing from the labels' frequencies alone scores ${formatValue(baseline)}.`]),
+    ...meaning,
+    `Guessing from the labels' frequencies alone scores ${formatValue(baseline)}.`,
+    ...(isBetter ? [] : ['The model does no better than that, so it needs more rows or other features.']),
   ];
 }
 

@@ -11,8 +11,8 @@ export const MEMBER_NAMES: Record<Member['name'], string> = {
   rbf: 'kernel ridge regression',
   'rbf-unscaled': 'kernel ridge on unscaled columns',
   laplacian: 'kernel ridge on ranks',
-  'score-vote': 'a vote of rows with like scores',
-  occa: 'a vote of neighbours under OCCA',
+  'score-vote': 'a vote of similarly scored rows',
+  occa: 'a vote of neighbours in an embedding',
   forest: 'a forest of trees',
 };
 
