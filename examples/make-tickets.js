@@ -5,6 +5,24 @@ import { makeTickets } from './support/tickets.js';
 const [TAGGED, UNTAGGED] = [400, 5];
 const { tickets, tags } = makeTickets(TAGGED + UNTAGGED);
 
+// A model learns when to give no tag only from rows that have none.
+const SMALL_TALK = [
+  'Hello',
+  'Thanks, all good now',
+  'ok',
+  'Happy new year',
+  'Where is your office',
+  'test',
+  'Hi there',
+  'Never mind',
+  '?',
+  'Can we talk next week',
+];
+for (let row = 5; row < TAGGED; row += 10) {
+  tickets[row].body = SMALL_TALK[Math.floor(row / 10) % SMALL_TALK.length];
+  tags[row] = [];
+}
+
 // As in real files, some rows lack one of their tags.
 const tagsOf = (row) => (row % 9 === 0 && tags[row].length > 1 ? tags[row].slice(0, -1) : tags[row]);
 const lines = tickets.map(({ body }, row) => `${1001 + row},"${body}"`);

@@ -16,7 +16,10 @@ async function answer(request) {
   for await (const chunk of request) if ((bytes += chunk.length) <= MAX_BODY_BYTES) chunks.push(chunk);
   if (bytes > MAX_BODY_BYTES) return [413, { error: `The body must be at most ${MAX_BODY_BYTES} bytes.` }];
 
-  const X = encodeRecords(JSON.parse(Buffer.concat(chunks).toString()), schema, { missing: 'keep' });
+  const X = encodeRecords(JSON.parse(Buffer.concat(chunks).toString()), schema, {
+    missing: 'keep',
+    unseen: 'zeros',
+  });
   return [
     200,
     model

@@ -149,15 +149,27 @@ describe('from npm pack', () => {
       expect(printed.stderr).not.toMatch(/warning/);
     });
 
+    it('has a tagger for classes too, which takes empty cells and new categories', async () => {
+      const rows = Array.from({ length: 30 }, (_, i) => (i % 2 ? `${i},pro,large` : `-${i},free,small`));
+      writeFileSync(path.join(project, 'sizes.csv'), ['seats,plan,size', ...rows].join('\n'));
+      await shell(project, 'npx ortholearn fit sizes.csv --target size --method logistic --out sizes.model');
+      const program = `import { readFileSync } from 'node:fs';
+        import { openTagger } from './tagger.mjs';
+        const tag = await openTagger(readFileSync('sizes.model'));
+        console.log(tag({ seats: null, plan: 'free' }), tag({ seats: 25, plan: 'gold' }));`;
+      expect((await run('--input-type=module', '-e', program).ended).stdout).toBe(
+        "[ 'small' ] [ 'large' ]\n",
+      );
+    });
+
     it('has a service that answers', async () => {
       const service = run('service.mjs');
       try {
         await until(() => service.output.stdout.includes('Listening'));
         const ask = async (query) => (await fetch(`http://127.0.0.1:${ports[3000]}/${query}`)).json();
-        expect([await ask('?body=my+invoice+is+wrong'), await ask('favicon.ico')]).toEqual([
-          ['billing'],
-          expect.any(Array),
-        ]);
+        expect(await ask('favicon.ico')).toEqual({ error: expect.any(String) });
+        expect(await ask('?body=my+invoice+is+wrong')).toEqual(['billing']);
+        expect([await ask('?body='), await ask('?body=good+morning')]).toEqual([[], []]);
       } finally {
         await service.kill();
       }
@@ -165,8 +177,11 @@ describe('from npm pack', () => {
 
     describeWithChromium('its page', () => {
       it('tags what is typed', async () => {
-        const flags = serving.trim().replace('8000', ports[8000]).split(' ').slice(2);
-        const server = start(path.join(ROOT, 'node_modules/.bin/esbuild'), flags, {
+        // The repository's own esbuild stands in for the one that the first line installs.
+        const esbuild = path.join(ROOT, 'node_modules/.bin/esbuild');
+        const [, ...lines] = serving.trim().replace('8000', ports[8000]).split('\n');
+        await shell(project, lines.slice(0, -1).join('\n').replace('npx esbuild', `'${esbuild}'`));
+        const server = start(esbuild, lines.at(-1).split(' ').slice(2), {
           cwd: project,
           stdio: 'pipe',
         });
