@@ -199,6 +199,19 @@ describe('a start at the solution is kept, where a cold start needs more steps',
   });
 });
 
+it('a start keeps the tiny weights of a column of extreme scale', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 1000 }), fc.nat(4), (seed, column) => {
+      const [first, second] = viewsOf([5, 4], seed);
+      const scatters = scattersOf([first.mulColumn(column, 1e15), second]);
+      const best = occa(...scatters, { nComponents: 2 });
+      const warm = occa(...scatters, { maxIter: 1, start: [best.xWeights, best.yWeights] });
+      expect(warm.objective).toBeCloseTo(best.objective, 9);
+    }),
+    { seed: 1, numRuns: 20 },
+  );
+});
+
 it("'auto' tries no start but the one given", () => {
   // Each view has two unrelated columns, and the second pair of them is a point that no single view can improve.
   const [I, C, second] = [identity(2), Matrix.diag([0.9, 0.5]), [[0], [1]]];

@@ -6,10 +6,11 @@ import {
   magnitudeOf,
   multiply,
   scale,
+  scaleColumns,
   svd,
   crossProduct,
 } from '@ortholearn/linalg';
-import type { Blocks } from '@ortholearn/solvers';
+import { type Blocks, gramSchmidt } from '@ortholearn/solvers';
 import type { ProjectionOptions } from '../cca-family/options.ts';
 import { readSized } from './read-matrices.ts';
 
@@ -48,8 +49,13 @@ export function readStarts(
 /** The nearest matrix with orthonormal columns. Given a basis, it is the nearest within it, in its coordinates. */
 export function orthonormalStart(start: DenseMatrix, name: string, basis?: DenseMatrix): DenseMatrix {
   const scaled = scale(start, 1 / magnitudeOf(start));
-  const { u, values, v } = svd(basis ? crossProduct(basis, scaled) : scaled);
-  if (values[start.columns - 1] > LEAST_LENGTH) return multiply(u, v, { transposeB: true });
+  const within = basis ? crossProduct(basis, scaled) : scaled;
+  const { values, v } = svd(within);
+  if (values[start.columns - 1] > LEAST_LENGTH) {
+    // U Vᵀ, by combining columns alone: the tiny weights of a feature of extreme scale then keep their digits.
+    const inverses = values.map((value) => 1 / value);
+    return gramSchmidt(multiply(within, multiply(scaleColumns(v, inverses), v, { transposeB: true })));
+  }
   const where = basis ? ' within the range of its scatter matrix' : '';
   throw new OrtholearnError(
     'RANK_TOO_LOW',
