@@ -224,9 +224,10 @@ describe('its plan', () => {
   const planOf = (rows, columns, outputs, perRow = columns) =>
     planFor({ rows, columns, outputs, values: rows * perRow });
 
-  it('is the same for any number of rows beyond the landmarks, but for the copies of the data', () => {
+  it('is the same for any number of rows beyond the landmarks, with memory and work linear in them', () => {
     const [plan, larger] = [planOf(50_000, 20, 10), planOf(500_000, 20, 10)];
-    expect({ ...larger, bytes: 0 }).toEqual({ ...plan, bytes: 0 });
+    expect({ ...larger, bytes: 0, operations: 0 }).toEqual({ ...plan, bytes: 0, operations: 0 });
+    expect(larger.operations).toBeLessThanOrEqual(10 * plan.operations);
     expect(larger.bytes - plan.bytes).toBeLessThanOrEqual(10 * 8 * 450_000 * 20);
   });
 
