@@ -1,7 +1,7 @@
 import { GridSearch, KFold, MLkNN, OCCA, Pipeline, StandardScaler, makeMultilabel } from 'ortholearn';
 import { RedisExecutor } from 'ortholearn/cluster';
-import { startCli, until } from '../test/support/processes.ts';
-import { freePort, hasRedis, startRedis } from '../test/support/redis-server.ts';
+import { freePort, startCli, until } from '../test/support/processes.ts';
+import { hasRedis, startRedis } from '../test/support/redis-server.ts';
 import { checkClose } from './support/answers.js';
 import { bestOf, figure, loadPublic, time, times } from './support/measure.js';
 import { Skip, table } from './support/pages.js';
