@@ -3,19 +3,34 @@ import path from 'node:path';
 import * as ortholearn from 'ortholearn';
 import { dataFor } from '../support/estimators.js';
 import { Shifter } from '../support/steps.js';
+import { TICKETS } from './library-models.js';
 
-const { KNeighborsClassifier, MLkNN, OCCA, Pipeline, crossValidate } = ortholearn;
+const { AutoClassifier, KNeighborsClassifier, MLkNN, OCCA, Pipeline, RecordEncoder, crossValidate } =
+  ortholearn;
 
-const songs = path.join(import.meta.dirname, 'songs.csv');
+const [songs, lyrics, tickets, recordsConfig] = [
+  'songs.csv',
+  'lyrics.csv',
+  'tickets.csv',
+  'records.json',
+].map((file) => path.join(import.meta.dirname, file));
+const views = ['--view', `sound=${songs}`, '--view', `lyrics=${lyrics}`];
+const tagsOfTexts = ['--labels', 'tags', '--text', 'body'];
 
 /** The input of `ortholearn fit` and `predict`, and the flags of `fit` alone. */
 export const COMMAND_LINE_MODELS = {
   tags: { input: [songs], flags: ['--labels', 'tags'] },
   classes: { input: [songs], flags: ['--target', 'city', '--ignore', 'tags', '--method', 'cca-aug'] },
-  views: {
-    input: ['--view', `sound=${songs}`, '--view', `lyrics=${path.join(import.meta.dirname, 'lyrics.csv')}`],
-    flags: ['--labels', 'tags', '--method', 'rcomcca-g-top-p'],
+  views: { input: views, flags: ['--labels', 'tags', '--method', 'rcomcca-g-top-p'] },
+  'auto-of-views': { input: views, flags: ['--labels', 'tags'] },
+  texts: { input: [tickets], flags: [...tagsOfTexts, '--columns', 'body'] },
+  'texts-and-fields': { input: [tickets], flags: tagsOfTexts },
+  'texts-by-ridge': { input: [tickets], flags: [...tagsOfTexts, '--method', 'ridge'] },
+  'classes-of-texts': {
+    input: [tickets],
+    flags: ['--target', 'plan', '--text', 'body', '--method', 'logistic'],
   },
+  records: { input: [tickets], flags: ['--labels', 'tags', '--config', recordsConfig] },
 };
 
 const { X, Y } = dataFor({});
@@ -57,8 +72,7 @@ const TABLE_STEPS = [
 ];
 const VIEW_STEPS = ['Concatenator', 'GreedyOMCCA', 'MCCA', 'RCOMCCA'];
 
-/** The arguments of `crossValidate`. */
-const CASES = {
+const FIRST_CASES = {
   ...Object.fromEntries(TABLE_STEPS.map((name) => [name, [before(new ortholearn[name]()), X, Y]])),
   ...Object.fromEntries(
     VIEW_STEPS.flatMap((name) => [
@@ -76,10 +90,49 @@ const CASES = {
   'tiny values': [new MLkNN({ k: 3 }), X.map((row) => row.map((value) => value * 1e-170)), Y],
 };
 
-/** Each case's scores, and whether they all came from the checkpoint. */
-export async function runCases(checkpoint) {
+const ofTickets = (step, classifier, items = TICKETS.records) => [
+  before(step, classifier),
+  items,
+  TICKETS.tags,
+];
+const encoder = new RecordEncoder({ text: ['body'] });
+
+const SECOND_CASES = {
+  ...Object.fromEntries(
+    ['KernelOCCA', 'Nystroem', 'QuantileTransformer', 'TfidfTransformer'].map((name) => [
+      name,
+      [before(new ortholearn[name]()), X, Y],
+    ]),
+  ),
+  ...Object.fromEntries(
+    ['AutoClassifier', 'LogisticRegression', 'RidgeClassifier'].map((name) => [
+      name,
+      [new ortholearn[name](), X, Y],
+    ]),
+  ),
+  TfidfVectorizer: ofTickets(new ortholearn.TfidfVectorizer(), undefined, TICKETS.texts),
+  'RecordEncoder on fields': ofTickets(new RecordEncoder({ columns: ['plan', 'seats'] })),
+  'RecordEncoder on texts and long dates': ofTickets(encoder),
+  'RidgeClassifier on texts': ofTickets(
+    new ortholearn.TfidfVectorizer(),
+    new ortholearn.RidgeClassifier(),
+    TICKETS.texts,
+  ),
+  'AutoClassifier on records': ofTickets(encoder, new AutoClassifier()),
+};
+
+/** The arguments of `crossValidate`, by the first release that could run them. */
+const CASES = [
+  ['0e673e4', FIRST_CASES],
+  ['6f0c3ac', SECOND_CASES],
+];
+
+/** The scores of each case that a release has, and whether they all came from the checkpoint. */
+export async function runCases(release, checkpoint) {
+  const end = CASES.findIndex(([name]) => name === release) + 1 || CASES.length;
+  const cases = CASES.slice(0, end).flatMap(([, each]) => Object.entries(each));
   const results = {};
-  for (const [name, [estimator, data, target, options]] of Object.entries(CASES)) {
+  for (const [name, [estimator, data, target, options]] of cases) {
     let isResumed = false;
     const onProgress = ({ resumed, total }) => (isResumed = resumed === total);
     const { metrics } = await crossValidate(estimator, data, target, {

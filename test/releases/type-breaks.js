@@ -30,6 +30,7 @@ export function typeBreaks(releasedFile, currentFile) {
   const isWordList = (type) => type.isUnion() && type.types.every((each) => each.isStringLiteral());
   const erased = (type) => (type.isTypeParameter() ? (checker.getBaseConstraintOfType(type) ?? type) : type);
   const definedPart = (type) => erased(checker.getNonNullableType(erased(type)));
+  const membersOf = (type) => (type.isUnion() ? type.types : [type]);
   const argumentsOf = (type) =>
     type.objectFlags & ts.ObjectFlags.Reference ? checker.getTypeArguments(type) : [];
 
@@ -43,10 +44,14 @@ export function typeBreaks(releasedFile, currentFile) {
     visited.add(key);
     // A list of words, such as the error codes, may grow.
     const isRead = role === 'output' && !isWordList(released);
-    const fits = isRead
-      ? checker.isTypeAssignableTo(current, released)
-      : checker.isTypeAssignableTo(released, current);
     const [before, after] = isRead ? [released, current] : [definedPart(released), definedPart(current)];
+    // In `T | undefined`, each file has a T of its own, so the two are compared by their constraints.
+    const [given, taken] = isRead ? [current, released] : [released, current];
+    const fits = membersOf(given).every((each) =>
+      each.isTypeParameter() && !isRead
+        ? checker.isTypeAssignableTo(before, after)
+        : checker.isTypeAssignableTo(each, taken),
+    );
     // What depends on a type argument is checked by the recorded programs, which supply one.
     if (isOpen(before)) return;
     if (!isObject(before) || !isObject(after)) {
