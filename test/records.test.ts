@@ -106,7 +106,11 @@ it('encodes text as two vectorizers do, less the runs of characters across words
 describe('an error names the place and the cure, and no flag,', () => {
   it.each([
     ['for free text', times(30, (i) => ({ f: `some words ${i}` })), /record 0, field 'f'.*Set text/],
-    ['for dates', [{ f: null }, { f: new Date(0) }], /record 1, field 'f'.*dates.*ignore/],
+    [
+      'for a day that does not exist',
+      [{ f: null }, { f: '2023-02-30' }],
+      /record 1, field 'f'.*dates.*ignore/,
+    ],
     ['for a word among numbers', [{ f: 1 }, { f: 'x' }], /record 1, field 'f'.*categories/],
     ['for a decimal comma', [{ f: '1,5' }], /record 0, field 'f'.*decimal point/],
     ['for infinity', [{ f: [1, Infinity] }], /record 0, field 'f\[1\]'.*ignore/],

@@ -37,7 +37,10 @@ const RELEASES = {
       'tiny values',
     ],
   },
-  '6f0c3ac': { digest: '3be22a72982ade86', corrected: [] },
+  '6f0c3ac': {
+    digest: '3be22a72982ade86',
+    corrected: ['RecordEncoder on texts and long dates', 'AutoClassifier on records'],
+  },
 };
 
 /** Where a type may differ from a release's, because no program that was written against it can tell. */

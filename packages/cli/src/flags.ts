@@ -4,6 +4,7 @@ import { type Workers, show } from '@ortholearn/core';
 import type { LoadOptions } from '@ortholearn/datasets';
 import type { BackendChoice, BackendName } from '@ortholearn/linalg';
 import { type MetricName, metricNames } from '@ortholearn/metrics';
+import { DATE_ORDERS } from '@ortholearn/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
 export function wholeNumber(min: number, max = 2 ** 32 - 1): (text: string) => number {
@@ -38,6 +39,7 @@ export const READING_FLAGS = [
   'skipLines',
   'delimiter',
   'decimal',
+  'dateOrder',
   'encoding',
   'tagSeparator',
   'unseen',
@@ -78,6 +80,12 @@ export function addInputFlags(command: Command): Command {
     .option('--skip-lines <count>', 'lines to pass over first', wholeNumber(0))
     .option('--delimiter <character>', "what separates the cells, or 'tab'")
     .option('--decimal <mark>', "the decimal mark, '.' or ','")
+    .addOption(
+      new Option(
+        '--date-order <order>',
+        'the order of day, month and year in dates such as 01/02/2024',
+      ).choices(DATE_ORDERS),
+    )
     .option('--encoding <name>', "the file's encoding, such as windows-1252")
     .option('--tag-separator <character>', 'what separates the tags in a column such as rock;live');
 }

@@ -4,7 +4,6 @@ import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import {
   type Column,
   type EncodedTarget,
-  type FeatureColumn,
   FeatureEncoder,
   type Features,
   type Ids,
@@ -12,27 +11,20 @@ import {
   SCHEMA_VERSION,
   SchemaPlan,
   type Table,
-  type TextColumn,
-  checkNumberFeature,
   columnsFor,
   columnsOfFeatures,
-  count,
   encodeKnownTarget,
   encodeTarget,
   featureNamesOf,
   featuresByView,
-  inferFeature,
   invalidFile,
-  learnVocabularies,
   listNameOf,
-  placeOfColumn,
   readIds,
-  readListFeatures,
   requireSameRows,
-  setting,
   showSome,
 } from '@ortholearn/tables';
 import { readTable } from './formats/read-table.ts';
+import { inferFeatures } from './infer-features.ts';
 import type { LoadOptions } from './options.ts';
 import { type Input, alignLabels, columnsOfY, readFiles, withoutUnlabelledRows } from './read-files.ts';
 
@@ -103,58 +95,6 @@ function noteLongerLists(table: Table, notes: string[]): void {
   }
 }
 
-/** One error names up to this many unclear columns, so that one more run can settle them all. */
-const MOST_UNCLEAR = 8;
-
-function inferFeatures(
-  table: Table,
-  { id, columns: chosen, idf = true }: LoadOptions,
-  notes: string[],
-): Features {
-  const [columns, texts]: [FeatureColumn[], TextColumn[]] = [[], []];
-  const unclear: OrtholearnError[] = [];
-  for (const column of columnsFor(table, 'feature')) {
-    if (column.use.holds === 'text') {
-      const vocabularies = learnText(table, column, idf, notes);
-      if (vocabularies)
-        texts.push({ name: column.name, position: columns.length + texts.length, ...vocabularies });
-      continue;
-    }
-    try {
-      const feature = inferFeature(table, column, notes);
-      if (feature?.encoding === 'number')
-        checkNumberFeature(table, column, id === false || Boolean(chosen), notes);
-      if (feature) columns.push(feature);
-    } catch (error) {
-      if (!(error instanceof OrtholearnError)) throw error;
-      if (unclear.push(error) === MOST_UNCLEAR) break;
-    }
-  }
-  if (unclear.length === 1) throw unclear[0];
-  if (unclear.length > 1)
-    throw new OrtholearnError(unclear[0].code, unclear.map(({ message }) => message).join('\n'));
-  return { columns, ...(texts.length > 0 && { texts }) };
-}
-
-function learnText(
-  table: Table,
-  column: Column,
-  hasIdf: boolean,
-  notes: string[],
-): Pick<TextColumn, 'word' | 'char'> | undefined {
-  const place = placeOfColumn(table, column);
-  if (table.header.isMatrix)
-    throw invalidFile(place, `it holds numbers, so ${setting('text', 'NAME')} cannot mean it.`);
-  const learnt = learnVocabularies(table, column);
-  if (!learnt) return void notes.push(`${place}: left out, because it has no values.`);
-  const [word, char] = [learnt.word, learnt.char].map(({ terms, idf }) => ({
-    terms,
-    idf: Array.from(idf, (weight) => (hasIdf ? weight : 1)),
-  }));
-  notes.push(`${place}: encoded by TF-IDF, as ${count(word.terms.length + char.terms.length, 'feature')}.`);
-  return { word, char };
-}
-
 async function readByOptions(
   inputs: readonly Input[],
   options: LoadOptions,
@@ -164,8 +104,7 @@ async function readByOptions(
   const ids = readIds(tables);
   const all = inputs.map(({ view }, i): Part => {
     noteIgnored(tables[i], notes);
-    const table = readListFeatures(tables[i], notes, options.tagSeparator);
-    return { view, table, features: inferFeatures(table, options, notes) };
+    return { view, ...inferFeatures(tables[i], options, notes) };
   });
   const hasFeatures = ({ features }: Part): boolean =>
     features.columns.length > 0 || features.texts !== undefined;

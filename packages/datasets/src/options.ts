@@ -115,6 +115,7 @@ const LOAD_OPTIONS: OptionSpec<LoadOptions> = {
   decimal: oneOf('.', ','),
   encoding: text,
   tagSeparator: text,
+  dateOrder: ENCODE_OPTIONS.dateOrder,
   missing: ENCODE_OPTIONS.missing,
   unseen: { ...ENCODE_OPTIONS.unseen, default: 'zeros' },
   schema: record,

@@ -66,11 +66,16 @@ describeWithData('the public data sets', () => {
   it.each([
     ['meka/solar_flare.arff', {}, 'INVALID_LABELS', /'c-class': a label must be binary/],
     ['arff-forms/FilterTest.arff', { labels: false }, 'NOT_SUPPORTED', /'StringAtt1': a string attribute/],
-    ['arff-forms/airline.arff', { labels: false }, 'NOT_SUPPORTED', /'Date': a date attribute/],
     ['arff-forms/issue69.arff', { target: 'y' }, 'NOT_SUPPORTED', /'input3': a string attribute/],
   ])('refuses %s by name', (file, options, code, message) =>
     expectRefusal(loadDataset(dataPath(file), options), code, message),
   );
+
+  it('reads a date attribute', async () => {
+    const { X } = await loadDataset(dataPath('arff-forms/airline.arff'), { labels: false });
+    // 1949-01-01 was a Saturday, 7,670 days before 1970.
+    expect(X.getRow(0)).toEqual([112, -7670, 1, 6]);
+  });
 
   it('reads quotes within quotes', async () => {
     const { featureNames } = await loadDataset(dataPath('arff-forms/issue69.arff'), {

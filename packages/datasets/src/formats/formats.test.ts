@@ -111,12 +111,11 @@ describe('xlsx', () => {
     );
   });
 
-  it('does not take a date for a number', () =>
-    expectRefusal(
-      read('xlsxwriter.xlsx', { sheet: 'Days', target: 'y' }),
-      'AMBIGUOUS_FILE',
-      /sheet 'Days', column 'day'.*dates.*2020-01-01/,
-    ));
+  it('does not take a date for a number', async () => {
+    const { featureNames, X } = await read('xlsxwriter.xlsx', { sheet: 'Days', target: 'y' });
+    // 2020-01-01 is 18,262 days after 1970-01-01.
+    expect([featureNames[0], X[0][0]]).toEqual(['day:time', 18_262]);
+  });
 });
 
 it('Parquet gives the names that Hugging Face keeps for its label numbers', async () => {

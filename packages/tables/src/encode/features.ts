@@ -20,8 +20,13 @@ import type { Column } from '../table/column.ts';
 import { BYTES_PER_CELL, type Table, placeOfCell, settingFor } from '../table/table.ts';
 import { type Cell, isMissing, numberOf } from '../table/words.ts';
 import { type Vocabularies, encodeText } from '../text/text-features.ts';
+import { encodeAmounts } from '../values/amount-columns.ts';
+import { encodeDates } from '../values/date-columns.ts';
+import type { Conventions } from '../values/written-features.ts';
 import { type Entries, assemble } from './assemble.ts';
 
+type NumberColumn = Extract<FeatureColumn, { encoding: 'number' }>;
+type Numbers = ReturnType<Column['numbers']>;
 type OneHotColumn = Extract<FeatureColumn, { encoding: 'one-hot' }>;
 
 interface EncodedFeatures {
@@ -46,12 +51,12 @@ function itemsByCell(
 
 export class FeatureEncoder {
   missingCells = 0;
-  readonly #options: EncodeOptions;
+  readonly #options: EncodeOptions & Conventions;
   readonly #notes: string[];
   /** The columns of the current table that have missing cells, and the words that stood for them. */
   readonly #gaps = { columns: new Set<string>(), words: new Set<string>() };
 
-  constructor(options: EncodeOptions, notes: string[]) {
+  constructor(options: EncodeOptions & Conventions, notes: string[]) {
     this.#options = options;
     this.#notes = notes;
   }
@@ -64,9 +69,10 @@ export class FeatureEncoder {
     const byName = new Map(table.columns.map((column) => [column.name, column]));
     const entries = columns.flatMap((feature) => {
       const column = byName.get(feature.name) as Column;
-      return feature.encoding === 'number'
-        ? this.#numbers(table, column)
-        : this.#oneHot(table, column, feature);
+      if (feature.encoding === 'one-hot') return this.#oneHot(table, column, feature);
+      const parts = this.#numbers(table, column, feature);
+      this.#countGaps(table, column, parts[0]);
+      return parts;
     });
     this.#noteMissing(table);
     const hasManyItems = columns.some(
@@ -83,19 +89,26 @@ export class FeatureEncoder {
     return blocks.length === 1 ? blocks[0] : joinColumns(blocks);
   }
 
-  #numbers(table: Table, column: Column): Entries {
+  #numbers(table: Table, column: Column, { date, amount }: NumberColumn): Numbers[] {
+    const { dateOrder, decimal } = this.#options;
+    if (date) return encodeDates(table, column, date, dateOrder).map((values) => ({ values }));
+    if (amount) return [{ values: encodeAmounts(table, column, amount, decimal) }];
     const advice = table.isRecords ? ' If the field holds categories, set categories and fit again.' : '';
     const entries = column.numbers((text, row) => {
       const value = numberOf(text);
       if (Number.isNaN(value) && !isMissing(text)) throw notANumber(table, column, row, text, advice);
       return value;
     });
-    const { values } = entries;
-    if (!Number.isNaN(largestMagnitude(values))) return entries;
-    for (let at = 0; at < values.length; at++) {
-      if (Number.isNaN(values[at])) this.#countMissing(table, column, column.rowAt(at), column.cellAt(at));
-    }
-    return entries;
+    return [entries];
+  }
+
+  #countGaps(table: Table, column: Column, { rows, values }: Numbers): void {
+    if (!Number.isNaN(largestMagnitude(values))) return;
+    const cells = column.cells(table.rows);
+    values.forEach((value, at) => {
+      const row = rows ? rows[at] : at;
+      if (Number.isNaN(value)) this.#countMissing(table, column, row, cells[row]);
+    });
   }
 
   /** A missing cell is NaN in every category's column, and an unseen one 0 in all. An empty cell of lists has no items. */

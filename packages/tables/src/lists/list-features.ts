@@ -3,6 +3,7 @@ import { ambiguousFile, count, invalidFile } from '../messages.ts';
 import type { Column } from '../table/column.ts';
 import { type Table, placeOfCell, placeOfColumn, settingFor } from '../table/table.ts';
 import type { Cell } from '../table/words.ts';
+import { startsWithDatesOrAmounts } from '../values/written-features.ts';
 import { type ListCells, parseColumn, showCell } from './list-cells.ts';
 import type { ParsedCell } from './parse-list.ts';
 import { PLAIN_SEPARATORS, areCombinations, bareTextsOf, detectSeparator } from './separators.ts';
@@ -109,15 +110,14 @@ function readColumn(table: Table, column: Column, notes: string[], tagSeparator?
   return [column];
 }
 
-/** Splits vectors into columns, and gives each column of other lists its `listSeparator`. */
-export function readListFeatures(table: Table, notes: string[], tagSeparator?: string): Table {
-  const mayHoldLists = ({ use, declared, hasText }: Column): boolean =>
-    use.role === 'feature' &&
-    (use.holds === 'lists' || (hasText && !use.isText && typeof declared !== 'object'));
-  return {
-    ...table,
-    columns: table.columns.flatMap((column) =>
-      mayHoldLists(column) ? readColumn(table, column, notes, tagSeparator) : column,
-    ),
-  };
+/** Splits a feature of vectors into columns, and gives one of other lists its `listSeparator`. */
+export function readListFeature(
+  table: Table,
+  column: Column,
+  notes: string[],
+  tagSeparator?: string,
+): Column[] {
+  const { use, declared, hasText } = column;
+  const isOpen = hasText && !use.isText && typeof declared !== 'object' && !startsWithDatesOrAmounts(column);
+  return use.holds === 'lists' || isOpen ? readColumn(table, column, notes, tagSeparator) : [column];
 }

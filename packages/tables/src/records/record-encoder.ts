@@ -5,6 +5,7 @@ import {
   ItemList,
   type OptionSpec,
   RESTORE,
+  REVISION,
   SNAPSHOT,
   type Snapshot,
   type TargetInput,
@@ -19,6 +20,7 @@ import { type ColumnChoice, ENCODE_OPTIONS, columnChoice } from '../options.ts';
 import { featureNamesOf } from '../schema/schema.ts';
 import { CHOICES, FieldPlan } from './field-plan.ts';
 import { type RecordEncoding, applyEncoding, isRecordEncoding, learnEncoding } from './record-encoding.ts';
+import { readsCorrectedValue } from './revision.ts';
 import type { Fields } from './table-of-records.ts';
 
 /** The options of `RecordEncoder`. */
@@ -36,6 +38,8 @@ export interface RecordEncoderOptions {
    * @default 'zeros'
    */
   unseen: 'zeros' | 'error';
+  /** The order of day, month and year in dates such as 01/02/2024. By default the dates must show it. */
+  dateOrder?: 'dmy' | 'mdy' | 'ymd' | undefined;
 }
 
 const OPTIONS: OptionSpec<RecordEncoderOptions> = {
@@ -44,6 +48,7 @@ const OPTIONS: OptionSpec<RecordEncoderOptions> = {
   categories: columnChoice,
   text: columnChoice,
   unseen: { ...ENCODE_OPTIONS.unseen, default: 'zeros', afterFit: true },
+  dateOrder: ENCODE_OPTIONS.dateOrder,
 };
 
 /** The key under which a fitted encoder lists the fields that it reads. */
@@ -64,10 +69,11 @@ const restorePattern = (choice: unknown): unknown =>
 
 /**
  * Turns n records into an n × `featureNames.length` matrix, as `loadDataset` reads JSON Lines: numbers as they
- * are, words and booleans one-hot, and a feature for each part of a nested object or a list of numbers, and for
- * each item of other lists. By default it encodes every field but `id`. A gap gets its feature's training mean,
- * and extra fields are ignored. The result is dense, or sparse with `text`. Options name fields by a list, a
- * comma-separated string, patterns such as `tag_*`, or a RegExp.
+ * are, money and percentages as numbers, a date as its time, month, weekday and hour, words and booleans one-hot,
+ * and a feature for each part of a nested object or a list of numbers, and for each item of other lists. By
+ * default it encodes every field but `id`. A gap gets its feature's training mean, and extra fields are ignored.
+ * The result is dense, or sparse with `text`. Options name fields by a list, a comma-separated string, patterns
+ * such as `tag_*`, or a RegExp.
  *
  * @example
  * const encoder = new RecordEncoder({ text: ['body'] }).fit([
@@ -96,6 +102,10 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
     return this.fitted?.state.fields;
   }
 
+  [REVISION](X: AnyData): number {
+    return Number(X instanceof ItemList && readsCorrectedValue(X.items, new FieldPlan(this.options, false)));
+  }
+
   /** Learns the fields, their categories and their terms, and gives this encoder. */
   fit(X: readonly object[], Y?: TargetInput): this {
     return this.train(X, Y, (data) => {
@@ -103,7 +113,9 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
       const plan = new FieldPlan(this.options, (data as ItemList).fields !== undefined);
       const notes: string[] = [];
       // A search shares work on its folds, and not when it fits on all rows.
-      const encoding = this.#asOwnErrors(() => learnEncoding(records, plan, isSharing(), notes));
+      const encoding = this.#asOwnErrors(() =>
+        learnEncoding(records, plan, this.options, isSharing(), notes),
+      );
       if (notes.length > 0) warn('ORTHOLEARN_AMBIGUOUS_INPUT', `${this.title}: ${notes.join(' ')}`);
       return encoding;
     });

@@ -3,7 +3,7 @@ import { ItemList, fieldsOfAll, isVector, show, suggest } from '@ortholearn/core
 import { DenseMatrix, type Matrix, OrtholearnError, joinColumns, toDense } from '@ortholearn/linalg';
 import { FeatureEncoder } from '../encode/features.ts';
 import { parseColumn } from '../lists/list-cells.ts';
-import { readListFeatures } from '../lists/list-features.ts';
+import { readListFeature } from '../lists/list-features.ts';
 import { listNameOf, splitVectors } from '../lists/vectors.ts';
 import { showSome } from '../messages.ts';
 import type { EncodeOptions } from '../options.ts';
@@ -21,6 +21,7 @@ import { tidyName, withParents } from '../table/names.ts';
 import { type Table, columnsFor } from '../table/table.ts';
 import { type Vocabularies, encodeText, learnVocabularies } from '../text/text-features.ts';
 import { isVocabulary } from '../text/tfidf.ts';
+import type { Conventions } from '../values/written-features.ts';
 import { type Form, commonForms, isForm, requireForms } from './field-forms.ts';
 import type { FieldPlan } from './field-plan.ts';
 import { type Fields, placeOfRecord, plainRecords, tableOfRecords } from './table-of-records.ts';
@@ -76,6 +77,7 @@ function requireSomeField(records: readonly Fields[], known: ReadonlySet<string>
 export function learnEncoding(
   given: readonly Fields[],
   plan: FieldPlan,
+  conventions: Conventions,
   isOfFold: boolean,
   notes: string[],
 ): RecordEncoding {
@@ -84,7 +86,9 @@ export function learnEncoding(
     notes.push(`On one fold's rows: ${error.message}`);
   };
   const records = plainRecords(given, plan.readerOf(given));
-  const table = readListFeatures(tableOfRecords(records, { uses: (header) => plan.uses(header) }), notes);
+  const found = tableOfRecords(records, { uses: (header) => plan.uses(header) });
+  const used = columnsFor(found, 'feature').flatMap((column) => readListFeature(found, column, notes));
+  const table = { ...found, columns: used };
   const check = (rule: () => void): void => {
     try {
       rule();
@@ -94,10 +98,9 @@ export function learnEncoding(
   };
   check(() => plan.requireMatches());
 
-  const used = columnsFor(table, 'feature');
   const columns = used.flatMap((column) => {
     if (column.use.holds === 'text' || (!column.use.isText && isEmpty(table, column))) return [];
-    const feature = inferFeature(table, column, column.use.isText ? [] : notes, refuse);
+    const feature = inferFeature(table, column, column.use.isText ? [] : notes, conventions, refuse);
     if (feature?.encoding === 'number') check(() => checkNumberFeature(table, column, plan.areChosen, notes));
     return feature ?? [];
   });

@@ -1,4 +1,4 @@
-// Whether a column holds numbers or categories. A column that could be either is refused, never guessed.
+// Whether a column holds numbers, dates, amounts or categories. A column that could be either is refused, never guessed.
 import { show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { LIMITS } from '../limits.ts';
@@ -10,6 +10,7 @@ import type { Column } from '../table/column.ts';
 import { isNumeral } from '../table/numbers.ts';
 import { type Table, placeOfCell, placeOfColumn, settingFor } from '../table/table.ts';
 import { type Cell, isMissing, numberOf } from '../table/words.ts';
+import { type Conventions, inferWritten, strayHint } from '../values/written-features.ts';
 import { rareCategoriesNote } from './rare-values.ts';
 import type { FeatureColumn } from './schema.ts';
 import { distinctAsTyped, distinctValues } from './spellings.ts';
@@ -62,7 +63,7 @@ export function inferCategories(table: Table, column: Column, notes: string[]): 
   if (numbers.length > 0) {
     throw ambiguousFile(
       placeOfCell(table, column, cells.findIndex(isNumber)),
-      `${show(numbers[0])} is a number among words such as ${show(words[0])}.${advice}`,
+      `${show(numbers[0])} is a number among words such as ${show(words[0])}.${strayHint(table, column)}${advice}`,
     );
   }
   return distinctValues(words, (merged) =>
@@ -72,7 +73,7 @@ export function inferCategories(table: Table, column: Column, notes: string[]): 
 
 /** What the values are, if they are something that one-hot encoding would make nonsense of. */
 function otherThanCategories(values: readonly string[], rows: number): string | undefined {
-  if (values.every((value) => DATE_OR_TIME.test(value))) return 'dates or times';
+  if (values.every((value) => DATE_OR_TIME.test(value))) return 'what look like dates or times';
   const quantities = values.map((value) => QUANTITY.exec(value));
   const units = new Set(quantities.map((match) => match?.[2].replace(/s$/, '')));
   if (!quantities.includes(null) && values.length > 1 && units.size < values.length)
@@ -145,6 +146,7 @@ export function inferFeature(
   table: Table,
   column: Column,
   notes: string[],
+  conventions: Conventions,
   refuse = (error: OrtholearnError): void => {
     throw error;
   },
@@ -152,10 +154,21 @@ export function inferFeature(
   const { name, declared, use } = column;
   const place = placeOfColumn(table, column);
   if (column.listSeparator !== undefined) return inferItems(table, column, column.listSeparator, notes);
+  if (column.hasText && !use.isText && (declared === undefined || declared === 'date')) {
+    try {
+      const written = inferWritten(table, column, conventions, notes);
+      if (written)
+        return written.date?.parts.length === 0 ? undefined : { name, encoding: 'number', ...written };
+    } catch (error) {
+      if (!(error instanceof OrtholearnError)) throw error;
+      refuse(error);
+      return undefined;
+    }
+  }
   if (!use.isText && (declared === 'string' || declared === 'date' || declared === 'relational')) {
     throw new OrtholearnError(
       'NOT_SUPPORTED',
-      `${place}: a ${declared} attribute cannot be a feature. ${choicesFor(table)}`,
+      `${place}: a ${declared} attribute cannot be a feature${declared === 'date' ? ' in this spelling' : ''}. ${choicesFor(table)}`,
     );
   }
   if (isEmpty(table, column)) {
@@ -172,17 +185,18 @@ export function inferFeature(
       const row = column.cells(table.rows).findIndex((cell) => String(cell).normalize() === example);
       const error = ambiguousFile(
         table.isRecords ? placeOfCell(table, column, row) : place,
-        `it holds ${other}, such as ${show(example)}. ${choicesFor(table, example)}`,
+        `it holds ${other}, such as ${show(example)}.${strayHint(table, column)} ${choicesFor(table, example)}`,
       );
       if (categories.length > LIMITS.inferredCategories) throw error;
       refuse(error);
     }
   }
   const warning = use.isText ? undefined : rareCategoriesNote(table, column, categories.length);
-  if (warning) notes.push(warning);
-  else if (isInferred && !table.isRecords)
+  const hint = isInferred ? strayHint(table, column) : '';
+  if (warning) notes.push(warning + hint);
+  else if (isInferred && (hint || !table.isRecords))
     notes.push(
-      `${place}: encoded one-hot, as ${count(categories.length, 'feature')}.${listsHint(categories)}`,
+      `${place}: encoded one-hot, as ${count(categories.length, 'feature')}.${hint || listsHint(categories)}`,
     );
   return categories.length > 0 ? { name, encoding: 'one-hot', categories } : undefined;
 }

@@ -3,6 +3,8 @@ import { isPlainObject, show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { termNamesOf } from '../text/text-features.ts';
 import { type Vocabulary, isVocabulary } from '../text/tfidf.ts';
+import { type AmountReading, isAmountReading } from '../values/amount-columns.ts';
+import { type DateReading, isDateReading } from '../values/date-columns.ts';
 
 export const SCHEMA_VERSION = 1;
 /** That of a `RecordSchema`, which a release that knows only matrices must refuse. */
@@ -11,9 +13,19 @@ export const RECORD_SCHEMA_VERSION = 2;
 export const isRecordSchema = (schema: unknown): schema is Record<string, unknown> =>
   isPlainObject(schema) && schema.version === RECORD_SCHEMA_VERSION && 'input' in schema;
 
-/** A column of the file. A number gives one feature, and a one-hot column one for each category. */
+/**
+ * A column of the file. A number gives one feature, a date one for each of its parts, and a one-hot column one for
+ * each category.
+ */
 export type FeatureColumn =
-  | { name: string; encoding: 'number' }
+  | {
+      name: string;
+      encoding: 'number';
+      /** Present if the cells are dates or times. */
+      date?: DateReading;
+      /** Present if the cells are money or percentages. */
+      amount?: AmountReading;
+    }
   | {
       name: string;
       encoding: 'one-hot';
@@ -68,7 +80,7 @@ export function featureNamesOf({
 }): string[] {
   const names = columns.flatMap((column) =>
     column.encoding === 'number'
-      ? column.name
+      ? (column.date?.parts.map((part) => `${column.name}:${part}`) ?? column.name)
       : column.categories.map((category) => `${column.name}=${category}`),
   );
   return names.concat(...texts.map(termNamesOf));
@@ -91,8 +103,9 @@ export const isDistinct = (names: readonly string[]) => new Set(names).size === 
 
 export function isFeatureColumn(value: unknown): value is FeatureColumn {
   if (!isPlainObject(value) || !isString(value.name)) return false;
-  const { encoding, categories, listSeparator = ';' } = value;
-  if (encoding === 'number') return true;
+  const { encoding, date, amount, categories, listSeparator = ';' } = value;
+  if (encoding === 'number')
+    return (date === undefined || isDateReading(date)) && (amount === undefined || isAmountReading(amount));
   if (!isString(listSeparator) || listSeparator === '') return false;
   return encoding === 'one-hot' && isStrings(categories) && categories.length > 0 && isDistinct(categories);
 }

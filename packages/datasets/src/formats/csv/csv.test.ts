@@ -91,7 +91,7 @@ describe('an ambiguous file names the setting that settles it', () => {
       ],
     ],
     ['x,w\n1,5 kg\n2,6 kg\n', /'w'.*numbers with units.*--ignore/, { ignore: 'w' }, [[1], [2]]],
-    ['x,day\n1,2024-01-05\n', /'day'.*dates.*--id/, { id: 'day' }, [[1]]],
+    ['x,day\n1,2024-02-30\n', /'day'.*dates.*--id/, { id: 'day' }, [[1]]],
     [
       'x,y\n1,NA\n2,3\n',
       /line 2, column 'y'.*missing: 'keep'/,

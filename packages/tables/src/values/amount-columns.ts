@@ -1,0 +1,135 @@
+// A column of money or percentages: its unit, its decimal mark and its numbers.
+import { isPlainObject, oneOf, show } from '@ortholearn/core';
+import { ambiguousFile, invalidFile, setting } from '../messages.ts';
+import type { Column } from '../table/column.ts';
+import type { Decimal } from '../table/numbers.ts';
+import { type Table, placeOfCell } from '../table/table.ts';
+import { type Cell, numberOf } from '../table/words.ts';
+import { type WrittenAmount, parseAmount, valueOfAmount } from './amounts.ts';
+import { type WrittenCells, parseCells } from './written-cells.ts';
+
+/** How a column of money or percentages is read. */
+export interface AmountReading {
+  /** A currency's sign or code, '%', or '' where only brackets around losses set the cells apart from numbers. */
+  unit: string;
+  /** Present if the training rows showed it. */
+  decimal?: '.' | ',';
+  /** Present if some training percentage was over 100, so that a plain number over 1 may be a fraction. */
+  exceedsWhole?: true;
+}
+
+export const isAmountReading = (value: unknown): boolean =>
+  isPlainObject(value) && typeof value.unit === 'string' && oneOf('.', ',').accepts(value.decimal ?? '.');
+
+/** A plain number has no unit, and is not parsed again. */
+type Amount = WrittenAmount | number;
+type Amounts = WrittenCells<Amount>;
+
+/** Where these are the money, a comma groups thousands. */
+const GROUPED_BY_COMMAS = /^(?:[$£¥₹₩元円원]|(?:A|AU|C|CA|HK|NZ|S)\$|AUD|CAD|CNY|HKD|JPY|KRW|NZD|RMB|SGD)$/;
+
+export function amountOf(cell: Cell): Amount | undefined {
+  return Number.isNaN(numberOf(cell)) ? parseAmount(String(cell)) : numberOf(cell);
+}
+
+const isWritten = (amount: Amount | undefined): amount is WrittenAmount => typeof amount === 'object';
+
+function decimalAdvice(table: Table): string {
+  return table.isRecords ? 'Give the field as numbers.' : `Set ${setting('decimal', ', or --decimal .')}.`;
+}
+
+/** The mark that the amounts prove, as $0.50 does and $1,250 does not, or else the one that is known or usual. */
+function decimalOf(
+  table: Table,
+  column: Column,
+  { cells, values }: Amounts,
+  known?: Decimal,
+): Decimal | undefined {
+  let doubtful: number | undefined;
+  for (const [row, amount] of values.entries()) {
+    if (!isWritten(amount)) continue;
+    const [byPoint, byComma] = [valueOfAmount(amount, '.'), valueOfAmount(amount, ',')];
+    if (Number.isNaN(byPoint) || Number.isNaN(byComma)) return Number.isNaN(byPoint) ? ',' : '.';
+    if (byPoint !== byComma) doubtful ??= row;
+  }
+  if (known || doubtful === undefined) return known;
+  const { unit, numeral } = values[doubtful] as WrittenAmount;
+  if (numeral.includes(',') ? GROUPED_BY_COMMAS.test(unit) : unit === '%') return '.';
+  throw ambiguousFile(
+    placeOfCell(table, column, doubtful),
+    `${show(cells[doubtful])} may have decimals or thousands. ${decimalAdvice(table)}`,
+  );
+}
+
+function numbersOf(
+  table: Table,
+  column: Column,
+  { cells, values }: Amounts,
+  decimal: Decimal = '.',
+): Float64Array {
+  return Float64Array.from(values, (amount, row) => {
+    if (!isWritten(amount)) return amount ?? NaN;
+    const value = valueOfAmount(amount, decimal);
+    if (!Number.isNaN(value)) return value;
+    throw invalidFile(
+      placeOfCell(table, column, row),
+      `${show(cells[row])} is not written with the decimal mark ${show(decimal)}, by which the others are read. Write them all one way.`,
+    );
+  });
+}
+
+/** Undefined unless every cell is an amount in one unit, a plain number or a gap. */
+export function inferAmounts(table: Table, column: Column, given?: Decimal): AmountReading | undefined {
+  const amounts = parseCells(table, column, amountOf);
+  if (amounts.strayRow !== undefined) return undefined;
+  const { cells, values } = amounts;
+  const [unit = '', other] = new Set(values.flatMap((amount) => (isWritten(amount) && amount.unit) || []));
+  const isBracketed = (cell: Cell): boolean => String(cell).startsWith('(');
+  const hasLosses =
+    cells.some(isBracketed) && values.some((amount, row) => amount !== undefined && !isBracketed(cells[row]));
+  // Beside 31%, a plain 5 may be 5% or 500%.
+  const isPlain = (amount: Amount | undefined): boolean =>
+    isWritten(amount) ? amount.unit === '' : Boolean(amount);
+  if (other !== undefined || (unit === '' && !hasLosses) || (unit === '%' && values.some(isPlain)))
+    return undefined;
+
+  const decimal = given ?? decimalOf(table, column, amounts);
+  const numbers = numbersOf(table, column, amounts, decimal);
+  const exceedsWhole = unit === '%' && numbers.some((value) => Math.abs(value) > 1);
+  return { unit, ...(decimal && { decimal }), ...(exceedsWhole && { exceedsWhole }) };
+}
+
+/** A percentage is a fraction, as a spreadsheet holds it, and a gap is NaN. */
+export function encodeAmounts(
+  table: Table,
+  column: Column,
+  reading: AmountReading,
+  given?: Decimal,
+): Float64Array {
+  const { unit, exceedsWhole } = reading;
+  const amounts = parseCells(table, column, (cell) => {
+    const amount = amountOf(cell);
+    return isWritten(amount) && amount.unit !== '' && amount.unit !== unit ? undefined : amount;
+  });
+  const { cells, values, strayRow } = amounts;
+  if (strayRow !== undefined) {
+    throw invalidFile(
+      placeOfCell(table, column, strayRow),
+      `${show(cells[strayRow])} is not a number${unit && ` or an amount in ${unit}`}, as the training rows had.`,
+    );
+  }
+  const numbers = numbersOf(
+    table,
+    column,
+    amounts,
+    given ?? decimalOf(table, column, amounts, reading.decimal),
+  );
+  const isBareAndLarge = (amount: Amount | undefined, row: number): boolean =>
+    !(isWritten(amount) && amount.unit) && Math.abs(numbers[row]) > 1;
+  const row = unit === '%' && !exceedsWhole ? values.findIndex(isBareAndLarge) : -1;
+  if (row < 0) return numbers;
+  throw ambiguousFile(
+    placeOfCell(table, column, row),
+    `${show(cells[row])} has no % sign, and the training rows were percentages of at most 100. Write 31% as '31%' or as 0.31.`,
+  );
+}
