@@ -68,6 +68,21 @@ describe('text', () => {
     ]);
   });
 
+  it.each(['\n', '\r\n', '\t', '\u00a0', '\u202f', '\u3000', '\u200b', '\u0085', ' \u00a0'])(
+    'reads %j as a space, in training and in new rows, by an encoder and by a schema',
+    async (space) => {
+      const respaced = (rows) => rows.map((row) => ({ ...row, body: row.body.replaceAll(' ', space) }));
+      const [plain, other] = await Promise.all(
+        [train, saved('respaced.json', respaced(TRAIN))].map((file) => loadDataset(file, options)),
+      );
+      expect(other.featureNames).toEqual(plain.featureNames);
+      const expected = encodeRecords(TEST.slice(0, 5), plain.schema);
+      expect(encodeRecords(respaced(TEST.slice(0, 5)), other.schema)).toEqual(expected);
+      const encoder = new RecordEncoder({ text: ['body'], ignore: ['tags'] }).fit(respaced(TRAIN));
+      expect(encoder.transform(respaced(TEST.slice(0, 5)))).toEqual(expected);
+    },
+  );
+
   it('finds its column by position in a file without names', async () => {
     const { schema } = await loadDataset(train, options);
     writeFileSync(scratch('bare.csv'), TEST.map(({ body, a, b }) => [body, a, b].join()).join('\n'));

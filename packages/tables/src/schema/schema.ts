@@ -41,6 +41,8 @@ export interface TextColumn {
   position: number;
   word: { terms: string[]; idf: number[] };
   char: { terms: string[]; idf: number[] };
+  /** Present if every kind of space and line break counts as a plain space. */
+  foldsSpaces?: true;
 }
 
 /** The features of one table. */

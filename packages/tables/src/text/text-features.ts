@@ -7,7 +7,10 @@ import { type TfidfRule, type Vocabulary, learnVocabulary, weighTerms } from './
 
 export const ANALYZERS = ['word', 'char'] as const;
 type Analyzer = (typeof ANALYZERS)[number];
-export type Vocabularies = Record<Analyzer, Vocabulary>;
+export interface Vocabularies extends Record<Analyzer, Vocabulary> {
+  /** Every kind of space and line break counts as a plain space. Models that were saved without this keep them apart. */
+  foldsSpaces?: true;
+}
 
 /** The rarest terms of a large corpus would cost a model far more memory than they are worth. */
 const COMMON = { minCount: 1, maxFeatures: 200_000, sublinear: true };
@@ -17,10 +20,16 @@ const RULES: Record<Analyzer, TfidfRule> = {
   char: { ...COMMON, analyzer: 'char', ngramRange: [2, 5], leftOut: /\S\s+\S/ },
 };
 
-function textsOf(table: Table, column: Column): string[] {
-  return column
-    .cells(table.rows)
-    .map((cell) => (Number.isNaN(cell) ? '' : String(cell).replaceAll(LIST_SEPARATOR, ' ').trim()));
+/** Spacing other than the plain space. `\s` leaves out the last two: the next-line mark and the zero-width space. */
+const OTHER_SPACES = /[^\S ]|[\u0085\u200b]/g;
+
+export const hasOtherSpaces = (text: string): boolean => text.search(OTHER_SPACES) >= 0;
+
+function textsOf(table: Table, column: Column, foldsSpaces: boolean): string[] {
+  return column.cells(table.rows).map((cell) => {
+    const text = Number.isNaN(cell) ? '' : String(cell).replaceAll(LIST_SEPARATOR, ' ');
+    return (foldsSpaces ? text.replace(OTHER_SPACES, ' ') : text).trim();
+  });
 }
 
 /** With a space at each end, the first and last words give the same runs of characters as the others. */
@@ -29,16 +38,16 @@ const preparedFor = (analyzer: Analyzer, texts: string[]): string[] =>
 
 /** Undefined if the column has no terms at all. */
 export function learnVocabularies(table: Table, column: Column): Vocabularies | undefined {
-  const texts = textsOf(table, column);
+  const texts = textsOf(table, column, true);
   const [word, char] = ANALYZERS.map((analyzer) =>
     learnVocabulary(preparedFor(analyzer, texts), RULES[analyzer]),
   );
-  return word.terms.length + char.terms.length > 0 ? { word, char } : undefined;
+  return word.terms.length + char.terms.length > 0 ? { word, char, foldsSpaces: true } : undefined;
 }
 
 /** A block for each vocabulary that has terms. */
 export function encodeText(table: Table, column: Column, vocabularies: Vocabularies): SparseMatrix[] {
-  const texts = textsOf(table, column);
+  const texts = textsOf(table, column, vocabularies.foldsSpaces === true);
   return ANALYZERS.filter((analyzer) => vocabularies[analyzer].terms.length > 0).map((analyzer) =>
     weighTerms(preparedFor(analyzer, texts), vocabularies[analyzer], RULES[analyzer]),
   );
