@@ -35,6 +35,7 @@ export * from './storage/registry.ts';
 export * from './storage/serialise.ts';
 export * from './storage/state-checks.ts';
 export * from './symbols.ts';
+export * from './unicode.ts';
 export * from './user-code.ts';
 export type * from './input/types.ts';
 export { nextTurn, openThreadPool, sha256, show } from './platform.ts';

@@ -1,5 +1,5 @@
 // Whether a column holds numbers, dates, amounts or categories. A column that could be either is refused, never guessed.
-import { show } from '@ortholearn/core';
+import { normalized, show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { LIMITS } from '../limits.ts';
 import { parseColumn } from '../lists/list-cells.ts';
@@ -182,7 +182,7 @@ export function inferFeature(
     const other = otherThanCategories(categories, table.rows);
     if (other) {
       const [example] = categories;
-      const row = column.cells(table.rows).findIndex((cell) => String(cell).normalize() === example);
+      const row = column.cells(table.rows).findIndex((cell) => normalized(String(cell)) === example);
       const error = ambiguousFile(
         table.isRecords ? placeOfCell(table, column, row) : place,
         `it holds ${other}, such as ${show(example)}.${strayHint(table, column)} ${choicesFor(table, example)}`,

@@ -1,4 +1,4 @@
-import { show, suggest } from '@ortholearn/core';
+import { normalized, show, suggest } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { showSome } from '../messages.ts';
 import type { ColumnChoice } from '../options.ts';
@@ -8,7 +8,7 @@ import { fold } from '../table/words.ts';
 
 /** `*` and `?`, whatever the letter case. A space and an underscore match each other. */
 function globPattern(glob: string): RegExp {
-  const escaped = glob.normalize().replace(/[\\^$.+()[\]{}|]/g, '\\$&');
+  const escaped = normalized(glob).replace(/[\\^$.+()[\]{}|]/g, '\\$&');
   return new RegExp(
     `^${escaped.replace(/\*+/g, '.*').replaceAll('?', '.').replace(/[ _]/g, '[ _]')}$`,
     'isu',

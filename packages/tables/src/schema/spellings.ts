@@ -1,3 +1,4 @@
+import { normalized } from '@ortholearn/core';
 import { showSome } from '../messages.ts';
 import { type Cell, numberOf, valueKey } from '../table/words.ts';
 
@@ -7,7 +8,7 @@ export function positionFinder(values: readonly string[]): (cell: Cell) => numbe
   const byKey = new Map<string, number | undefined>();
   for (const [i, key] of values.map(valueKey).entries()) byKey.set(key, byKey.has(key) ? undefined : i);
   return (cell) => {
-    if (!known.has(cell)) known.set(cell, known.get(String(cell).normalize()) ?? byKey.get(valueKey(cell)));
+    if (!known.has(cell)) known.set(cell, known.get(normalized(String(cell))) ?? byKey.get(valueKey(cell)));
     return known.get(cell);
   };
 }
@@ -26,7 +27,7 @@ const byCodeUnit = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 function tally(cells: Iterable<Cell>): [string, number][] {
   const counts = new Map<string, number>();
   for (const cell of cells) {
-    const text = String(cell).normalize();
+    const text = normalized(String(cell));
     counts.set(text, (counts.get(text) ?? 0) + 1);
   }
   return [...counts].sort(([a], [b]) => byCodeUnit(a, b));

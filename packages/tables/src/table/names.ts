@@ -1,4 +1,4 @@
-import { show } from '@ortholearn/core';
+import { normalized, show } from '@ortholearn/core';
 import { ambiguousFile, invalidFile, showSome } from '../messages.ts';
 import type { Header } from './table.ts';
 import { fold } from './words.ts';
@@ -47,7 +47,7 @@ export class NameIndex {
   }
 }
 
-export const tidyName = (name: string): string => name.trim().normalize();
+export const tidyName = (name: string): string => normalized(name.trim());
 
 export function requireDistinct(names: readonly string[], place: string): void {
   const seen = new Set<string>();

@@ -1,4 +1,5 @@
 // The words that stand for something other than themselves, and which spellings count as the same.
+import { normalized } from '@ortholearn/core';
 import { plainNumber } from './numbers.ts';
 
 /** A number, text, or NaN where the file has nothing. */
@@ -53,8 +54,7 @@ export function truthOf(cell: Cell): number | undefined {
 
 /** What is left of a name without its letter case, Unicode form and kind of spacing. */
 export function fold(name: string): string {
-  return name
-    .normalize('NFKC')
+  return normalized(name, 'NFKC')
     .toLowerCase()
     .replace(/[\s_\p{Cc}]+/gu, ' ')
     .trim();

@@ -1,5 +1,6 @@
 // How a text becomes terms. Saved models depend on these rules, so scripts and emoji are fixed ranges of
 // code points: Intl.Segmenter's dictionaries and Unicode's script properties change between runtimes.
+import { normalized } from '@ortholearn/core';
 
 export type Analyzer = 'word' | 'char';
 
@@ -29,15 +30,15 @@ const NOT_ASCII = /[\u0080-\uffff]/;
 const INVISIBLE = /(?<=[\p{L}\p{M}])[\u00ad\u200c-\u200f\u2060]+/gu;
 
 /** One spelling for texts that differ only in case, Unicode form or the width of their letters. */
-function normalise(text: string): string {
+function commonSpelling(text: string): string {
   if (!NOT_ASCII.test(text)) return text.toLowerCase();
-  return text
-    .replace(/[\uff01-\uffef]+/g, (wide) => wide.normalize('NFKC'))
+  const plain = text
+    .replace(/[\uff01-\uffef]+/g, (wide) => normalized(wide, 'NFKC'))
     .replace(/\ufe0e|\ufe0f/g, '')
     .replace(INVISIBLE, '')
     .toLowerCase()
-    .replaceAll('i\u0307', 'i')
-    .normalize();
+    .replaceAll('i\u0307', 'i');
+  return normalized(plain);
 }
 
 const charactersOf = (text: string): string[] => text.match(CHARACTER) ?? [];
@@ -68,7 +69,7 @@ export function forEachTerm(
 ): void {
   const [min, max] = rule.ngramRange;
   const isByWord = rule.analyzer === 'word';
-  const plain = isByWord ? normalise(text) : normalise(text).replace(/\s\s+/g, ' ');
+  const plain = isByWord ? commonSpelling(text) : commonSpelling(text).replace(/\s\s+/g, ' ');
   if (!isByWord && !NOT_SIMPLE.test(plain)) {
     for (let size = min; size <= Math.min(max, plain.length); size++)
       for (let start = 0; start + size <= plain.length; start++) visit(plain, start, start + size);

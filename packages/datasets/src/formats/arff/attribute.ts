@@ -1,4 +1,4 @@
-import { show } from '@ortholearn/core';
+import { normalized, show } from '@ortholearn/core';
 import { type Cell, type Column, isMissing, plainNumber, showSome, truthOf } from '@ortholearn/tables';
 import type { Escapes } from './escapes.ts';
 
@@ -30,7 +30,7 @@ export class Attribute {
 
   /** Undefined if the declared type does not allow the value. */
   cellOf(value: string): Cell | undefined {
-    if (this.#nominal) return this.#nominal.get(value) ?? this.#nominal.get(value.normalize());
+    if (this.#nominal) return this.#nominal.get(value) ?? this.#nominal.get(normalized(value));
     const text = this.#escapes.spelling(value, this.column.use.isKnown);
     if (!this.takesAnyNumber) return text;
     const number = plainNumber(text);

@@ -1,5 +1,5 @@
 // Backslash escapes in quoted text: those of Java's StreamTokenizer, which Weka reads with, and \uXXXX, which it writes.
-import { show } from '@ortholearn/core';
+import { normalized, show } from '@ortholearn/core';
 
 type Letters = Partial<Record<string, string>>;
 
@@ -33,14 +33,14 @@ export class Escapes {
     const [text, former] = [meaning, formerMeaning].map((read) =>
       typed.replace(ESCAPE, (_, escape: string) => read(escape)),
     );
-    if (text !== former) this.#former.set(text.normalize(), former.normalize());
+    if (text !== former) this.#former.set(normalized(text), normalized(former));
     return text;
   }
 
   /** Decoded text as it is, or in its former spelling if only that is known. */
   spelling(text: string, isKnown?: (text: string) => boolean): string {
     if (!isKnown || this.#former.size === 0) return text;
-    const former = this.#former.get(text.normalize());
+    const former = this.#former.get(normalized(text));
     if (former === undefined || !isKnown(former)) return text;
     if (!isKnown(text)) return former;
     if (!this.#hasNoted) {

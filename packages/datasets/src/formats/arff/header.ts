@@ -1,4 +1,4 @@
-import { show } from '@ortholearn/core';
+import { normalized, show } from '@ortholearn/core';
 import { type Declared, invalidFile, requireWidth, tidyName } from '@ortholearn/tables';
 import { readLabelCount } from './relation.ts';
 import type { Scanner } from './scanner.ts';
@@ -79,7 +79,7 @@ function readNominalValues(scanner: Scanner): string[] {
   const values = new Set<string>();
   while (!scanner.take('}')) {
     if (['', '{', ','].includes(scanner.peek())) throw scanner.expected("a nominal value or '}'");
-    values.add(scanner.word(hasCommas).normalize());
+    values.add(normalized(scanner.word(hasCommas)));
     scanner.take(',');
   }
   return [...values];
