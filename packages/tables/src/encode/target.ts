@@ -4,7 +4,7 @@ import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import { parseColumn, showCell } from '../lists/list-cells.ts';
 import { elementsOf, itemsOf } from '../lists/split-items.ts';
 import { setting, showSome } from '../messages.ts';
-import { inferClasses, refuseQuantity } from '../schema/classes.ts';
+import { inferClasses, noteMinusOne, refuseQuantity } from '../schema/classes.ts';
 import { notANumber } from '../schema/infer.ts';
 import { noteRareClasses } from '../schema/rare-values.ts';
 import type { InputSchema } from '../schema/schema.ts';
@@ -98,6 +98,7 @@ function readClasses(table: Table, given: Column, { notes, known }: Context): La
   if (!known) {
     refuseQuantity(table, column, classes);
     noteRareClasses(table, column, classes, notes);
+    noteMinusOne(table, column, classes, notes);
   }
   return classes;
 }
@@ -137,7 +138,8 @@ function encodeLabels(tables: readonly Table[], context: Context): EncodedTarget
     const exact = new Map(labels.map((label) => [label.name, label]));
     for (const column of columnsFor(table, 'label', 'tags')) {
       const { labels: found, separator } = readLabelColumn(table, column, context);
-      if (separator) tags ??= { name: column.name, separator };
+      if (separator)
+        tags ??= { name: column.name, separator };
       for (const label of found.map((each) => ({ ...each, table, column }))) {
         const first = exact.get(label.name) ?? earlier.get(fold(label.name));
         // A tag that an earlier view never has is on none of its rows.

@@ -1,8 +1,8 @@
 // Whether a target's classes are numbers or text, and whether they are classes at all.
 import { type Label, show } from '@ortholearn/core';
-import { ambiguousFile, setting } from '../messages.ts';
+import { ambiguousFile, count, setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
-import type { Table } from '../table/table.ts';
+import { type Table, placeOfColumn } from '../table/table.ts';
 import { isMissing, numberOf } from '../table/words.ts';
 import { DATE_OR_TIME, inferCategories } from './infer.ts';
 import { distinctAsTyped, needsSpelling } from './spellings.ts';
@@ -16,6 +16,18 @@ export function inferClasses(table: Table, column: Column, notes: string[]): str
   if (words || !column.hasText) return words;
   const typed = distinctAsTyped(column.cells(table.rows).filter((cell) => !isMissing(cell)));
   return needsSpelling(typed) ? typed : undefined;
+}
+
+/** Hugging Face and scikit-learn number their classes from 0, and give -1 to a row that has none. */
+export function noteMinusOne(table: Table, column: Column, classes: readonly Label[], notes: string[]): void {
+  const distinct = [...new Set(classes)];
+  const isNumbered = distinct.every((each) => Number.isInteger(each) && Number(each) >= -1);
+  if (!isNumbered || ![-1, 0, 1].every((each) => distinct.includes(each))) return;
+  const rows = count(classes.filter((each) => each === -1).length, 'row');
+  notes.push(
+    `${placeOfColumn(table, column)}: -1 is taken as a class, in ${rows}, but it often means unlabelled. ` +
+      'If it does here, empty those cells and set skipMissingLabels (--skip-missing-labels).',
+  );
 }
 
 export function refuseQuantity(table: Table, column: Column, classes: readonly Label[]): void {

@@ -1,5 +1,6 @@
 import { normalized } from '@ortholearn/core';
 import { showSome } from '../messages.ts';
+import { hasTooManyDigits } from '../table/numbers.ts';
 import { type Cell, numberOf, valueKey } from '../table/words.ts';
 
 /** Finds a value in a list: as typed if it is there, otherwise by any spelling of it. */
@@ -13,12 +14,15 @@ export function positionFinder(values: readonly string[]): (cell: Cell) => numbe
   };
 }
 
-/** Whether reading these numerals as numbers would drop a leading zero, or merge 1.1 with 1.10. */
+/** Whether reading these numerals as numbers would drop a leading zero, round a long one, or merge 1.1 with 1.10. */
 export function needsSpelling(distinct: readonly string[]): boolean {
   const fractions = distinct
     .map(numberOf)
     .filter((value) => Number.isFinite(value) && !Number.isInteger(value));
-  return new Set(fractions).size < fractions.length || distinct.some((text) => /^[+-]?0\d/.test(text));
+  return (
+    new Set(fractions).size < fractions.length ||
+    distinct.some((text) => /^[+-]?0\d/.test(text) || hasTooManyDigits(text))
+  );
 }
 
 const byCodeUnit = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);

@@ -53,3 +53,8 @@ export function writtenNumber(text: string, decimal?: Decimal): number {
 export function isNumeral(text: string): boolean {
   return !Number.isNaN(writtenNumber(text, '.')) || !Number.isNaN(writtenNumber(text, ','));
 }
+
+/** Whether the text is a whole number with more digits than a float holds, as long ids and codes have. */
+export function hasTooManyDigits(text: string): boolean {
+  return /^[+-]?\d{16,}(?:\.0*)?$/.test(text) && !Number.isSafeInteger(Number(text));
+}

@@ -1,5 +1,13 @@
 import { normalized, show } from '@ortholearn/core';
-import { type Cell, type Column, isMissing, plainNumber, showSome, truthOf } from '@ortholearn/tables';
+import {
+  type Cell,
+  type Column,
+  hasTooManyDigits,
+  isMissing,
+  plainNumber,
+  showSome,
+  truthOf,
+} from '@ortholearn/tables';
 import type { Escapes } from './escapes.ts';
 
 /** Checks the values of one attribute against its declared type. */
@@ -8,6 +16,7 @@ export class Attribute {
   /** What a sparse row means by leaving the attribute out. */
   readonly omitted: Cell;
   readonly takesAnyNumber: boolean;
+  readonly #isNumeric: boolean;
   readonly #nominal?: Map<string, Cell>;
   readonly #escapes: Escapes;
 
@@ -15,7 +24,8 @@ export class Attribute {
     const { declared, use } = column;
     this.column = column;
     this.#escapes = escapes;
-    this.takesAnyNumber = declared === 'numeric' && !use.isText && use.role !== 'ignored';
+    this.#isNumeric = declared === 'numeric' && !use.isText && use.role !== 'ignored';
+    this.takesAnyNumber = this.#isNumeric && use.role !== 'target';
     if (typeof declared === 'object') {
       const cells = nominalCells(
         declared.map((value) => escapes.spelling(value, use.isKnown)),
@@ -32,7 +42,7 @@ export class Attribute {
   cellOf(value: string): Cell | undefined {
     if (this.#nominal) return this.#nominal.get(value) ?? this.#nominal.get(normalized(value));
     const text = this.#escapes.spelling(value, this.column.use.isKnown);
-    if (!this.takesAnyNumber) return text;
+    if (!this.#isNumeric || (this.column.use.role === 'target' && hasTooManyDigits(text))) return text;
     const number = plainNumber(text);
     return Number.isNaN(number) && !isMissing(text) ? undefined : number;
   }
@@ -53,5 +63,5 @@ function nominalCells(values: readonly string[], { use }: Column): readonly Cell
     return truths.map((truth) => (truth === 1 ? 1 : 0));
   }
   const numbers = values.map((value) => plainNumber(value));
-  return numbers.includes(NaN) ? values : numbers;
+  return numbers.includes(NaN) || (use.role === 'target' && values.some(hasTooManyDigits)) ? values : numbers;
 }
