@@ -18,6 +18,7 @@ import {
   takeTableRows,
   truthOf,
   valueKey,
+  withSlotsJoined,
   withoutNone,
 } from '@ortholearn/tables';
 import { readTable } from './formats/read-table.ts';
@@ -70,8 +71,8 @@ function meantAndMistaken(tables: readonly Table[], plan: OptionPlan): { meant?:
   };
 }
 
-/** A lone column that nobody called tags or classes is what its cells show. */
-function settleLoneColumn(table: Table, isLabelsFile: boolean, options: LoadOptions): void {
+/** Columns that nobody called tags or classes are what their cells show. */
+function withLabelsSettled(table: Table, isLabelsFile: boolean, options: LoadOptions): Table {
   const columns = columnsOfY(table);
   const [column] = columns;
   const isUnsaid = options.labels === undefined && options.target === undefined;
@@ -90,6 +91,7 @@ function settleLoneColumn(table: Table, isLabelsFile: boolean, options: LoadOpti
       `nothing says which of ${showSome(columns.map(({ name }) => name))} are labels. Set ${setting('labels', 'NAMES')} or ${setting('target', 'NAME')}.`,
     );
   }
+  return withSlotsJoined(table);
 }
 
 /** Where both files name their rows, the labels follow the names and not the order. */
@@ -177,10 +179,7 @@ export async function readFiles(
   plan.requireMatches();
   requireSameRows(tables);
 
-  for (const table of tables) settleLoneColumn(table, false, options);
-  if (labels) {
-    settleLoneColumn(labels, true, options);
-    tables.push(alignLabels(tables[0], labels, notes));
-  }
-  return options.skipMissingLabels ? withoutUnlabelledRows(tables, notes) : tables;
+  const settled = tables.map((table) => withLabelsSettled(table, false, options));
+  if (labels) settled.push(withLabelsSettled(alignLabels(tables[0], labels, notes), true, options));
+  return options.skipMissingLabels ? withoutUnlabelledRows(settled, notes) : settled;
 }

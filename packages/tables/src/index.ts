@@ -31,3 +31,4 @@ export * from './records/record-encoder.ts';
 export * from './schema/record-schema.ts';
 export * from './text/tfidf-vectorizer.ts';
 export { DATE_ORDERS } from './values/dates.ts';
+export { withSlotsJoined } from './lists/tag-slots.ts';

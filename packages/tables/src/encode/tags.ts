@@ -219,7 +219,11 @@ export function readLabelColumn(
     );
   } else if (note) notes.push(`${place}: ${note}`);
   noteRareTags(table, column, tagsByRow.flat(), notes);
-  noteEmptyCells(lists, place, notes);
+  if (column.slots)
+    notes.push(
+      `${table.header.file}: each cell of ${showSome(column.slots)} is read as one of the row's tags.`,
+    );
+  else noteEmptyCells(lists, place, notes);
   return { labels: labelsOf(tagsByRow, names, place, notes), separator };
 }
 

@@ -139,7 +139,7 @@ function encodeLabels(tables: readonly Table[], context: Context): EncodedTarget
     for (const column of columnsFor(table, 'label', 'tags')) {
       const { labels: found, separator } = readLabelColumn(table, column, context);
       if (separator)
-        tags ??= { name: column.name, separator };
+        tags ??= { name: column.name, separator, ...(column.slots && { slots: [...column.slots] }) };
       for (const label of found.map((each) => ({ ...each, table, column }))) {
         const first = exact.get(label.name) ?? earlier.get(fold(label.name));
         // A tag that an earlier view never has is on none of its rows.

@@ -11,7 +11,7 @@ import { splitBare } from './split-items.ts';
 export const PLAIN_SEPARATORS = [';', '|', ','];
 export const RARER_SEPARATORS = ['；', '，', '、', '\t', '·', '•'];
 /** These also stand within names, so they part items only where the column shows it. */
-export const DOUBTFUL_SEPARATORS = ['/', '+', '&', ' and ', ' - ', ' '];
+export const DOUBTFUL_SEPARATORS = ['/', '+', '&', ' and ', ' - ', ' ', '#'];
 /** These are nearly always part of a name, and are only pointed out. */
 const JOINING_MARKS = ['-', '_', ':', '.'];
 /** With fewer, real tags may each come once. */
@@ -53,6 +53,8 @@ function recurrenceOf(texts: readonly string[], separator: string) {
 /** Whether the texts are combinations of fewer items: those also stand alone, or move about and are outnumbered. */
 export function areCombinations(texts: readonly string[], separator: string): boolean {
   if (!texts.some((text) => text.includes(separator))) return false;
+  // doccano writes # between two names. At the start or the end of a word, it belongs to a hashtag or to C#.
+  if (separator === '#' && texts.some((text) => /(?:^|\s)#|#(?:$|\s)/.test(text))) return false;
   const { lists, parts, shareAlone, isMobile } = recurrenceOf(texts, separator);
   return shareAlone >= 0.75 || (isMobile && lists > parts);
 }

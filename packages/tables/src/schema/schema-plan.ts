@@ -2,6 +2,7 @@
 import { suggest } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { parseColumn } from '../lists/list-cells.ts';
+import { slotStemOf, withSlotsJoined } from '../lists/tag-slots.ts';
 import { listNameOf, splitVectors } from '../lists/vectors.ts';
 import { count, showSome } from '../messages.ts';
 import type { Use } from '../table/column.ts';
@@ -32,6 +33,7 @@ function wantedForY({ target, tags, labelNames }: Roles): Wanted[] {
     const isText = target.type === 'string';
     return [{ name: target.name, role: 'target', isText, isKnown: isText ? isLabel : isNumber }];
   }
+  if (tags?.slots) return tags.slots.map((name) => ({ name, role: 'label', isText: true }));
   if (tags) {
     const isKnown = (text: string) => text.split(tags.separator).every((tag) => isLabel(tag.trim()));
     return [{ name: tags.name, role: 'tags', isText: true, isKnown }];
@@ -64,6 +66,8 @@ export class SchemaPlan implements Plan {
   readonly #vectors = new Map<string, number>();
   readonly #byFoldedName: Map<string, Wanted>;
   readonly #fields: Set<string>;
+  /** A new file may have more slots for its tags than the training file had. */
+  readonly #slotStems: Set<string>;
 
   constructor(
     features: readonly (FeatureColumn | RecordColumn)[],
@@ -93,6 +97,7 @@ export class SchemaPlan implements Plan {
       y: (schema.target ?? schema.tags)?.name,
     };
     this.#byFoldedName = new Map(this.#wanted.map((each) => [fold(each.name), each]));
+    this.#slotStems = new Set(schema.tags?.slots?.map(slotStemOf));
     this.#fields = new Set([...withParents([...seen])].map(fold));
   }
 
@@ -102,7 +107,7 @@ export class SchemaPlan implements Plan {
   }
 
   skips(field: string): boolean {
-    return !this.#fields.has(fold(field));
+    return !this.#fields.has(fold(field)) && !this.#slotStems.has(slotStemOf(field));
   }
 
   uses(header: Header): Use[] {
@@ -120,7 +125,9 @@ export class SchemaPlan implements Plan {
       return length === undefined ? column : splitVectors(table, column, parseColumn(table, column), length);
     });
     const byName = new Map(columns.map((column) => [column.name, column]));
-    return { ...table, columns: [...new Set(this.expectedNames)].flatMap((name) => byName.get(name) ?? []) };
+    const names = new Set([...this.expectedNames, ...byName.keys()]);
+    const arranged = { ...table, columns: [...names].flatMap((name) => byName.get(name) ?? []) };
+    return this.#slotStems.size > 0 ? withSlotsJoined(arranged, true) : arranged;
   }
 
   #find(header: Header): { wanted: Wanted; position: number }[] {
@@ -140,6 +147,10 @@ export class SchemaPlan implements Plan {
       else if (i < this.#featureCount) absent.push(wanted.name);
       hasVector ||= position === undefined && ofVector !== undefined;
     });
+    for (const [position, name] of this.#slotStems.size > 0 && !isPositional ? names.entries() : []) {
+      if (!found.has(position) && this.#slotStems.has(slotStemOf(name)))
+        found.set(position, { name, role: 'label', isText: true });
+    }
     if (isPositional && !hasVector && names.length === this.#featureCount)
       return names.map((_, position) => ({ wanted: this.#wanted[position], position }));
     if (absent.length === 0) return Array.from(found, ([position, wanted]) => ({ wanted, position }));

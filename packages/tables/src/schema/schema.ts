@@ -67,8 +67,8 @@ export interface InputSchema {
   labelNames: string[];
   /** The column of class labels. */
   target?: { name: string; type: 'number' | 'string' };
-  /** The one column that lists each row's labels. */
-  tags?: { name: string; separator: string };
+  /** The one column that lists each row's labels or, with `slots`, the columns that each hold one of them. */
+  tags?: { name: string; separator: string; slots?: string[] };
   /** The column that names the rows. */
   id?: string;
 }
@@ -153,7 +153,11 @@ export function faultOfRoles({ labelNames, target, tags, id }: Record<string, un
     isPlainObject(target) && isString(target.name) && (target.type === 'number' || target.type === 'string');
   if (target !== undefined && !isTarget) return "target must have a name, and the type 'number' or 'string'";
   const isTags =
-    isPlainObject(tags) && isString(tags.name) && isString(tags.separator) && tags.separator !== '';
+    isPlainObject(tags) &&
+    isString(tags.name) &&
+    isString(tags.separator) &&
+    tags.separator !== '' &&
+    isStrings(tags.slots ?? []);
   if (tags !== undefined && (!isTags || isTarget))
     return 'tags must have a name and a separator, and no target beside it';
   return id === undefined || isString(id) ? undefined : 'id must be a name';

@@ -35,6 +35,8 @@ export class Column {
   field?: string;
   /** Set once its cells are found to be lists of items: what parts them. */
   listSeparator?: string;
+  /** The columns of one tag each, such as `tag_1` and `tag_2`, that were joined into this one. */
+  slots?: readonly string[];
   /** The first whole number that was typed with a leading zero. */
   zeroPadded?: string;
   /** The number of stored cells. */

@@ -1,0 +1,54 @@
+// Columns such as `tag_1` and `tag_2`, which each hold one of a row's tags, to one column of lists.
+import { Column } from '../table/column.ts';
+import { type Table, columnsFor } from '../table/table.ts';
+import { type Cell, LIST_SEPARATOR, fold, isMissing, numberOf, truthOf, valueKey } from '../table/words.ts';
+
+/** What the slots of one list have in common: their name without its number. */
+export const slotStemOf = (name: string): string => fold(name.replace(/\d+/g, ''));
+
+const itemsIn = (slots: readonly Cell[][], row: number): Cell[] =>
+  slots.map((cells) => cells[row]).filter((cell) => !isMissing(cell));
+
+/** Labels of their own hold 0s and 1s or marks, and answers to several questions may come twice in a row. */
+function areSlots(columns: readonly Column[], rows: number): boolean {
+  const slots = columns.map((column) => column.cells(rows));
+  const lists = Array.from({ length: rows }, (_, row) => itemsIn(slots, row).map(valueKey));
+  const items = lists.flat();
+  const names = items.filter((item) => truthOf(item) === undefined && Number.isNaN(numberOf(item)));
+  const distinct = new Set(names).size;
+  if (2 * names.length <= items.length || distinct < 2) return false;
+  const areNumbered = new Set(columns.map(({ name }) => slotStemOf(name))).size === 1;
+  const perColumn = slots.flatMap((cells) => [
+    ...new Set(cells.filter((cell) => !isMissing(cell)).map(valueKey)),
+  ]);
+  const shareNames = perColumn.length > new Set(perColumn).size;
+  return (
+    (areNumbered || shareNames) &&
+    lists.filter((list) => new Set(list).size < list.length).length <= rows / 20
+  );
+}
+
+/** `areKnown` says that a schema has already found the label columns to be slots. */
+export function withSlotsJoined(table: Table, areKnown = false): Table {
+  const columns = columnsFor(table, 'label');
+  if (
+    columns.length === 0 ||
+    !(areKnown || (columns.some(({ hasText }) => hasText) && areSlots(columns, table.rows)))
+  )
+    return table;
+  const taken = new Set(
+    table.columns.filter(({ use }) => use.role !== 'label').map(({ name }) => fold(name)),
+  );
+  const joined = new Column(taken.has('tags') ? columns[0].name : 'tags', { role: 'tags', isText: true });
+  joined.slots = columns.map(({ name }) => name);
+  const slots = columns.map((column) => column.cells(table.rows));
+  // R fills the spare slots with NA. Only where they are otherwise empty does that word say that the tags are unknown.
+  const isPadded = slots
+    .slice(1)
+    .some((cells) => cells.some((cell) => typeof cell === 'string' && isMissing(cell)));
+  for (let row = 0; row < table.rows; row++) {
+    const list = itemsIn(slots, row).map((item) => `${item}${LIST_SEPARATOR}`);
+    joined.add(row, list.join('') || (isPadded ? NaN : slots[0][row]));
+  }
+  return { ...table, columns: [...table.columns.filter(({ use }) => use.role !== 'label'), joined] };
+}
