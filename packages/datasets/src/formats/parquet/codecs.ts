@@ -25,11 +25,19 @@ export async function codecsFor(
       return page;
     },
   };
-  if (['ZSTD', 'LZ4', 'LZ4_RAW'].some((codec) => used.has(codec))) {
-    const more = await library('hyparquet-compressors', () => import('hyparquet-compressors'));
-    codecs.ZSTD = (input, length) => more.decompressZstd(input, new Uint8Array(length));
-    codecs.LZ4 = more.decompressLz4;
-    codecs.LZ4_RAW = more.decompressLz4Raw;
+  if (used.has('ZSTD')) {
+    const { decompress } = await library('fzstd', () => import('fzstd'));
+    codecs.ZSTD = (input, length) => decompress(input, new Uint8Array(length));
+  }
+  if (used.has('LZ4') || used.has('LZ4_RAW')) {
+    // The package's index makes a WebAssembly memory, with its 10 GB of address space, for a codec that is not used here.
+    const lz4 = await library<typeof import('hyparquet-compressors')>(
+      'hyparquet-compressors',
+      // @ts-expect-error Only the index has declarations.
+      () => import('hyparquet-compressors/src/lz4.js'),
+    );
+    codecs.LZ4 = lz4.decompressLz4;
+    codecs.LZ4_RAW = lz4.decompressLz4Raw;
   }
   const checked = Object.entries(codecs).map(([name, decompress]): [string, Decompress] => [
     name,
