@@ -1,11 +1,12 @@
 // A file is written beside its place and then renamed, so that a reader, a crash or a full disk meets the
 // old file or the new one whole. write-file-atomic does not serve: it takes a short write for success.
 import { randomBytes } from 'node:crypto';
-import { type Stats, rmSync } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { type FileHandle, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { fileError } from './paths.ts';
+import { whileUnfinished } from './unfinished-files.ts';
 
 /** Text, bytes, or text in pieces, which are written as they come. */
 export type FileContents = string | Uint8Array | Iterable<string> | AsyncIterable<string>;
@@ -83,23 +84,15 @@ export async function writeTemporary(
   }
 }
 
-/** The temporary files being written, which `process.exit` would otherwise leave behind. */
-const unfinished = new Set<string>();
-const removeUnfinished = (): void => unfinished.forEach((path) => rmSync(path, { force: true }));
-
 async function replace(path: string, contents: FileContents): Promise<void> {
   const destination = await destinationOf(path);
-  if (unfinished.add(destination.temporary).size === 1) process.on('exit', removeUnfinished);
-  try {
+  await whileUnfinished(destination.temporary, async () => {
     await writeTemporary(destination, contents);
     await rename(destination.temporary, destination.target).catch(async (cause: unknown) => {
       await rm(destination.temporary, { force: true });
       throw fileError('write', path, cause);
     });
-  } finally {
-    unfinished.delete(destination.temporary);
-    if (unfinished.size === 0) process.off('exit', removeUnfinished);
-  }
+  });
 }
 
 const latestWrites = new Map<string, Promise<void>>();
