@@ -11,6 +11,7 @@ const FLAGS = [
   '--runtime',
   'stub',
   '--noAssert',
+  '--importMemory',
   '--use',
   'abort=',
   '--disableWarning',
@@ -18,14 +19,7 @@ const FLAGS = [
 ];
 
 /** The same kernels, for threads that work on one memory. */
-const ON_SHARED_MEMORY = [
-  '--enable',
-  'threads',
-  '--importMemory',
-  '--sharedMemory',
-  '--maximumMemory',
-  '65536',
-];
+const ON_SHARED_MEMORY = ['--enable', 'threads', '--sharedMemory', '--maximumMemory', '65536'];
 
 async function compile(entry, flags) {
   let binary;

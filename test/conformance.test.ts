@@ -65,18 +65,18 @@ it('a fit gives its WebAssembly memory back', async () => {
   const { stdout } = await startCode(
     `import { PCA, makeMultilabel } from 'ortholearn';
     const memories = [];
-    const { Instance } = WebAssembly;
-    WebAssembly.Instance = function (module) {
-      const instance = new Instance(module);
-      memories.push(new WeakRef(instance.exports.memory));
-      return instance;
+    const { Memory } = WebAssembly;
+    WebAssembly.Memory = function (size) {
+      const memory = new Memory(size);
+      memories.push(new WeakRef(memory));
+      return memory;
     };
     const model = new PCA({ nComponents: 1 }).fit(makeMultilabel({ rows: 2100, features: 2100 }).X);
     const sizes = () => memories.map((memory) => memory.deref()?.buffer.byteLength ?? 0);
     const peak = Math.max(...sizes());
     await new Promise((resolve) => setTimeout(resolve));
     gc();
-    console.log(JSON.stringify({ peak, held: sizes().reduce((sum, size) => sum + size), columns: model.weights.columns }));`,
+    console.log(JSON.stringify({ peak, held: sizes().reduce((sum, size) => sum + size, 0), columns: model.weights.columns }));`,
     { env: { ...process.env, NODE_OPTIONS: '--expose-gc' } },
   ).ended;
   const { peak, held } = JSON.parse(stdout);

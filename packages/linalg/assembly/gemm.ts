@@ -4,7 +4,7 @@ const DEPTH: i32 = 256;
 const A_ROWS: i32 = 96;
 const B_COLUMNS: i32 = 512;
 
-// These lie within the start of memory that workspace.ts reserves.
+// These lie within the start of memory that wasm-memory.ts reserves.
 let spareTile: usize = 1024;
 let packedA: usize = 1024 + 128;
 let packedB: usize = 1024 + 128 + <usize>(A_ROWS * DEPTH * 8);

@@ -2,7 +2,7 @@ export type { Backend, BackendName, Eigen, ProductOptions, QR, SVD } from './bac
 export { DenseMatrix } from './dense-matrix.ts';
 export * from './elementwise.ts';
 export { type ErrorCode, OrtholearnError } from './errors.ts';
-export { formatBytes, requireMemory } from './memory.ts';
+export { type AddressSpace, formatBytes, requireMemory } from './memory.ts';
 export { Random } from './random.ts';
 export * from './reshape.ts';
 export { type CompressedRows, SparseMatrix } from './sparse-matrix.ts';
@@ -12,7 +12,8 @@ export * from './centred.ts';
 export * from './column-statistics.ts';
 export { multiplySparse, transposeSparse } from './sparse-products.ts';
 export { magnitudeOf } from './unit-scale.ts';
-export { WasmArena, compileKernels, growTo } from './wasm-arena.ts';
+export { type KernelView, WasmArena } from './wasm-arena.ts';
+export { claimThreadMemory } from './wasm-memory.ts';
 export * from './row-norms.ts';
 export * from './extreme-scales.ts';
 export { gradedSvd } from './simd/graded-svd.ts';

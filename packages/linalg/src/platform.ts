@@ -1,10 +1,14 @@
 // What this package needs of the runtime, as a browser can give it. The build for Node
 // puts packages/node/src/platform/linalg.ts in this file's place.
 import type { Backend } from './backend.ts';
+import type { AddressSpace } from './memory.ts';
 import type { HelperSource } from './threads.ts';
 
 /** Browsers do not say how much memory there is, and give a page no more than this. */
 export const memoryLimit = (): number => 2 ** 34;
+
+/** Gives nothing where the process has no limit on it. */
+export const addressSpace = (): AddressSpace | undefined => undefined;
 
 export const MAX_ARRAY_LENGTH: number = 2 ** 32;
 

@@ -3,6 +3,7 @@
 import { OrtholearnError } from './errors.ts';
 import { loadHelpers } from './platform.ts';
 import { rowRanges } from './reshape.ts';
+import { claimThreadMemory } from './wasm-memory.ts';
 
 /** Sets a helper up for a task's data, and gives the function that does one part. `helper` counts from 1. */
 export type HelperTask<Data> = (data: Data, helper: number) => (part: number) => void;
@@ -62,7 +63,10 @@ export async function setBackendThreads(options: BackendOptions = {}): Promise<v
 /** Undefined on one thread. */
 export function activeHelpers(): Helpers | undefined {
   if (threads === 1) return undefined;
-  if (helpers?.isStopped !== false) helpers = source?.create(threads - 1);
+  if (helpers?.isStopped !== false) {
+    claimThreadMemory();
+    helpers = source?.create(threads - 1);
+  }
   return helpers;
 }
 

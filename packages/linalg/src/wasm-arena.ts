@@ -1,47 +1,53 @@
-import { OrtholearnError } from './errors.ts';
-import { formatBytes } from './memory.ts';
+import { KernelMemory, compileKernels, threadMemory } from './wasm-memory.ts';
 
-const PAGE_BYTES = 65536;
-const MAX_BYTES = 2 ** 32 - PAGE_BYTES;
-/** Memory up to this size is kept for good, to spare the next call the page faults. */
-const KEPT_BYTES = 2 ** 25;
+/** Each job's room starts on a line of the cache. */
+const ALIGNMENT = 64;
 
-export const compileKernels = (base64: string): WebAssembly.Module =>
-  new WebAssembly.Module(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));
-
-export function growTo(memory: WebAssembly.Memory, bytes: number): void {
-  if (bytes > MAX_BYTES) {
-    throw new OrtholearnError(
-      'LIMIT_EXCEEDED',
-      `This step needs ${formatBytes(bytes)} at once, but WebAssembly holds ${formatBytes(MAX_BYTES)}. Use fewer columns, or the blas backend.`,
-    );
-  }
-  const lacking = bytes - memory.buffer.byteLength;
-  if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
+/** A module's kernels, and all of the memory that they work on. */
+export interface KernelView<Kernels> {
+  kernels: Kernels;
+  heap: Float64Array<ArrayBuffer>;
 }
 
-/** Lends a WebAssembly module's memory for one job. That memory cannot shrink, so a large one is let go whole. */
+/** Lends a module's kernels room in the thread's memory. That room holds whatever the last job left. */
 export class WasmArena<Kernels> {
   readonly #base64: string;
   #module: WebAssembly.Module | undefined;
-  /** A weak reference holds until the running fit has returned, and no longer. */
-  #idle: { deref(): WebAssembly.Exports | undefined } | undefined;
 
   constructor(base64: string) {
     this.#base64 = base64;
   }
 
-  /** The memory holds whatever the last job left. */
-  use<T>(bytes: number, job: (kernels: Kernels, buffer: ArrayBuffer) => T): T {
-    this.#module ??= compileKernels(this.#base64);
-    const exports = this.#idle?.deref() ?? new WebAssembly.Instance(this.#module).exports;
-    const memory = exports.memory as WebAssembly.Memory;
-    growTo(memory, bytes);
-    this.#idle = undefined;
+  /** For work in the scratch space alone. The view holds until the next job. */
+  view(memory: KernelMemory = threadMemory()): KernelView<Kernels> {
+    return { kernels: memory.kernelsOf((this.#module ??= compileKernels(this.#base64))), heap: memory.heap };
+  }
+
+  /** The job has `bytes` from the address `start`, and its view holds to its end. */
+  use<T>(bytes: number, job: (view: KernelView<Kernels>, start: number) => T): T {
+    return this.#lend(bytes, true, (memory, start) => job(this.view(memory), start));
+  }
+
+  /** For room that lasts over other jobs. They may grow the memory, so the view must be taken anew after each. */
+  keep<T>(bytes: number, job: (view: () => KernelView<Kernels>, start: number) => T): T {
+    return this.#lend(bytes, false, (memory, start) => job(() => this.view(memory), start));
+  }
+
+  #lend<T>(bytes: number, holdsView: boolean, job: (memory: KernelMemory, start: number) => T): T {
+    const length = ALIGNMENT * Math.ceil(bytes / ALIGNMENT);
+    let memory = threadMemory();
+    if (!memory.hasRoomFor(length)) {
+      if (memory.isViewed) memory = new KernelMemory();
+      memory.makeRoomFor(length);
+    }
+    const { top, isViewed } = memory;
+    memory.top += length;
+    memory.isViewed ||= holdsView;
     try {
-      return job(exports as Kernels, memory.buffer);
+      return job(memory, top);
     } finally {
-      this.#idle = memory.buffer.byteLength <= KEPT_BYTES ? { deref: () => exports } : new WeakRef(exports);
+      memory.top = top;
+      memory.isViewed = isViewed;
     }
   }
 }

@@ -1,3 +1,4 @@
+export { inlineExecutor } from './execution/inline-executor.ts';
 export type { Executor } from './execution/job.ts';
 export type { Progress, RunOptions } from './execution/run-job.ts';
 export {

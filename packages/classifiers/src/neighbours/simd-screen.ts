@@ -26,8 +26,6 @@ const [QUERY_STRIP, POINT_STRIP] = [4, 8];
 /** A chunk of points should stay in the second-level cache. */
 const CHUNK_BYTES = 2 ** 18;
 const MAX_CHUNK = 2048;
-/** In 32-bit words; the kernel's scratch space lies below. */
-const FIRST_WORD = 512;
 const [LOWEST, HIGHEST] = [-(2 ** 31), 2 ** 31 - 1];
 
 const roundUp = (count: number, multiple: number): number => Math.ceil(count / multiple) * multiple;
@@ -68,19 +66,31 @@ function pointsOf(matrix: DenseMatrix): Points {
   };
 }
 
-/** Where the parts of one block's work lie, in words. */
-function layoutFor({ words, offsets }: Points, { count, k }: Shortlists) {
+/** Where the parts of one block's work lie, in words, if its queries come first at `queriesAt`. */
+function layoutFor({ words, offsets }: Points, { count, k }: Shortlists, queriesAt: number) {
   const slots = roundUp(count, QUERY_STRIP);
   const maxChunk = Math.min(MAX_CHUNK, offsets.length, roundUp(CHUNK_BYTES / (4 * words), POINT_STRIP));
-  const floorsAt = FIRST_WORD + slots * words;
+  const floorsAt = queriesAt + slots * words;
   const heapsAt = floorsAt + slots;
   const pointsAt = heapsAt + slots * k;
   const offsetsAt = pointsAt + maxChunk * words;
   const isBoundedAt = offsetsAt + maxChunk;
   const hitsAt = isBoundedAt + maxChunk;
   const mostKept = 3 * slots * (4 * k + 32);
-  const length = hitsAt + mostKept + 3 * slots * maxChunk;
-  return { slots, maxChunk, floorsAt, heapsAt, pointsAt, offsetsAt, isBoundedAt, hitsAt, mostKept, length };
+  const end = hitsAt + mostKept + 3 * slots * maxChunk;
+  return {
+    slots,
+    maxChunk,
+    queriesAt,
+    floorsAt,
+    heapsAt,
+    pointsAt,
+    offsetsAt,
+    isBoundedAt,
+    hitsAt,
+    mostKept,
+    end,
+  };
 }
 
 type Layout = ReturnType<typeof layoutFor>;
@@ -135,7 +145,7 @@ function screenBlock(
   const { words, offsets, isBounded } = points;
   const { slots, maxChunk, floorsAt, heapsAt, pointsAt, offsetsAt, isBoundedAt, hitsAt, mostKept } = layout;
   const pointWords = new Int32Array(points.packed.buffer);
-  memory.set(new Int32Array(queries.packed.buffer), FIRST_WORD);
+  memory.set(new Int32Array(queries.packed.buffer), layout.queriesAt);
   memory.fill(HIGHEST, floorsAt, heapsAt).fill(LOWEST, heapsAt, pointsAt);
   setFloors(memory, layout, points, queries, lists);
   // Limits fall fastest at first, so the chunks start small and grow.
@@ -147,7 +157,7 @@ function screenBlock(
     const start = end;
     end = kernels.screen(
       words,
-      4 * FIRST_WORD,
+      4 * layout.queriesAt,
       slots,
       4 * floorsAt,
       4 * pointsAt,
@@ -173,9 +183,15 @@ export function simdScreen(matrix: DenseMatrix): (queries: DenseMatrix) => Scree
   return (allQueries) => (lists) => {
     const block = rowBlock(allQueries, lists.start, lists.start + lists.count);
     const queries = quantise(block, points.grid, QUERY_STRIP);
-    const layout = layoutFor(points, lists);
-    arena.use(4 * layout.length, (kernels, buffer) =>
-      screenBlock(kernels, new Int32Array(buffer), layout, points, queries, lists),
+    arena.use(4 * layoutFor(points, lists, 0).end, ({ kernels, heap }, start) =>
+      screenBlock(
+        kernels,
+        new Int32Array(heap.buffer),
+        layoutFor(points, lists, start / 4),
+        points,
+        queries,
+        lists,
+      ),
     );
   };
 }

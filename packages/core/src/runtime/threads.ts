@@ -20,7 +20,7 @@ export interface ThreadPool {
 export function warnOfNoThreads(): void {
   warn(
     'ORTHOLEARN_NO_THREADS',
-    'Worker threads need Node and the installed ortholearn package, so this runs on the calling thread.',
+    'Worker threads need Node, the installed ortholearn package and room under any ulimit -v, so this runs on the calling thread.',
     'Set workers: 1, or leave ortholearn out of the bundle.',
   );
 }

@@ -1,9 +1,7 @@
 // An iteration uses the same matrices and vectors at every step. Kept in the kernels' memory, they are copied once.
 import { DenseMatrix } from '../dense-matrix.ts';
-import { kernelsBase64 } from '../kernels.generated.ts';
-import { WasmArena } from '../wasm-arena.ts';
-import type { Kernels } from './kernels.ts';
-import { type Workspace, withWorkspaceIn } from './workspace.ts';
+import type { KernelView } from '../wasm-arena.ts';
+import { type Kernels, arena } from './kernels.ts';
 
 /** Where a matrix lies packed, as it is and transposed. */
 interface Packed {
@@ -12,7 +10,7 @@ interface Packed {
 }
 
 interface KeptMatrices {
-  space: Workspace;
+  view: () => KernelView<Kernels>;
   width: number;
   /** Room for the other factor, and for the product. */
   spare: number;
@@ -24,10 +22,6 @@ interface KeptMatrices {
 const MOST_WIDTH = 24;
 const [LEAST_FLOATS, MOST_FLOATS] = [2 ** 12, 2 ** 22];
 
-const [ofMatrices, ofVectors] = [
-  new WasmArena<Kernels>(kernelsBase64),
-  new WasmArena<Kernels>(kernelsBase64),
-];
 let kept: KeptMatrices | undefined;
 
 const inTiles = (length: number): number => 4 * Math.ceil(length / 4);
@@ -36,8 +30,8 @@ const inTiles = (length: number): number => 4 * Math.ceil(length / 4);
 export function keptProduct(a: DenseMatrix, b: DenseMatrix, transposeA: boolean): DenseMatrix | undefined {
   const packed = kept?.places.get(a);
   if (!kept || !packed || b.columns > kept.width) return undefined;
-  const { space, spare, result } = kept;
-  const { kernels, heap } = space;
+  const { view, spare, result } = kept;
+  const { kernels, heap } = view();
   const product = new DenseMatrix(transposeA ? a.columns : a.rows, b.columns);
   const [m, n] = [inTiles(product.rows), inTiles(b.columns)];
   heap.set(b.data, spare);
@@ -49,12 +43,16 @@ export function keptProduct(a: DenseMatrix, b: DenseMatrix, transposeA: boolean)
   return product;
 }
 
-function pack(space: Workspace, { rows, columns, data }: DenseMatrix, spare: number): Packed {
-  const plain = space.reserve(inTiles(rows) * columns);
-  const transposed = space.reserve(inTiles(columns) * rows);
-  space.heap.set(data, spare);
-  space.kernels.pack(rows, columns, spare, columns, 1, plain);
-  space.kernels.pack(columns, rows, spare, 1, columns, transposed);
+function pack(
+  { kernels, heap }: KernelView<Kernels>,
+  { rows, columns, data }: DenseMatrix,
+  spare: number,
+  plain: number,
+): Packed {
+  const transposed = plain + inTiles(rows) * columns;
+  heap.set(data, spare);
+  kernels.pack(rows, columns, spare, columns, 1, plain);
+  kernels.pack(columns, rows, spare, 1, columns, transposed);
   return { plain, transposed };
 }
 
@@ -66,20 +64,19 @@ export function withKeptMatrices<T>(matrices: readonly DenseMatrix[], width: num
   const ofResult =
     inTiles(width) * inTiles(Math.max(...worthwhile.flatMap(({ rows, columns }) => [rows, columns])));
   const ofSpare = Math.max(ofResult, ...sizes);
-  return withWorkspaceIn(
-    ofMatrices,
-    sizes.reduce((total, size) => total + 2 * size, ofSpare + ofResult),
-    (space) => {
-      const [spare, result] = [space.reserve(ofSpare), space.reserve(ofResult)];
-      const places = new Map(worthwhile.map((matrix) => [matrix, pack(space, matrix, spare)]));
-      kept = { space, width, spare, result, places };
-      try {
-        return job();
-      } finally {
-        kept = undefined;
-      }
-    },
-  );
+  const floats = sizes.reduce((total, size) => total + 2 * size, ofSpare + ofResult);
+  return arena.keep(8 * floats, (view, start) => {
+    const [spare, result] = [start / 8, start / 8 + ofSpare];
+    const places = new Map<DenseMatrix, Packed>();
+    for (let i = 0, at = result + ofResult; i < sizes.length; at += 2 * sizes[i++])
+      places.set(worthwhile[i], pack(view(), worthwhile[i], spare, at));
+    kept = { view, width, spare, result, places };
+    try {
+      return job();
+    } finally {
+      kept = undefined;
+    }
+  });
 }
 
 /** Numbered vectors of one length. Each holds the entries of some matrices, one after the other. */
@@ -93,20 +90,20 @@ export interface KeptVectors {
 }
 
 export function withKeptVectors<T>(count: number, length: number, job: (vectors: KeptVectors) => T): T {
-  return withWorkspaceIn(ofVectors, count * length, (space) => {
-    const first = space.reserve(count * length);
-    const startOf = (vector: number): number => first + vector * length;
+  return arena.keep(8 * count * length, (view, start) => {
+    const startOf = (vector: number): number => start / 8 + vector * length;
     return job({
       set: (vector, parts) =>
-        void parts.reduce((at, { data }) => (space.heap.set(data, at), at + data.length), startOf(vector)),
+        void parts.reduce((at, { data }) => (view().heap.set(data, at), at + data.length), startOf(vector)),
       get(vector, like) {
         let end = startOf(vector);
-        return like.map(({ rows, columns }) =>
-          space.take((end += rows * columns) - rows * columns, rows, columns),
+        return like.map(
+          ({ rows, columns }) =>
+            new DenseMatrix(rows, columns, view().heap.slice(end, (end += rows * columns))),
         );
       },
-      dot: (x, y) => space.kernels.dot(length, startOf(x), startOf(y)),
-      add: (y, factor, x) => space.kernels.axpy(length, factor, startOf(x), startOf(y)),
+      dot: (x, y) => view().kernels.dot(length, startOf(x), startOf(y)),
+      add: (y, factor, x) => view().kernels.axpy(length, factor, startOf(x), startOf(y)),
     });
   });
 }

@@ -1,3 +1,6 @@
+import { kernelsBase64 } from '../kernels.generated.ts';
+import { WasmArena } from '../wasm-arena.ts';
+
 /** See the assembly folder. Vectors and matrices are given as positions in the heap. */
 export interface Kernels {
   // prettier-ignore
@@ -40,8 +43,7 @@ export interface Kernels {
 
 export type KernelCall = { [Name in keyof Kernels]: [Name, ...Parameters<Kernels[Name]>] }[keyof Kernels];
 
-/** The product kernel packs its operands at the start of memory, in this much for each thread. */
-export const SCRATCH_FLOATS = 160_000;
+export const arena: WasmArena<Kernels> = /* @__PURE__ */ new WasmArena(kernelsBase64);
 
 export function call(kernels: Kernels, [name, ...values]: KernelCall): void {
   (kernels[name] as (...all: unknown[]) => void)(...values);

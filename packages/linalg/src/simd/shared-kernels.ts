@@ -1,31 +1,66 @@
 // The kernels on a memory that the calling thread and its helpers share, so that nothing is copied between them.
 import { sharedKernelsBase64 } from '../kernels.generated.ts';
+import { addressSpace } from '../platform.ts';
 import type { HelperTask, Helpers } from '../threads.ts';
-import { compileKernels } from '../wasm-arena.ts';
-import { type KernelCall, type Kernels, SCRATCH_FLOATS, call } from './kernels.ts';
+import { MAX_BYTES, SCRATCH_FLOATS, compileKernels, growTo, instantiate, pagesFor } from '../wasm-memory.ts';
+import { type KernelCall, type Kernels, call } from './kernels.ts';
 
 interface Setting {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
 }
 
-const instantiate = ({ module, memory }: Setting): Kernels =>
-  new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
+/** Under a limit on the address space, a memory that only saves time must leave this much of it. */
+const SPARE_BYTES = 2 ** 30;
 
 let module: WebAssembly.Module | undefined;
 
+/** Gives nothing where the runtime refuses the memory. */
+function unlessRefused<T>(allocate: () => T): T | undefined {
+  try {
+    return allocate();
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+function createSharedMemory(): WebAssembly.Memory | undefined {
+  const { free = Infinity, guardedBytes = 0 } = addressSpace() ?? {};
+  if (free < guardedBytes + SPARE_BYTES) return undefined;
+  // Without guard regions a memory reserves its maximum.
+  const maximum = pagesFor(Math.min(MAX_BYTES, guardedBytes ? Infinity : free / 8));
+  return unlessRefused(() => new WebAssembly.Memory({ initial: 1, maximum, shared: true }));
+}
+
 /** It lives as long as its helpers, since it cannot shrink and they hold on to it. */
 export class SharedKernels {
-  readonly memory = new WebAssembly.Memory({ initial: 1, maximum: 65_536, shared: true });
+  readonly memory: WebAssembly.Memory;
   readonly kernels: Kernels;
   isInUse = false;
   readonly #helpers: Helpers;
   readonly #setting: Setting;
 
-  constructor(helpers: Helpers) {
+  /** Undefined where there is no room for the memory. The calling thread then works alone. */
+  static of(helpers: Helpers): SharedKernels | undefined {
+    if (helpers.kept === undefined) {
+      const memory = createSharedMemory();
+      helpers.kept = memory ? new SharedKernels(helpers, memory) : null;
+    }
+    return (helpers.kept as SharedKernels | null) ?? undefined;
+  }
+
+  private constructor(helpers: Helpers, memory: WebAssembly.Memory) {
+    this.memory = memory;
     this.#helpers = helpers;
-    this.#setting = { module: (module ??= compileKernels(sharedKernelsBase64)), memory: this.memory };
-    this.kernels = instantiate(this.#setting);
+    this.#setting = { module: (module ??= compileKernels(sharedKernelsBase64)), memory };
+    this.kernels = instantiate(module, memory);
+  }
+
+  /** False if the memory cannot be so large. */
+  growTo(bytes: number): boolean {
+    if (bytes <= MAX_BYTES) unlessRefused(() => growTo(this.memory, bytes));
+    return bytes <= this.memory.buffer.byteLength;
   }
 
   /** The calls must write to different places. */
@@ -39,6 +74,7 @@ export class SharedKernels {
 let ofHelper: Kernels | undefined;
 
 export const callKernels: HelperTask<Setting & { calls: KernelCall[] }> = (data, helper) => {
-  if (!ofHelper) (ofHelper = instantiate(data)).moveScratch(helper * SCRATCH_FLOATS);
+  if (!ofHelper)
+    (ofHelper = instantiate<Kernels>(data.module, data.memory)).moveScratch(helper * SCRATCH_FLOATS);
   return (part) => call(ofHelper as Kernels, data.calls[part]);
 };

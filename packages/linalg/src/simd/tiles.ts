@@ -1,25 +1,14 @@
 // Passes over whole matrices, a tile at a time. A tile is copied to the kernels and back within the cache,
 // which is still several times as quick as a loop in JavaScript, and needs no warming up.
 import type { DenseMatrix } from '../dense-matrix.ts';
-import { kernelsBase64 } from '../kernels.generated.ts';
-import { compileKernels, growTo } from '../wasm-arena.ts';
-import type { Kernels } from './kernels.ts';
+import { type Kernels, arena } from './kernels.ts';
 
 /** A multiple of four, so that tiles change no sum of `addProducts`. */
 const TILE_FLOATS = 4096;
-/** Places in the heap: the tile, a value for each of its rows and for each of its columns, and running sums. */
-const [TILE, OF_ROWS, OF_COLUMNS, SUMS, END] = [1024, 5120, 9216, 13_312, 17_408];
+/** Places in the scratch space: the tile, a value for each of its rows and for each of its columns, and running sums. */
+const [TILE, OF_ROWS, OF_COLUMNS, SUMS] = [1024, 5120, 9216, 13_312];
 /** Work on two vectors has the second here. */
 const OTHER = OF_ROWS;
-
-let space: { kernels: Kernels; heap: Float64Array } | undefined;
-
-function createSpace(): NonNullable<typeof space> {
-  const { exports } = new WebAssembly.Instance(compileKernels(kernelsBase64));
-  const memory = exports.memory as WebAssembly.Memory;
-  growTo(memory, 8 * END);
-  return { kernels: exports as unknown as Kernels, heap: new Float64Array(memory.buffer) };
-}
 
 const partOf = (values: Float64Array, start: number, length: number): Float64Array =>
   length === values.length ? values : values.subarray(start, start + length);
@@ -32,7 +21,7 @@ export function blend(
   factor: number,
   b: Float64Array,
 ): void {
-  const { kernels, heap } = (space ??= createSpace());
+  const { kernels, heap } = arena.view();
   for (let start = 0; start < a.length; start += TILE_FLOATS) {
     const length = Math.min(TILE_FLOATS, a.length - start);
     heap.set(partOf(a, start, length), TILE);
@@ -43,7 +32,7 @@ export function blend(
 }
 
 export function innerProduct(a: Float64Array, b: Float64Array): number {
-  const { kernels, heap } = (space ??= createSpace());
+  const { kernels, heap } = arena.view();
   heap[SUMS] = heap[SUMS + 1] = heap[SUMS + 2] = heap[SUMS + 3] = 0;
   for (let start = 0; start < a.length; start += TILE_FLOATS) {
     const length = Math.min(TILE_FLOATS, a.length - start);
@@ -56,7 +45,7 @@ export function innerProduct(a: Float64Array, b: Float64Array): number {
 
 /** NaN if any value is. */
 export function largestMagnitude(values: Float64Array): number {
-  const { kernels, heap } = (space ??= createSpace());
+  const { kernels, heap } = arena.view();
   let largest = 0;
   for (let start = 0; start < values.length; start += TILE_FLOATS) {
     const length = Math.min(TILE_FLOATS, values.length - start);
@@ -99,7 +88,7 @@ export function overTiles(
   { rows, columns, data }: Pick<DenseMatrix, 'rows' | 'columns' | 'data'>,
   { ofRows, ofColumns, target, sums }: Operands,
 ): void {
-  const { kernels, heap } = (space ??= createSpace());
+  const { kernels, heap } = arena.view();
   const mostRows = Math.max(1, Math.floor(TILE_FLOATS / columns));
   for (let column = 0; column < columns; column += TILE_FLOATS) {
     const width = Math.min(TILE_FLOATS, columns - column);

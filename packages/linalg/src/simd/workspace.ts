@@ -1,15 +1,12 @@
 import { DenseMatrix } from '../dense-matrix.ts';
-import { kernelsBase64 } from '../kernels.generated.ts';
 import { activeHelpers, backendThreads, rangesForThreads } from '../threads.ts';
-import { WasmArena, growTo } from '../wasm-arena.ts';
-import { type KernelCall, type Kernels, SCRATCH_FLOATS, call } from './kernels.ts';
+import { SCRATCH_FLOATS } from '../wasm-memory.ts';
+import { type KernelCall, type Kernels, arena, call } from './kernels.ts';
 import { SharedKernels } from './shared-kernels.ts';
 
 /** Less work than this is done before a helper has woken. It counts multiplications. */
 const LEAST_SHARED_WORK = 3e6;
 const LEAST_SHARED_FLOATS = 2 ** 15;
-
-const arena = new WasmArena<Kernels>(kernelsBase64);
 
 /** WebAssembly memory for one operation, handed out from the bottom up. */
 export class Workspace {
@@ -108,20 +105,14 @@ export class Workspace {
   }
 }
 
-/** On the calling thread alone. Work that lasts over other operations brings an arena of its own. */
-export function withWorkspaceIn<T>(own: WasmArena<Kernels>, floats: number, job: (space: Workspace) => T): T {
-  const length = SCRATCH_FLOATS + floats;
-  return own.use(length * 8, (kernels, buffer) =>
-    job(new Workspace(kernels, new Float64Array(buffer, 0, length), SCRATCH_FLOATS)),
-  );
-}
-
 export function withWorkspace<T>(floats: number, job: (space: Workspace) => T): T {
   const helpers = floats >= LEAST_SHARED_FLOATS ? activeHelpers() : undefined;
-  const shared = helpers && ((helpers.kept ??= new SharedKernels(helpers)) as SharedKernels);
-  if (!shared || shared.isInUse) return withWorkspaceIn(arena, floats, job);
+  const shared = helpers && SharedKernels.of(helpers);
   const bottom = backendThreads() * SCRATCH_FLOATS;
-  growTo(shared.memory, (bottom + floats) * 8);
+  if (!shared || shared.isInUse || !shared.growTo((bottom + floats) * 8))
+    return arena.use(floats * 8, ({ kernels, heap }, start) =>
+      job(new Workspace(kernels, heap.subarray(0, start / 8 + floats), start / 8)),
+    );
   shared.isInUse = true;
   try {
     return job(

@@ -1,4 +1,5 @@
 import { OrtholearnError } from '@ortholearn/linalg';
+import { coreQuota } from '../platform/cores.ts';
 import { installedPackages } from '../platform/installed.ts';
 
 /** A string is a Fortran flag, a number an integer; arrays are passed in place. */
@@ -18,7 +19,7 @@ export type Library = Record<keyof typeof ROUTINES, Routine>;
 
 interface Koffi {
   load(path: string): {
-    func(name: string, result: string, parameters: string[]): (...values: unknown[]) => void;
+    func(name: string, result: string, parameters: string[]): (...values: unknown[]) => unknown;
   };
 }
 
@@ -52,6 +53,19 @@ function bind(library: ReturnType<Koffi['load']>): Library {
   return Object.fromEntries(entries) as Library;
 }
 
+const THREAD_VARIABLES = ['OPENBLAS_NUM_THREADS', 'GOTO_NUM_THREADS', 'OMP_NUM_THREADS'];
+
+/** OpenBLAS starts a thread for each core of the host, whatever a container's quota. A user's own count stands. */
+function keepWithinQuota(library: ReturnType<Koffi['load']>): void {
+  if (THREAD_VARIABLES.some((name) => process.env[name])) return;
+  try {
+    const [threads, quota] = [library.func('openblas_get_num_threads', 'int', [])() as number, coreQuota()];
+    if (quota < threads) library.func('openblas_set_num_threads', 'void', ['int'])(quota);
+  } catch {
+    // Other libraries have no such functions.
+  }
+}
+
 export function loadLibrary(): Library {
   let koffi: Koffi;
   try {
@@ -66,7 +80,9 @@ export function loadLibrary(): Library {
   let cause: unknown;
   for (const path of candidates()) {
     try {
-      return bind(koffi.load(path));
+      const library = koffi.load(path);
+      keepWithinQuota(library);
+      return bind(library);
     } catch (error) {
       cause = error;
     }

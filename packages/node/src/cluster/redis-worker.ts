@@ -18,6 +18,7 @@ import {
 import { OrtholearnError, formatBytes } from '@ortholearn/linalg';
 import { type TaskResult, failureOf } from '@ortholearn/model-selection';
 import { startThreads } from '../threads/thread-pool.ts';
+import { workersWithRoom } from '../threads/thread-room.ts';
 import { type Reply, type SerialisedJob, importModules } from '../threads/thread-side.ts';
 import { BlobCache } from './blob-cache.ts';
 import {
@@ -64,7 +65,8 @@ export async function startWorker(options: Partial<WorkerOptions>): Promise<() =
   const blobs = new BlobCache(client, ({ hash, bytes }) =>
     log(`Fetched ${hash.slice(0, 12)} (${formatBytes(bytes)}).`),
   );
-  const threads = Array.from({ length: threadCount(checked.workers) }, () => startThreads(1));
+  const count = Math.max(1, workersWithRoom(threadCount(checked.workers)));
+  const threads = Array.from({ length: count }, () => startThreads(1));
   const idle = [...threads];
   const running = new Map<TaskMessage, { abandon: AbortController; beatsUnwanted: number }>();
   let isStopping = false;

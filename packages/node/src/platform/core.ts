@@ -1,11 +1,12 @@
 // Stands in for core's platform.ts. That package loads before this one, so the rest is imported on use.
 import { createHash } from 'node:crypto';
-import { availableParallelism } from 'node:os';
 import { isAbsolute } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import type { ThreadPool } from '@ortholearn/core';
+
+export { coreCount } from './cores.ts';
 
 export function show(value: unknown): string {
   return inspect(value, {
@@ -41,9 +42,8 @@ export function moduleUrlOf(address: unknown): string | undefined {
   return typeof address === 'string' && isAbsolute(address) ? pathToFileURL(address).href : undefined;
 }
 
-export const coreCount = (): number => availableParallelism();
-
 export async function openThreadPool(threads: number): Promise<ThreadPool | undefined> {
-  const { canStartThreads, startThreads } = await import('../threads/thread-pool.ts');
-  return canStartThreads() ? startThreads(threads) : undefined;
+  const { canStartThreads, startThreads, workersBesideCaller } = await import('../threads/thread-pool.ts');
+  const count = canStartThreads() ? workersBesideCaller(threads) : 0;
+  return count > 0 ? startThreads(count) : undefined;
 }

@@ -4,6 +4,7 @@ import { totalmem } from 'node:os';
 import type { Backend, HelperSource } from '@ortholearn/linalg';
 import { installedPackages } from './installed.ts';
 
+export { addressSpace } from './address-space.ts';
 export { withoutErrorListeners } from './error-listeners.ts';
 
 /** The machine's memory, or the container's limit where that is lower. */

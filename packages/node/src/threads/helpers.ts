@@ -1,6 +1,5 @@
 // The threads that help within one computation. It is synchronous, so they are woken and waited for through
 // shared memory, and never through the event loop.
-import { availableParallelism } from 'node:os';
 import {
   MessageChannel,
   type MessagePort,
@@ -9,7 +8,9 @@ import {
   workerData,
 } from 'node:worker_threads';
 import { type HelperSource, type HelperTask, type Helpers, sharedIntegers } from '@ortholearn/linalg';
+import { coreCount } from '../platform/cores.ts';
 import { threadFile } from './thread-file.ts';
+import { threadLimits, threadsWithRoom } from './thread-room.ts';
 
 interface Job {
   task: string;
@@ -57,7 +58,9 @@ class ThreadHelpers implements Helpers {
   }
 
   run(task: string, data: unknown, parts: number, doPart: (part: number) => void): void {
-    this.#threads ??= Array.from({ length: this.#count }, (_, i) => this.#start(i + 1)).flat();
+    this.#threads ??= Array.from({ length: threadsWithRoom(this.#count) }, (_, i) =>
+      this.#start(i + 1),
+    ).flat();
     const job: Job = { task, data, parts, counts: sharedIntegers(FIRST_FAILURE + parts) };
     for (const { port } of this.#threads.slice(0, parts - 1)) port.postMessage(job);
     Atomics.add(this.#posted, 0, 1);
@@ -84,7 +87,12 @@ class ThreadHelpers implements Helpers {
     const { port1: port, port2 } = new MessageChannel();
     const data: HelperData = { helper, port: port2, posted: this.#posted };
     try {
-      const worker = new Worker(this.#file, { workerData: data, transferList: [port2], execArgv: [] });
+      const worker = new Worker(this.#file, {
+        workerData: data,
+        transferList: [port2],
+        execArgv: [],
+        resourceLimits: threadLimits(),
+      });
       worker.on('error', () => undefined).unref();
       return [{ worker, port }];
     } catch {
@@ -97,7 +105,7 @@ export function helperSource(): HelperSource | undefined {
   const file = threadFile('helper');
   return file === undefined
     ? undefined
-    : { cores: availableParallelism(), create: (count) => new ThreadHelpers(file, count) };
+    : { cores: coreCount(), create: (count) => new ThreadHelpers(file, count) };
 }
 
 /** What a helper thread does until it is stopped. */

@@ -3,16 +3,30 @@ import {
   type ShareListener,
   type Step,
   type ThreadPool,
+  bytesOf,
   deserialise,
   messageOf,
   serialise,
 } from '@ortholearn/core';
 import { OrtholearnError, backendThreads, sharedFloats } from '@ortholearn/linalg';
-import { type Executor, type Task, type TaskResult, dataForWorkers } from '@ortholearn/model-selection';
-import { startThreads } from './thread-pool.ts';
+import {
+  type Executor,
+  type Task,
+  type TaskResult,
+  dataForWorkers,
+  inlineExecutor,
+} from '@ortholearn/model-selection';
+import { addressSpace } from '../platform/address-space.ts';
+import { startThreads, workersBesideCaller } from './thread-pool.ts';
 import { type Refitted, type Reply, type SerialisedJob, valueOf } from './thread-side.ts';
 
 const POLL_MS = 250;
+/** A worker holds the rows of a fold, and some transformed copies of them. */
+const COPIES_ON_A_WORKER = 4;
+
+/** Under a limit on the address space, what fails for its size on a worker may yet fit where it runs alone. */
+const isCrowdedOut = (error: unknown): boolean =>
+  (error as { code?: unknown } | undefined)?.code === 'LIMIT_EXCEEDED' && addressSpace() !== undefined;
 
 /**
  * Hands tasks to threads so that each stays with one fold, whose shared work it holds. A thread joins
@@ -42,10 +56,12 @@ export class FoldQueues {
   }
 }
 
-export function threadExecutor(threads: number): Executor {
+export function threadExecutor(wanted: number): Executor {
   return {
     async open(job, signal) {
       const plan = serialise(job.plan, 'thread');
+      const threads = workersBesideCaller(wanted, COPIES_ON_A_WORKER * bytesOf(job.data));
+      if (threads === 0) return inlineExecutor.open(job, signal);
       const serialised: SerialisedJob = {
         key: 'job',
         data: serialise(await dataForWorkers(job, signal), 'thread').bytes,
@@ -82,31 +98,48 @@ export function threadExecutor(threads: number): Executor {
         return valueOf(reply);
       }
 
+      async function close(): Promise<void> {
+        await Promise.allSettled(pools.splice(0).map((pool) => pool.close()));
+      }
+      let isCrowded = false;
+      /** Gives nothing for work that was crowded out. The calling thread then takes over. */
+      const unlessCrowdedOut = (error: unknown): undefined => {
+        if (!isCrowdedOut(error)) throw error;
+        isCrowded = true;
+      };
+
       return {
         async run(tasks, onResult, onShare) {
           const queues = new FoldQueues(tasks);
+          const left = new Set(tasks);
+          const busy = Math.min(threads, tasks.length);
           const lanes = Array.from({ length: threads }, async (_, thread) => {
-            for (let task = queues.next(thread); task; task = queues.next(thread))
-              onResult(
-                task,
-                await call<TaskResult>(
-                  thread,
-                  Math.min(threads, tasks.length),
-                  'runTask',
-                  task,
-                  onShare?.bind(undefined, task),
-                ),
+            for (let task = queues.next(thread); task && !isCrowded; task = queues.next(thread)) {
+              const listener = onShare?.bind(undefined, task);
+              const result = await call<TaskResult>(thread, busy, 'runTask', task, listener).catch(
+                unlessCrowdedOut,
               );
+              if (!result || result.outcomes.some(({ error }) => isCrowdedOut(error))) isCrowded = true;
+              else if (left.delete(task)) onResult(task, result);
+            }
           });
           await Promise.all(lanes);
+          if (!isCrowded) return;
+          await close();
+          await (await inlineExecutor.open(job, signal)).run([...left], onResult, onShare);
         },
         async refit(candidate, onShare) {
-          const { bytes, warnings } = await call<Refitted>(0, 1, 'refit', candidate, onShare);
-          return bytes && { model: deserialise(bytes, builtInClasses()) as Step, warnings };
+          if (isCrowded) return undefined;
+          const refitted = await call<Refitted>(0, 1, 'refit', candidate, onShare).catch(unlessCrowdedOut);
+          if (!refitted) await close();
+          return (
+            refitted?.bytes && {
+              model: deserialise(refitted.bytes, builtInClasses()) as Step,
+              warnings: refitted.warnings,
+            }
+          );
         },
-        async close() {
-          await Promise.allSettled(pools.map((pool) => pool.close()));
-        },
+        close,
       };
     },
   };

@@ -1,13 +1,20 @@
 import { createRequire } from 'node:module';
 import type { ThreadPool } from '@ortholearn/core';
-import { OrtholearnError } from '@ortholearn/linalg';
+import { OrtholearnError, claimThreadMemory } from '@ortholearn/linalg';
 import type { Piscina } from 'piscina';
 import { threadFile } from './thread-file.ts';
+import { threadLimits, workersWithRoom } from './thread-room.ts';
 
 const POOL_MARK = 'ortholearn';
 
 /** False in a bundle that runs without the installed package. */
 export const canStartThreads = (): boolean => threadFile('worker') !== undefined;
+
+/** How many of the wanted workers there is room for, once the calling thread is sure of its own memory. */
+export function workersBesideCaller(wanted: number, bytes?: number): number {
+  claimThreadMemory();
+  return workersWithRoom(wanted, bytes);
+}
 
 export function startThreads(threads: number): ThreadPool {
   const filename = threadFile('worker') as string;
@@ -25,6 +32,7 @@ export function startThreads(threads: number): ThreadPool {
     minThreads: threads,
     maxThreads: threads,
     workerData: POOL_MARK,
+    resourceLimits: threadLimits(),
   });
   // A thread that dies rejects its task; with no task, there is nothing to report.
   pool.on('error', () => undefined);

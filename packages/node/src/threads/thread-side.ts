@@ -1,7 +1,7 @@
 // What a worker thread does, for the thread executor and for a cluster's workers.
 import { builtInClasses } from '@ortholearn/auto';
 import { type ShareListener, type Warning, deserialise, messageOf, serialise, show } from '@ortholearn/core';
-import { OrtholearnError, setBackendThreads } from '@ortholearn/linalg';
+import { OrtholearnError, claimThreadMemory, setBackendThreads } from '@ortholearn/linalg';
 import {
   type Failure,
   type Plan,
@@ -55,6 +55,7 @@ async function withRunner<T>(
   work: (runner: TaskRunner) => Promise<T>,
 ): Promise<Reply<T>> {
   try {
+    claimThreadMemory();
     await setBackendThreads({ threads });
     if (current?.key !== key) {
       current = undefined;

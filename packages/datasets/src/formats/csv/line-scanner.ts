@@ -1,11 +1,10 @@
 // One pass over a line, in WebAssembly, finds its cells and reads those that are short numbers.
 // That is many times quicker than asking the string for each cell.
-import { compileKernels, growTo } from '@ortholearn/linalg';
+import { WasmArena } from '@ortholearn/linalg';
 import { type Decimal, EXACT_DIGITS, POWERS_OF_TEN } from '@ortholearn/tables';
 import { kernelsBase64 } from '../../kernels.generated.ts';
 
 interface Kernels {
-  memory: WebAssembly.Memory;
   // prettier-ignore
   readCells(
     text: number, length: number, delimiter: number, mark: number, width: number,
@@ -13,12 +12,10 @@ interface Kernels {
   ): number;
 }
 
-/** Where the powers of ten and the numbers lie, in bytes. The cells' ends and the line follow. */
-const [POWERS_AT, NUMBERS_AT] = [1024, 2048];
+const arena = new WasmArena<Kernels>(kernelsBase64);
+const POWERS = Float64Array.from(POWERS_OF_TEN);
 
-let kernels: Kernels | undefined;
-
-/** All scanners share one memory, so a line's results hold only until any of them scans another. */
+/** All kernels share one memory, so a line's results hold only until any of them runs again. */
 export class LineScanner {
   /** Where each cell ends. */
   ends = new Int32Array(0);
@@ -26,8 +23,10 @@ export class LineScanner {
   numbers = new Float64Array(0);
   readonly #width: number;
   readonly #delimiter: number;
-  /** Empty once the memory has grown, as the other views are. */
+  /** The views are made anew when the memory has grown, or their room has moved. */
   #line = Buffer.alloc(0);
+  #heap: Float64Array | undefined;
+  #start = 0;
 
   constructor(width: number, delimiter: string) {
     this.#width = width;
@@ -36,22 +35,25 @@ export class LineScanner {
 
   /** False if the line has too few cells. */
   scan(text: string, decimal: Decimal = '.'): boolean {
-    kernels ??= new WebAssembly.Instance(compileKernels(kernelsBase64)).exports as unknown as Kernels;
-    const endsAt = NUMBERS_AT + 8 * this.#width;
-    const lineAt = endsAt + 4 * this.#width;
-    if (2 * text.length + 2 > this.#line.length) {
-      growTo(kernels.memory, lineAt + 2 * text.length + 2);
-      const { buffer } = kernels.memory;
-      new Float64Array(buffer).set(POWERS_OF_TEN, POWERS_AT / 8);
-      this.numbers = new Float64Array(buffer, NUMBERS_AT, this.#width);
-      this.ends = new Int32Array(buffer, endsAt, this.#width);
-      this.#line = Buffer.from(buffer, lineAt);
-    }
-    this.#line.writeUInt16LE(this.#delimiter, this.#line.write(text, 'utf16le'));
-    // prettier-ignore
-    return kernels.readCells(
-      lineAt, text.length, this.#delimiter, decimal.charCodeAt(0), this.#width,
-      endsAt, NUMBERS_AT, POWERS_AT, EXACT_DIGITS,
-    ) !== 0;
+    const ofCells = POWERS.byteLength + 12 * this.#width;
+    return arena.use(ofCells + 2 * text.length + 2, ({ kernels, heap }, start) => {
+      const numbersAt = start + POWERS.byteLength;
+      const endsAt = numbersAt + 8 * this.#width;
+      const lineAt = start + ofCells;
+      if (heap !== this.#heap || start !== this.#start) {
+        [this.#heap, this.#start] = [heap, start];
+        this.numbers = new Float64Array(heap.buffer, numbersAt, this.#width);
+        this.ends = new Int32Array(heap.buffer, endsAt, this.#width);
+        // Some versions of Node cannot write text into a Buffer of 2 GiB or more.
+        this.#line = Buffer.from(heap.buffer, lineAt, Math.min(heap.byteLength - lineAt, 2 ** 31 - 1));
+      }
+      heap.set(POWERS, start / 8);
+      this.#line.writeUInt16LE(this.#delimiter, this.#line.write(text, 'utf16le'));
+      // prettier-ignore
+      return kernels.readCells(
+        lineAt, text.length, this.#delimiter, decimal.charCodeAt(0), this.#width,
+        endsAt, numbersAt, start, EXACT_DIGITS,
+      ) !== 0;
+    });
   }
 }
