@@ -17,18 +17,15 @@ import { errorWith } from './support/matrices.ts';
 import { CLI, ROOT, cli, start, startCli, until } from './support/processes.ts';
 import { fitsIn } from './support/sample-search.js';
 import { scratchFolder } from './support/scratch.ts';
+import { writeSongs } from './support/songs.ts';
 
 const scratch = scratchFolder();
-const { X, Y, featureNames, labelNames } = makeMultilabel({ rows: 200, features: 8, labels: 3 });
-const songs = [scratch('songs.csv'), '--labels', '-3'];
+const { X, Y } = makeMultilabel({ rows: 200, features: 8, labels: 3 });
+const songs = writeSongs(scratch('songs.csv'), 200, 8);
 const quickFit = ['fit', ...songs, '--method', 'mlknn', '--workers', '1'];
 const old = scratch('out/old');
 
-beforeAll(async () => {
-  const rows = [[...featureNames, ...labelNames], ...X.to2DArray().map((row, i) => [...row, ...Y.getRow(i)])];
-  writeFileSync(songs[0], rows.map((row) => `${row.join()}\n`).join(''));
-  await cli(...quickFit, '--out', scratch('model'));
-});
+beforeAll(() => cli(...quickFit, '--out', scratch('model')));
 beforeEach(() => {
   rmSync(scratch('out'), { recursive: true, force: true });
   mkdirSync(scratch('out'));

@@ -7,7 +7,7 @@ import { type Destination, type FileContents, destinationOf, writeTemporary } fr
 import type { CommonFlags, InputFlags } from './flags.ts';
 import { inputFiles } from './input.ts';
 import { usageError } from './setup.ts';
-import { commitFiles, tellSupervisor } from './supervision/supervised.ts';
+import { commitFiles, markTemporary } from './supervision/supervised.ts';
 
 interface OutputFlags {
   out?: string;
@@ -58,7 +58,7 @@ export class Outputs {
           `${show(path)} is already an input or an output of this command. Name another file.`,
         );
       taken.add(identity);
-      tellSupervisor({ kind: 'temporary', path: destination.temporary });
+      markTemporary(destination.temporary);
       await writeTemporary(destination, PROBE);
       await rm(destination.temporary);
       outputs.#destinations.set(path, destination);

@@ -7,9 +7,10 @@ import { addEvaluate } from './commands/evaluate.ts';
 import { addFit } from './commands/fit.ts';
 import { addWorker } from './commands/worker.ts';
 import { EXAMPLES } from './help.ts';
-import { BAD_INPUT, STOP_CODES } from './supervision/messages.ts';
+import { BAD_INPUT } from './supervision/messages.ts';
+import { STOP_SIGNALS, exitCodeAfter, onFirstSignal } from './supervision/signals.ts';
 import { endWithSupervisor, tellSupervisor } from './supervision/supervised.ts';
-import { printable, tell } from './terminal.ts';
+import { outliveStreams, printable, tell } from './terminal.ts';
 import { showWarningsOnce } from './warnings.ts';
 
 /** How long a stopped command gets to tidy up. A supervisor may end it sooner. */
@@ -45,30 +46,23 @@ export async function runProgram(argv: readonly string[], supervisor: number | u
   addWorker(program, stop.signal);
 
   showWarningsOnce(() => running?.getOptionValue('config') !== undefined);
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` has seen enough.
-    if (error.code !== 'EPIPE') tell(`error: Cannot write the output: ${error.message}`);
-    process.exit(error.code === 'EPIPE' ? 0 : 1);
-  });
+  outliveStreams();
 
   const finished = program.parseAsync(argv).then(
     () => undefined,
     (error: unknown) => {
-      if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
-      else if (!(error instanceof OrtholearnError)) throw error;
+      if (error instanceof CommanderError) {
+        if (error.exitCode !== 0) process.exitCode = BAD_INPUT;
+      } else if (!(error instanceof OrtholearnError)) throw error;
       else if (!stop.signal.aborted) {
         tell(`error: ${error.message}`);
         process.exitCode = BAD_INPUT;
       }
     },
   );
-  for (const [name, code] of Object.entries(STOP_CODES)) {
-    // Stays in place, so that a second signal cannot cut the tidying short, as when npm passes Ctrl-C on.
-    process.on(name, () => {
-      if (stop.signal.aborted) return;
-      stop.abort();
-      void Promise.race([finished, sleep(GRACE_MS)]).then(() => process.exit(code));
-    });
-  }
+  onFirstSignal(STOP_SIGNALS, (signal) => {
+    stop.abort();
+    void Promise.race([finished, sleep(GRACE_MS)]).then(() => process.exit(exitCodeAfter(signal)));
+  });
   await finished;
 }

@@ -1,5 +1,4 @@
 // Results go to standard output; all else to standard error.
-import { once } from 'node:events';
 import { fstatSync, writeFileSync } from 'node:fs';
 import type { Progress, RunOptions } from '@ortholearn/model-selection';
 import { askSupervisor, tellSupervisor } from './supervision/supervised.ts';
@@ -34,25 +33,46 @@ export function* inPieces(lines: Iterable<string>, end = '\n'): Iterable<string>
   yield piece;
 }
 
-export const print = (lines: Iterable<string>): Promise<void> => printText(inPieces(lines));
+/** What a write meets when its reader, such as `head`, has seen enough. */
+const READER_GONE = ['EPIPE', 'ECONNRESET'];
+let hasOutputFailed = false;
 
-/** Piped output is data, and is left exactly as it is. */
-export async function printText(pieces: Iterable<string> | AsyncIterable<string>): Promise<void> {
-  const { stdout } = process;
-  const isFile = fstatSync(stdout.fd).isFile();
+function noteOutputFailure(error: NodeJS.ErrnoException): void {
+  if (hasOutputFailed) return;
+  hasOutputFailed = true;
+  if (READER_GONE.includes(error.code ?? '')) return;
+  tell(`error: Cannot write the output: ${error.message}`);
+  process.exitCode ||= 1;
+}
+
+/** Lets a command go on to write its files when standard output or error takes no more. */
+export function outliveStreams(): void {
+  process.stdout.on('error', noteOutputFailure);
+  process.stderr.on('error', () => undefined);
+}
+
+export const print = (lines: Iterable<string>): Promise<boolean> => printText(inPieces(lines));
+
+/** False if the output took no more, and the rest was not asked for. Piped output is data, and is left exactly as it is. */
+export async function printText(pieces: Iterable<string> | AsyncIterable<string>): Promise<boolean> {
+  const write = fstatSync(process.stdout.fd).isFile() ? writeToFile : writeToStream;
   for await (const piece of pieces) {
-    if (isFile) writeToFile(stdout.fd, piece);
-    else if (!stdout.write(stdout.isTTY ? printable(piece) : piece)) await once(stdout, 'drain');
+    await write(piece).catch(noteOutputFailure);
+    if (hasOutputFailed) return false;
   }
+  return true;
+}
+
+function writeToStream(text: string): Promise<void> {
+  const { stdout } = process;
+  return new Promise((resolve, reject) => {
+    stdout.write(stdout.isTTY ? printable(text) : text, (error) => (error ? reject(error) : resolve()));
+  });
 }
 
 /** Node's own stream for a redirected output takes a short write for success. */
-function writeToFile(descriptor: number, text: string): void {
-  try {
-    writeFileSync(descriptor, Buffer.from(text));
-  } catch (error) {
-    process.stdout.emit('error', error);
-  }
+async function writeToFile(text: string): Promise<void> {
+  writeFileSync(process.stdout.fd, Buffer.from(text));
 }
 
 export type ProgressListeners = Partial<Pick<RunOptions, 'onProgress' | 'onShareDone'>>;

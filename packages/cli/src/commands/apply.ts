@@ -156,8 +156,9 @@ async function apply(compute: Compute, path: string, files: string[], flags: Fla
     totals,
   );
   const text = flags.json ? asJson(results) : asCsv(results);
-  if (flags.out === undefined) await printText(text);
-  else await outputs.write(flags.out, text);
+  if (flags.out !== undefined) await outputs.write(flags.out, text);
+  // Input that is still open would keep the process alive.
+  else if (!(await printText(text))) process.exit();
   tellOfMissing(totals);
   if (flags.out === undefined) return;
   await outputs.commit();

@@ -1,4 +1,5 @@
 import { SUPERVISOR_VARIABLE } from './messages.ts';
+import { outliveTerminal } from './signals.ts';
 import { supervise } from './supervisor.ts';
 
 interface Program {
@@ -10,6 +11,7 @@ const SUPERVISED = ['evaluate', 'fit', 'predict', 'embed'];
 
 /** The supervisor needs none of the library, so `loadProgram` is called only where a command runs. */
 export async function main(argv: readonly string[], loadProgram: () => Program): Promise<void> {
+  outliveTerminal();
   const supervisor = process.env[SUPERVISOR_VARIABLE];
   // A user's module may start the command line again.
   delete process.env[SUPERVISOR_VARIABLE];

@@ -21,6 +21,5 @@ export interface CommitReply {
 /** The environment variable that holds the supervisor's process id, in the command's process. */
 export const SUPERVISOR_VARIABLE = 'ORTHOLEARN_SUPERVISOR';
 
-/** The exit codes after a signal, and after an error of the user's. */
-export const STOP_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
+/** The exit code after an error of the user's. */
 export const BAD_INPUT = 2;

@@ -3,16 +3,11 @@
 import { type StdioOptions, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { fstatSync, renameSync, rmSync } from 'node:fs';
-import { constants } from 'node:os';
-import type { Destination } from '@ortholearn/node';
-import {
-  BAD_INPUT,
-  type CommandMessage,
-  type CommitReply,
-  STOP_CODES,
-  SUPERVISOR_VARIABLE,
-} from './messages.ts';
+import { type Destination, addressSpace } from '@ortholearn/node';
+import { BAD_INPUT, type CommandMessage, type CommitReply, SUPERVISOR_VARIABLE } from './messages.ts';
+import { nodeFlags } from './node-flags.ts';
 import { ProgressLine } from './progress-line.ts';
+import { ENDING_SIGNALS, STOP_SIGNALS, exitCodeAfter, onFirstSignal } from './signals.ts';
 
 /** How long a stopped command gets to tidy up, as on Redis, before it is killed. */
 const GRACE_MS = 400;
@@ -37,6 +32,13 @@ function inheritedDescriptors(parameters: readonly string[]): StdioOptions {
   ];
 }
 
+function likelyCause(signal: NodeJS.Signals): string {
+  if (signal === 'SIGKILL') return ', perhaps for want of memory';
+  // V8 ends a process in these ways when its own heap cannot grow.
+  const isCrash = ['SIGABRT', 'SIGILL', 'SIGSEGV', 'SIGTRAP'].includes(signal);
+  return isCrash && addressSpace() ? ', perhaps for want of address space. Raise its limit (ulimit -v)' : '';
+}
+
 /** Runs this program again as a child process, and gives the code to exit with. */
 export async function supervise([, script, ...parameters]: readonly string[]): Promise<number> {
   let advice = 'Stopped.';
@@ -45,16 +47,17 @@ export async function supervise([, script, ...parameters]: readonly string[]): P
   let progress: ProgressLine | undefined;
   const temporaries: string[] = [];
 
-  for (const [signal, code] of Object.entries(STOP_CODES)) {
-    // Stays in place, so that a second signal cannot cut the tidying short, as when npm passes Ctrl-C on.
-    process.on(signal, () => {
-      if (stopCode !== undefined) return;
-      stopCode = code;
-      child.kill(signal as NodeJS.Signals);
-      setTimeout(() => child.kill('SIGKILL'), GRACE_MS).unref();
-    });
-  }
+  // A terminal that has closed, or a reader that has gone, must not end the process that commits and tidies.
+  process.stderr.on('error', () => undefined);
+  // Node's own diagnostics may be listening for one of the ending signals.
+  const unclaimed = ENDING_SIGNALS.filter((signal) => process.listenerCount(signal) === 0);
+  onFirstSignal([...STOP_SIGNALS, ...unclaimed], (signal) => {
+    stopCode = exitCodeAfter(signal);
+    child.kill(signal === 'SIGINT' ? signal : 'SIGTERM');
+    setTimeout(() => child.kill('SIGKILL'), GRACE_MS).unref();
+  });
   const child = fork(script, parameters, {
+    execArgv: nodeFlags(),
     stdio: inheritedDescriptors(parameters),
     env: { ...process.env, [SUPERVISOR_VARIABLE]: String(process.pid) },
   });
@@ -90,14 +93,11 @@ export async function supervise([, script, ...parameters]: readonly string[]): P
   for (const path of temporaries) rmSync(path, { force: true });
   const tell = (text: string): void =>
     void process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${text}\n`);
-  const childCode = code ?? 128 + constants.signals[signal as NodeJS.Signals];
+  const childCode = code ?? exitCodeAfter(signal as NodeJS.Signals);
   // A terminal signals both processes, and the child may be the first to hear of it.
-  stopCode ??= Object.values(STOP_CODES).find((each) => each === childCode);
+  stopCode ??= STOP_SIGNALS.map(exitCodeAfter).find((each) => each === childCode);
   if (stopCode === undefined) {
-    if (signal)
-      tell(
-        `error: The command was ended by ${signal}${signal === 'SIGKILL' ? ', perhaps for want of memory' : ''}.`,
-      );
+    if (signal) tell(`error: The command was ended by ${signal}${likelyCause(signal)}.`);
     return childCode;
   }
   tell(hasReplaced ? 'The command had already finished, and its files are written.' : advice);
