@@ -2,7 +2,7 @@
 import { heldOutCells, isValidLinearFit, rowEvidence, valuesAt } from '@ortholearn/classifiers';
 import { isNumberList, reportShare } from '@ortholearn/core';
 import {
-  type DenseMatrix,
+  DenseMatrix,
   type Matrix,
   copyMatrix,
   isMatrix,
@@ -10,6 +10,7 @@ import {
   rowRange,
   sum,
   takeRows,
+  toSparse,
   totalVariance,
 } from '@ortholearn/linalg';
 import {
@@ -166,7 +167,10 @@ export function fitRidgeBlend(
   return {
     blend: {
       members,
-      landmarks: landmarks.range(0, needsLandmarks ? landmarks.count : 1).matrices.map(copyMatrix),
+      // Where no member needs training rows, a row of zeros holds their place.
+      landmarks: landmarks.matrices.map((rows) =>
+        needsLandmarks ? copyMatrix(rows) : toSparse(new DenseMatrix(1, rows.columns)),
+      ),
     },
     heldOut: weightedSum(weights, (member) => fits[member].heldOut),
     tried: fits.map(({ name, heldOut }, i) => ({ name, weight: weights[i], score: scoreOf(heldOut) })),

@@ -3,6 +3,8 @@ import {
   type Input,
   type OptionSpec,
   type Output,
+  SNAPSHOT,
+  type Snapshot,
   type Target,
   either,
   isVector,
@@ -25,16 +27,11 @@ import {
   rowRange,
   squaredDeviations,
   sum,
+  takeColumns,
   takeRows,
   toDense,
 } from '@ortholearn/linalg';
-import {
-  type LinearFit,
-  type RidgeFit,
-  type RidgeProblem,
-  linearScores,
-  probabilitiesOf,
-} from '@ortholearn/solvers';
+import { type RidgeFit, type RidgeProblem, linearScores, probabilitiesOf } from '@ortholearn/solvers';
 import {
   type Kernel,
   type KernelOptions,
@@ -44,6 +41,7 @@ import {
 } from '@ortholearn/transformers';
 import { CALIBRATION_TERMS, type Calibration, calibratedLogits, fitCalibration } from './calibration.ts';
 import { checkSquares } from './check-squares.ts';
+import { type ColumnWeights, columnWeightsOf } from './column-weights.ts';
 import { copiesAmong } from './copies.ts';
 import { descend } from './descend.ts';
 import { ridgeProblemFor } from './ridge-problems.ts';
@@ -75,11 +73,19 @@ const options = (): OptionSpec<RidgeClassifierOptions> => ({
 const REACH = 4;
 const BLOCK_ROWS = 1024;
 
-interface Model extends LinearFit {
-  /** Absent if the weights are over the columns themselves. */
+interface Model extends ColumnWeights {
+  /** Absent if the weights are over the columns themselves. Only a model from an older file has a linear one. */
   kernel: Kernel | undefined;
   ridge: number;
   calibration: Calibration;
+}
+
+/** A linear kernel's landmarks are training rows, and weights over the columns do as well. */
+function withoutLinearKernel(model: Model): Model {
+  const { kernel } = model;
+  return kernel?.name === 'linear'
+    ? { ...model, ...columnWeightsOf(kernel, model), kernel: undefined }
+    : model;
 }
 
 /**
@@ -134,6 +140,8 @@ function tune(
  * keeps each row's order, but 0.5 is not its threshold. A linear fit of over 4,000 rows and columns is
  * iterative, and is tuned on a held-out quarter.
  *
+ * A linear model keeps weights and no training rows. The other kernels keep their landmarks, which are such rows.
+ *
  * @example
  * const model = new RidgeClassifier({ kernel: 'rbf' }).fit(
  *   [[-3], [-2], [-0.5], [0], [0.5], [2], [3]],
@@ -179,13 +187,16 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
       );
     }
     const { weights, intercepts, heldOut } = fit;
-    return {
-      weights,
-      intercepts,
-      kernel,
-      ridge,
-      calibration: fitCalibration({ labels, isClasses }, heldOut),
-    };
+    const calibration = fitCalibration({ labels, isClasses }, heldOut);
+    return withoutLinearKernel({ weights, intercepts, kernel, ridge, calibration });
+  }
+
+  /** A linear model from an older file predicts by its rows, to the last bit as it did, but is saved without them. */
+  override [SNAPSHOT](): Snapshot {
+    const snapshot = super[SNAPSHOT]();
+    if (!this.fitted) return snapshot;
+    const state = { ...this.state, model: withoutLinearKernel(this.model) };
+    return { ...snapshot, fitted: { ...this.fitted, state } };
   }
 
   /** The first rows are the ones held out, so they are shuffled, with copies kept side by side. */
@@ -204,10 +215,11 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
   }
 
   protected override score(X: Data): DenseMatrix {
-    const [matrix, { kernel }] = [X as Matrix, this.model];
+    const [matrix, { kernel, columns }] = [X as Matrix, this.model];
     return inRowBlocks(matrix.rows, BLOCK_ROWS, (start, end) => {
       const rows = rowRange(matrix, start, end);
-      return linearScores(kernel ? kernelValues(kernel, rows) : rows, this.model);
+      if (kernel) return linearScores(kernelValues(kernel, rows), this.model);
+      return linearScores(columns ? takeColumns(rows, columns) : rows, this.model);
     });
   }
 
@@ -223,10 +235,11 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
   }
 
   protected override isValidModel(model: Model, [width]: readonly number[], outputs: number): boolean {
-    const { kernel, calibration } = model;
+    const { kernel, columns, calibration } = model;
     return (
       (!kernel || isValidKernel(kernel, width)) &&
-      isValidLinearFit(model, kernel ? kernel.landmarks.rows : width, outputs) &&
+      (!columns || columns.every((column) => Number.isInteger(column) && column >= 0 && column < width)) &&
+      isValidLinearFit(model, kernel ? kernel.landmarks.rows : (columns?.length ?? width), outputs) &&
       isVector(calibration, CALIBRATION_TERMS)
     );
   }

@@ -6,19 +6,25 @@ import {
   FITTED_COPY,
   type FittedOn,
   HAS_ASYNC_METHODS,
+  IS_FITTED,
   type KeptLabels,
   type Label,
   type OptionSpec,
   type Output,
   type ParamsOf,
   type Prediction,
+  SNAPSHOT,
+  type Snapshot,
   type Step,
   type TargetInput,
   type Transformation,
   boolean,
   checkOptions,
   classesKnownTo,
+  cloneStep,
   either,
+  isBuiltIn,
+  isPlainObject,
   isStep,
   lendModel,
   predictProbaWith,
@@ -61,6 +67,20 @@ export const SEARCH_OPTIONS: OptionSpec<SearchOptions> = {
 interface FitOptions {
   /** A label for each row, for GroupKFold. */
   groups?: ArrayLike<Label>;
+}
+
+/** How deep a step lies in a list of grids, or in a search's results. */
+const STEP_DEPTH = 3;
+
+/** A step in a grid counts by its settings alone, and a fit that it came with may hold other data's rows. */
+function withoutFits(value: unknown, depth = 0): unknown {
+  if (isStep(value))
+    return isBuiltIn(value) && IS_FITTED in value && value[IS_FITTED] ? cloneStep(value) : value;
+  if (depth === STEP_DEPTH || (!Array.isArray(value) && !isPlainObject(value))) return value;
+  const entries = Object.entries(value).map(([key, part]) => [key, withoutFits(part, depth + 1)] as const);
+  // A registered object is known by its identity.
+  if (entries.every(([key, part]) => Object.is(part, (value as Record<string, unknown>)[key]))) return value;
+  return Array.isArray(value) ? entries.map(([, part]) => part) : Object.fromEntries(entries);
 }
 
 interface State<E> {
@@ -172,6 +192,19 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Es
 
   protected override isValidState({ results, bestIndex, bestEstimator }: State<E>): boolean {
     return results[bestIndex].rank === 1 && (bestEstimator === undefined || isStep(bestEstimator));
+  }
+
+  override [SNAPSHOT](): Snapshot {
+    const { options, ...rest } = super[SNAPSHOT]();
+    const fitted = this.fitted && {
+      ...this.fitted,
+      state: { ...this.state, results: withoutFits(this.state.results) },
+    };
+    return {
+      ...rest,
+      options: 'grid' in options ? { ...options, grid: withoutFits(options.grid) } : options,
+      fitted,
+    };
   }
 
   override [FITTED_COPY](onExposure: () => void): this {
