@@ -7,7 +7,7 @@ import { Pipeline } from './compose/pipeline.ts';
 import { Configurable } from './configurable.ts';
 import { type AnyData, copyData, mapViews, matricesOf, rowCount, takeDataRows } from './input/data.ts';
 import { ItemList } from './input/items.ts';
-import { isList } from './input/matrix.ts';
+import { isList } from './input/lists.ts';
 import { copyTarget } from './input/target.ts';
 import type { Data, Target } from './input/types.ts';
 import { hasMethod } from './options.ts';

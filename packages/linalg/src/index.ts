@@ -3,6 +3,7 @@ export { DenseMatrix } from './dense-matrix.ts';
 export * from './elementwise.ts';
 export { type ErrorCode, OrtholearnError } from './errors.ts';
 export { type AddressSpace, formatBytes, requireMemory } from './memory.ts';
+export { fromBfloat16, fromFloat16 } from './half-floats.ts';
 export { Random } from './random.ts';
 export * from './reshape.ts';
 export { type CompressedRows, SparseMatrix } from './sparse-matrix.ts';

@@ -1,5 +1,5 @@
 import type { AnyData } from '../input/data.ts';
-import { isList } from '../input/matrix.ts';
+import { isList } from '../input/lists.ts';
 import type { AnyInput } from '../input/types.ts';
 import { type OptionSpec, boolean, callable } from '../options.ts';
 import { RowResults, activeRowResults } from '../runtime/row-results.ts';

@@ -12,8 +12,10 @@ import {
 import { isPlainObject } from '../options.ts';
 import { show } from '../platform.ts';
 import { shared } from '../runtime/shared-work.ts';
+import { isFlatTensor, isFlatVector } from './flat-tensor.ts';
 import { ItemList, copyItem, isItemsInput, numbersOfItems, readItems } from './items.ts';
-import { isList, isMatrixObject, placeOf, readMatrix, widthOfLoneRow } from './matrix.ts';
+import { isList } from './lists.ts';
+import { isMatrixObject, placeOf, readMatrix, widthOfLoneRow } from './matrix.ts';
 import type { Data, Views } from './types.ts';
 
 export type AnyData = Data | ItemList;
@@ -21,7 +23,8 @@ export type AnyData = Data | ItemList;
 function isViewsInput(input: unknown): input is Record<string, unknown> {
   if (!Array.isArray(input)) return isPlainObject(input) && !isMatrixObject(input);
   const first: unknown = input[0];
-  return isMatrixObject(first) || (Array.isArray(first) && isList(first[0]));
+  if (Array.isArray(first)) return isList(first[0]) || isFlatTensor(first[0]);
+  return isMatrixObject(first) && !input.some(isFlatVector);
 }
 
 /** A list of matrices of one row and one width, which could be the rows of a matrix or the views of one sample. */

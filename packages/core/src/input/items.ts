@@ -4,7 +4,9 @@ import { hasMethod, isPlainObject } from '../options.ts';
 import { show } from '../platform.ts';
 import { warn } from '../runtime/warnings.ts';
 import { isPromise } from '../runtime/work.ts';
-import { isList, isMatrixObject, readMatrix } from './matrix.ts';
+import { isFlatTensor, rowOfTensor } from './flat-tensor.ts';
+import { isList } from './lists.ts';
+import { isMatrixObject, readMatrix } from './matrix.ts';
 
 /** A checked list with an item for each sample. */
 export class ItemList {
@@ -92,8 +94,11 @@ export function fieldOf(record: unknown, name: string): unknown {
   return Object.hasOwn(record as object, name) ? ((record as Record<string, unknown>)[name] ?? null) : null;
 }
 
-function columnsOfField(values: readonly unknown[], field: string): DenseMatrix {
-  // A field may hold a list of numbers, as an embedding does.
+function columnsOfField(given: readonly unknown[], field: string): DenseMatrix {
+  // A field may hold a list of numbers or a tensor, as an embedding does.
+  const values = given.map((value, row) =>
+    isFlatTensor(value) ? rowOfTensor(value, `X's field ${show(field)} at row ${row}`) : value,
+  );
   const width = values.find(isList)?.length;
   const rows = values.map((value) =>
     width === undefined ? [value] : (value ?? Array<null>(width).fill(null)),

@@ -12,16 +12,9 @@ import type { Tensor } from '@tensorflow/tfjs-core';
 import { AbstractMatrix } from 'ml-matrix';
 import { show } from '../platform.ts';
 import { shared } from '../runtime/shared-work.ts';
+import { isFlatTensor, isFlatVector, rowOfTensor, valuesOfShape } from './flat-tensor.ts';
+import { isList } from './lists.ts';
 import type { FlatTensor } from './types.ts';
-
-export function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
-}
-
-function isFlatTensor(value: unknown): value is FlatTensor {
-  const { dims } = (value ?? {}) as Partial<FlatTensor>;
-  return Array.isArray(dims) && dims.every(Number.isInteger) && isList((value as FlatTensor).data);
-}
 
 /** An ml-matrix of any copy of that package, or a tensor of either kind. */
 export function isMatrixObject(value: unknown): value is AbstractMatrix | Tensor | FlatTensor {
@@ -30,7 +23,11 @@ export function isMatrixObject(value: unknown): value is AbstractMatrix | Tensor
 
 /** The width of a matrix that has exactly one row, as an embedding model gives for one sample. */
 export function widthOfLoneRow(value: unknown): number | undefined {
-  if (Array.isArray(value)) return value.length === 1 && isList(value[0]) ? value[0].length : undefined;
+  if (Array.isArray(value)) {
+    if (value.length !== 1) return undefined;
+    const row: unknown = value[0];
+    return isList(row) ? row.length : isFlatVector(row) ? (row as FlatTensor).dims[0] : undefined;
+  }
   if (isTensor(value)) return value.rank === 2 && value.shape[0] === 1 ? value.shape[1] : undefined;
   if (isFlatTensor(value)) return value.dims.length === 2 && value.dims[0] === 1 ? value.dims[1] : undefined;
   return AbstractMatrix.isMatrix(value) && value.rows === 1 ? value.columns : undefined;
@@ -89,14 +86,9 @@ export function tensorValues(tensor: Tensor, name: string): ArrayLike<unknown> {
   return tensor.dataSync();
 }
 
-function convertFlat({ dims, data }: FlatTensor, name: string): DenseMatrix {
-  if (dims.length !== 2 || dims[0] * dims[1] !== data.length) {
-    const cure = dims.length === 3 ? " Pool an embedding model's tokens, as with pooling: 'mean'." : '';
-    throw new OrtholearnError(
-      'INVALID_INPUT',
-      `${name} must be a 2-D tensor, but has dims [${dims.join(', ')}] and ${data.length} values.${cure}`,
-    );
-  }
+function convertFlat(tensor: FlatTensor, name: string): DenseMatrix {
+  const { dims } = tensor;
+  const data = valuesOfShape(tensor, name, 'a 2-D tensor', dims.length === 2);
   const matrix = new DenseMatrix(dims[0], dims[1]);
   for (let at = 0; at < data.length; at++)
     matrix.data[at] = numberAt(data[at], name, Math.floor(at / dims[1]), at % dims[1]);
@@ -114,10 +106,13 @@ function numberAt(value: unknown, name: string, row: number, column: number): nu
 }
 
 function convertRows(rows: readonly unknown[], name: string): DenseMatrix {
-  const width = isList(rows[0]) ? rows[0].length : 0;
+  const rowAt = (i: number, row = rows[i]): unknown =>
+    isFlatTensor(row) ? rowOfTensor(row, `${name}, at row ${i},`) : row;
+  const first = rowAt(0);
+  const width = isList(first) ? first.length : 0;
   const matrix = new DenseMatrix(rows.length, width);
   for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
+    const row = rowAt(i);
     if (!isList(row)) {
       throw new OrtholearnError(
         'INVALID_INPUT',

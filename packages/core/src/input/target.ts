@@ -15,7 +15,9 @@ import {
 } from '@ortholearn/linalg';
 import { show } from '../platform.ts';
 import { shared } from '../runtime/shared-work.ts';
-import { isList, isMatrixObject, placeOf, readMatrix, tensorValues } from './matrix.ts';
+import { isFlatTensor, rowOfTensor } from './flat-tensor.ts';
+import { isList } from './lists.ts';
+import { isMatrixObject, placeOf, readMatrix, tensorValues } from './matrix.ts';
 import { decodeTags, isTagLists, readTagLists, tagsOf, withTags } from './tags.ts';
 import type { Label, Target } from './types.ts';
 
@@ -23,6 +25,7 @@ import type { Label, Target } from './types.ts';
 export function readTarget(input: unknown, name = 'Y', knownTags?: readonly string[]): Target {
   if (isTagLists(input)) return readTagLists(input, name, knownTags);
   if (isTensor(input) && input.rank === 1) return readLabels(tensorValues(input, name), name);
+  if (isFlatTensor(input) && input.dims.length === 1) return readLabels(rowOfTensor(input, name), name);
   if (isList(input) && !isList(input[0]) && !isMatrixObject(input[0])) return readLabels(input, name);
   return withTags(readMatrix(input, name), tagsOf(input));
 }

@@ -5,8 +5,10 @@ import type { AbstractMatrix } from 'ml-matrix';
 /** Booleans count as 0 and 1, and null as a missing value. */
 type Rows = readonly ArrayLike<number | boolean | null>[];
 
-/** A 2-D tensor as transformers.js and ONNX Runtime give it, with its values row by row. */
+/** A tensor as transformers.js and ONNX Runtime give it, with its values row by row. */
 export interface FlatTensor {
+  /** With 'float16' or 'bfloat16', a `Uint16Array` holds the numbers' bits. */
+  readonly type?: string;
   readonly dims: readonly number[];
   readonly data: ArrayLike<unknown>;
 }

@@ -3,7 +3,7 @@
 import { type Matrix, SparseMatrix, joinRows, storedRow } from '@ortholearn/linalg';
 import { type AnyData, mapViews, matricesOf, rowCount, takeDataRows, viewEntries } from '../input/data.ts';
 import { ItemList } from '../input/items.ts';
-import { isList } from '../input/matrix.ts';
+import { isList } from '../input/lists.ts';
 import { matchShape, shapeOf } from '../input/shape.ts';
 import type { Data } from '../input/types.ts';
 import { isPlainObject } from '../options.ts';

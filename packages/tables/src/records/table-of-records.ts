@@ -1,5 +1,13 @@
 // Records as a database gives them, to the table that the same records would make as JSON Lines.
-import { hasMethod, isList, isPlainObject, show } from '@ortholearn/core';
+import {
+  decodedData,
+  hasMethod,
+  isFlatTensor,
+  isList,
+  isPlainObject,
+  rowOfTensor,
+  show,
+} from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { LIMITS } from '../limits.ts';
 import { tidyName } from '../table/names.ts';
@@ -25,13 +33,21 @@ function isCell(value: unknown): boolean {
   return value === null || ['string', 'boolean', 'bigint', 'undefined'].includes(typeof value);
 }
 
+function withoutClass(given: unknown, place: () => string): unknown {
+  if (isList(given)) return given;
+  // A date, a decimal or an object id is what JSON would make of it.
+  if (hasMethod(given, 'toJSON')) return (given as Date).toJSON();
+  if (!isFlatTensor(given)) return given;
+  // A tensor is a list of numbers, but a plain object keeps its parts, which options and models may name.
+  return isPlainObject(given) ? { ...given, data: decodedData(given, place()) } : rowOfTensor(given, place());
+}
+
 function plainValue(given: unknown, name: string, depth: number, row: number, isRead: IsRead): unknown {
   if (!isRead(name, depth)) return null;
   if (isCell(given)) return given;
   if (depth > LIMITS.jsonDepth)
     throw unreadable(row, name.split(/[.[]/, 1)[0], 'it refers to itself, or is nested too deeply');
-  // A date, a decimal or an object id is what JSON would make of it.
-  const value = !isList(given) && hasMethod(given, 'toJSON') ? (given as Date).toJSON() : given;
+  const value = withoutClass(given, () => `${placeOfRecord(row)}, field ${show(name)}`);
   if (isCell(value)) return value;
   if (isList(value)) {
     const items = Array.from(value);

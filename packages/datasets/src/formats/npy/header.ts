@@ -1,6 +1,7 @@
 // NumPy's .npy: a magic string, a version, the header's length, a Python dict, and then the raw values.
 import { isUtf8 } from 'node:buffer';
 import { show } from '@ortholearn/core';
+import { fromFloat16 } from '@ortholearn/linalg';
 import { type Cell, LIMITS, invalidFile, overLimit, requireWidth } from '@ortholearn/tables';
 
 export const NPY_MAGIC = '\x93NUMPY';
@@ -22,12 +23,6 @@ export interface NpyHeader {
 const fromBigInt = (value: bigint): Cell =>
   Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
 
-function fromHalf(bits: number): number {
-  const [sign, exponent, fraction] = [bits >> 15 ? -1 : 1, (bits >> 10) & 0x1f, bits & 0x3ff];
-  if (exponent === 0x1f) return fraction === 0 ? sign * Infinity : NaN;
-  return sign * (exponent === 0 ? fraction * 2 ** -24 : (fraction + 0x400) * 2 ** (exponent - 25));
-}
-
 const NUMBER_TYPES: Partial<Record<string, ReadItem>> = {
   b1: (view, at) => view.getUint8(at),
   u1: (view, at) => view.getUint8(at),
@@ -38,7 +33,7 @@ const NUMBER_TYPES: Partial<Record<string, ReadItem>> = {
   i4: (view, at, little) => view.getInt32(at, little),
   u8: (view, at, little) => fromBigInt(view.getBigUint64(at, little)),
   i8: (view, at, little) => fromBigInt(view.getBigInt64(at, little)),
-  f2: (view, at, little) => fromHalf(view.getUint16(at, little)),
+  f2: (view, at, little) => fromFloat16(view.getUint16(at, little)),
   f4: (view, at, little) => view.getFloat32(at, little),
   f8: (view, at, little) => view.getFloat64(at, little),
 };
