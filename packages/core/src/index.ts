@@ -18,6 +18,7 @@ export * from './input/items.ts';
 export * from './input/lists.ts';
 export * from './input/matrix.ts';
 export * from './input/shape.ts';
+export * from './input/spellings.ts';
 export * from './input/tags.ts';
 export * from './input/target.ts';
 export * from './lend-model.ts';

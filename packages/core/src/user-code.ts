@@ -3,7 +3,7 @@ import { type Matrix, OrtholearnError, copyMatrix, disposeTensors } from '@ortho
 import { type AnyData, copyData, readAnyData, rowCount } from './input/data.ts';
 import { ItemList } from './input/items.ts';
 import { readMatrix } from './input/matrix.ts';
-import { copyTarget, readTarget, targetRows } from './input/target.ts';
+import { copyTarget, readTargetAsSpelt, targetRows } from './input/target.ts';
 import type { Data, Target } from './input/types.ts';
 import { withWorkCache } from './runtime/shared-work.ts';
 import { type Work, awaited, outsideOurCall } from './runtime/work.ts';
@@ -32,7 +32,7 @@ export const FEATURES: ResultKind<AnyData> = {
   copy: copyData,
 };
 export const PREDICTIONS: ResultKind<Target> = {
-  read: (result, name) => readTarget(result, name),
+  read: (result, name) => readTargetAsSpelt(result, name),
   rows: targetRows,
   copy: copyTarget,
 };

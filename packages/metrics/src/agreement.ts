@@ -2,10 +2,13 @@ import {
   type Label,
   type Target,
   classesOf,
+  namesIn,
   oneHot,
   readTarget,
+  readTargetAsSpelt,
   requireLabelSets,
   tagsOf,
+  withOneSpelling,
 } from '@ortholearn/core';
 import { OrtholearnError, type SparseMatrix, isMatrix } from '@ortholearn/linalg';
 import { alignPredictedTags } from './tags.ts';
@@ -26,6 +29,8 @@ export function checkAlike(metric: string, truth: Target, other: Target, name: s
 
 /** What each label and each row got right, for 0/1 matrices or for class labels, which count as one label a row. */
 export interface Agreement {
+  /** Y and the predictions, with their names spelt alike. */
+  targets: readonly Target[];
   /** The classes of both lists, ascending. Matrices have none. */
   classes: Label[];
   /** The classes or the tags that `byLabel` counts. A 0/1 matrix has none. */
@@ -66,12 +71,14 @@ function tally(actual: SparseMatrix, predicted: SparseMatrix): Pick<Agreement, '
 }
 
 export function agreementOf(metric: string, Y: unknown, predicted: unknown): Agreement {
-  const targets = alignPredictedTags(readTarget(Y), readTarget(predicted, 'predicted'));
+  const [truth, answers] = [readTarget(Y), readTargetAsSpelt(predicted, 'predicted')];
+  const known = namesIn(truth);
+  const targets = alignPredictedTags(truth, known ? withOneSpelling(answers, known) : answers);
   checkAlike(metric, targets[0], targets[1], 'predicted');
   const classes = classesOf(targets.flatMap((target) => (isMatrix(target) ? [] : target)));
   const [actual, guessed] = targets.map((target, i) =>
     requireLabelSets(metric, isMatrix(target) ? target : oneHot(target, classes), ['Y', 'predicted'][i]),
   );
   const names = classes.length > 0 ? classes : (tagsOf(targets[0]) ?? tagsOf(targets[1]));
-  return { classes, names, ...tally(actual, guessed) };
+  return { targets, classes, names, ...tally(actual, guessed) };
 }

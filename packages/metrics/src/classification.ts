@@ -8,7 +8,7 @@ import {
   checkOptions,
   classIndices,
   oneOf,
-  readTarget,
+  respellings,
   show,
 } from '@ortholearn/core';
 import { OrtholearnError, requireMemory, sum } from '@ortholearn/linalg';
@@ -73,7 +73,8 @@ function positiveOf({ classes, byLabel }: Agreement, positive: F1Options['positi
   }
   if (classes.length === 0 && Number(positive ?? 1) === 1) return 0;
   const one = typeof classes[0] === 'boolean' ? true : 1;
-  const place = classes.indexOf((positive ?? one) as Label);
+  const wanted = (positive ?? one) as Label;
+  const place = classes.indexOf(respellings([wanted], classes).get(wanted) ?? wanted);
   if (place >= 0) return place;
   if (classes.length === 2 && positive === undefined) return 1;
   if (classes.length === 1 && typeof classes[0] === typeof (positive ?? one)) return -1;
@@ -121,7 +122,7 @@ export function confusionMatrix(Y: ClassList, predicted: ClassList): number[][];
 export function confusionMatrix(Y: MatrixInput | TagLists, predicted: TargetInput): number[][][];
 export function confusionMatrix(Y: TargetInput, predicted: TargetInput): number[][] | number[][][];
 export function confusionMatrix(Y: TargetInput, predicted: TargetInput): number[][] | number[][][] {
-  const { classes, byLabel, byRow } = agreementOf('confusionMatrix', Y, predicted);
+  const { targets, classes, byLabel, byRow } = agreementOf('confusionMatrix', Y, predicted);
   if (classes.length === 0) {
     return Array.from(byLabel.both, (hits, label) => {
       const [missed, wrong] = [byLabel.actual[label] - hits, byLabel.predicted[label] - hits];
@@ -132,7 +133,7 @@ export function confusionMatrix(Y: TargetInput, predicted: TargetInput): number[
     });
   }
   requireMemory(8 * classes.length ** 2, `A confusion matrix of ${classes.length} classes`);
-  const [actual, guessed] = [Y, predicted].map((list) => classIndices(readTarget(list) as Label[], classes));
+  const [actual, guessed] = targets.map((list) => classIndices(list as Label[], classes));
   const counts = classes.map(() => classes.map(() => 0));
   actual.forEach((place, row) => counts[place][guessed[row]]++);
   return counts;

@@ -8,10 +8,11 @@ import {
   checkOptions,
   listOf,
   readMatrix,
-  readTarget,
+  readTargetAsSpelt,
   requireLabelSets,
   shared,
   tagsOf,
+  withOneSpelling,
 } from '@ortholearn/core';
 import { type DenseMatrix, OrtholearnError, type SparseMatrix, isMatrix, toDense } from '@ortholearn/linalg';
 import { checkAlike } from './agreement.ts';
@@ -92,7 +93,7 @@ export function rankingTotals(
   options?: unknown,
 ): Totals {
   const { classes = tagsOf(scores) } = checkOptions(metric, OPTIONS, options);
-  const target = readTarget(Y);
+  const target = withOneSpelling(readTargetAsSpelt(Y), classes as string[] | undefined);
   const given = readMatrix(scores, 'scores');
   const [labels, matrix] = isMatrix(target)
     ? alignScoredTags(metric, target, given, classes as string[] | undefined)

@@ -10,10 +10,11 @@ import {
   listOf,
   oneHot,
   readMatrix,
-  readTarget,
+  readTargetAsSpelt,
   requireLabelSets,
   show,
   tagsOf,
+  withOneSpelling,
 } from '@ortholearn/core';
 import {
   DenseMatrix,
@@ -102,18 +103,14 @@ export function scoredLabels(
   given: ScoresInput,
   classes: ScoreColumnOptions['classes'],
 ): ScoredLabels {
-  const [target, matrix] = [readTarget(Y), readScores(given)];
+  const [asSpelt, matrix] = [readTargetAsSpelt(Y), readScores(given)];
+  const known = (classes as Label[] | undefined) ?? (isMatrix(asSpelt) ? tagsOf : classesOfScores)(given);
+  const target = withOneSpelling(asSpelt, known);
   let result: ScoredLabels;
   if (isMatrix(target)) {
-    const [labels, scores] = alignScoredTags(
-      metric,
-      target,
-      matrix,
-      (classes as string[] | undefined) ?? tagsOf(given),
-    );
+    const [labels, scores] = alignScoredTags(metric, target, matrix, known as string[] | undefined);
     result = { truth: requireLabelSets(metric, labels), scores: toDense(scores), isClasses: false };
-  } else
-    result = alignClasses(metric, target, matrix, (classes as Label[] | undefined) ?? classesOfScores(given));
+  } else result = alignClasses(metric, target, matrix, known);
   checkAlike(metric, result.truth, result.scores, 'scores');
   return result;
 }

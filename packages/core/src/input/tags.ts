@@ -52,7 +52,7 @@ export function decodeTags(labels: Matrix, tags: readonly string[]): string[][] 
   );
 }
 
-export function readTagLists(lists: TagLists, name: string, known?: readonly string[]): SparseMatrix {
+export function readTagLists(lists: TagLists, name: string): SparseMatrix {
   for (const [row, list] of (lists as readonly unknown[]).entries()) {
     if (Array.isArray(list) && Array.from(list).every((tag) => typeof tag === 'string')) continue;
     throw new OrtholearnError(
@@ -60,5 +60,5 @@ export function readTagLists(lists: TagLists, name: string, known?: readonly str
       `${name} must hold a list of strings for each row, but row ${row} is ${show(list)}. A row with no tag is [].`,
     );
   }
-  return encodeTags(lists, known ?? vocabularyOf([tagsOf(lists) ?? []].concat(lists)), name);
+  return encodeTags(lists, vocabularyOf([tagsOf(lists) ?? []].concat(lists)), name);
 }

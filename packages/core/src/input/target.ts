@@ -18,12 +18,40 @@ import { shared } from '../runtime/shared-work.ts';
 import { isFlatTensor, rowOfTensor } from './flat-tensor.ts';
 import { isList } from './lists.ts';
 import { isMatrixObject, placeOf, readMatrix, tensorValues } from './matrix.ts';
-import { decodeTags, isTagLists, readTagLists, tagsOf, withTags } from './tags.ts';
+import { respellings } from './spellings.ts';
+import { decodeTags, encodeTags, isTagLists, readTagLists, tagsOf, vocabularyOf, withTags } from './tags.ts';
 import type { Label, Target } from './types.ts';
 
-/** Tag lists are encoded by `knownTags`, or else by their own. Booleans stay as they are, as two classes. */
+/**
+ * Tag lists are encoded by `knownTags`, or else by their own. Booleans stay as they are, as two classes. The
+ * spellings of one name become one.
+ */
 export function readTarget(input: unknown, name = 'Y', knownTags?: readonly string[]): Target {
-  if (isTagLists(input)) return readTagLists(input, name, knownTags);
+  const given = readTargetAsSpelt(input, name);
+  if (isMatrix(given) && !isTagLists(input)) return given;
+  const target = withOneSpelling(given, knownTags);
+  return knownTags && isMatrix(target)
+    ? encodeTags(writeTarget(target) as string[][], knownTags, name)
+    : target;
+}
+
+/** Every row's class, or the tags that the columns stand for. A bare matrix has no names. */
+export const namesIn = (target: Target): readonly Label[] | undefined =>
+  isMatrix(target) ? tagsOf(target) : target;
+
+/** The target with one spelling for each name, that of `known` if it has one. With no change, it is the same object. */
+export function withOneSpelling(target: Target, known?: readonly Label[]): Target {
+  const changes = respellings(namesIn(target) ?? [], known);
+  if (changes.size === 0) return target;
+  if (!isMatrix(target)) return target.map((label) => changes.get(label) ?? label);
+  const respell = (tags: readonly string[]): string[] => tags.map((tag) => changes.get(tag) ?? tag);
+  const tags = tagsOf(target) ?? [];
+  return encodeTags(decodeTags(target, tags).map(respell), vocabularyOf([respell(tags)]));
+}
+
+/** For what a model predicted, and what is matched to a model's names: an older one may have two spellings of one. */
+export function readTargetAsSpelt(input: unknown, name = 'Y'): Target {
+  if (isTagLists(input)) return readTagLists(input, name);
   if (isTensor(input) && input.rank === 1) return readLabels(tensorValues(input, name), name);
   if (isFlatTensor(input) && input.dims.length === 1) return readLabels(rowOfTensor(input, name), name);
   if (isList(input) && !isList(input[0]) && !isMatrixObject(input[0])) return readLabels(input, name);

@@ -10,6 +10,7 @@ import {
   requireLabelSets,
   runLater,
   tagsOf,
+  withOneSpelling,
 } from '@ortholearn/core';
 import { DenseMatrix, OrtholearnError, SparseMatrix, isMatrix } from '@ortholearn/linalg';
 import { namesFor } from '../checks.ts';
@@ -96,7 +97,10 @@ export async function predictionsOf(
     ...namesFor(owner, 'label', (answers as DenseMatrix).columns, labelNames),
   ];
   const width = names.length;
-  const [given, truth] = [columnsOf(owner, answers, names), columnsOf(owner, Y, names)];
+  const [given, truth] = [
+    columnsOf(owner, answers, names),
+    columnsOf(owner, withOneSpelling(Y, names), names),
+  ];
   const probabilities = await probabilitiesOf(model, X, width, names.length);
   const predicted =
     probabilities && threshold !== undefined

@@ -9,9 +9,11 @@ import {
   holdsTensor,
   oneHot,
   readTarget,
+  readTargetAsSpelt,
   requireMatrix,
   requireTarget,
   shared,
+  withOneSpelling,
 } from '@ortholearn/core';
 import {
   type DenseMatrix,
@@ -57,7 +59,10 @@ export abstract class TwoViewProjection<
   /** Embeds targets in the space that `transform` maps features to. */
   transformY<I extends TargetInput>(Y: I): Output<I> {
     const { state } = this;
-    const target = this.#encode(readTarget(Y, 'Y', this.fitted?.tags), state, state.classes);
+    const given = state.classes
+      ? withOneSpelling(readTargetAsSpelt(Y), state.classes)
+      : readTarget(Y, 'Y', this.fitted?.tags);
+    const target = this.#encode(given, state, state.classes);
     return this.deliver(
       'transform',
       Y,
@@ -71,7 +76,8 @@ export abstract class TwoViewProjection<
 
   protected override batchOf(X: Data, Y: Target | undefined, previous?: ProjectionState<R>): Batch {
     const features = requireMatrix(this.title, X);
-    const target = requireTarget(this.title, Y);
+    const given = requireTarget(this.title, Y);
+    const target = previous?.classes ? withOneSpelling(given, previous.classes) : given;
     const classes = isMatrix(target) ? undefined : classesOf([...(previous?.classes ?? []), ...target]);
     if (classes)
       checkNotQuantity(this.title, classes, features.rows, { earlierCount: previous?.classes?.length });
