@@ -22,7 +22,10 @@ it('refuses a gzip bomb', () => {
 it.each(['x.npy', 'xl/workbook.xml'])(
   'refuses an archive whose %s inflates too far, or further than it declares',
   async (name) => {
-    const content = Buffer.concat([readFileSync(sampleFile('x.npy')), Buffer.alloc(4e7)]);
+    const content = Buffer.concat([
+      readFileSync(sampleFile('x.npy')),
+      Buffer.alloc(LIMITS.freelyExpandedBytes),
+    ]);
     await expectRefusal(read('a.zip', zipOf({ [name]: content })), 'LIMIT_EXCEEDED', /600 times/);
     await expectRefusal(read('a.zip', zipOf({ [name]: content }, 1000)), 'INVALID_FILE', /too many bytes/);
   },
@@ -52,7 +55,7 @@ it('refuses a line that never ends', () =>
   ));
 
 it('refuses too many columns', () =>
-  expectRefusal(read('a.csv', '1,'.repeat(LIMITS.columns + 1)), 'LIMIT_EXCEEDED', /1000000 columns/));
+  expectRefusal(read('a.csv', '1,'.repeat(LIMITS.columns + 1)), 'LIMIT_EXCEEDED', /2500000 columns/));
 
 it('refuses a huge file without reading it', () => {
   const file = save('a.csv', '');

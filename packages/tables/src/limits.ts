@@ -6,13 +6,14 @@ export const LIMITS = {
   fileBytes: 16e9,
   /** Deflate cannot exceed 1032, and only padding comes near it. */
   compressionRatio: 600,
-  /** The ratio is not held against files that expand to less. */
-  freelyExpandedBytes: 16e6,
+  /** The ratio is not held against files that expand to less, such as one-hot labels, which are nearly all zeros. */
+  freelyExpandedBytes: 128e6,
   lineLength: 32e6,
   /** Of a quoted cell that runs over several lines. */
   quotedLength: 2e6,
   rows: 30_000_000,
-  columns: 1_000_000,
+  /** Room for two blocks of scikit-learn's 2²⁰ hashed features, and other columns beside them. */
+  columns: 2_500_000,
   /** In a column that the user has not named in `categories`. */
   inferredCategories: 1000,
   labelFileLength: 16e6,

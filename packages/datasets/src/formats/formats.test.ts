@@ -177,7 +177,7 @@ describe('LIBSVM', () => {
     ['1 1:2 1:3\n', 'INVALID_FILE', /line 1: index 1 comes twice/],
     ['1 1:2\n0 2:x\n', 'INVALID_FILE', /line 2: expected an index.*'2:x'/],
     ['3 2 2\n1 1:2\n', 'INVALID_FILE', /declares 3 rows, but it has 1/],
-    ['1 4000000000:1\n', 'LIMIT_EXCEEDED', /1000000 columns/],
+    ['1 4000000000:1\n', 'LIMIT_EXCEEDED', /2500000 columns/],
   ])('refuses %j', (text, code, message) => expectRefusal(load('a.svm', text), code, message));
 });
 

@@ -37,6 +37,6 @@ it.each([
   ['infinity', bytes(npy.infinite), 'INVALID_FILE', /row 1, column 'column2': Infinity/],
   ['a cut-off end', doubles.subarray(0, -1), 'INVALID_FILE', /fewer than the 2 × 3/],
   ['spare values', withShape('(1, 3)'), 'INVALID_FILE', /more than the 1 × 3/],
-  ['a huge width', withShape('(1, 2000000000)'), 'LIMIT_EXCEEDED', /1000000 columns/],
+  ['a huge width', withShape('(1, 2000000000)'), 'LIMIT_EXCEEDED', /2500000 columns/],
   ['a huge size', withShape('(20000000, 900000)'), 'LIMIT_EXCEEDED', /needs about 432 TB/],
 ])('refuses %s', (_, content, code, message) => expectRefusal(read(content), code, message));
