@@ -10,7 +10,7 @@ import { splitVectors } from '../lists/vectors.ts';
 import { count, setting, showSome } from '../messages.ts';
 import { noteRareTags } from '../schema/rare-values.ts';
 import { distinctValues, positionFinder } from '../schema/spellings.ts';
-import type { Column } from '../table/column.ts';
+import type { Column, Declared } from '../table/column.ts';
 import { type Table, placeOfColumn } from '../table/table.ts';
 import { type Cell, LIST_SEPARATOR, isMissing, truthOf } from '../table/words.ts';
 import { type LabelRows, badLabel, missingLabel, readBinaryLabel } from './labels.ts';
@@ -128,10 +128,11 @@ function labelsOf(
   names: readonly string[],
   place: string,
   notes: string[],
+  declared?: Declared,
 ): LabelRows[] {
   requireWidth(names.length, place);
   const labels = names.map((name): LabelRows => ({ name, rows: [] }));
-  const find = positionFinder(names);
+  const find = positionFinder(names, declared);
   const unseen = new Set<string>();
   tagsByRow.forEach((tags, row) => {
     for (const tag of tags) {
@@ -183,7 +184,9 @@ export function readLabelColumn(
     column.cells(table.rows).every((cell) => isMissing(cell) || truthOf(cell) !== undefined);
   if (column.use.role === 'label' && (!column.hasText || (isBinary() && !column.zeroPadded)))
     return { labels: [readBinaryLabel(table, column)] };
-  const lists = withoutPadding(parseColumn(table, column), known?.labelNames);
+  const { declared, declaresItems } = column;
+  const parsed = parseColumn(table, column);
+  const lists = declaresItems ? parsed : withoutPadding(parsed, known?.labelNames);
   const place = placeOfColumn(table, column);
   if (known?.tags) {
     const { items, separator } = knownItemsOf(
@@ -193,13 +196,13 @@ export function readLabelColumn(
       !tagSeparator,
     );
     return {
-      labels: labelsOf(tagsOfRows(table, column, lists, items), known.labelNames, place, notes),
+      labels: labelsOf(tagsOfRows(table, column, lists, items), known.labelNames, place, notes, declared),
       separator,
     };
   }
 
   const vectors = withBitsApart(lists);
-  const length = indicatorLength(table, column, vectors);
+  const length = declaresItems ? undefined : indicatorLength(table, column, vectors);
   if (length !== undefined)
     return {
       labels: splitVectors(table, column, vectors, length).map((part) => readBinaryLabel(table, part)),
@@ -209,9 +212,9 @@ export function readLabelColumn(
   const { separator, note } = tagSeparator ? { separator: tagSeparator } : detectSeparator(lists, place);
   if (!tagSeparator && isOneLabel(lists, separator)) return { labels: [readBinaryLabel(table, column)] };
   checkLeftovers(table, column, lists, separator, context);
-  const items = new Map(Array.from(lists.parsed, ([cell, parsed]) => [cell, itemsOf(parsed, separator)]));
+  const items = new Map(Array.from(lists.parsed, ([cell, each]) => [cell, itemsOf(each, separator)]));
   const tagsByRow = tagsOfRows(table, column, lists, items);
-  const names = distinctValues(tagsByRow.flat(), (merged) => notes.push(`${place}: ${merged}`));
+  const names = distinctValues(tagsByRow.flat(), (merged) => notes.push(`${place}: ${merged}`), declared);
   const leftover = tagSeparator || bareTextsOf(lists).length === 0 ? undefined : leftoverSeparator(names);
   if (leftover !== undefined) {
     notes.push(

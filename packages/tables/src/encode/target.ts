@@ -65,7 +65,7 @@ function withoutBrackets(table: Table, column: Column, known: readonly string[] 
   );
   const isAsTyped = known.length > 0 ? cells.some((cell) => isKnown(cell) !== undefined) : column.use.isText;
   if (!cells.some(isStored) && (!arePrinted || isAsTyped)) return column;
-  const plain = new Column(column.name, column.use);
+  const plain = new Column(column.name, column.use, column.declared);
   cells.forEach((cell, row) => {
     const list = parsed.get(cell);
     const items = list ? itemsOf(list, elementsOf(list) && !String(cell).includes(',') ? ' ' : ',') : [cell];
@@ -84,13 +84,13 @@ function readClasses(table: Table, given: Column, { notes, known }: Context): La
   const column = withoutBrackets(table, given, known?.labelNames);
   const knownWords = known?.target?.type === 'string' ? known.labelNames : undefined;
   const words = known ? knownWords : inferClasses(table, column, notes);
-  const find = positionFinder(words ?? []);
+  const find = positionFinder(words ?? [], column.declared);
   // A file that was saved again with decimal commas has the same classes.
   const withPoint = (cell: Cell) => String(cell).replace(/^([+-]?\d+),(\d+)$/, '$1.$2');
   const classes = column.cells(table.rows).map((cell, row) => {
     const position = Number.isNaN(cell) ? undefined : (find(cell) ?? find(withPoint(cell)));
     if (words && position !== undefined) return words[position];
-    if (isMissing(cell)) throw missingLabel(table, column, row, cell);
+    if (isMissing(cell) && !(words && column.declares(cell))) throw missingLabel(table, column, row, cell);
     if (words) return String(cell);
     if (Number.isNaN(numberOf(cell))) throw notANumber(table, column, row, String(cell));
     return numberOf(cell);

@@ -50,9 +50,13 @@ export function parseColumn(table: Table, column: Column): ListCells {
   const isFromR = whole.some(
     ([cell, { form }]) => form === 'list' && /^(?:c\(|\w+\(0\)$)/.test(String(cell)),
   );
+  // Label Studio writes several choices as {"choices": […]}, and one as it is, with any commas in it.
+  const areChoices = whole.some(([cell]) => /^\{\s*["']choices["']\s*:/.test(String(cell)));
   const hasBare = !isFromR && whole.some(([, { form }]) => form === 'bare');
   for (const [cell, each] of whole) {
-    if (each.form === 'enclosed') parsed.set(cell, hasBare ? asTyped(cell) : { ...each, form: 'list' });
+    if (areChoices && each.form !== 'list')
+      parsed.set(cell, { form: 'list', pieces: [{ text: String(cell), isQuoted: true }] });
+    else if (each.form === 'enclosed') parsed.set(cell, hasBare ? asTyped(cell) : { ...each, form: 'list' });
     else if (each.form === 'bare' && isFromR) parsed.set(cell, bareInR(cell, each));
   }
   return { cells, parsed, broken, isFromR };

@@ -73,7 +73,7 @@ function readColumn(table: Table, column: Column, notes: string[], tagSeparator?
   const place = placeOfColumn(table, column);
   const isNamed = column.use.holds === 'lists';
   const arePrinted = holdsPrintedLists(table, column, lists);
-  const length = isNamed ? undefined : vectorLength(lists, arePrinted);
+  const length = isNamed || column.declaresItems ? undefined : vectorLength(lists, arePrinted);
   if (length !== undefined) {
     if (!table.isRecords)
       notes.push(
@@ -119,5 +119,7 @@ export function readListFeature(
 ): Column[] {
   const { use, declared, hasText } = column;
   const isOpen = hasText && !use.isText && typeof declared !== 'object' && !startsWithDatesOrAmounts(column);
-  return use.holds === 'lists' || isOpen ? readColumn(table, column, notes, tagSeparator) : [column];
+  return use.holds === 'lists' || isOpen || (column.declaresItems && !use.isText)
+    ? readColumn(table, column, notes, tagSeparator)
+    : [column];
 }

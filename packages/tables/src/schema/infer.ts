@@ -110,7 +110,7 @@ function inferItems(
   const { cells, parsed } = parseColumn(table, column);
   const byCell = new Map(Array.from(parsed, ([cell, list]) => [cell, itemsOf(list, listSeparator)]));
   const items = cells.flatMap((cell) => byCell.get(cell) ?? []);
-  const categories = distinctValues(items, (merged) => notes.push(`${place}: ${merged}`));
+  const categories = distinctValues(items, (merged) => notes.push(`${place}: ${merged}`), column.declared);
   if (categories.length === 0) {
     notes.push(`${place}: left out, because it has no values.`);
     return undefined;

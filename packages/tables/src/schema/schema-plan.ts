@@ -95,6 +95,10 @@ export class SchemaPlan implements Plan {
     this.schemaColumns = {
       features: features.map(({ name }) => name),
       y: (schema.target ?? schema.tags)?.name,
+      id: id || undefined,
+      loneText: features.length === 1 && features[0].encoding === 'text' ? features[0].name : undefined,
+      isNumber: (name) =>
+        features.some((each) => each.encoding === 'number' && fold(each.name) === fold(name)),
     };
     this.#byFoldedName = new Map(this.#wanted.map((each) => [fold(each.name), each]));
     this.#slotStems = new Set(schema.tags?.slots?.map(slotStemOf));

@@ -67,6 +67,27 @@ export class Selector {
     return this.items.some((item) => item === name || matching(item, [name]).length > 0);
   }
 
+  /** Whether it names this field as a whole, however it is spelt, or by a pattern. */
+  namesField(field: string): boolean {
+    const spellings = typeof this.#choice === 'string' ? [this.#choice, ...this.names] : this.names;
+    return spellings.some((name) => fold(name) === fold(field)) || this.includes(field);
+  }
+
+  /** Whether one of its patterns could match a column made from a list or an object in this field, such as `size.width`. */
+  mayMatchPartOf(field: string): boolean {
+    const key = fold(field);
+    return this.items.some((item) => {
+      if (typeof item !== 'string') return true;
+      const [start, afterWildcard] = fold(item).split(/[*?]/);
+      return afterWildcard !== undefined && key.startsWith(start);
+    });
+  }
+
+  /** Whether one of its names is that of a part of this field, which must then be found. */
+  namesPartOf(field: string): boolean {
+    return this.names.some((name) => ['.', '['].some((mark) => fold(name).startsWith(fold(field) + mark)));
+  }
+
   requireMatches(noun = 'column'): void {
     const [item] = this.#unmatched;
     if (item === undefined) return;

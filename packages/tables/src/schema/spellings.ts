@@ -1,15 +1,26 @@
 import { normalized } from '@ortholearn/core';
 import { showSome } from '../messages.ts';
+import type { Declared } from '../table/column.ts';
 import { hasTooManyDigits } from '../table/numbers.ts';
 import { type Cell, numberOf, valueKey } from '../table/words.ts';
 
-/** Finds a value in a list: as typed if it is there, otherwise by any spelling of it. */
-export function positionFinder(values: readonly string[]): (cell: Cell) => number | undefined {
+const namesIn = (declared?: Declared): Set<Cell> => new Set(typeof declared === 'object' ? declared : []);
+
+/** Finds a value in a list: as typed if it is there, otherwise by any spelling of it. Two `declared` names are never one value. */
+export function positionFinder(
+  values: readonly string[],
+  declared?: Declared,
+): (cell: Cell) => number | undefined {
   const known = new Map<Cell, number | undefined>(values.map((value, i) => [value, i]));
   const byKey = new Map<string, number | undefined>();
   for (const [i, key] of values.map(valueKey).entries()) byKey.set(key, byKey.has(key) ? undefined : i);
+  const names = namesIn(declared);
+  const bySpelling = (cell: Cell): number | undefined => {
+    const position = byKey.get(valueKey(cell));
+    return position !== undefined && names.has(cell) && names.has(values[position]) ? undefined : position;
+  };
   return (cell) => {
-    if (!known.has(cell)) known.set(cell, known.get(normalized(String(cell))) ?? byKey.get(valueKey(cell)));
+    if (!known.has(cell)) known.set(cell, known.get(normalized(String(cell))) ?? bySpelling(cell));
     return known.get(cell);
   };
 }
@@ -41,13 +52,19 @@ export function distinctAsTyped(cells: Iterable<Cell>): string[] {
   return tally(cells).map(([text]) => text);
 }
 
-/** The different values, sorted. Of several spellings of one, the commonest stands for all. */
-export function distinctValues(cells: Iterable<Cell>, onMerge: (description: string) => void): string[] {
+/** The different values, sorted. Of several spellings of one, the commonest stands for all, unless they are `declared`. */
+export function distinctValues(
+  cells: Iterable<Cell>,
+  onMerge: (description: string) => void,
+  declared?: Declared,
+): string[] {
+  const names = namesIn(declared);
   const commonest = new Map<string, string>();
   const merged: string[] = [];
   for (const [text] of tally(cells).sort((a, b) => b[1] - a[1])) {
-    if (commonest.has(valueKey(text))) merged.push(text);
-    else commonest.set(valueKey(text), text);
+    const key = names.has(text) ? `${valueKey(text)}\0${text}` : valueKey(text);
+    if (commonest.has(key)) merged.push(text);
+    else commonest.set(key, text);
   }
   if (merged.length > 0) {
     onMerge(`${showSome(merged)} read as ${showSome(merged.map((text) => commonest.get(valueKey(text))))}.`);

@@ -1,4 +1,4 @@
-import type { Cell } from './words.ts';
+import { type Cell, LIST_SEPARATOR } from './words.ts';
 
 /** What a column is for. 'tags' is a lone label column, which may hold tags or one binary label. */
 export type Role = 'feature' | 'label' | 'tags' | 'target' | 'id' | 'ignored';
@@ -13,7 +13,7 @@ export interface Use {
   readonly isKnown?: (text: string) => boolean;
 }
 
-/** An ARFF attribute's type: a name, or the values of a nominal one. */
+/** What a file says that a column holds: an ARFF attribute's type, or the names of its classes or categories. */
 export type Declared = 'numeric' | 'string' | 'date' | 'relational' | readonly string[];
 
 /** Past this many different texts a column is not categories, so looking for repeats stops paying. */
@@ -59,6 +59,23 @@ export class Column {
     return this.#texts !== undefined;
   }
 
+  /** Whether any stored cell is not empty. */
+  get hasValues(): boolean {
+    return this.hasText || this.#values.subarray(0, this.length).some((value) => !Number.isNaN(value));
+  }
+
+  /** Whether its cells are lists, whose items are the names that it declares. */
+  get declaresItems(): boolean {
+    return (
+      typeof this.declared === 'object' && (this.#texts ?? []).some((text) => text.endsWith(LIST_SEPARATOR))
+    );
+  }
+
+  /** Whether the file declares this cell to be a name, even if it is spelt like a missing value. */
+  declares(cell: Cell): boolean {
+    return typeof cell === 'string' && typeof this.declared === 'object' && this.declared.includes(cell);
+  }
+
   /** Rows must come in ascending order. */
   addNumber(row: number, value: number): void {
     if (this.length === this.#values.length) this.#grow();
@@ -81,6 +98,12 @@ export class Column {
     }
     this.addNumber(row, position);
     (this.#isText ??= new Uint8Array(this.#values.length))[this.length - 1] = 1;
+  }
+
+  /** Adds the cells of another column, whose first row becomes `start`. */
+  append(next: Column, start: number): void {
+    this.zeroPadded ??= next.zeroPadded;
+    for (let at = 0; at < next.length; at++) this.add(start + next.rowAt(at), next.cellAt(at));
   }
 
   noticePadding(text: string): void {

@@ -1,8 +1,20 @@
 import { show } from '@ortholearn/core';
+import type { OrtholearnError } from '@ortholearn/linalg';
 import { invalidFile, showSome } from '../messages.ts';
 import type { Column, Declared } from './column.ts';
 import { NameIndex } from './names.ts';
 import type { Table } from './table.ts';
+
+/** The rows of a file that may lack some columns of its data set, so they are only settled once all its shards have come. */
+export interface OpenTable {
+  readonly rows: number;
+  /** Puts the rows of `next` under its own, and uses it up. False if it is of another kind. */
+  append(next: OpenTable): boolean;
+  finish(notes?: string[]): Table;
+}
+
+export const cannotJoin = (file: string, earlier: string, fault: string): OrtholearnError =>
+  invalidFile(file, `cannot be joined to ${earlier}: ${fault}.`);
 
 const inUse = (table: Table): Column[] => table.columns.filter(({ use }) => use.role !== 'ignored');
 
@@ -15,8 +27,7 @@ function joinDeclared(a?: Declared, b?: Declared): Declared | undefined {
 /** Puts the rows of `next` under those of `table`, matching columns by name. It uses both tables up. */
 export function joinTables(table: Table, next: Table): Table {
   const [columns, added] = [inUse(table), inUse(next)];
-  const refuse = (fault: string) =>
-    invalidFile(next.header.file, `cannot be joined to ${table.header.file}: ${fault}.`);
+  const refuse = (fault: string) => cannotJoin(next.header.file, table.header.file, fault);
   const index = new NameIndex({ ...next.header, names: added.map(({ name }) => name) });
   const positions = index.findEach(columns.map(({ name }) => name));
   const matched = new Set(positions);
@@ -29,8 +40,7 @@ export function joinTables(table: Table, next: Table): Table {
     if (part.use.role !== column.use.role) throw refuse(`its column ${show(part.name)} has another role`);
     column.declared = joinDeclared(column.declared, part.declared);
     column.field ??= part.field;
-    column.zeroPadded ??= part.zeroPadded;
-    for (let at = 0; at < part.length; at++) column.add(table.rows + part.rowAt(at), part.cellAt(at));
+    column.append(part, table.rows);
   });
   if (extra.length > 0) throw refuse(`only it has ${showSome(extra.map(({ name }) => name))}`);
 

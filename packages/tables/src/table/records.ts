@@ -1,34 +1,75 @@
 // Records to columns, for JSON and Parquet files and for records that are already in memory.
 import { isList, isPlainObject, show } from '@ortholearn/core';
+import type { OrtholearnError } from '@ortholearn/linalg';
 import { LIMITS, overLimit, requireWidth } from '../limits.ts';
 import { listNameOf } from '../lists/vectors.ts';
 import { invalidFile } from '../messages.ts';
 import { Column } from './column.ts';
-import { tidyName } from './names.ts';
+import type { OpenTable } from './join.ts';
+import { NameIndex, requireDistinct, tidyName } from './names.ts';
+import { type RecordDescription, declareNames, joinDescriptions } from './record-description.ts';
 import { SpreadList, cellOfItems } from './record-lists.ts';
-import { type Plan, RowLog, type RowSource, type Table, positionalName } from './table.ts';
-import type { Cell } from './words.ts';
+import { type RecordShard, checkShards } from './record-shards.ts';
+import { StoredVector, VectorField } from './record-vectors.ts';
+import { type Header, type Plan, RowLog, type RowSource, type Table, positionalName } from './table.ts';
+import { type Cell, fold } from './words.ts';
+
+/** A value that no cell can hold. It is an error only in a column that is used. */
+export class Unreadable {
+  readonly fault: string;
+
+  constructor(fault: string) {
+    this.fault = fault;
+  }
+}
 
 /** Nested objects give columns such as `size.width`, and lists of numbers `embedding[0]`, `embedding[1]`, … */
-export class RecordTable {
+export class RecordTable implements OpenTable {
+  description: RecordDescription = {};
+  /** Fields that every record has, though it does not hold them. */
+  protected constants: ReadonlyMap<string, unknown> | undefined;
   readonly #file: string;
   readonly #log: RowLog;
   readonly #placeOf: (position: number) => string;
   readonly #columns = new Map<string, Column>();
   readonly #lists = new Map<string, SpreadList>();
+  /** By the column that marks the rows which have one. */
+  readonly #vectors = new Map<Column, VectorField>();
+  /** The first fault in each column, held until it is known whether the column is used. */
+  readonly #faults = new Map<string, OrtholearnError>();
+  /** Empty until another file's rows are appended. */
+  readonly #shards: RecordShard[] = [];
   readonly #plan: Plan;
+  readonly #isSkipped = new Map<string, boolean>();
   readonly #wantsItems = new Map<string, boolean | undefined>();
   #isPositional?: boolean;
   #position = 0;
   /** The record's own key whose value is being added. */
   #field?: string;
   #cells = 0;
+  /** The values in the current record's vectors. */
+  #vectorCells = 0;
 
   constructor(source: RowSource, plan: Plan, placeOf: (position: number) => string) {
     this.#plan = plan;
     this.#file = source.name;
     this.#log = new RowLog(source, plan);
     this.#placeOf = placeOf;
+  }
+
+  get rows(): number {
+    return this.#log.rows;
+  }
+
+  /** Whether a field is sure not to be used. Its values are then passed over. */
+  skips(field: string, isFlat = false): boolean {
+    if (!this.#isSkipped.has(field)) {
+      const name = tidyName(field);
+      const { index } = this.description;
+      const isIndex = index?.name === name || index?.levels.includes(name);
+      this.#isSkipped.set(field, !isIndex && this.#plan.skips?.(name, isFlat) === true);
+    }
+    return this.#isSkipped.get(field) as boolean;
   }
 
   add(record: unknown, position: number): void {
@@ -48,20 +89,58 @@ export class RecordTable {
       const expected = this.#isPositional ? 'a list, like the first record' : 'an object';
       throw invalidFile(this.#place, `expected ${expected}, but found ${show(record)}.`);
     }
-    this.#log.add(position, this.#columns.size);
+    this.#endRow(position);
   }
 
   /** A row of a file that names its columns once. Unlike an object's keys, these keep their order even if numbers. */
   addValues(names: readonly string[], values: ArrayLike<unknown>, position: number): void {
     this.#position = position;
     names.forEach((name, i) => this.#addField(name, values[i]));
-    this.#log.add(position, this.#columns.size);
+    this.#endRow(position);
+  }
+
+  /** The result is what one file with all the records would give, but that keys match whatever their letter case. */
+  append(next: OpenTable): boolean {
+    if (!(next instanceof RecordTable) || this.#isPositional || next.#isPositional) return false;
+    const [start, own, added] = [this.rows, this.#ownColumns, next.#ownColumns];
+    if (this.#shards.length === 0)
+      this.#shards.push({ file: this.#file, start: 0, placeOf: this.#placeOf, columns: own });
+    const index = new NameIndex({ file: this.#file, names: own.map(({ name }) => name) });
+    const positions = index.findEach(added.map(({ name }) => name));
+    const joined = new Map<Column, Column>();
+    added.forEach((part, i) => {
+      const position = positions[i];
+      const column = position === undefined ? new Column(part.name, part.use) : own[position];
+      column.field ??= part.field;
+      this.#columns.set(column.name, column);
+      fillUpTo(column, start);
+      column.append(part, start);
+      joined.set(part, column);
+    });
+    requireWidth(this.#columns.size, next.#file);
+
+    for (const [key, { name, values }] of next.#lists) {
+      const spread =
+        [...this.#lists.values()].find((each) => fold(each.name) === fold(name)) ?? new SpreadList(name);
+      if (spread.name === name && !this.#lists.has(key)) this.#lists.set(key, spread);
+      this.#wantsItems.set(key, next.#wantsItems.get(key));
+      values.forEach((part, i) => (spread.values[i] ??= joined.get(part) as Column));
+    }
+    for (const [marks, vectors] of next.#vectors)
+      this.#vectorsIn(joined.get(marks) as Column, vectors.size, next.#file)?.append(vectors, start);
+    for (const [name, fault] of next.#faults) if (!this.#faults.has(name)) this.#faults.set(name, fault);
+    for (const position of next.#log.drain()) this.#log.add(position, 0);
+    this.description = joinDescriptions(this.description, next.description);
+    this.#shards.push({ file: next.#file, start, placeOf: next.#placeOf, columns: [...joined.values()] });
+    return true;
   }
 
   /** Any record may bring a new key, so the columns are only known now. */
-  finish(): Table {
+  finish(notes: string[] = []): Table {
     if (this.#columns.size === 0 && this.#log.rows === 0) throw invalidFile(this.#file, 'it has no rows.');
-    return this.#drain();
+    const table = this.#drain();
+    if (this.#shards.length > 0) checkShards(table, this.#shards, notes);
+    return table;
   }
 
   /** Hands a batch of rows to the plan, once all the features that it expects have come. */
@@ -75,25 +154,68 @@ export class RecordTable {
   #drain(): Table {
     const lines = this.#log.drain();
     const rows = lines.length;
-    const own = [...new Set(this.#columns.values())];
-    const columns = this.#withItemsJoined(own, rows).map((column) => column.drain());
+    const own = this.#ownColumns;
+    const columns = this.tidyColumns(this.#withItemsJoined(own, rows)).flatMap((column) => {
+      const vectors = this.#vectors.get(column);
+      if (!vectors) return column.drain();
+      fillUpTo(column, rows);
+      return vectors.drain(column, rows);
+    });
     // The parts of a list that was joined start again too.
     for (const column of own) column.drain();
-    const header = {
-      file: this.#file,
-      names: columns.map(({ name }) => name),
-      isPositional: this.#isPositional,
-    };
+    const header = this.#headerOf(columns.map(({ name }) => name));
+    const vectors = new Map(Array.from(this.#vectors, ([{ name }, field]) => [name, field]));
+    let isSparse = false;
     this.#plan.uses(header).forEach((use, i) => {
-      columns[i].use = use;
-      if (use.role !== 'ignored') fillUpTo(columns[i], rows);
+      const column = Object.assign(columns[i], { use });
+      if (use.role === 'ignored') return;
+      const ofVectors = vectors.size > 0 ? vectors.get(listNameOf(column.name) ?? '') : undefined;
+      if (ofVectors) isSparse ||= ofVectors.isSparse;
+      else fillUpTo(column, rows);
+      const names = this.description.names?.get(column.name);
+      if (names) declareNames(column, names, rows);
     });
-    return { header, columns, rows, isSparse: false, placeOf: (row) => this.#placeOf(lines[row]) };
+    this.#refuseFaults(columns);
+    const placeOf = (row: number): string =>
+      (this.#shards.findLast(({ start }) => start <= row)?.placeOf ?? this.#placeOf)(lines[row]);
+    return { header, columns, rows, isSparse, placeOf };
+  }
+
+  #headerOf(names: string[]): Header {
+    if (this.#vectors.size > 0) requireDistinct(names, this.#file);
+    const { index, bookkeeping, texts, y } = this.description;
+    const declaredY = y && { positions: [names.indexOf(y.name)], role: y.role };
+    return {
+      file: this.#file,
+      names,
+      isPositional: this.#isPositional,
+      index,
+      bookkeeping,
+      texts,
+      declaredY,
+    };
+  }
+
+  /** A fault may lie in a list that has become one column, or in a vector that has become many. */
+  #refuseFaults(columns: readonly Column[]): void {
+    if (this.#faults.size === 0) return;
+    const inUse = columns.filter(({ use }) => use.role !== 'ignored').map(({ name }) => name);
+    const [used, all] = [new Set(inUse), new Set(columns.map(({ name }) => name))];
+    for (const [name, fault] of this.#faults) {
+      const isUsed = all.has(name)
+        ? used.has(name)
+        : used.has(name.split('[', 1)[0]) || inUse.some((each) => listNameOf(each) === name);
+      if (isUsed) throw fault;
+    }
+  }
+
+  get #ownColumns(): Column[] {
+    return [...new Set(this.#columns.values())];
   }
 
   /** Whether every record has the same keys. */
   get isUniform(): boolean {
-    return this.#cells === this.#log.rows * new Set(this.#columns.values()).size;
+    return this.#cells === this.#log.rows * this.#ownColumns.length;
   }
 
   get #place(): string {
@@ -102,20 +224,67 @@ export class RecordTable {
 
   #addField(key: string, value: unknown): void {
     this.#field = key;
-    this.#addValue(key, value, 1);
+    this.#addValue(key, this.skips(key) ? null : this.readValue(key, value), 1);
+  }
+
+  /** The columns that the table is to have, of those that the records gave. */
+  protected tidyColumns(columns: Column[]): Column[] {
+    return columns;
+  }
+
+  /** What a field's value stands for. A reader may know forms that mean more than their parts. */
+  protected readValue(_field: string, value: unknown): unknown {
+    return value;
   }
 
   #addValue(name: string, value: unknown, depth: number): void {
     if (typeof value !== 'object' || value === null) return this.#addCell(name, value);
-    if (depth > LIMITS.jsonDepth)
-      throw overLimit(`${this.#place}: nested deeper than the limit of ${LIMITS.jsonDepth}.`);
-    if (isPlainObject(value)) {
+    if (depth > LIMITS.jsonDepth) {
+      this.#holdFault(this.#columnFor(name), () =>
+        overLimit(`${this.#place}: nested deeper than the limit of ${LIMITS.jsonDepth}.`),
+      );
+    } else if (value instanceof StoredVector) {
+      this.#addVector(name, value);
+    } else if (isPlainObject(value)) {
       for (const key of Object.keys(value)) this.#addValue(`${name}.${key}`, value[key], depth + 1);
     } else if (!isList(value)) {
       this.#addCell(name, value);
     } else {
       this.#addList(name, value, depth);
     }
+  }
+
+  #addVector(name: string, vector: StoredVector): void {
+    const marks = this.#columnFor(name);
+    if (marks.length <= this.rows) this.#vectorsIn(marks, vector.size, this.#place)?.add(this.rows, vector);
+    this.#put(marks, 1);
+    this.#vectorCells += vector.values.length;
+  }
+
+  /** Undefined if the field's vectors so far have another size. */
+  #vectorsIn(marks: Column, size: number, place: string): VectorField | undefined {
+    requireWidth(size, place);
+    const vectors = this.#vectors.get(marks) ?? new VectorField(size);
+    this.#vectors.set(marks, vectors);
+    if (vectors.size === size) return vectors;
+    this.#holdFault(marks, () =>
+      invalidFile(
+        `${place}, column ${show(marks.name)}`,
+        `the vector has size ${size}, but those before it have ${vectors.size}.`,
+      ),
+    );
+    return undefined;
+  }
+
+  #holdFault({ name }: Column, fault: () => OrtholearnError): void {
+    if (!this.#faults.has(name)) this.#faults.set(name, fault());
+  }
+
+  #endRow(position: number): void {
+    for (const [name, value] of this.constants ?? [])
+      if ((this.#columns.get(name)?.length ?? 0) <= this.rows) this.#addField(name, value);
+    this.#log.add(position, this.#columns.size + this.#vectorCells);
+    this.#vectorCells = 0;
   }
 
   #addList(name: string, list: ArrayLike<unknown>, depth: number): void {
@@ -155,16 +324,21 @@ export class RecordTable {
 
   #put(column: Column, value: unknown): void {
     const row = this.#log.rows;
-    if (column.length > row) throw invalidFile(this.#place, `two keys are named ${show(column.name)}.`);
+    if (column.length > row)
+      return this.#holdFault(column, () =>
+        invalidFile(this.#place, `two keys are named ${show(column.name)}.`),
+      );
     const cell = cellOf(value);
     if (cell === undefined) {
-      throw invalidFile(
-        `${this.#place}, column ${show(column.name)}`,
-        `${show(value)} is not text or a finite number.`,
+      this.#holdFault(column, () =>
+        invalidFile(
+          `${this.#place}, column ${show(column.name)}`,
+          value instanceof Unreadable ? value.fault : `${show(value)} is not text or a finite number.`,
+        ),
       );
     }
     fillUpTo(column, row);
-    column.add(row, cell);
+    column.add(row, cell ?? NaN);
     this.#cells++;
   }
 

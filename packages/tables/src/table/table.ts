@@ -18,6 +18,12 @@ export interface Header {
   readonly isLabelCountGuessed?: boolean;
   /** The columns that the format sets apart as Y, as LIBSVM's first field is. */
   readonly declaredY?: { readonly positions: readonly number[]; readonly role: Role };
+  /** pandas' index. The reader makes the column `name` where no stored column holds it: of several `levels`, or of none. */
+  readonly index?: { readonly name: string; readonly levels: readonly string[] };
+  /** The columns in which a tool keeps its own records, such as who labelled a row. */
+  readonly bookkeeping?: readonly string[];
+  /** The columns that the format declares to be free text. */
+  readonly texts?: readonly string[];
 }
 
 /** Says what each column is for. Readers ask before the rows, so that an id is never read as a number. */
@@ -27,14 +33,21 @@ export interface Plan {
   uses(header: Header): Use[];
   /** For a field that holds lists: whether they are items in one column, or a column for each position. Undefined leaves it to the values. */
   wantsItems?(field: string): boolean | undefined;
-  /** Whether a field is sure not to be used, so that a reader need not decode it. */
-  skips?(field: string): boolean;
+  /** Whether a field is sure not to be used, so that a reader need not decode it. A flat one holds no lists or objects. */
+  skips?(field: string, isFlat?: boolean): boolean;
   /** Takes the rows so far whenever there are many, so that a file of any length can be read. The table at the end has the rest. */
   takeRows?(table: Table): Promise<void>;
   /** The file holds labels alone, so it may be a list of them on each line. */
   readonly isLabelsFile?: boolean;
-  /** With a schema, what it expects of a format that leaves out the columns that hold only zeros. */
-  readonly schemaColumns?: { readonly features: readonly string[]; readonly y: string | undefined };
+  /** With a schema, what it expects of a format that names no columns, or leaves out those that hold only zeros. */
+  readonly schemaColumns?: {
+    readonly features: readonly string[];
+    readonly y: string | undefined;
+    readonly id: string | undefined;
+    /** The only feature column, if it is free text. */
+    readonly loneText: string | undefined;
+    isNumber(feature: string): boolean;
+  };
 }
 
 /** What every reader gives: cells by column, not yet encoded. */
