@@ -50,7 +50,7 @@ export interface InputFlags extends Pick<LoadOptions, (typeof READING_FLAGS)[num
 }
 
 export const FILES_HELP =
-  'CSV, xlsx, Parquet, JSON, ARFF, LIBSVM, .npy or .npz, or - for standard input; several are joined';
+  'CSV, xlsx, Parquet, JSON, ARFF, LIBSVM, fastText, .npy, .npz, a folder, or - for standard input; several are joined';
 
 export function addInputFlags(command: Command): Command {
   return command

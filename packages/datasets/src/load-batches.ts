@@ -8,11 +8,10 @@ import {
   columnsOfFeatures,
   invalidFile,
 } from '@ortholearn/tables';
-import { readFile } from './formats/read-table.ts';
+import { readLastRows } from './formats/shards.ts';
 import type { Dataset } from './load.ts';
 import { arrangeBySchema, idsBySchema, noteOverruled, requireViews } from './load-tables.ts';
 import { type LoadOptions, checkLoadOptions } from './options.ts';
-import { Source } from './source/bytes.ts';
 
 export type Batch = Pick<Dataset, 'X' | 'ids' | 'missingCells' | 'notes'>;
 
@@ -41,8 +40,8 @@ export function loadBatches(path: string, schema: InputSchema, given: LoadOption
       batches.write(batch, (error) => (error ? reject(error) : resolve())),
     );
   };
-  const plan = Object.assign(new SchemaPlan(columnsOfFeatures(features), schema, options.id), { takeRows });
-  void readFile(new Source(path, notes), plan, options)
+  const plan = new SchemaPlan(columnsOfFeatures(features), schema, options.id);
+  void readLastRows(path, plan, takeRows, options, notes)
     .then(async (rest) => {
       if (rest.rows > 0) await takeRows(rest);
       if (rows === 0) throw invalidFile(rest.header.file, 'it has a header but no rows.');

@@ -23,7 +23,7 @@ import {
   setting,
   showSome,
 } from '@ortholearn/tables';
-import { readTable } from './formats/read-table.ts';
+import { readTable } from './formats/shards.ts';
 import { arrangeBySchema, idsBySchema, noteIgnored, noteOverruled } from './load-tables.ts';
 import { type LoadOptions, checkLoadOptions } from './options.ts';
 import { readFiles } from './read-files.ts';

@@ -23,7 +23,7 @@ import {
   requireSameRows,
   showSome,
 } from '@ortholearn/tables';
-import { readTable } from './formats/read-table.ts';
+import { readTable } from './formats/shards.ts';
 import { inferFeatures } from './infer-features.ts';
 import type { LoadOptions } from './options.ts';
 import { type Input, alignLabels, columnsOfY, readFiles, withoutUnlabelledRows } from './read-files.ts';

@@ -65,8 +65,9 @@ function checkPaths(owner: string, given: unknown): string[] {
 }
 
 /**
- * Reads a file of features and labels: CSV, xlsx, Parquet, JSON, ARFF, LIBSVM, .npy or .npz, gzipped or not. A
- * list of paths joins the files' rows, and the path `-` is standard input. Words become 0/1 columns, and
+ * Reads a file of features and labels: CSV, xlsx, Parquet, JSON, ARFF, LIBSVM, fastText, .npy or .npz,
+ * gzipped or not. A list of paths or a folder joins the files' rows, a folder with a subfolder for each class
+ * gives texts, and the path `-` is standard input. Words become 0/1 columns, and
  * whatever is unclear is refused with its line and the option that settles it.
  *
  * Options name columns by a list, a comma-separated string, patterns such as `tag_*`, or a RegExp, whatever

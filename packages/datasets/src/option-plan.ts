@@ -19,6 +19,7 @@ import {
   setting,
   showSome,
 } from '@ortholearn/tables';
+import { bookkeepingIn } from './bookkeeping.ts';
 import { labelFileBeside, readLabelFile } from './formats/arff/label-file.ts';
 import type { LoadOptions } from './options.ts';
 import { showPath } from './show-path.ts';
@@ -122,7 +123,7 @@ export class OptionPlan {
         isAmong(this.#labels, field) ||
         isAmong(this.#selectors.lists, field) ||
         undefined,
-      skips: (field) => isAmong(this.#selectors.ignore, field),
+      skips: (field, isFlat = false) => this.#skips(field, isFlat, file),
       uses: (header) => {
         const uses = this.#uses(header, file);
         if (file.view === undefined && this.#options.labelsFile === undefined) this.requireMatches();
@@ -153,6 +154,22 @@ export class OptionPlan {
     return [this.#labels, ...Object.values(this.#selectors)].filter((each) => each instanceof Selector);
   }
 
+  #skips(field: string, isFlat: boolean, { isLabelsFile, meant }: FileUse): boolean {
+    const { ignore, columns } = this.#selectors;
+    const selectors = this.#allSelectors();
+    if (selectors.some((selector) => selector.namesPartOf(field))) return false;
+    if (ignore?.namesField(field)) return true;
+    // Unless Y is named, any column may turn out to be it.
+    const isYKnown =
+      meant !== undefined ||
+      this.#labels instanceof Selector ||
+      (this.#labels === false && this.#options.target !== 'last');
+    if (!isYKnown || !(columns || isLabelsFile) || fold(field) === 'id' || field === INDEX_NAME) return false;
+    return !selectors.some(
+      (selector) => selector.namesField(field) || (!isFlat && selector.mayMatchPartOf(field)),
+    );
+  }
+
   #uses(header: Header, file: FileUse): Use[] {
     this.#files.add(header.file);
     const index = new NameIndex(header);
@@ -181,9 +198,15 @@ export class OptionPlan {
 
     const id = single(select(this.#selectors.id), 'id', header);
     assign(id, 'id');
-    const bookkeeping = this.#bookkeeping(header, index).filter(
-      (i) => !chosen?.has(i) && !categories?.has(i),
-    );
+    const isAsked = (i: number): boolean =>
+      chosen?.has(i) === true ||
+      categories?.has(i) === true ||
+      (fold(header.names[i]) !== 'id' &&
+        [this.#selectors.text, this.#selectors.lists].some((selector) =>
+          selector?.names.some((name) => fold(name) === fold(header.names[i])),
+        ));
+    const { rowNames, unused } = bookkeepingIn(header, index, this.#options.id !== false, isAsked);
+    const bookkeeping = [...rowNames, ...unused];
     const data = [...roles.keys()].filter((i) => roles[i] !== 'id' && !bookkeeping.includes(i));
     const { positions, role } = this.#findY(header, index, data, roles, file);
     assign(positions, role);
@@ -211,7 +234,7 @@ export class OptionPlan {
         header.declaredY.positions.filter((i) => !chosen?.has(i)),
         'ignored',
       );
-    if (!id) assign(bookkeeping.filter((i) => roles[i] === 'feature').slice(0, 1), 'id');
+    if (!id) assign(rowNames.filter((i) => roles[i] === 'feature').slice(0, 1), 'id');
     assign(bookkeeping, 'ignored');
     if (chosen)
       assign(
@@ -219,7 +242,9 @@ export class OptionPlan {
         'ignored',
       );
     return roles.map((each, i): Use => {
-      const holds = texts?.has(i) ? 'text' : lists?.has(i) ? 'lists' : undefined;
+      const isFreeText =
+        texts?.has(i) || (header.texts?.includes(header.names[i]) && !categories?.has(i) && !lists?.has(i));
+      const holds = isFreeText ? 'text' : lists?.has(i) ? 'lists' : undefined;
       if (each === 'feature' && holds) return { role: each, isText: true, holds };
       return {
         role: each,
@@ -246,12 +271,6 @@ export class OptionPlan {
       );
     }
     return positions;
-  }
-
-  /** The columns that number the rows, and are never features unless the user asks: `id` and pandas' index. */
-  #bookkeeping(header: Header, index: NameIndex): number[] {
-    if (this.#options.id === false) return [];
-    return [index.find('id') ?? -1, header.names.indexOf(INDEX_NAME)].filter((i) => i >= 0);
   }
 
   #findY(

@@ -21,7 +21,7 @@ import {
   withSlotsJoined,
   withoutNone,
 } from '@ortholearn/tables';
-import { readTable } from './formats/read-table.ts';
+import { readTable } from './formats/shards.ts';
 import { type FileUse, OptionPlan } from './option-plan.ts';
 import type { LoadOptions } from './options.ts';
 import { areRegularFiles } from './source/bytes.ts';
@@ -77,7 +77,10 @@ function withLabelsSettled(table: Table, isLabelsFile: boolean, options: LoadOpt
   const [column] = columns;
   const isUnsaid = options.labels === undefined && options.target === undefined;
   const isUnnamed = isLabelsFile && isUnsaid && !table.header.declaredY;
-  const isOpen = column?.use.role === 'label' || isUnnamed || (isUnsaid && column?.use.role === 'target');
+  const isOpen =
+    column?.use.role === 'label' ||
+    isUnnamed ||
+    (isUnsaid && column?.use.role === 'target' && !column.declared);
   if (columns.length === 1 && isOpen) {
     if (options.tagSeparator !== undefined ? isUnsaid : showsTags(table, column))
       column.use = { role: 'tags', isText: true };
@@ -136,8 +139,8 @@ export function withoutUnlabelledRows(tables: Table[], notes: string[]): Table[]
     const takesWords = column.use.role === 'target' && column.use.isText;
     const stored = Array.from({ length: column.length }, (_, index) => column.cellAt(index));
     withoutNone(stored).forEach((cell, index) => {
-      if (takesWords ? cell === '?' || Number.isNaN(cell) : isMissing(cell))
-        isSkipped[column.rowAt(index)] = 1;
+      const isAbsent = takesWords ? cell === '?' || Number.isNaN(cell) : isMissing(cell);
+      if (isAbsent && !column.declares(cell)) isSkipped[column.rowAt(index)] = 1;
     });
   }
   const kept = [...isSkipped.keys()].filter((row) => !isSkipped[row]);

@@ -198,8 +198,12 @@ describe('NumPy', () => {
       /'X_train' has 8, 'X_test' has 4/,
     );
     const half = { columns: 'X_train', labels: 'Y_train' };
-    await expectRefusal(read('halves.npz', half), 'INVALID_FILE', /array 'pickled'.*astype\(str\)/);
-    expect(await read('halves.npz', { ...half, ignore: 'pickled' })).toMatchObject({
+    await expectRefusal(
+      read('halves.npz', { ...half, columns: 'X_train,pickled' }),
+      'INVALID_FILE',
+      /array 'pickled'.*astype\(str\)/,
+    );
+    expect(await read('halves.npz', half)).toMatchObject({
       X: X.slice(0, 8),
       Y: Y.slice(0, 8),
     });

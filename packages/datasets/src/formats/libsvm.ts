@@ -2,11 +2,13 @@
 import { show } from '@ortholearn/core';
 import {
   Column,
+  type OpenTable,
   type Plan,
   RowLog,
   type Table,
   ambiguousFile,
   atLine,
+  cannotJoin,
   invalidFile,
   isMissing,
   plainNumber,
@@ -14,7 +16,6 @@ import {
 } from '@ortholearn/tables';
 import type { Source } from '../source/bytes.ts';
 import type { LineBatch } from '../source/lines.ts';
-import { drainRows } from './drain.ts';
 
 /** The Extreme Classification Repository starts a file with its counts of rows, features and labels. */
 const COUNTS = /^(\d+) (\d+) \d+\s*$/;
@@ -23,7 +24,8 @@ const SNIFFED_LENGTH = 200;
 const Y_NAME = 'labels';
 
 const withoutComment = (line: string): string => line.split('#', 1)[0];
-const newColumn = (): Column => new Column('', { role: 'feature', isText: false });
+const FEATURE = { role: 'feature', isText: false } as const;
+const newColumn = (): Column => new Column('', FEATURE);
 
 export function looksLikeLibsvm(lines: readonly string[]): boolean {
   const rows = lines
@@ -39,7 +41,15 @@ export function looksLikeLibsvm(lines: readonly string[]): boolean {
   );
 }
 
-class LibsvmRows {
+/** One of the files whose rows are read as one table, with the range of the indices that it has. */
+interface Shard {
+  readonly file: string;
+  readonly start: number;
+  readonly hasZero: boolean;
+  readonly end: number;
+}
+
+class LibsvmRows implements OpenTable {
   readonly log: RowLog;
   readonly labels = newColumn();
   /** By the index in the file, with holes for the indices that it never has. */
@@ -51,8 +61,12 @@ class LibsvmRows {
   firstBlankLine?: number;
   declared?: { rows: number; features: number };
   readonly #file: string;
+  readonly #plan: Plan;
+  /** Empty until another file's rows are appended. */
+  readonly #shards: Shard[] = [];
 
   constructor(source: Source, plan: Plan) {
+    this.#plan = plan;
     this.log = new RowLog(source, plan);
     this.#file = source.name;
   }
@@ -79,6 +93,74 @@ class LibsvmRows {
     this.rows++;
   }
 
+  append(next: OpenTable): boolean {
+    if (!(next instanceof LibsvmRows)) return false;
+    const [own, other] = [this.declared?.features, next.declared?.features];
+    if (own !== undefined && other !== undefined && own !== other)
+      throw cannotJoin(next.#file, this.#file, `it declares ${other} features, and not ${own}`);
+    const start = this.rows;
+    if (this.#shards.length === 0) this.#shards.push(this.#asShard(0));
+    this.#shards.push(next.#asShard(start));
+    next.features.forEach(
+      (part, index) => part && (this.features[index] ??= newColumn()).append(part, start),
+    );
+    this.labels.append(next.labels, start);
+    for (const line of next.log.drain()) this.log.add(line, 0);
+    this.rows += next.rows;
+    this.isMultilabel ||= next.isMultilabel;
+    this.declared ??= next.declared;
+    return true;
+  }
+
+  finish(notes: string[] = []): Table {
+    if (this.rows === 0) throw invalidFile(this.#file, 'it has no rows.');
+    const all = this.#asShard(0);
+    for (const { file, hasZero, end } of this.#plan.schemaColumns ? [] : this.#shards) {
+      const lacked = [
+        all.hasZero && !hasZero && 'no index 0',
+        end < all.end && `no index from ${end} to ${all.end - 1}`,
+      ].filter(Boolean);
+      if (lacked.length > 0)
+        notes.push(
+          `${file}: it has ${lacked.join(' and ').replace(/from (\d+) to \1$/, '$1')}, so its rows are 0 there.`,
+        );
+    }
+    return this.drain();
+  }
+
+  /** The rows so far. It starts again, empty. */
+  drain(): Table {
+    const { schemaColumns } = this.#plan;
+    const { indices, names } = featureNames(this, this.#file, schemaColumns?.features);
+    const header = {
+      file: this.#file,
+      names: [...names, schemaColumns?.y ?? Y_NAME],
+      declaredY: { positions: [names.length], role: this.isMultilabel ? 'tags' : 'target' },
+    } as const;
+    const columns = [
+      ...indices.map((index) => this.features[index]?.drain() ?? newColumn()),
+      this.labels.drain(),
+    ];
+    this.#plan.uses(header).forEach((use, i) => Object.assign(columns[i], { name: header.names[i], use }));
+    const lines = this.log.drain();
+    const placeOf = (row: number): string =>
+      atLine(this.#shards.findLast(({ start }) => start <= row)?.file ?? this.#file, lines[row]);
+    return { header, columns, rows: lines.length, isSparse: true, placeOf };
+  }
+
+  #asShard(start: number): Shard {
+    return { file: this.#file, start, hasZero: this.hasZero, end: this.end };
+  }
+
+  get hasZero(): boolean {
+    return this.features[0] !== undefined || this.declared !== undefined;
+  }
+
+  /** One past the last index. */
+  get end(): number {
+    return Math.max(this.features.length, this.declared?.features ?? 0);
+  }
+
   #addPair(token: string, line: number): void {
     const colon = token.indexOf(':');
     if (token.startsWith('qid:')) return void (this.hasQueries = true);
@@ -101,11 +183,10 @@ const nameOf = (index: number): string => `feature${index}`;
 
 /** The name of each index. A file leaves out the features that are zero in all its rows, so a schema may know more. */
 function featureNames(
-  { features, declared }: LibsvmRows,
+  { features, hasZero, end }: LibsvmRows,
   file: string,
   wanted: readonly string[] = [],
-): Map<number, string> {
-  const hasZero = features[0] !== undefined || declared !== undefined;
+): { indices: number[]; names: readonly string[] } {
   if (!wanted.every(isOwnName)) {
     // The schema is of another format, whose columns are matched by position.
     const width = features.length - Number(!hasZero);
@@ -114,46 +195,29 @@ function featureNames(
         file,
         `its indices, up to ${features.length - 1}, cannot be matched to the schema's ${wanted.length} features.`,
       );
-    return new Map(wanted.map((name, i) => [i + Number(!hasZero), name]));
+    return { indices: wanted.map((_, i) => i + Number(!hasZero)), names: wanted };
   }
-  const end = Math.max(features.length, declared?.features ?? 0);
   const own = Array.from({ length: end }, (_, index) => index).filter((index) =>
     wanted.length > 0 ? features[index] !== undefined : hasZero || index > 0,
   );
-  const indices = [...own, ...wanted.map((name) => Number(name.slice('feature'.length)))];
-  return new Map(indices.map((index) => [index, nameOf(index)]));
-}
-
-function tableOf(read: LibsvmRows, file: string, plan: Plan): Table {
-  const byIndex = featureNames(read, file, plan.schemaColumns?.features);
-  const columns = [
-    ...Array.from(byIndex.keys(), (index) => read.features[index] ?? newColumn()),
-    read.labels,
-  ];
-  const header = {
-    file,
-    names: [...byIndex.values(), plan.schemaColumns?.y ?? Y_NAME],
-    declaredY: { positions: [byIndex.size], role: read.isMultilabel ? 'tags' : 'target' },
-  } as const;
-  const table = drainRows(header, columns, read.log, true);
-  plan.uses(header).forEach((use, i) => Object.assign(table.columns[i], { name: header.names[i], use }));
-  return table;
+  const expected = wanted.map((name) => Number(name.slice('feature'.length)));
+  const indices = own.concat(expected.filter((index) => features[index] === undefined));
+  return { indices, names: indices.map(nameOf) };
 }
 
 export async function readLibsvm(
   batches: AsyncIterable<LineBatch>,
   source: Source,
   plan: Plan,
-): Promise<Table> {
+): Promise<OpenTable> {
   const read = new LibsvmRows(source, plan);
   // Only the whole file shows where its indices start, which a schema of another format needs to know.
   const mayBatch = plan.schemaColumns?.features.every(isOwnName);
   for await (const { lines, first } of batches) {
     lines.forEach((text, i) => read.add(text, first + i));
-    if (mayBatch && read.log.hasBatch) await plan.takeRows?.(tableOf(read, source.name, plan));
+    if (mayBatch && read.log.hasBatch) await plan.takeRows?.(read.drain());
   }
   const { rows } = read;
-  if (rows === 0) throw invalidFile(source.name, 'it has no rows.');
   if (read.declared && read.declared.rows !== rows)
     throw invalidFile(source.name, `its first line declares ${read.declared.rows} rows, but it has ${rows}.`);
   if (read.firstBlankLine !== undefined && !read.declared)
@@ -161,5 +225,5 @@ export async function readLibsvm(
       `a line of spaces, such as line ${read.firstBlankLine}, is a row with no label and no feature.`,
     );
   if (read.hasQueries) source.note('its query ids (qid) are not used.');
-  return tableOf(read, source.name, plan);
+  return read;
 }

@@ -1,7 +1,7 @@
 // Tells a file's format and hands it to that format's reader.
-import { type Plan, type Table, invalidFile, joinTables, showSome } from '@ortholearn/tables';
+import { type OpenTable, type Plan, type Table, invalidFile, showSome } from '@ortholearn/tables';
 import type { LoadOptions } from '../options.ts';
-import { Source, peek } from '../source/bytes.ts';
+import { type Source, peek } from '../source/bytes.ts';
 import { placed, readLines, readText } from '../source/lines.ts';
 import { withZipEntries } from '../source/zip.ts';
 import { readArff } from './arff/read.ts';
@@ -13,6 +13,7 @@ import { NPY_MAGIC, readNpyHeader } from './npy/header.ts';
 import { readNpz } from './npy/npz.ts';
 import { readNpy } from './npy/read.ts';
 import { PARQUET_MAGIC, readParquet } from './parquet/read.ts';
+import { looksLikeTextLines, readTextLines } from './text-lines.ts';
 import { readXlsx } from './xlsx.ts';
 
 const ZIP_MAGIC = 'PK\x03\x04';
@@ -27,16 +28,36 @@ const OTHER_FORMATS = [
   ['\xfd7zXZ', 'compressed with xz'],
   ['\x28\xb5\x2f\xfd', 'compressed with zstd'],
 ] as const;
+/** A first batch with fewer lines than this, and no long ones, is the whole file. */
+const FEW_LINES = 100;
 const SAVE_AS = 'Save the data as CSV, xlsx, Parquet, JSON, ARFF, LIBSVM, .npy or .npz.';
 
 const extensionOf = ({ path }: Source): string => /\.(\w+)(?:\.gz)?$/i.exec(path)?.[1].toLowerCase() ?? '';
 
-function lineReader(extension: string, lines: readonly string[]): typeof readCsv {
+type LineReader = (...given: Parameters<typeof readCsv>) => Promise<Table | OpenTable>;
+
+/** A file with nothing in it, which is an error unless it is one of several shards. */
+function noRows({ name }: Source, fault: string): OpenTable {
+  return {
+    rows: 0,
+    append: () => false,
+    finish() {
+      throw invalidFile(name, fault);
+    },
+  };
+}
+
+function lineReader(
+  extension: string,
+  lines: readonly string[],
+  plan: Plan,
+  options: LoadOptions,
+): LineReader {
   const opening = lines.find((line) => /^\s*[^\s%]/.test(line)) ?? '';
   if (/^\s*@(?:relation|attribute)\s/i.test(opening) || extension === 'arff') return readArff;
   if (/^\s*\{\s*"/.test(opening) || /^(?:jsonl?|ndjson)$/.test(extension)) return readJsonLines;
   if (/^(?:svm|libsvm|svmlight)$/.test(extension) || looksLikeLibsvm(lines)) return readLibsvm;
-  return readCsv;
+  return looksLikeTextLines(lines, extension, plan, options) ? readTextLines : readCsv;
 }
 
 /** Whether the text is one JSON value, or values that are not each on a line. */
@@ -58,7 +79,7 @@ async function readTextFile(
   source: Source,
   plan: Plan,
   options: LoadOptions,
-): Promise<Table> {
+): Promise<Table | OpenTable> {
   const [start = '', texts] = await peek(readText(chunks, source, options.encoding)).catch(
     (error: unknown) => {
       throw placed(error, source, 1);
@@ -68,7 +89,10 @@ async function readTextFile(
   if (isJsonDocument(extension, start, plan))
     return readJsonDocument(texts, start.trimStart().startsWith('['), source, plan);
   const [opening, batches] = await peek(readLines(texts, source));
-  return lineReader(extension, opening?.lines ?? [])(batches, source, plan, options);
+  const lines = opening?.lines ?? [];
+  if (lines.length < FEW_LINES && lines.every((line) => line === ''))
+    return noRows(source, 'it has no rows.');
+  return lineReader(extension, lines, plan, options)(batches, source, plan, options);
 }
 
 async function readArchive(
@@ -91,10 +115,10 @@ async function readArchive(
   });
 }
 
-export async function readFile(source: Source, plan: Plan, options: LoadOptions): Promise<Table> {
+export async function readFile(source: Source, plan: Plan, options: LoadOptions): Promise<Table | OpenTable> {
   const [first, chunks] = await peek(source.bytes());
   try {
-    if (!first) throw invalidFile(source.name, 'the file is empty.');
+    if (!first) return noRows(source, 'the file is empty.');
     const start = first.toString('latin1', 0, 16);
     const extension = extensionOf(source);
     if (start.startsWith(NPY_MAGIC))
@@ -111,20 +135,4 @@ export async function readFile(source: Source, plan: Plan, options: LoadOptions)
   } finally {
     await chunks.return(undefined);
   }
-}
-
-/** The rows of all the files, in order. */
-export async function readTable(
-  paths: readonly string[],
-  plan: Plan,
-  options: LoadOptions,
-  notes: string[],
-): Promise<Table> {
-  const tables = [];
-  for (const path of paths) {
-    const table = await readFile(new Source(path, notes), plan, options);
-    if (table.rows === 0) throw invalidFile(table.header.file, 'it has a header but no rows.');
-    tables.push(table);
-  }
-  return tables.reduce(joinTables);
 }

@@ -18,6 +18,8 @@ export class Source {
   readonly path: string;
   /** The path as messages give it, with the sheet once one is chosen. */
   name: string;
+  /** The values that the folders above a shard give to all its rows, as `year=2024/` does. */
+  constants?: ReadonlyMap<string, string | null>;
   readonly #notes: string[];
   #size = 0;
   #bytesRead = 0;
@@ -68,9 +70,7 @@ export class Source {
         yield chunk;
       }
     } catch (cause) {
-      if (cause instanceof OrtholearnError) throw cause;
-      const reason = ACCESS_FAULTS[(cause as NodeJS.ErrnoException).code ?? ''] ?? reasonOf(cause);
-      throw new OrtholearnError('FILE_ACCESS', `Cannot read ${this.name}: ${reason}.`, { cause });
+      throw asAccessFault(this.name, cause);
     }
   }
 
@@ -140,10 +140,12 @@ function standardInput(): AsyncIterable<Buffer> {
   return process.stdin;
 }
 
-/** Whether the files can be read a second time. */
+/** Whether the files or folders can be read a second time. */
 export async function areRegularFiles(paths: readonly string[]): Promise<boolean> {
   if (paths.includes(STANDARD_INPUT)) return false;
-  return (await Promise.all(paths.map((path) => stat(path)))).every((found) => found.isFile());
+  return (await Promise.all(paths.map((path) => stat(path)))).every(
+    (found) => found.isFile() || found.isDirectory(),
+  );
 }
 
 const ACCESS_FAULTS: Partial<Record<string, string>> = {
@@ -151,6 +153,12 @@ const ACCESS_FAULTS: Partial<Record<string, string>> = {
   EISDIR: 'it is a folder',
   EACCES: 'permission is denied',
 };
+
+export function asAccessFault(name: string, cause: unknown): OrtholearnError {
+  if (cause instanceof OrtholearnError) return cause;
+  const reason = ACCESS_FAULTS[(cause as NodeJS.ErrnoException).code ?? ''] ?? reasonOf(cause);
+  return new OrtholearnError('FILE_ACCESS', `Cannot read ${name}: ${reason}.`, { cause });
+}
 
 /** Pipes and gunzip give pieces of any size, but a file's kind is told from its first chunk. */
 export async function* inFullChunks(pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { afterAll, expect } from 'vitest';
@@ -34,3 +34,18 @@ export function expectRefusal(loading, code, message) {
 
 /** One of the files that make-format-files.py and make-parquet-files.js wrote. */
 export const sampleFile = (name) => path.join(import.meta.dirname, 'formats', name);
+
+/** One of the files that make-pandas-files.py wrote. */
+export const pandasFile = (name) => path.join(import.meta.dirname, 'pandas', name);
+
+export const asJsonLines = (records) => records.map((record) => `${JSON.stringify(record)}\n`).join('');
+
+/** A folder with these files, by their paths within it. */
+export function saveFolder(files: Record<string, string | Buffer>) {
+  const folder = newFolder();
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    save(name, content, folder);
+  }
+  return folder;
+}

@@ -1,13 +1,16 @@
 // The ways in which one JSON object holds a table: those of pandas' `to_json`, and a list of records under a key.
 import { isPlainObject, show } from '@ortholearn/core';
-import { INDEX_NAME, type Plan, count, fold, invalidFile } from '@ortholearn/tables';
+import { INDEX_NAME, type Plan, type RecordDescription, count, fold, invalidFile } from '@ortholearn/tables';
 import type { Source } from '../../source/bytes.ts';
+import { indexOfLevels, withRowName } from '../pandas-index.ts';
+import { isLabelStudioTask } from './label-studio.ts';
 import { entriesInOrder } from './members.ts';
 
 type JsonObject = Record<string, unknown>;
 
 /** Records, or rows of values under names. */
-export type Layout = { records: unknown[] } | { names: string[]; rows: unknown[][] };
+export type Layout =
+  { records: unknown[] } | { names: string[]; rows: unknown[][]; description?: RecordDescription };
 
 const isRecords = (value: unknown): value is JsonObject[] =>
   Array.isArray(value) && value.length > 0 && value.every(isPlainObject);
@@ -38,7 +41,27 @@ function ofTable({ schema, data }: JsonObject): Layout | undefined {
   const hasIndex = String(schema.primaryKey) === 'index';
   const names = schema.fields.map(({ name }) => String(name)).filter((name) => !hasIndex || name !== 'index');
   const rows = data.map((record) => names.map((name) => ownValue(record, name)));
-  return withIndex(names, rows, hasIndex ? data.map(({ index }) => index) : []);
+  const categories = schema.fields.flatMap(({ name, constraints }) =>
+    isPlainObject(constraints) && Array.isArray(constraints.enum)
+      ? [[String(name), constraints.enum.map(String)] as const]
+      : [],
+  );
+  const description = { names: new Map(categories) };
+  if (hasIndex)
+    return {
+      ...withIndex(
+        names,
+        rows,
+        data.map(({ index }) => index),
+      ),
+      description,
+    };
+  const index = indexOfLevels(
+    [schema.primaryKey].flat().filter((key): key is string => names.includes(key as string)),
+    names,
+  );
+  const named = withRowName(names, index);
+  return { names: named.names, rows: rows.map(named.valuesOf), description: { ...description, index } };
 }
 
 /** An object for each column, which is pandas' default, or one for each row. */
@@ -120,7 +143,7 @@ function isOneRecord(object: JsonObject, expected: ReadonlySet<string>): boolean
 /** `text` is the object as the file has it. */
 export function layoutOf(object: JsonObject, text: string, source: Source, plan: Plan): Layout {
   const expected = new Set(plan.expectedNames.map(fold));
-  if (isOneRecord(object, expected)) return { records: [object] };
+  if (isOneRecord(object, expected) || isLabelStudioTask(object)) return { records: [object] };
   return (
     ofSplit(object, source.name) ??
     ofTable(object) ??

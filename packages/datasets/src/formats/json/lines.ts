@@ -1,7 +1,8 @@
-import { type Plan, RecordTable, type Table, atLine } from '@ortholearn/tables';
+import { type Plan, type OpenTable, atLine } from '@ortholearn/tables';
 import type { Source } from '../../source/bytes.ts';
 import type { LineBatch } from '../../source/lines.ts';
 import { parseJson } from './parse.ts';
+import { JsonRecords } from './records.ts';
 
 const ONE_A_LINE = ' JSON Lines has one whole record on each line.';
 
@@ -9,9 +10,9 @@ export async function readJsonLines(
   batches: AsyncIterable<LineBatch>,
   source: Source,
   plan: Plan,
-): Promise<Table> {
+): Promise<OpenTable> {
   const placeOf = (line: number) => atLine(source.name, line);
-  const table = new RecordTable(source, plan, placeOf);
+  const table = new JsonRecords(source, plan, placeOf);
   for await (const { lines, first } of batches) {
     for (const [i, text] of lines.entries())
       if (text.trim() !== '')
@@ -21,5 +22,5 @@ export async function readJsonLines(
         );
     await table.offerRows();
   }
-  return table.finish();
+  return table;
 }

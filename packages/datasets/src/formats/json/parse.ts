@@ -1,20 +1,22 @@
 import { invalidFile, reasonOf } from '@ortholearn/tables';
 
-/** Python writes a missing number as NaN, which JSON does not have. */
-function parseWithNaN(text: string): unknown {
+/** Python writes these numbers, which JSON does not have. */
+const IN_JSON: Partial<Record<string, string>> = { NaN: 'null', Infinity: '1e999' };
+
+function parseAsPython(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    if (!text.includes('NaN')) throw error;
+    if (!/NaN|Infinity/.test(text)) throw error;
     return JSON.parse(
-      text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|NaN/g, (token) => (token === 'NaN' ? 'null' : token)),
+      text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|Infinity/g, (token) => IN_JSON[token] ?? token),
     );
   }
 }
 
 export function parseJson(text: string, place: () => string, advice = ''): unknown {
   try {
-    return parseWithNaN(text);
+    return parseAsPython(text);
   } catch (error) {
     throw invalidFile(place(), `not valid JSON (${reasonOf(error)}).${advice}`);
   }

@@ -1,6 +1,7 @@
 // Hugging Face stores a class as its number, and the names of the classes in the file's metadata.
 import { isPlainObject } from '@ortholearn/core';
 import type { FileMetaData } from 'hyparquet';
+import { metadataUnder } from './metadata.ts';
 
 /** A list of classes is written `{ feature }` or `[feature]`. */
 function namesOf(feature: unknown): string[] | undefined {
@@ -11,17 +12,10 @@ function namesOf(feature: unknown): string[] | undefined {
   return inner.names.map(String);
 }
 
-/** By column. Metadata that cannot be read leaves the numbers as they are. */
-export function classNamesIn({ key_value_metadata: pairs = [] }: FileMetaData): Map<string, string[]> {
-  let features: unknown;
-  try {
-    const described = JSON.parse(pairs.find(({ key }) => key === 'huggingface')?.value ?? '{}') as {
-      info?: { features?: unknown };
-    };
-    features = described.info?.features;
-  } catch {
-    return new Map();
-  }
+/** By column. */
+export function classNamesIn(metadata: FileMetaData): Map<string, string[]> {
+  const { info } = metadataUnder('huggingface', metadata);
+  const features = isPlainObject(info) && info.features;
   return new Map(
     Object.entries(isPlainObject(features) ? features : {}).flatMap(([column, feature]) => {
       const names = namesOf(feature);
