@@ -30,6 +30,7 @@ export {
   type Data,
   FeatureUnion,
   type FeatureUnionOptions,
+  type FitOptions,
   FunctionTransformer,
   type FunctionTransformerOptions,
   type Input,

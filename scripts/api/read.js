@@ -5,7 +5,8 @@ import ts from 'typescript';
 const DIST = path.resolve(import.meta.dirname, '../../dist');
 const ENTRIES = { ortholearn: 'index', 'ortholearn/solvers': 'solvers', 'ortholearn/cluster': 'cluster' };
 /** These only carry types for the compiler, or serve our own composites. */
-const PLUMBING = /^(__@|#|keepsViews$|outputForm$|takesLabelsOrClasses$|acceptsMissing$)/;
+const PLUMBING =
+  /^(__@|#|keepsViews$|outputForm$|takesLabelsOrClasses$|acceptsMissing$|takes(Weights|Groups)$)/;
 const OPTION_PARAMETERS = ['options', 'given', 'definition', 'entries'];
 
 const isOurs = (declaration) => declaration.getSourceFile().fileName.startsWith(DIST.replaceAll('\\', '/'));

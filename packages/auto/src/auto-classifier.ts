@@ -1,6 +1,7 @@
 import { type Outputs, ScoringClassifier, copiesAmong } from '@ortholearn/classifiers';
 import {
   type Data,
+  type FitOptions,
   type Input,
   type OptionSpec,
   type Output,
@@ -135,8 +136,8 @@ export class AutoClassifier extends ScoringClassifier<AutoClassifierOptions, Mod
   }
 
   /** Fits, and gives the features of the training rows. */
-  fitTransform<I extends Input>(X: I, Y?: TargetInput): Output<I> {
-    return this.fit(X, Y).transform(X);
+  fitTransform<I extends Input>(X: I, Y?: TargetInput, options?: FitOptions): Output<I> {
+    return this.fit(X, Y, options).transform(X);
   }
 
   protected override learn(X: Data, outputs: Outputs): Model {

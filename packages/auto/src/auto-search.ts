@@ -103,6 +103,11 @@ export class AutoSearch extends Search<AutoSearchOptions, Pipeline> {
     return this.options.impute;
   }
 
+  /** Every candidate ends in a vote of neighbours, which cannot weigh rows. */
+  override get takesWeights(): boolean {
+    return false;
+  }
+
   protected override spaceFor(data: JobData): SearchSpace {
     const [X, Y] = [requireNumbers(this.title, data.X), requireTarget(this.title, data.Y)];
     const { classifier, axes: ofVote } = neighbourVote(this.title, Y, rowCount(X));

@@ -1,6 +1,7 @@
 import {
   type Data,
   Estimator,
+  type FitOptions,
   type FittedOn,
   type Input,
   type KeptLabels,
@@ -101,10 +102,10 @@ export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
   }
 
   /** Trains the mljs model on a class for each row, and gives this estimator. */
-  fit<T extends KeptLabels>(X: Input, Y: T): FittedOn<this, T>;
-  fit(X: Input, Y?: TargetInput): this;
-  fit(X: Input, Y?: TargetInput): this {
-    return this.train(X, Y, (data, target) => this.#learn(data, target));
+  fit<T extends KeptLabels>(X: Input, Y: T, options?: FitOptions): FittedOn<this, T>;
+  fit(X: Input, Y?: TargetInput, options?: FitOptions): this;
+  fit(X: Input, Y?: TargetInput, options?: FitOptions): this {
+    return this.train(X, Y, (data, target) => this.#learn(data, target), options);
   }
 
   /** A class for each row. */

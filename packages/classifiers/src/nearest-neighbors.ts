@@ -1,5 +1,6 @@
 import {
   Estimator,
+  type FitOptions,
   type Input,
   type OptionSpec,
   type TargetInput,
@@ -66,11 +67,16 @@ export class NearestNeighbors extends Estimator<NearestNeighborsOptions, { point
   }
 
   /** Keeps a copy of the rows. Y is not used. */
-  fit(X: Input, Y?: TargetInput): this {
-    return this.train(X, Y, (data) => {
-      const matrix = requireMatrix(this.title, data);
-      return { points: shared(['copy', matrix], () => copyMatrix(matrix)) };
-    });
+  fit(X: Input, Y?: TargetInput, options?: FitOptions): this {
+    return this.train(
+      X,
+      Y,
+      (data) => {
+        const matrix = requireMatrix(this.title, data);
+        return { points: shared(['copy', matrix], () => copyMatrix(matrix)) };
+      },
+      options,
+    );
   }
 
   /**

@@ -1,6 +1,7 @@
 import {
   type Data,
   Estimator,
+  type FitOptions,
   type FittedOn,
   type Input,
   type KeptLabels,
@@ -54,10 +55,10 @@ export abstract class NeighbourClassifier<
   #index: NeighbourIndex | undefined;
 
   /** Keeps a copy of the training rows, and gives this estimator. */
-  fit<T extends KeptLabels>(X: Input, Y: T): FittedOn<this, T>;
-  fit(X: Input, Y?: TargetInput): this;
-  fit(X: Input, Y?: TargetInput): this {
-    return this.train(X, Y, (data, target) => this.learn(data, target));
+  fit<T extends KeptLabels>(X: Input, Y: T, options?: FitOptions): FittedOn<this, T>;
+  fit(X: Input, Y?: TargetInput, options?: FitOptions): this;
+  fit(X: Input, Y?: TargetInput, options?: FitOptions): this {
+    return this.train(X, Y, (data, target) => this.learn(data, target), options);
   }
 
   /** The probability of each label or class, as rows × labels or rows × classes. */

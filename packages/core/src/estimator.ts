@@ -1,5 +1,6 @@
 import { OrtholearnError, isMatrix, withTensorBackend } from '@ortholearn/linalg';
 import { Configurable, type Snapshot } from './configurable.ts';
+import { contextOfFit } from './fit-context.ts';
 import {
   type AnyData,
   holdsTensor,
@@ -11,6 +12,7 @@ import {
   rowCount,
   writeData,
 } from './input/data.ts';
+import type { FitContext, FitOptions } from './input/fit-options.ts';
 import { ItemList, refuseLoneItem } from './input/items.ts';
 import { readMatrix } from './input/matrix.ts';
 import { type InputShape, matchShape, shapeOf } from './input/shape.ts';
@@ -31,7 +33,7 @@ export interface Fitted<S> {
 
 /** A method's result, or work that gives it where there may be something to wait for. */
 type Computed<T> = T | Work<T>;
-type Learn<D, S> = (X: D, Y: Target | undefined, previous: S | undefined) => Computed<S>;
+type Learn<D, S> = (X: D, Y: Target | undefined, context: FitContext, previous: S | undefined) => Computed<S>;
 
 /** Which public method a result is for. */
 export type Purpose = 'transform' | 'predict' | 'predictProba';
@@ -49,6 +51,16 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
 
   /** Whether NaN in X stands for a missing value, instead of being an error. */
   get acceptsMissing(): boolean {
+    return false;
+  }
+
+  /** Whether `fit` uses `sampleWeight`. If not, weights are an error. */
+  get takesWeights(): boolean {
+    return false;
+  }
+
+  /** Whether `fit` takes `groups`. If not, they get a warning. */
+  get takesGroups(): boolean {
     return false;
   }
 
@@ -77,18 +89,28 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
     return false;
   }
 
-  /** Fits by `learn`. Its X and Y are checked, and may be the caller's own: it must keep copies, not them. */
-  protected train(X: unknown, Y: unknown, learn: Learn<D, S>, asyncMethod = 'fitAsync'): this {
-    return withTensorBackend(holdsTensor(X), () => runNow(this.#training(X, Y, learn, false), asyncMethod));
+  /** Fits by `learn`. Its arguments are checked, and may be the caller's own: it must keep copies, not them. */
+  protected train(
+    X: unknown,
+    Y: unknown,
+    learn: Learn<D, S>,
+    options?: FitOptions,
+    asyncMethod = 'fitAsync',
+  ): this {
+    return withTensorBackend(holdsTensor(X), () =>
+      runNow(this.#training(X, Y, learn, options, false), asyncMethod),
+    );
   }
 
-  protected trainAsync(X: unknown, Y: unknown, learn: Learn<D, S>): Promise<this> {
-    return withTensorBackend(holdsTensor(X), () => runLater(this.#training(X, Y, learn, false)));
+  protected trainAsync(X: unknown, Y: unknown, learn: Learn<D, S>, options?: FitOptions): Promise<this> {
+    return withTensorBackend(holdsTensor(X), () => runLater(this.#training(X, Y, learn, options, false)));
   }
 
   /** The same for `partialFit`: the batch must match the earlier ones, and `learn` gets the state so far. */
-  protected trainOnBatch(X: unknown, Y: unknown, learn: Learn<D, S>): this {
-    return withTensorBackend(holdsTensor(X), () => runNow(this.#training(X, Y, learn, true), 'fitAsync'));
+  protected trainOnBatch(X: unknown, Y: unknown, learn: Learn<D, S>, options?: FitOptions): this {
+    return withTensorBackend(holdsTensor(X), () =>
+      runNow(this.#training(X, Y, learn, options, true), 'fitAsync'),
+    );
   }
 
   /** Applies the fit by `compute`, whose X has the training shape, with its views in the training order. */
@@ -177,7 +199,7 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
       : data;
   }
 
-  *#training(X: unknown, Y: unknown, learn: Learn<D, S>, isBatch: boolean): Work<this> {
+  *#training(X: unknown, Y: unknown, learn: Learn<D, S>, options: unknown, isBatch: boolean): Work<this> {
     const previous = isBatch ? this.fitted : undefined;
     const expectsViews =
       isListOfLoneRows(X) &&
@@ -189,7 +211,8 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
     const given = this.#read(X, expectsViews);
     const data = previous ? matchShape(this.title, given, previous.shape) : given;
     const target = readTargetFor(rowCount(data), Y, previous?.tags);
-    const state = yield* resultOf(learn(data as D, target, previous?.state));
+    const context = contextOfFit(this, rowCount(data), options);
+    const state = yield* resultOf(learn(data as D, target, context, previous?.state));
     if (previous) this.fitted = { ...previous, state };
     else this.keepFit(data, target, state);
     return this;

@@ -1,6 +1,8 @@
 // How a composite calls its steps: on checked data, sharing what a search has already computed.
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
+import { contextForStep } from './fit-context.ts';
 import { type AnyData, copyData, requireNumbers } from './input/data.ts';
+import { type FitContext, asFitOptions, copyFitOptions } from './input/fit-options.ts';
 import { copyTarget } from './input/target.ts';
 import type { Label, Target } from './input/types.ts';
 import { hasMethod } from './options.ts';
@@ -47,27 +49,41 @@ function methodToCall(step: Step, method: Method): string {
 /** In a search, a user's step gets copies, and what it gives back is copied: it may change either at any time. */
 const needsCopies = (step: Step): boolean => isSharing() && !isBuiltIn(step);
 
-function* invoke(step: Step, method: Method, X: AnyData, Y?: Target): Work<unknown> {
+/** Only a fit has a context. */
+function* invoke(step: Step, method: Method, X: AnyData, Y?: Target, context?: FitContext): Work<unknown> {
   const source = `${classNameOf(step)}.${method}`;
   const run = (step as unknown as Record<string, (...data: unknown[]) => unknown>)[
     methodToCall(step, method)
   ];
   if (!canWait() && isDeclaredAsync(run)) throw cannotWait(source);
-  const call = (data: unknown, target: Target | undefined): unknown =>
-    run.call(step, data, ...(method.startsWith('fit') ? [target] : []));
-  if (isBuiltIn(step)) return yield* awaited(call(X, Y), source);
+  const call = (data: unknown, ...ofFit: unknown[]): unknown =>
+    run.call(step, data, ...(context ? ofFit : []));
+  if (isBuiltIn(step)) return yield* awaited(call(X, Y, context && asFitOptions(context)), source);
   const data = ACCEPTS_ITEMS in step && !step[ACCEPTS_ITEMS] ? requireNumbers(classNameOf(step), X) : X;
   const [ownX, ownY] = isSharing() ? [copyData(data), Y && copyTarget(Y)] : [data, Y];
+  const options = context?.sampleWeight || context?.groups ? [copyFitOptions(context)] : [];
   return yield* awaited(
-    asUserCode(() => call(unwrapped(ownX), ownY)),
+    asUserCode(() => call(unwrapped(ownX), ownY, ...options)),
     source,
   );
 }
 
-function* compute<T>(step: Step, method: Method, kind: ResultKind<T>, X: AnyData, Y?: Target): Work<T> {
+function* compute<T>(
+  step: Step,
+  method: Method,
+  kind: ResultKind<T>,
+  X: AnyData,
+  Y?: Target,
+  context?: FitContext,
+): Work<T> {
   if (!hasMethod(step, method))
     throw new OrtholearnError('NOT_SUPPORTED', `${classNameOf(step)} has no ${method} method.`);
-  const result = checkResult(`${classNameOf(step)}.${method}`, kind, X, yield* invoke(step, method, X, Y));
+  const result = checkResult(
+    `${classNameOf(step)}.${method}`,
+    kind,
+    X,
+    yield* invoke(step, method, X, Y, context),
+  );
   return needsCopies(step) ? kind.copy(result) : result;
 }
 
@@ -83,13 +99,25 @@ export const predictWith = (step: Step, X: AnyData): Work<Target> => apply(step,
 export const predictProbaWith = (step: Step, X: AnyData): Work<Matrix> =>
   apply(step, 'predictProba', SCORES, X);
 
-/** A fitted clone. */
-export function fitStep<S extends Step>(step: S, X: AnyData, Y: Target | undefined): Work<S> {
-  return sharedWork(
-    () => ['fit', settingsKey(step), X, Y],
+const keysOf = ({ sampleWeight, groups, isFold = false }: FitContext): unknown[] => [
+  sampleWeight,
+  groups,
+  isFold,
+];
+
+/** A fitted clone. The step must take any weights, and gets the groups if it takes those. */
+export function* fitStep<S extends Step>(
+  step: S,
+  X: AnyData,
+  Y: Target | undefined,
+  context: FitContext = {},
+): Work<S> {
+  const own = contextForStep(step, context);
+  return yield* sharedWork(
+    () => ['fit', settingsKey(step), X, Y, ...keysOf(own)],
     function* () {
       const clone = cloneStep(step);
-      yield* invoke(clone, 'fit', X, Y);
+      yield* invoke(clone, 'fit', X, Y, own);
       return clone;
     },
   );
@@ -108,17 +136,19 @@ export function* fitTransformStep<S extends Step>(
   step: S,
   X: AnyData,
   Y: Target | undefined,
+  context: FitContext = {},
 ): Work<{ fitted: S; output: AnyData }> {
   if (!needsFitTransform(step)) {
     // Shared apart, so that a large output can be dropped while the fit is kept.
-    const fitted = yield* fitStep(step, X, Y);
+    const fitted = yield* fitStep(step, X, Y, context);
     return { fitted, output: yield* transformWith(fitted, X) };
   }
+  const own = contextForStep(step, context);
   return yield* sharedWork(
-    () => ['fitTransform', settingsKey(step), X, Y],
+    () => ['fitTransform', settingsKey(step), X, Y, ...keysOf(own)],
     function* () {
       const fitted = cloneStep(step);
-      return { fitted, output: yield* compute(fitted, 'fitTransform', FEATURES, X, Y) };
+      return { fitted, output: yield* compute(fitted, 'fitTransform', FEATURES, X, Y, own) };
     },
   );
 }

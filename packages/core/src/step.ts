@@ -12,7 +12,10 @@ import type { BuiltInClass } from './storage/registry.ts';
  * `never` so that a step may declare the form that it expects.
  */
 export interface Step {
-  /** Learns from the rows, which it must not change, and gives the step. */
+  /**
+   * Learns from the rows, which it must not change, and gives the step. A step with `takesWeights` or
+   * `takesGroups` set to true gets those as `FitOptions` in a third argument, when there are any.
+   */
   fit(X: never, Y: never): unknown;
   /** Gives what the constructor takes. */
   getParams(): object;

@@ -12,6 +12,8 @@ export const ACCEPTS_ITEMS: unique symbol = Symbol('acceptsItems');
 export const HAS_ASYNC_METHODS: unique symbol = Symbol('hasAsyncMethods');
 /** A step's method that computes, before any fit, what its row-wise functions give for some rows. */
 export const PRECOMPUTE: unique symbol = Symbol('precompute');
+/** The name and the step to which a composite gives its weights. */
+export const WEIGHTED_STEP: unique symbol = Symbol('weightedStep');
 /** What a class from `defineTransformer` or `defineClassifier` was made from. */
 export const DEFINITION: unique symbol = Symbol('definition');
 export const ARGUMENTS: unique symbol = Symbol('arguments');

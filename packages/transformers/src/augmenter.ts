@@ -3,6 +3,7 @@ import {
   AsyncTransformer,
   type Branch,
   type Data,
+  type FitContext,
   type Learned,
   type OptionSpec,
   type Step,
@@ -78,8 +79,9 @@ export class Augmenter<T extends Step = Step> extends AsyncTransformer<
     X: Data,
     Y: Target | undefined,
     isOutputWanted: boolean,
+    context: FitContext,
   ): Work<Learned<{ factors: number[] }>> {
-    const { fitted, outputs = [] } = yield* fitBranches([this.#branch(X)], Y, true);
+    const { fitted, outputs = [] } = yield* fitBranches([this.#branch(X)], Y, true, context);
     const blocks = [X, ...outputs].flatMap(matricesOf);
     const deviations = blocks.map(totalDeviation);
     const inputs = deviations.slice(0, matricesOf(X).length);

@@ -1,6 +1,7 @@
 import {
   type Data,
   Estimator,
+  type FitOptions,
   type Input,
   type OptionSpec,
   type Output,
@@ -49,8 +50,8 @@ export class Concatenator extends Estimator<ConcatenatorOptions, { factors: numb
    * Learns from X, which has a row for each sample, and gives this estimator. A fit that throws leaves the
    * earlier one in place.
    */
-  fit(X: Input, Y?: TargetInput): this {
-    return this.train(X, Y, (data) => this.#learn(data));
+  fit(X: Input, Y?: TargetInput, options?: FitOptions): this {
+    return this.train(X, Y, (data) => this.#learn(data), options);
   }
 
   /** Gives the features of new rows, which must have the form and the columns of the training rows. */
@@ -61,8 +62,8 @@ export class Concatenator extends Estimator<ConcatenatorOptions, { factors: numb
   }
 
   /** Fits, and gives the features of the training rows. */
-  fitTransform<I extends Input>(X: I, Y?: TargetInput): Output<I> {
-    return this.fit(X, Y).transform(X);
+  fitTransform<I extends Input>(X: I, Y?: TargetInput, options?: FitOptions): Output<I> {
+    return this.fit(X, Y, options).transform(X);
   }
 
   protected override takesViewsOfOneRow(): boolean {

@@ -1,5 +1,6 @@
 import {
   type Data,
+  type FitOptions,
   type Input,
   type OptionSpec,
   type TargetInput,
@@ -129,9 +130,13 @@ export class StandardScaler extends ViewWise<StandardScalerOptions, ColumnMoment
   }
 
   /** Adds a batch of rows to those seen so far. */
-  partialFit(X: Input, Y?: TargetInput): this {
-    return this.trainOnBatch(X, Y, (data, _, previous) =>
-      matricesOf(data).map((matrix, view) => addRows(previous?.[view], matrix)),
+  partialFit(X: Input, Y?: TargetInput, options?: FitOptions): this {
+    return this.trainOnBatch(
+      X,
+      Y,
+      (data, _target, _context, previous) =>
+        matricesOf(data).map((matrix, view) => addRows(previous?.[view], matrix)),
+      options,
     );
   }
 

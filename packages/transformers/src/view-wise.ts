@@ -1,6 +1,7 @@
 import {
   type Data,
   Estimator,
+  type FitOptions,
   type Input,
   type SameForm,
   type TargetInput,
@@ -20,8 +21,8 @@ export abstract class ViewWise<O extends object, S> extends Estimator<O, S[]> {
    * Learns from X, which has a row for each sample, and gives this estimator. A fit that throws leaves the
    * earlier one in place.
    */
-  fit(X: Input, Y?: TargetInput): this {
-    return this.train(X, Y, (data) => this.learn(data));
+  fit(X: Input, Y?: TargetInput, options?: FitOptions): this {
+    return this.train(X, Y, (data) => this.learn(data), options);
   }
 
   /** Gives the features of new rows, which must have the form and the columns of the training rows. */
@@ -30,8 +31,8 @@ export abstract class ViewWise<O extends object, S> extends Estimator<O, S[]> {
   }
 
   /** Fits, and gives the features of the training rows. */
-  fitTransform<I extends Input>(X: I, Y?: TargetInput): SameForm<I> {
-    return this.fit(X, Y).transform(X);
+  fitTransform<I extends Input>(X: I, Y?: TargetInput, options?: FitOptions): SameForm<I> {
+    return this.fit(X, Y, options).transform(X);
   }
 
   protected abstract learn(X: Data): S[];

@@ -1,6 +1,9 @@
 import {
+  type AnyData,
   type Data,
   Estimator,
+  type FitContext,
+  type FitOptions,
   type FittedOn,
   type Input,
   type KeptLabels,
@@ -16,6 +19,9 @@ import {
   requireLabelSets,
   requireTarget,
   shared,
+  takeContextRows,
+  takeDataRows,
+  takeTargetRows,
 } from '@ortholearn/core';
 import { type DenseMatrix, type SparseMatrix, isMatrix, toSparse } from '@ortholearn/linalg';
 import type { LinearFit } from '@ortholearn/solvers';
@@ -26,6 +32,46 @@ export interface Outputs {
   labels: SparseMatrix;
   /** Whether every row has exactly one of them. */
   isClasses: boolean;
+  /** How much each row counts. */
+  weights?: Float64Array | undefined;
+  /** Each row's group, numbered from 0 in order of first appearance. */
+  groups?: Int32Array | undefined;
+}
+
+/** The data without its rows of weight 0, which must shape no class, scale or landmark. `rows` lists those kept, if any went. */
+export function rowsThatCount<D extends AnyData>(
+  X: D,
+  Y: Target,
+  context: FitContext,
+): { X: D; Y: Target; context: FitContext; rows?: number[] } {
+  const { sampleWeight } = context;
+  if (!sampleWeight?.includes(0)) return { X, Y, context };
+  const rows = [...sampleWeight.keys()].filter((row) => sampleWeight[row] > 0);
+  return {
+    X: takeDataRows(X, rows) as D,
+    Y: takeTargetRows(Y, rows),
+    context: takeContextRows(context, rows),
+    rows,
+  };
+}
+
+/** It keeps every row, so call `rowsThatCount` first. */
+export function outputsOf(
+  title: string,
+  target: Target,
+  { sampleWeight, groups }: FitContext,
+): Outputs & { classes: Label[] | undefined } {
+  const classes = isMatrix(target) ? undefined : classesOf(target);
+  const labels = isMatrix(target) ? requireLabelSets(title, target) : toSparse(oneHot(target, classes ?? []));
+  if (classes) checkNotQuantity(title, classes, labels.rows, { cure: 'Give a quantity as a few ranges' });
+  const numbers = new Map([...new Set(groups)].map((group, i) => [group, i]));
+  return {
+    classes,
+    labels,
+    isClasses: classes !== undefined,
+    weights: sampleWeight,
+    groups: groups && Int32Array.from(groups, (group) => numbers.get(group) as number),
+  };
 }
 
 interface State<M> {
@@ -58,22 +104,12 @@ export abstract class ScoringClassifier<O extends object, M> extends Estimator<O
    * Learns from X and Y, and gives this estimator. Y is a class for each row, a list of tags for each row, or a
    * 0/1 matrix of rows × labels.
    */
-  fit<T extends KeptLabels>(X: Input, Y: T): FittedOn<this, T>;
-  fit(X: Input, Y: ArrayLike<Label>): PredictsClasses<Label> & this;
-  fit(X: Input, Y: MatrixInput): PredictsLabels & this;
-  fit(X: Input, Y?: TargetInput): this;
-  fit(X: Input, Y?: TargetInput): this {
-    return this.train(X, Y, (data, given) => {
-      const target = requireTarget(this.title, given);
-      const classes = isMatrix(target) ? undefined : classesOf(target);
-      const labels = isMatrix(target)
-        ? requireLabelSets(this.title, target)
-        : toSparse(oneHot(target, classes ?? []));
-
-      if (classes)
-        checkNotQuantity(this.title, classes, labels.rows, { cure: 'Give a quantity as a few ranges' });
-      return { classes, outputs: labels.columns, model: this.learn(data, { labels, isClasses: !!classes }) };
-    });
+  fit<T extends KeptLabels>(X: Input, Y: T, options?: FitOptions): FittedOn<this, T>;
+  fit(X: Input, Y: ArrayLike<Label>, options?: FitOptions): PredictsClasses<Label> & this;
+  fit(X: Input, Y: MatrixInput, options?: FitOptions): PredictsLabels & this;
+  fit(X: Input, Y?: TargetInput, options?: FitOptions): this;
+  fit(X: Input, Y?: TargetInput, options?: FitOptions): this {
+    return this.train(X, Y, (data, target, context) => this.#learnState(data, target, context), options);
   }
 
   /** Gives classes, tag lists or a 0/1 matrix, as Y was. */
@@ -111,5 +147,11 @@ export abstract class ScoringClassifier<O extends object, M> extends Estimator<O
       (classes === undefined || (Array.isArray(classes) && classes.length === outputs)) &&
       this.isValidModel(model, widths, outputs, classes !== undefined)
     );
+  }
+
+  #learnState(X: Data, Y: Target | undefined, context: FitContext): State<M> {
+    const kept = rowsThatCount(X, requireTarget(this.title, Y), context);
+    const { classes, ...outputs } = outputsOf(this.title, kept.Y, kept.context);
+    return { classes, outputs: outputs.labels.columns, model: this.learn(kept.X, outputs) };
   }
 }

@@ -1,6 +1,7 @@
 import {
   type Data,
   Estimator,
+  type FitOptions,
   type FittedOn,
   HAS_ASYNC_METHODS,
   type Input,
@@ -119,10 +120,10 @@ export class TfjsClassifier extends Estimator<TfjsClassifierOptions, State> {
   }
 
   /** Trains a new model. It is declared `async` so that a synchronous pipeline can refuse it without starting it. */
-  fit<T extends KeptLabels>(X: Input, Y: T): Promise<FittedOn<this, T>>;
-  fit(X: Input, Y: TargetInput): Promise<this>;
-  async fit(X: Input, Y: TargetInput): Promise<this> {
-    return this.trainAsync(X, Y, (data, target) => this.#learn(data, target));
+  fit<T extends KeptLabels>(X: Input, Y: T, options?: FitOptions): Promise<FittedOn<this, T>>;
+  fit(X: Input, Y: TargetInput, options?: FitOptions): Promise<this>;
+  async fit(X: Input, Y: TargetInput, options?: FitOptions): Promise<this> {
+    return this.trainAsync(X, Y, (data, target) => this.#learn(data, target), options);
   }
 
   /** The likeliest class of each row, or the labels whose probability is 0.5 or more, in the form that Y had. */

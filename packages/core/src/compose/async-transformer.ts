@@ -1,11 +1,14 @@
 import type { Matrix } from '@ortholearn/linalg';
 import { Estimator } from '../estimator.ts';
+import { stepTakesGroups } from '../fit-context.ts';
 import type { AnyData } from '../input/data.ts';
+import type { FitContext, FitOptions } from '../input/fit-options.ts';
 import type { AnyInput, Input, MaybeSparse, Output, SameForm, Target, TargetInput } from '../input/types.ts';
 import { captureAmbient } from '../runtime/ambient.ts';
 import { type Work, resultOf } from '../runtime/work.ts';
 import { overridesOnlySync } from '../step.ts';
 import { ACCEPTS_ITEMS, HAS_ASYNC_METHODS } from '../symbols.ts';
+import { activeSteps } from './step-list.ts';
 
 /** What a fit found, and what it made of the training rows if that was asked for or came for free. */
 export interface Learned<S> {
@@ -44,6 +47,11 @@ export abstract class AsyncTransformer<O extends object, S, Form> extends Estima
     return true;
   }
 
+  /** Whether any of its steps takes `groups`. */
+  override get takesGroups(): boolean {
+    return activeSteps(this.children).some(([, each]) => stepTakesGroups(each));
+  }
+
   override get [ACCEPTS_ITEMS](): boolean {
     return true;
   }
@@ -52,13 +60,13 @@ export abstract class AsyncTransformer<O extends object, S, Form> extends Estima
    * Fits clones of the steps, and gives this estimator. It throws `CONTRACT_VIOLATION` if a step is
    * asynchronous.
    */
-  fit(X: AnyInput, Y?: TargetInput): this {
-    return this.train(X, Y, (data, target) => this.#learnState(data, target));
+  fit(X: AnyInput, Y?: TargetInput, options?: FitOptions): this {
+    return this.train(X, Y, (data, target, context) => this.#learnState(data, target, context), options);
   }
 
   /** `fit`, waiting for any step that is asynchronous. */
-  fitAsync(X: AnyInput, Y?: TargetInput): Promise<this> {
-    return this.trainAsync(X, Y, (data, target) => this.#learnState(data, target));
+  fitAsync(X: AnyInput, Y?: TargetInput, options?: FitOptions): Promise<this> {
+    return this.trainAsync(X, Y, (data, target, context) => this.#learnState(data, target, context), options);
   }
 
   /** Gives the features of new rows. A pipeline stops before a final classifier. */
@@ -72,11 +80,21 @@ export abstract class AsyncTransformer<O extends object, S, Form> extends Estima
   }
 
   /** Fits, and gives the training rows' features: through a step's own `fitTransform`, where it has one. */
-  fitTransform<I extends AnyInput>(X: I, Y?: TargetInput): Transformed<{ outputForm: Form }, I> {
+  fitTransform<I extends AnyInput>(
+    X: I,
+    Y?: TargetInput,
+    options?: FitOptions,
+  ): Transformed<{ outputForm: Form }, I> {
     if (overridesOnlySync(this, 'fit') || overridesOnlySync(this, 'transform'))
-      return this.fit(X, Y).transform(X);
+      return this.fit(X, Y, options).transform(X);
     const kept: { output?: AnyData } = {};
-    this.train(X, Y, (data, target) => this.#learnState(data, target, kept), 'fitTransformAsync');
+    this.train(
+      X,
+      Y,
+      (data, target, context) => this.#learnState(data, target, context, kept),
+      options,
+      'fitTransformAsync',
+    );
     return (kept.output ? this.deliver('transform', X, kept.output) : this.transform(X)) as never;
   }
 
@@ -84,10 +102,16 @@ export abstract class AsyncTransformer<O extends object, S, Form> extends Estima
   async fitTransformAsync<I extends AnyInput>(
     X: I,
     Y?: TargetInput,
+    options?: FitOptions,
   ): Promise<Transformed<{ outputForm: Form }, I>> {
     const kept: { output?: AnyData } = {};
     const asCalled = captureAmbient();
-    await this.trainAsync(X, Y, (data, target) => this.#learnState(data, target, kept));
+    await this.trainAsync(
+      X,
+      Y,
+      (data, target, context) => this.#learnState(data, target, context, kept),
+      options,
+    );
     return asCalled(() =>
       kept.output ? this.deliver('transform', X, kept.output) : this.transformAsync(X),
     ) as never;
@@ -97,11 +121,17 @@ export abstract class AsyncTransformer<O extends object, S, Form> extends Estima
     X: AnyData,
     Y: Target | undefined,
     isOutputWanted: boolean,
+    context: FitContext,
   ): Learned<S> | Work<Learned<S>>;
   protected abstract map(X: AnyData): Work<AnyData>;
 
-  *#learnState(X: AnyData, Y: Target | undefined, kept?: { output?: AnyData | undefined }): Work<S> {
-    const { state, output } = yield* resultOf(this.learn(X, Y, kept !== undefined));
+  *#learnState(
+    X: AnyData,
+    Y: Target | undefined,
+    context: FitContext,
+    kept?: { output?: AnyData | undefined },
+  ): Work<S> {
+    const { state, output } = yield* resultOf(this.learn(X, Y, kept !== undefined, context));
     if (kept) kept.output = output;
     return state;
   }

@@ -1,6 +1,7 @@
 // What FeatureUnion and ColumnTransformer share: steps side by side, each on its own part of the input.
 import { type Matrix, OrtholearnError, isMatrix, joinColumns } from '@ortholearn/linalg';
 import { type AnyData, matricesOf, readData, requireNumbers } from '../input/data.ts';
+import type { FitContext } from '../input/fit-options.ts';
 import { ItemList, kindOfItems } from '../input/items.ts';
 import type { Data, Target } from '../input/types.ts';
 import { hasMethod } from '../options.ts';
@@ -37,11 +38,12 @@ function* fitBranch(
   { name, step, input }: Branch,
   Y: Target | undefined,
   isOutputWanted: boolean,
+  context: FitContext,
 ): Work<{ fitted?: Step; output?: Data }> {
   if (step === 'passthrough') return { output: requireNumbers(show(step), input) };
   warnIfClassifierIgnored(name, step);
-  if (!isOutputWanted) return { fitted: yield* fitStep(step, checkedFor(step, input), Y) };
-  const { fitted, output } = yield* fitTransformStep(step, checkedFor(step, input), Y);
+  if (!isOutputWanted) return { fitted: yield* fitStep(step, checkedFor(step, input), Y, context) };
+  const { fitted, output } = yield* fitTransformStep(step, checkedFor(step, input), Y, context);
   return { fitted, output: numbersFrom(output) };
 }
 
@@ -58,11 +60,12 @@ export function* fitBranches(
   branches: readonly Branch[],
   Y: Target | undefined,
   isOutputWanted: boolean,
+  context: FitContext,
 ): Work<{ fitted: Map<string, Step>; outputs: Data[] | undefined }> {
   const fitted = new Map<string, Step>();
   const outputs: Data[] = [];
   for (const branch of branches) {
-    const result = yield* inStep(branch.name, fitBranch(branch, Y, isOutputWanted));
+    const result = yield* inStep(branch.name, fitBranch(branch, Y, isOutputWanted, context));
     if (result.fitted) fitted.set(branch.name, result.fitted);
     if (result.output) outputs.push(result.output);
   }

@@ -1,5 +1,6 @@
 import { OrtholearnError, joinColumns } from '@ortholearn/linalg';
 import type { AnyData } from '../input/data.ts';
+import type { FitContext } from '../input/fit-options.ts';
 import { ItemList, copyItem, fieldsOfAll, warnOfAbsentField } from '../input/items.ts';
 import type { Data, Target } from '../input/types.ts';
 import { type OptionSpec, checkOptions, integer, oneOf, record, text } from '../options.ts';
@@ -140,6 +141,7 @@ export class ColumnTransformer<
     X: AnyData,
     Y: Target | undefined,
     isOutputWanted: boolean,
+    context: FitContext,
   ): Work<Learned<State>> {
     const available = columnsOf(X);
     const choices = Object.entries<Columns>(this.options.columns);
@@ -153,7 +155,7 @@ export class ColumnTransformer<
     const usualFields = X instanceof ItemList ? fieldsOfAll(X, [...chosen, ...remaining] as string[]) : [];
 
     const branches = this.#branches(X, remaining);
-    const { fitted, outputs } = yield* fitBranches(branches, Y, isOutputWanted);
+    const { fitted, outputs } = yield* fitBranches(branches, Y, isOutputWanted, context);
     this.adopt(fitted);
     return { state: { remaining, usualFields }, output: outputs && this.#join(branches, outputs) };
   }

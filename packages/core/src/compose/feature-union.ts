@@ -1,5 +1,6 @@
 import { totalDeviation } from '@ortholearn/linalg';
 import type { AnyData } from '../input/data.ts';
+import type { FitContext } from '../input/fit-options.ts';
 import type { Target } from '../input/types.ts';
 import { type OptionSpec, boolean, checkOptions } from '../options.ts';
 import { stepAcceptsMissing } from '../run-step.ts';
@@ -80,10 +81,11 @@ export class FeatureUnion<const S extends StepList = StepList> extends AsyncTran
     X: AnyData,
     Y: Target | undefined,
     isOutputWanted: boolean,
+    context: FitContext,
   ): Work<Learned<{ factors: number[] }>> {
     const { balance } = this.options;
     const branches = this.#branches(X);
-    const { fitted, outputs } = yield* fitBranches(branches, Y, isOutputWanted || balance);
+    const { fitted, outputs } = yield* fitBranches(branches, Y, isOutputWanted || balance, context);
     const blocks = outputs?.map(asOneMatrix) ?? [];
     const factors = balance ? balancingFactors(blocks.map(totalDeviation)) : branches.map(() => 1);
     this.adopt(fitted);

@@ -1,7 +1,9 @@
 import { DenseMatrix, OrtholearnError } from '@ortholearn/linalg';
 import { dequal } from 'dequal';
 import type { Snapshot } from '../configurable.ts';
+import { stepTakesWeights } from '../fit-context.ts';
 import type { AnyData } from '../input/data.ts';
+import type { FitContext, FitOptions } from '../input/fit-options.ts';
 import type {
   AnyInput,
   FittedOn,
@@ -38,6 +40,7 @@ import {
   IS_FITTED,
   PRECOMPUTE,
   RESTORE,
+  WEIGHTED_STEP,
 } from '../symbols.ts';
 import { AsyncTransformer, type Learned } from './async-transformer.ts';
 import { type StepList, type StepsByName, activeSteps, declareSteps } from './step-list.ts';
@@ -135,24 +138,40 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
     return first !== undefined && stepAcceptsMissing(first[1]);
   }
 
+  /** Whether the last step takes `sampleWeight`. */
+  override get takesWeights(): boolean {
+    const last = this[WEIGHTED_STEP];
+    return last !== undefined && stepTakesWeights(last[1]);
+  }
+
+  get [WEIGHTED_STEP](): [string, Step] | undefined {
+    return activeSteps(this.children).at(-1);
+  }
+
   /**
-   * Fits clones of the steps, and gives this pipeline. It throws `CONTRACT_VIOLATION` if a step is asynchronous.
+   * Fits clones of the steps, and gives this pipeline. `sampleWeight` goes to the last step, and `groups` to every
+   * step that takes them. It throws `CONTRACT_VIOLATION` if a step is asynchronous.
    */
-  override fit<T extends KeptLabels>(X: AnyInput, Y: T): FittedOn<this, T>;
+  override fit<T extends KeptLabels>(X: AnyInput, Y: T, options?: FitOptions): FittedOn<this, T>;
   override fit<T extends ArrayLike<Label> | MatrixInput>(
     X: AnyInput,
     Y: T,
+    options?: FitOptions,
   ): FittedOnEither<this, LastStep<S>, T>;
-  override fit(X: AnyInput, Y?: TargetInput): this;
-  override fit(X: AnyInput, Y?: TargetInput): this {
-    return super.fit(X, Y);
+  override fit(X: AnyInput, Y?: TargetInput, options?: FitOptions): this;
+  override fit(X: AnyInput, Y?: TargetInput, options?: FitOptions): this {
+    return super.fit(X, Y, options);
   }
 
   /** `fit`, waiting for any step that is asynchronous. */
-  override fitAsync<T extends KeptLabels>(X: AnyInput, Y: T): Promise<FittedOn<this, T>>;
-  override fitAsync(X: AnyInput, Y?: TargetInput): Promise<this>;
-  override fitAsync(X: AnyInput, Y?: TargetInput): Promise<this> {
-    return super.fitAsync(X, Y);
+  override fitAsync<T extends KeptLabels>(
+    X: AnyInput,
+    Y: T,
+    options?: FitOptions,
+  ): Promise<FittedOn<this, T>>;
+  override fitAsync(X: AnyInput, Y?: TargetInput, options?: FitOptions): Promise<this>;
+  override fitAsync(X: AnyInput, Y?: TargetInput, options?: FitOptions): Promise<this> {
+    return super.fitAsync(X, Y, options);
   }
 
   /** Gives classes, tag lists or a 0/1 matrix, as Y was. */
@@ -190,18 +209,24 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
     );
   }
 
-  protected override *learn(X: AnyData, Y: Target | undefined, isOutputWanted: boolean): Work<Learned<null>> {
+  protected override *learn(
+    X: AnyData,
+    Y: Target | undefined,
+    isOutputWanted: boolean,
+    context: FitContext,
+  ): Work<Learned<null>> {
     const steps = activeSteps(this.children);
     const fittedSteps = new Map<string, Step>();
     let data = X;
     for (const [i, [name, template]] of steps.entries()) {
       const isLast = i === steps.length - 1;
+      const own = isLast ? context : { ...context, sampleWeight: undefined };
       if (isLast && !(isOutputWanted && hasMethod(template, 'transform'))) {
-        fittedSteps.set(name, yield* inStep(name, fitStep(template, data, Y)));
+        fittedSteps.set(name, yield* inStep(name, fitStep(template, data, Y, own)));
         break;
       }
       if (!isLast) warnIfClassifierIgnored(name, template);
-      const { fitted, output } = yield* inStep(name, fitTransformStep(template, data, Y));
+      const { fitted, output } = yield* inStep(name, fitTransformStep(template, data, Y, own));
       fittedSteps.set(name, fitted);
       data = output;
     }

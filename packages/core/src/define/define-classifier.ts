@@ -1,6 +1,7 @@
 import { type Matrix, OrtholearnError, isMatrix, toDense } from '@ortholearn/linalg';
 import { Estimator } from '../estimator.ts';
 import type { AnyData } from '../input/data.ts';
+import type { FitContext, FitOptions } from '../input/fit-options.ts';
 import { classesOf, likeliestLabels, requireTarget } from '../input/target.ts';
 import type {
   AnyInput,
@@ -27,7 +28,7 @@ import {
 
 export interface ClassifierDefinition<O, S, P, In = Matrix> extends Omit<Definition<O, S, In>, 'fit'> {
   /** Gives the state. Y is a list of classes or a 0/1 matrix. */
-  fit(X: In, Y: Target, options: O): Eventually<S>;
+  fit(X: In, Y: Target, options: O, fitOptions: FitOptions): Eventually<S>;
   /** Gives a list of classes or a 0/1 matrix. By default the likeliest class, or the labels that score 0.5 or more. */
   predict?(X: In, state: S, options: O): Eventually<P>;
   /** Gives rows × labels, or rows × classes with the classes ascending. */
@@ -65,21 +66,29 @@ export class DefinedClassifier<O extends object, S, P> extends Estimator<
     return this.#definition.acceptsMissing === true;
   }
 
+  override get takesWeights(): boolean {
+    return this.#definition.takesWeights === true;
+  }
+
+  override get takesGroups(): boolean {
+    return this.#definition.takesGroups === true;
+  }
+
   /** The classes or the tags, ascending, as `predictProba`'s columns are. */
   get classes(): Label[] | undefined {
     return (this.fitted?.tags ?? this.fitted?.state.classes)?.slice();
   }
 
-  fit<T extends KeptLabels>(X: AnyInput, Y: T): FittedOn<this, T>;
-  fit(X: AnyInput, Y: TargetInput): this;
-  fit(X: AnyInput, Y: TargetInput): this {
-    return this.train(X, Y, (data, target) => this.#learn(data, target));
+  fit<T extends KeptLabels>(X: AnyInput, Y: T, options?: FitOptions): FittedOn<this, T>;
+  fit(X: AnyInput, Y: TargetInput, options?: FitOptions): this;
+  fit(X: AnyInput, Y: TargetInput, options?: FitOptions): this {
+    return this.train(X, Y, (data, target, context) => this.#learn(data, target, context), options);
   }
 
-  fitAsync<T extends KeptLabels>(X: AnyInput, Y: T): Promise<FittedOn<this, T>>;
-  fitAsync(X: AnyInput, Y: TargetInput): Promise<this>;
-  fitAsync(X: AnyInput, Y: TargetInput): Promise<this> {
-    return this.trainAsync(X, Y, (data, target) => this.#learn(data, target));
+  fitAsync<T extends KeptLabels>(X: AnyInput, Y: T, options?: FitOptions): Promise<FittedOn<this, T>>;
+  fitAsync(X: AnyInput, Y: TargetInput, options?: FitOptions): Promise<this>;
+  fitAsync(X: AnyInput, Y: TargetInput, options?: FitOptions): Promise<this> {
+    return this.trainAsync(X, Y, (data, target, context) => this.#learn(data, target, context), options);
   }
 
   /** Gives classes, tag lists or a 0/1 matrix, as Y was. */
@@ -106,9 +115,13 @@ export class DefinedClassifier<O extends object, S, P> extends Estimator<
     return classes === undefined || Array.isArray(classes);
   }
 
-  *#learn(X: AnyData, Y: Target | undefined): Work<{ learned: S; classes: Label[] | undefined }> {
+  *#learn(
+    X: AnyData,
+    Y: Target | undefined,
+    context: FitContext,
+  ): Work<{ learned: S; classes: Label[] | undefined }> {
     const target = requireTarget(this.title, Y);
-    const learned = yield* stateFrom<O, S>(this.#definition, X, target, this.options);
+    const learned = yield* stateFrom<O, S>(this.#definition, X, target, this.options, context);
     return { learned, classes: isMatrix(target) ? undefined : classesOf(target) };
   }
 

@@ -2,6 +2,7 @@ import type { Matrix } from '@ortholearn/linalg';
 import { AsyncTransformer, type Learned } from '../compose/async-transformer.ts';
 import { FUNCTION_FEATURES, type FunctionOutput } from '../compose/function-transformer.ts';
 import type { AnyData } from '../input/data.ts';
+import type { FitContext } from '../input/fit-options.ts';
 import type { Target } from '../input/types.ts';
 import { callable, checkOptions } from '../options.ts';
 import type { Work } from '../runtime/work.ts';
@@ -37,8 +38,21 @@ export class DefinedTransformer<O extends object, S> extends AsyncTransformer<O,
     return this.#definition.acceptsMissing === true;
   }
 
-  protected override *learn(X: AnyData, Y: Target | undefined): Work<Learned<S>> {
-    return { state: yield* stateFrom(this.#definition, X, Y, this.options) };
+  override get takesWeights(): boolean {
+    return this.#definition.takesWeights === true;
+  }
+
+  override get takesGroups(): boolean {
+    return this.#definition.takesGroups === true;
+  }
+
+  protected override *learn(
+    X: AnyData,
+    Y: Target | undefined,
+    _isOutputWanted: boolean,
+    context: FitContext,
+  ): Work<Learned<S>> {
+    return { state: yield* stateFrom(this.#definition, X, Y, this.options, context) };
   }
 
   protected override map(X: AnyData): Work<AnyData> {

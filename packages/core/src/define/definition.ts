@@ -1,5 +1,6 @@
 // What defineTransformer and defineClassifier share. The classes that they make do the checking, cloning and saving.
 import type { AnyData } from '../input/data.ts';
+import { type FitContext, type FitOptions, copyFitOptions } from '../input/fit-options.ts';
 import { copyTarget } from '../input/target.ts';
 import type { Target } from '../input/types.ts';
 import { type OptionSpec, boolean, callable, record, text } from '../options.ts';
@@ -19,8 +20,12 @@ export interface Definition<O, S, In> {
   module?: string | URL;
   /** Whether NaN in X is passed on as a missing value, instead of being an error. */
   acceptsMissing?: boolean;
+  /** Whether `fit` uses `sampleWeight`, from its last argument. Otherwise weights are an error. */
+  takesWeights?: boolean;
+  /** Whether `fit` uses `groups`, from its last argument. */
+  takesGroups?: boolean;
   /** Gives the state: all that was learned, as numbers, strings, lists, plain objects, maps, sets and matrices. */
-  fit?(X: In, Y: Target | undefined, options: O): Eventually<S>;
+  fit?(X: In, Y: Target | undefined, options: O, fitOptions: FitOptions): Eventually<S>;
 }
 
 export function specOf<O>({ defaults }: { defaults?: O }): OptionSpec<O> {
@@ -37,9 +42,10 @@ export function* stateFrom<O, S>(
   X: AnyData,
   Y: Target | undefined,
   options: O,
+  context: FitContext,
 ): Work<S> {
   return (yield* callFunction(`${definition.name}.fit`, X, (data) =>
-    definition.fit?.(data, Y && copyTarget(Y), { ...options }),
+    definition.fit?.(data, Y && copyTarget(Y), { ...options }, copyFitOptions(context)),
   )) as S;
 }
 
@@ -48,6 +54,8 @@ export const DEFINITION_OPTIONS = {
   defaults: record,
   module: { expected: 'a URL or a path', accepts: () => true },
   acceptsMissing: boolean,
+  takesWeights: boolean,
+  takesGroups: boolean,
   fit: callable,
 } as const;
 

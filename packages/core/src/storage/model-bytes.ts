@@ -1,6 +1,7 @@
 import { OrtholearnError } from '@ortholearn/linalg';
 import type { Transformation } from '../compose/async-transformer.ts';
 import type { Prediction } from '../compose/pipeline.ts';
+import type { FitOptions } from '../input/fit-options.ts';
 import type { AnyInput, Label, Output, TargetInput } from '../input/types.ts';
 import { type OptionSpec, checkOptions, record } from '../options.ts';
 import { show } from '../platform.ts';
@@ -18,7 +19,7 @@ export interface SaveOptions {
 /** What a model from a file may offer. Name its type, as in `loadModel<OCCA>(path)`, for more. */
 export interface LoadedModel extends Step {
   /** Fits it again, on new rows. */
-  fit(X: AnyInput, Y?: TargetInput): unknown;
+  fit(X: AnyInput, Y?: TargetInput, options?: FitOptions): unknown;
   /** Gives the features of new rows. */
   transform<I extends AnyInput>(X: I): Transformation<Step, I>;
   /** Gives classes, tag lists or a 0/1 matrix, as Y was. */

@@ -1,7 +1,7 @@
 // What an executor is given, and what it gives back.
 import {
   type AnyData,
-  type Label,
+  type FitContext,
   RowResults,
   type ShareListener,
   type Step,
@@ -14,11 +14,10 @@ import type { PackedFold } from '../splitters/cv.ts';
 
 export type Candidate = Readonly<Record<string, unknown>>;
 
-export interface JobData {
+export interface JobData extends FitContext {
   X: AnyData;
   /** Absent only where every scorer is a user's. */
   Y: Target | undefined;
-  groups: readonly Label[] | undefined;
 }
 
 export interface Plan {

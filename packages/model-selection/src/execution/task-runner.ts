@@ -1,5 +1,4 @@
 import {
-  type Label,
   RowResults,
   type ShareListener,
   type Step,
@@ -21,6 +20,7 @@ import {
   runLater,
   shareListener,
   show,
+  takeContextRows,
   takeDataRows,
   takeTargetRows,
   withWorkCache,
@@ -172,7 +172,7 @@ export class TaskRunner {
     const { estimator, candidates } = this.#job.plan;
     const configured = withCandidate(estimator, candidates[candidate]);
     if (!(FIT_WITHIN in configured))
-      return this.#perform(context, cache, () => fitStep(configured, data.X, data.Y));
+      return this.#perform(context, cache, () => fitStep(configured, data.X, data.Y, data));
     await (configured as NestedSearch)[FIT_WITHIN](data, context);
     return configured;
   }
@@ -213,14 +213,15 @@ export class TaskRunner {
   #foldData(fold: number): FoldData {
     if (this.#current?.fold === fold) return this.#current;
     this.#current = undefined;
-    const { X, Y, groups } = this.#job.data;
+    const { X, Y, ...context } = this.#job.data;
     const { folds, scoring } = this.#job.plan;
     const [train, test] = [folds[fold].train, folds[fold].test].map((numbers) => {
       const rows = Array.from(numbers);
       return {
         X: takeDataRows(X, rows),
         Y: Y && takeTargetRows(Y, rows),
-        groups: groups && (takeTargetRows(groups, rows) as Label[]),
+        ...takeContextRows(context, rows),
+        isFold: true,
       };
     });
     const cache = new WorkCache(Math.max(CACHE_BYTES, CACHE_FOLDS * bytesOf([train, test])));

@@ -1,5 +1,6 @@
 import {
   type AnyInput,
+  FIT_OPTIONS,
   type Label,
   type OptionSpec,
   type Step,
@@ -14,7 +15,6 @@ import { runJob } from '../execution/run-job.ts';
 import {
   EVALUATION_OPTIONS,
   type EvaluationOptions,
-  GROUPS_OPTION,
   type Summary,
   atTopLevel,
   errorFrom,
@@ -26,11 +26,13 @@ import {
 
 /** The options of `crossValidate`. */
 export interface CrossValidateOptions<E = never> extends EvaluationOptions<E> {
-  /** A label for each row, for GroupKFold. */
+  /** A label for each row. Folds keep a group together, and so does an estimator that holds out rows. */
   groups: ArrayLike<Label> | undefined;
+  /** How much each row counts in the fits. The scores are not weighted. */
+  sampleWeight?: ArrayLike<number> | undefined;
 }
 
-const OPTIONS: OptionSpec<CrossValidateOptions> = { ...EVALUATION_OPTIONS, ...GROUPS_OPTION };
+const OPTIONS: OptionSpec<CrossValidateOptions> = { ...EVALUATION_OPTIONS, ...FIT_OPTIONS };
 
 /** What `crossValidate` gives. */
 export interface CrossValidateResult {
@@ -63,7 +65,8 @@ export async function crossValidate<E extends Step>(
       `crossValidate(estimator, X, Y, options) needs ${step.expected}, but got ${show(estimator)}.`,
     );
   const checked = checkOptions('crossValidate', OPTIONS, options);
-  const data = readJobData(X, Y, checked.groups, stepAcceptsMissing(estimator));
+  const { sampleWeight, groups } = checked;
+  const data = readJobData(X, Y, { sampleWeight, groups }, stepAcceptsMissing(estimator));
   return atTopLevel(X, (context) => {
     const job = jobOf(estimator, [{}], data, checked, context);
     return runJob(job, checked, context, ({ outcomes: [outcomes] }) => {

@@ -1,7 +1,7 @@
 // What searches and crossValidate share: how candidates are scored, and how the scores are summed up.
 import {
   type AnyInput,
-  type Label,
+  type FitOptions,
   type OptionSpec,
   RowResults,
   type Step,
@@ -10,9 +10,9 @@ import {
   abortSignalInForce,
   either,
   holdsTensor,
-  isList,
   listOf,
   readAnyData,
+  readFitOptions,
   readTargetFor,
   rowCount,
   show,
@@ -25,7 +25,6 @@ import { RUN_OPTIONS, type RunOptions } from '../execution/run-job.ts';
 import { canScore, requirementOf } from '../execution/scorable.ts';
 import type { SearchContext } from '../execution/task-runner.ts';
 import { type CrossValidation, crossValidation, foldsOf } from '../splitters/cv.ts';
-import { readGroups } from '../splitters/splitter.ts';
 
 export type Scoring<E = never> = ScorerChoice<E> | readonly ScorerChoice<E>[];
 
@@ -48,10 +47,6 @@ export const EVALUATION_OPTIONS: OptionSpec<EvaluationOptions> = {
   ...RUN_OPTIONS,
 };
 
-export const GROUPS_OPTION: OptionSpec<{ groups: ArrayLike<Label> | undefined }> = {
-  groups: { expected: 'a list with a label for each row', accepts: isList },
-};
-
 export interface Summary {
   /** The mean over the folds. */
   mean: number;
@@ -64,14 +59,14 @@ export interface Summary {
 export function readJobData(
   X: AnyInput,
   Y: TargetInput | undefined,
-  groups: ArrayLike<Label> | undefined,
+  options: FitOptions | undefined,
   acceptsMissing: boolean,
 ): JobData {
   const data = readAnyData(X, { acceptsMissing });
   return {
     X: data,
     Y: readTargetFor(rowCount(data), Y),
-    groups: readGroups(rowCount(data), groups),
+    ...readFitOptions(rowCount(data), options),
   };
 }
 

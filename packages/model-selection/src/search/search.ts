@@ -4,6 +4,7 @@ import {
   type AnyInput,
   Estimator,
   FITTED_COPY,
+  type FitOptions,
   type FittedOn,
   HAS_ASYNC_METHODS,
   IS_FITTED,
@@ -19,7 +20,6 @@ import {
   type TargetInput,
   type Transformation,
   boolean,
-  checkOptions,
   classesKnownTo,
   cloneStep,
   either,
@@ -42,7 +42,6 @@ import type { CrossValidation } from '../splitters/cv.ts';
 import {
   EVALUATION_OPTIONS,
   type EvaluationOptions,
-  GROUPS_OPTION,
   type Scoring,
   atTopLevel,
   errorFrom,
@@ -63,11 +62,6 @@ export const SEARCH_OPTIONS: OptionSpec<SearchOptions> = {
   ...EVALUATION_OPTIONS,
   refit: { ...either(boolean, { ...text, expected: "a metric's name" }), default: true },
 };
-
-interface FitOptions {
-  /** A label for each row, for GroupKFold. */
-  groups?: ArrayLike<Label>;
-}
 
 /** How deep a step lies in a list of grids, or in a search's results. */
 const STEP_DEPTH = 3;
@@ -139,6 +133,15 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Es
     return this.fitted?.tags?.slice() ?? classesKnownTo(this.bestEstimator);
   }
 
+  /** It hands `sampleWeight` to its candidates. One that cannot use it fails. */
+  override get takesWeights(): boolean {
+    return true;
+  }
+
+  override get takesGroups(): boolean {
+    return true;
+  }
+
   get [HAS_ASYNC_METHODS](): true {
     return true;
   }
@@ -148,14 +151,14 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Es
   }
 
   /**
-   * Scores every candidate, and fits the best on all rows. It waits for asynchronous steps. The third argument
-   * may give `groups`, a label for each row. Y may be left out if every scorer is your own. If all candidates
-   * fail, it throws the first cause.
+   * Scores every candidate, and fits the best on all rows. It waits for asynchronous steps. Each fit gets its
+   * rows' `sampleWeight` and `groups`, and the scores are not weighted. Y may be left out if every scorer is your
+   * own. If all candidates fail, it throws the first cause.
    */
   fit<T extends KeptLabels>(X: AnyInput, Y: T, options?: FitOptions): Promise<FittedOn<this, T>>;
   fit(X: AnyInput, Y?: TargetInput, options?: FitOptions): Promise<this>;
   async fit(X: AnyInput, Y?: TargetInput, options?: FitOptions): Promise<this> {
-    const data = readJobData(X, Y, checkOptions('fit', GROUPS_OPTION, options).groups, this.acceptsMissing);
+    const data = readJobData(X, Y, options, this.acceptsMissing);
     await atTopLevel(X, (context) => this[FIT_WITHIN](data, context));
     return this;
   }

@@ -9,11 +9,10 @@ import {
   boolean,
   integer,
   readAnyData,
-  readTarget,
+  readGroups,
   readTargetFor,
   rowCount,
   seed,
-  show,
 } from '@ortholearn/core';
 import { OrtholearnError, Random } from '@ortholearn/linalg';
 
@@ -35,16 +34,6 @@ export interface Samples {
   rows: number;
   Y: Target | undefined;
   groups: readonly Label[] | undefined;
-}
-
-export function readGroups(rows: number, groups: unknown): readonly Label[] | undefined {
-  if (groups === undefined) return undefined;
-  const labels = readTarget(groups, 'groups');
-  if (Array.isArray(labels) && labels.length === rows) return labels as Label[];
-  throw new OrtholearnError(
-    'SHAPE_MISMATCH',
-    `groups must be a list with a label for each of X's ${rows} rows, but is ${show(groups)}.`,
-  );
 }
 
 export abstract class BaseSplitter<O extends object> extends Configurable<O> implements Splitter {

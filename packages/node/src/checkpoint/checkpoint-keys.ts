@@ -43,9 +43,10 @@ export function checkpointKeys({ data, plan }: Job): { job: string; candidates: 
     .some(hasExtremeScales);
   return {
     job: keyOf({
-      data,
+      data: { X: data.X, Y: data.Y, groups: data.groups },
       ...settings,
       ...(tagsOf(data.Y) && { tags: tagsOf(data.Y) }),
+      ...(data.sampleWeight && { sampleWeight: data.sampleWeight }),
       ...(isExtreme && { revision: 1 }),
     }),
     candidates: candidates.map((candidate) => keyOf(candidate).slice(0, 32)),

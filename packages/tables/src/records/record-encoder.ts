@@ -2,6 +2,7 @@ import {
   ACCEPTS_ITEMS,
   type AnyData,
   Estimator,
+  type FitOptions,
   ItemList,
   type OptionSpec,
   RESTORE,
@@ -10,7 +11,6 @@ import {
   type Snapshot,
   type TargetInput,
   isPlainObject,
-  isSharing,
   show,
   warn,
   warnOfAbsentField,
@@ -107,18 +107,20 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
   }
 
   /** Learns the fields, their categories and their terms, and gives this encoder. */
-  fit(X: readonly object[], Y?: TargetInput): this {
-    return this.train(X, Y, (data) => {
-      const records = this.#recordsOf(data);
-      const plan = new FieldPlan(this.options, (data as ItemList).fields !== undefined);
-      const notes: string[] = [];
-      // A search shares work on its folds, and not when it fits on all rows.
-      const encoding = this.#asOwnErrors(() =>
-        learnEncoding(records, plan, this.options, isSharing(), notes),
-      );
-      if (notes.length > 0) warn('ORTHOLEARN_AMBIGUOUS_INPUT', `${this.title}: ${notes.join(' ')}`);
-      return encoding;
-    });
+  fit(X: readonly object[], Y?: TargetInput, options?: FitOptions): this {
+    return this.train(
+      X,
+      Y,
+      (data, _, { isFold = false }) => {
+        const records = this.#recordsOf(data);
+        const plan = new FieldPlan(this.options, (data as ItemList).fields !== undefined);
+        const notes: string[] = [];
+        const encoding = this.#asOwnErrors(() => learnEncoding(records, plan, this.options, isFold, notes));
+        if (notes.length > 0) warn('ORTHOLEARN_AMBIGUOUS_INPUT', `${this.title}: ${notes.join(' ')}`);
+        return encoding;
+      },
+      options,
+    );
   }
 
   /** Gives a row of features for each of the records. */
@@ -133,8 +135,8 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
   }
 
   /** Fits, and gives the features of the training rows. */
-  fitTransform(X: readonly object[], Y?: TargetInput): Matrix {
-    return this.fit(X, Y).transform(X);
+  fitTransform(X: readonly object[], Y?: TargetInput, options?: FitOptions): Matrix {
+    return this.fit(X, Y, options).transform(X);
   }
 
   override [SNAPSHOT](): Snapshot {

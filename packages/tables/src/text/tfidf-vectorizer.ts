@@ -2,6 +2,7 @@ import {
   ACCEPTS_ITEMS,
   type AnyData,
   Estimator,
+  type FitOptions,
   ItemList,
   type OptionSpec,
   type TargetInput,
@@ -85,8 +86,8 @@ export class TfidfVectorizer extends Estimator<TfidfVectorizerOptions, Vocabular
   }
 
   /** Learns the terms and their weights, and gives this vectorizer. */
-  fit(X: Texts, Y?: TargetInput): this {
-    return this.train(asItems(X), Y, (data) => this.#learn(this.#textsOf(data)));
+  fit(X: Texts, Y?: TargetInput, options?: FitOptions): this {
+    return this.train(asItems(X), Y, (data) => this.#learn(this.#textsOf(data)), options);
   }
 
   /** Gives a row of features for each of the texts. */
@@ -97,8 +98,8 @@ export class TfidfVectorizer extends Estimator<TfidfVectorizerOptions, Vocabular
   }
 
   /** Fits, and gives the features of the training rows. */
-  fitTransform(X: Texts, Y?: TargetInput): SparseMatrix {
-    return this.fit(X, Y).transform(X);
+  fitTransform(X: Texts, Y?: TargetInput, options?: FitOptions): SparseMatrix {
+    return this.fit(X, Y, options).transform(X);
   }
 
   protected override isValidState(state: Vocabulary, widths: readonly number[]): boolean {

@@ -2,6 +2,7 @@ import {
   type Data,
   Estimator,
   FITTED_COPY,
+  type FitOptions,
   type Input,
   type Label,
   type Output,
@@ -59,8 +60,8 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
    * Learns from X, which has a row for each sample, and gives this estimator. A fit that throws leaves the
    * earlier one in place.
    */
-  fit(X: Input, Y?: TargetInput): this {
-    return this.train(X, Y, (data, target) => this.#learn(data, target));
+  fit(X: Input, Y?: TargetInput, options?: FitOptions): this {
+    return this.train(X, Y, (data, target) => this.#learn(data, target), options);
   }
 
   /**
@@ -72,26 +73,31 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
   }
 
   /** Fits, and gives the features of the training rows. */
-  fitTransform<I extends Input>(X: I, Y?: TargetInput): Output<I> {
-    return this.fit(X, Y).transform(X);
+  fitTransform<I extends Input>(X: I, Y?: TargetInput, options?: FitOptions): Output<I> {
+    return this.fit(X, Y, options).transform(X);
   }
 
   /** Adds a batch of rows. The weights are those of one fit on all rows so far, and are solved when next used. */
-  partialFit(X: Input, Y?: TargetInput): this {
-    return this.trainOnBatch(X, Y, (data, target, previous) => {
-      const before = previous && (previous.moments ?? this.#momentsOfFit?.());
-      if (previous && !before) {
-        throw new OrtholearnError(
-          'NOT_SUPPORTED',
-          `${this.title} kept no running sums from its fit, which was loaded from a file or did not need them all. Use partialFit from the first batch on.`,
-        );
-      }
-      const { views, ...description } = this.batchOf(data, target, previous);
-      const known = previous?.classes ?? [];
-      const positions = description.classes?.map((label) => known.indexOf(label));
-      const moments = addBatch(before && positions ? spreadLastView(before, positions) : before, views);
-      return { ...description, means: moments.means, moments };
-    });
+  partialFit(X: Input, Y?: TargetInput, options?: FitOptions): this {
+    return this.trainOnBatch(
+      X,
+      Y,
+      (data, target, _, previous) => {
+        const before = previous && (previous.moments ?? this.#momentsOfFit?.());
+        if (previous && !before) {
+          throw new OrtholearnError(
+            'NOT_SUPPORTED',
+            `${this.title} kept no running sums from its fit, which was loaded from a file or did not need them all. Use partialFit from the first batch on.`,
+          );
+        }
+        const { views, ...description } = this.batchOf(data, target, previous);
+        const known = previous?.classes ?? [];
+        const positions = description.classes?.map((label) => known.indexOf(label));
+        const moments = addBatch(before && positions ? spreadLastView(before, positions) : before, views);
+        return { ...description, means: moments.means, moments };
+      },
+      options,
+    );
   }
 
   protected abstract map(X: Data): Data;

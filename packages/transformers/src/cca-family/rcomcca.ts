@@ -1,10 +1,12 @@
 import {
+  type FitOptions,
   type OptionSpec,
   type ViewsInput,
   type Warning,
   type Workers,
   checkOptions,
   collectWarnings,
+  contextOfFit,
   deserialise,
   holdsTensor,
   integer,
@@ -12,6 +14,7 @@ import {
   oneOf,
   openThreadPool,
   readData,
+  rowCount,
   serialise,
   show,
   threadCount,
@@ -140,11 +143,12 @@ export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution
   }
 
   /** The same fit, with the views of each Jacobi cycle solved at once on worker threads. */
-  async fitAsync(X: ViewsInput, options?: { workers?: Workers }): Promise<this> {
+  async fitAsync(X: ViewsInput, options?: { workers?: Workers }, fitOptions?: FitOptions): Promise<this> {
     const threads = threadCount(checkOptions('fitAsync', ASYNC_OPTIONS, options).workers);
-    if (threads === 1 || this.options.update !== 'jacobi') return this.fit(X);
+    if (threads === 1 || this.options.update !== 'jacobi') return this.fit(X, undefined, fitOptions);
 
     const data = readData(X);
+    contextOfFit(this, rowCount(data), fitOptions);
     const { views, names } = this.batchOf(data);
     const warnings: Warning[] = [];
     const inScope = <T>(work: () => T): T =>

@@ -1,6 +1,7 @@
 import {
   type Data,
   Estimator,
+  type FitOptions,
   IS_FITTED,
   type Input,
   type OptionSpec,
@@ -78,8 +79,8 @@ export class KernelOCCA extends Estimator<KernelOCCAOptions, State> {
    * Learns from X, which has a row for each sample, and gives this estimator. A fit that throws leaves the
    * earlier one in place.
    */
-  fit(X: Input, Y?: TargetInput): this {
-    return this.train(X, Y, (data, target) => this.#learn(data, target));
+  fit(X: Input, Y?: TargetInput, options?: FitOptions): this {
+    return this.train(X, Y, (data, target) => this.#learn(data, target), options);
   }
 
   /** Gives the features of new rows, which must have the form and the columns of the training rows. */
@@ -91,8 +92,8 @@ export class KernelOCCA extends Estimator<KernelOCCAOptions, State> {
   }
 
   /** Fits, and gives the features of the training rows. */
-  fitTransform<I extends Input>(X: I, Y?: TargetInput): Output<I> {
-    return this.fit(X, Y).transform(X);
+  fitTransform<I extends Input>(X: I, Y?: TargetInput, options?: FitOptions): Output<I> {
+    return this.fit(X, Y, options).transform(X);
   }
 
   /** Embeds targets in the space that `transform` maps features to. */
