@@ -12,6 +12,8 @@ describe('classes with more digits than a number holds', () => {
     ['a.csv', fileOf('y', classes)],
     ['nominal.arff', arff(`{${classes.join()}}`)],
     ['numeric.arff', arff('numeric')],
+    ['a.jsonl', classes.map((each, x) => `{"x": ${x}, "y": ${each}}`).join('\n')],
+    ['a.json', `{"x": [0, 1, 2], "y": [${classes.join()}]}`],
     ['a.svm', classes.map((each) => `${each} 1:1`).join('\n')],
   ])('stay as typed in %s, also by its schema', async (name, content) => {
     const { Y, schema } = await load(name, content, { target: 'last' });
@@ -27,4 +29,22 @@ it.each([
 ])('the classes %j are kept, with a note that matches %s', async (classes, note) => {
   const { Y, notes } = await load('a.csv', fileOf('y', classes), { target: 'y' });
   expect([Y, notes.join()]).toEqual([classes, expect.stringMatching(note)]);
+});
+
+it('long numbers in JSON stay whole as ids and tags, and are numbers as features', async () => {
+  const [a, b] = ['1234567890123456789', '1234567890123456790'];
+  const lines = [a, b].map(
+    (each) => `{"id": ${each}, "v": [${each}, 0.5], "note": " ${each}", "tags": [${each}]}`,
+  );
+  const { X, ids, labelNames } = await load('a.jsonl', lines.join('\n'), { labels: 'tags', columns: 'v' });
+  expect([ids.values, labelNames, X[0]]).toEqual([
+    [a, b],
+    [a, b],
+    [Number(a), 0.5],
+  ]);
+});
+
+it('a schema that holds a long category as it was once rounded still finds it', async () => {
+  const { schema } = await load('a.csv', 'v\n1234567890123456800\n7', { labels: false, categories: 'v' });
+  expect((await load('b.jsonl', '{"v": 1234567890123456789}', { schema })).X).toEqual([[1, 0]]);
 });

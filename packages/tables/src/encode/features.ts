@@ -17,6 +17,7 @@ import { notANumber } from '../schema/infer.ts';
 import { type FeatureColumn, featureNamesOf } from '../schema/schema.ts';
 import { positionFinder } from '../schema/spellings.ts';
 import type { Column } from '../table/column.ts';
+import { hasTooManyDigits } from '../table/numbers.ts';
 import { BYTES_PER_CELL, type Table, placeOfCell, settingFor } from '../table/table.ts';
 import { type Cell, isMissing, numberOf } from '../table/words.ts';
 import { type Vocabularies, encodeText } from '../text/text-features.ts';
@@ -33,6 +34,9 @@ interface EncodedFeatures {
   readonly columns: readonly FeatureColumn[];
   readonly texts?: readonly ({ name: string } & Vocabularies)[] | undefined;
 }
+
+/** Version 0.2 rounded the long numbers in JSON, and its schemas hold them so. */
+const asOnceRounded = (cell: Cell): Cell => (hasTooManyDigits(String(cell)) ? Number(cell) : cell);
 
 function itemsByCell(
   table: Table,
@@ -126,7 +130,7 @@ export class FeatureEncoder {
     };
     const [unseen, unseenRows] = [new Set<Cell>(), new Set<number>()];
     const addValue = (value: Cell, row: number, mayBeMissing: boolean): void => {
-      const position = Number.isNaN(value) ? undefined : find(value);
+      const position = Number.isNaN(value) ? undefined : (find(value) ?? find(asOnceRounded(value)));
       if (position !== undefined) {
         if (entries[position].rows.at(-1) !== row) put(position, row, 1);
       } else if (mayBeMissing && isMissing(value)) {

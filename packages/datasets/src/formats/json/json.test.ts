@@ -37,7 +37,7 @@ it.each([
   ['{"x": 1}\n5', 'INVALID_FILE', /line 2: expected an object/],
   ['{"x": 1e999}', 'INVALID_FILE', /column 'x': Infinity/],
   ['{"x": 1}\n{"x": "one"}', 'INVALID_FILE', /line 2, column 'x': 'one'/],
-  ['{"x": 1, "id": 12345678901234567890}', 'INVALID_FILE', /too many digits/],
+  ['{"x": 1, "id": 1.2345678901234567e19}', 'INVALID_FILE', /too many digits/],
   [`{"x": ${'['.repeat(50)}1${']'.repeat(50)}}`, 'LIMIT_EXCEEDED', /nested deeper/],
 ])('refuses %s', (text, code, message) =>
   expectRefusal(load('a.jsonl', text, { labels: false }), code, message),
