@@ -13,6 +13,7 @@ export * from './define/define-transformer.ts';
 export * from './estimator.ts';
 export * from './fit-context.ts';
 export { formatSettings } from './format-settings.ts';
+export * from './input/columns.ts';
 export * from './input/data.ts';
 export * from './input/fit-options.ts';
 export { decodedData, isFlatTensor, rowOfTensor } from './input/flat-tensor.ts';

@@ -13,6 +13,7 @@ import { isPlainObject } from '../options.ts';
 import { show } from '../platform.ts';
 import { shared } from '../runtime/shared-work.ts';
 import { isFlatTensor, isFlatVector } from './flat-tensor.ts';
+import { columnInfoOf, withColumnInfo } from './columns.ts';
 import { ItemList, copyItem, isItemsInput, numbersOfItems, readItems } from './items.ts';
 import { isList } from './lists.ts';
 import { isMatrixObject, placeOf, readMatrix, widthOfLoneRow } from './matrix.ts';
@@ -110,7 +111,7 @@ export function rowCount(data: AnyData): number {
 
 export function takeDataRows<D extends AnyData>(data: D, rows: readonly number[]): D {
   if (data instanceof ItemList) return data.take(rows) as D;
-  return mapViews(data, (matrix) => takeRows(matrix, rows)) as D;
+  return mapViews(data, (matrix) => withColumnInfo(takeRows(matrix, rows), columnInfoOf(matrix))) as D;
 }
 
 /** Gives a result in the caller's form. All is checked before any tensor is made, so an error leaks none. */
