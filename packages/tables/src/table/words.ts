@@ -19,6 +19,9 @@ const MISSING_WORDS = new Set([
   'null',
   'NULL',
   '\\N',
+  // The other errors of Excel and of Google Sheets.
+  ...'#DIV/0! #NAME? #NULL! #NUM! #REF! #VALUE! #SPILL! #CALC! #FIELD! #BLOCKED! #BUSY!'.split(' '),
+  ...'#CONNECT! #UNKNOWN! #PYTHON! #GETTING_DATA #ERROR!'.split(' '),
 ]);
 
 export function isMissing(cell: Cell): boolean {
