@@ -72,7 +72,7 @@ describe.each([
       const before = state();
       await Promise.all(['', '/cluster', '/solvers'].map((entry) => import('ortholearn' + entry)));
       assert.deepStrictEqual(state(), before);
-      console.log(Object.keys(require.cache).filter((file) => /tensorflow|piscina|linkedom|iconv|redis[/]|koffi|hyparquet|yauzl|excel/.test(file)));`;
+      console.log(Object.keys(require.cache).filter((file) => /tensorflow|piscina|linkedom|iconv|redis[/]|koffi|hyparquet|yauzl|htmlparser|jschardet/.test(file)));`;
     expect(await node(flags, code)).toBe('[]\n');
   });
 });

@@ -6,6 +6,7 @@ import { expect, it } from 'vitest';
 import { loadDataset } from './index.ts';
 import { expectRefusal, load, newFolder, sampleFile, save } from './testing/files.ts';
 import { npy } from './testing/references.json';
+import { workbookOf } from './testing/workbook.ts';
 import { zipOf } from './testing/zip.ts';
 
 const read = (name, content) => load(name, content, { labels: false });
@@ -31,14 +32,11 @@ it.each(['x.npy', 'xl/workbook.xml'])(
   },
 );
 
-it('refuses a sheet whose two cells span more than memory holds', () => {
-  const sheet =
-    '<row r="1"><c r="A1"><v>1</v></c></row><row r="1048576"><c r="XFD1048576"><v>1</v></c></row>';
-  return expectRefusal(
-    read('a.xlsx', zipOf({ 'xl/workbook.xml': '', 'xl/worksheets/sheet1.xml': sheet })),
-    'LIMIT_EXCEEDED',
-    /TB of memory/,
-  );
+it('refuses a sheet whose cells span more than memory holds', () => {
+  const wide = `<row>${'<c><v>1</v></c>'.repeat(16_384)}</row>`;
+  const tall = Array.from({ length: 300_000 }, (_, i) => `<row><c><v>${i}</v></c></row>`).join('');
+  const sheet = `<sheetData>${wide}${tall}</sheetData>`;
+  return expectRefusal(read('a.xlsx', workbookOf({ Data: sheet })), 'LIMIT_EXCEEDED', /118 GB of memory/);
 });
 
 it('notices a changed byte in an archive', () => {

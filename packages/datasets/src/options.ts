@@ -59,8 +59,8 @@ export interface LoadOptions extends EncodeOptions {
    */
   skipMissingLabels?: boolean;
   /**
-   * The sheet of a workbook: its name, or its number from 1. By default it is the first that has the named
-   * columns.
+   * The sheet of a workbook: its name, or its number from 1. By default it is the first visible one that has
+   * the named columns.
    */
   sheet?: string | number;
   /** Whether the first row holds names. By default that is detected. */

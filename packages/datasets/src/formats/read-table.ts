@@ -14,7 +14,7 @@ import { readNpz } from './npy/npz.ts';
 import { readNpy } from './npy/read.ts';
 import { PARQUET_MAGIC, readParquet } from './parquet/read.ts';
 import { looksLikeTextLines, readTextLines } from './text-lines.ts';
-import { readXlsx } from './xlsx.ts';
+import { readXlsx } from './xlsx/read.ts';
 
 const ZIP_MAGIC = 'PK\x03\x04';
 const OTHER_FORMATS = [
@@ -104,8 +104,7 @@ async function readArchive(
   const content = source.isSeekable ? undefined : await source.whole(chunks);
   return withZipEntries(source, content, async (entries) => {
     const names = entries.map(({ name }) => name);
-    if (names.includes('xl/workbook.xml'))
-      return readXlsx(content ?? (await source.whole(chunks)), entries, source, plan, options);
+    if (names.includes('xl/workbook.xml')) return readXlsx(entries, source, plan, options);
     if (names.length > 0 && names.every((name) => name.endsWith('.npy')))
       return readNpz(entries, source, plan);
     throw invalidFile(

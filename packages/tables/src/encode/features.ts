@@ -19,7 +19,7 @@ import { positionFinder } from '../schema/spellings.ts';
 import type { Column } from '../table/column.ts';
 import { hasTooManyDigits } from '../table/numbers.ts';
 import { BYTES_PER_CELL, type Table, placeOfCell, settingFor } from '../table/table.ts';
-import { type Cell, isMissing, numberOf } from '../table/words.ts';
+import { type Cell, LIST_SEPARATOR, isMissing, listOrText, numberOf } from '../table/words.ts';
 import { type Vocabularies, encodeText } from '../text/text-features.ts';
 import { encodeAmounts } from '../values/amount-columns.ts';
 import { encodeDates } from '../values/date-columns.ts';
@@ -147,10 +147,13 @@ export class FeatureEncoder {
         );
       }
     };
+    // A field that had one value in each training row may have several in a later export.
+    const mayGrow = !table.isRecords && !categories.some((each) => each.endsWith(LIST_SEPARATOR));
     cells.forEach((cell, row) => {
-      const items =
-        lists && (lists.get(cell) ?? (typeof cell === 'string' && isMissing(cell) ? undefined : []));
-      if (items) for (const item of items) addValue(item, row, false);
+      const items = lists
+        ? (lists.get(cell) ?? (typeof cell === 'string' && isMissing(cell) ? undefined : []))
+        : mayGrow && typeof cell === 'string' && listOrText(cell);
+      if (Array.isArray(items)) for (const item of items) addValue(item, row, false);
       else addValue(cell, row, true);
     });
     if (unseen.size > 0) {

@@ -1,9 +1,6 @@
 import { count } from '@ortholearn/tables';
 import type { CsvRecord } from './records.ts';
 
-const heightOf = ({ content }: CsvRecord) =>
-  typeof content === 'string' ? 1 : content.join('').split('\n').length;
-
 /** Counts the empty rows that have data below them, since skipping one shifts every later result. */
 export class EmptyRows {
   #previous?: CsvRecord;
@@ -20,7 +17,7 @@ export class EmptyRows {
     const previous = this.#previous;
     this.#previous = record;
     if (previous?.line === record.line - 1) return;
-    const expected = previous ? previous.line + heightOf(previous) : (this.#leadingLine ?? record.line);
+    const expected = previous ? previous.line + (previous.height ?? 1) : (this.#leadingLine ?? record.line);
     if (expected >= record.line) return;
     this.#firstLine ??= expected;
     this.#count += record.line - expected;

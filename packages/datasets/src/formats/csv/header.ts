@@ -1,6 +1,5 @@
 // Where a table starts, and whether its first row is names or data.
 import {
-  type Header,
   INDEX_NAME,
   type Plan,
   ambiguousFile,
@@ -10,7 +9,6 @@ import {
   isMissing,
   isNumeral,
   positionalName,
-  requireDistinct,
   requireWidth,
   setting,
   tidyName,
@@ -23,12 +21,28 @@ const HEADER_SETTING = setting('header', 'or --no-header');
 
 const isWord = (cell: string) => isFilled(cell) && !isNumeral(cell) && !isMissing(cell);
 
+export interface HeaderRow {
+  readonly file: string;
+  readonly place: string;
+  /** One for each cell, so a name may come several times. */
+  readonly names: readonly string[];
+  readonly isPositional: boolean;
+  /** 0 if the first row is data. */
+  readonly lastLine: number;
+  /** A row has a cell for each column up to the last that has a name. */
+  readonly fewestCells: number;
+  /** It may fill those after it too, as far as the first row has empty cells. */
+  readonly mostCells: number;
+}
+
+/** `knownWidth` is how many columns are filled, where all the rows have been seen. */
 export function findHeader(
   sample: readonly SampleRow[],
   source: Source,
   { expectedNames, isLabelsFile }: Plan,
   chosen?: boolean,
-): { header: Header; lastHeaderLine: number } {
+  knownWidth = 0,
+): HeaderRow {
   const expected = new Set(expectedNames.map(fold));
   const titles = chosen === false ? 0 : countTitleRows(sample, expected);
   const rows = sample.slice(titles);
@@ -52,13 +66,18 @@ export function findHeader(
     );
   }
   // Spreadsheets leave empty columns at the end of each row.
-  const width = Math.min(top.cells.length, Math.max(...rows.map(filledWidth)));
-  const cells = top.cells.slice(0, width);
-  const names = hasHeader ? namesOf(cells) : cells.map((_, i) => positionalName(i));
-  requireDistinct(names, place);
+  const filled = Math.min(top.cells.length, Math.max(knownWidth, ...rows.map(filledWidth)));
+  const wanted =
+    top.cells.findLastIndex((_, i) => i < filled || (hasHeader && expected.has(positionalName(i)))) + 1;
+  const cells = top.cells.slice(0, wanted);
   return {
-    header: { file: source.name, names, isPositional: !hasHeader },
-    lastHeaderLine: hasHeader ? top.line : 0,
+    file: source.name,
+    place,
+    names: hasHeader ? namesOf(cells) : cells.map((_, i) => positionalName(i)),
+    isPositional: !hasHeader,
+    lastLine: hasHeader ? top.line : 0,
+    fewestCells: hasHeader ? filledWidth(top) : filled,
+    mostCells: top.cells.length,
   };
 }
 

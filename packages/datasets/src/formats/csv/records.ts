@@ -1,21 +1,42 @@
 // Lines to records. Lines with quotes go through csv-parse; the others need no parser, and stay whole.
 import { LIMITS, atLine, invalidFile } from '@ortholearn/tables';
 import type { LineBatch } from '../../source/lines.ts';
+import { BareQuotes } from './bare-quotes.ts';
 
 export type CsvLibrary = typeof import('csv-parse/sync');
 
+/** A sheet's cell that has no value: an error such as #REF!, or what a damaged cell holds. */
+export interface FaultyCell {
+  readonly text: string;
+  readonly isDamaged?: boolean;
+}
+
+/** Only a sheet has other cells than text. */
+export type RecordCell = string | number | FaultyCell;
+
 export interface CsvRecord {
   readonly line: number;
+  /** The lines that it takes, if more than one. */
+  readonly height?: number;
   /** The cells, or the line itself if it has no quotes. */
-  readonly content: string | string[];
+  readonly content: string | readonly RecordCell[];
   /** It is `""`, as a row is written whose only cell is empty. */
   readonly isQuotedEmpty?: boolean;
+}
+
+export const textOf = (cell: RecordCell): string =>
+  typeof cell === 'object' ? cell.text : String(cell).trim();
+
+/** As trimmed text. One more than the limit on columns is enough to refuse the line. */
+export function cellsOf({ content }: CsvRecord, delimiter: string): string[] {
+  return (typeof content === 'string' ? content.split(delimiter, LIMITS.columns + 1) : content).map(textOf);
 }
 
 export class RecordSplitter {
   readonly delimiter: string;
   readonly #library: CsvLibrary;
   readonly #file: string;
+  readonly #bareQuotes?: BareQuotes;
   /** The lines of a record whose quote is still open. */
   #open?: LineBatch;
 
@@ -23,13 +44,47 @@ export class RecordSplitter {
     this.#library = library;
     this.delimiter = delimiter;
     this.#file = file;
+    if (delimiter === '\t') this.#bareQuotes = new BareQuotes();
+  }
+
+  get isOpen(): boolean {
+    return this.#open !== undefined;
+  }
+
+  get notes(): string[] {
+    return this.#bareQuotes?.notes ?? [];
   }
 
   split(batch: LineBatch): CsvRecord[] {
-    const { lines, first } = this.#open
-      ? { ...this.#open, lines: this.#open.lines.concat(batch.lines) }
-      : batch;
-    this.#open = undefined;
+    const all = this.#open ? { ...this.#open, lines: this.#open.lines.concat(batch.lines) } : batch;
+    const records = this.#split(all, false);
+    const isTooLong = this.#open && this.#open.lines.join('\n').length > LIMITS.quotedLength;
+    return isTooLong ? records.concat(this.#giveUpQuote()) : records;
+  }
+
+  /** The records that an open quote held back. */
+  end(): CsvRecord[] {
+    let records: CsvRecord[] = [];
+    while (this.#open) records = records.concat(this.#giveUpQuote());
+    return records;
+  }
+
+  /** The open quote is text, if the file may have bare ones. */
+  #giveUpQuote(): CsvRecord[] {
+    const open = this.#open as LineBatch;
+    const records = this.#split(open, true);
+    if (this.#open?.first !== open.first) return records;
+    throw invalidFile(atLine(this.#file, open.first), 'a quote is never closed.');
+  }
+
+  #split(batch: LineBatch, staysOpen: boolean): CsvRecord[] {
+    const { first } = batch;
+    const lines = this.#bareQuotes?.requote(batch, staysOpen) ?? batch.lines;
+    const holdFrom = (start: number): void => {
+      const held = batch.lines.slice(start);
+      this.#open = held.length > 0 ? { lines: held, first: first + start } : undefined;
+    };
+    holdFrom(lines.length);
     const whole = (start: number, end = lines.length) => {
       const records: CsvRecord[] = [];
       for (let i = start; i < end; i++)
@@ -42,19 +97,8 @@ export class RecordSplitter {
     const end = lines.findLastIndex((line) => line.includes('"')) + 1;
     const { records, next } = this.#parse(lines.slice(start, end), first + start);
     if (next === first + end) return [...whole(0, start), ...records, ...whole(end)];
-    this.#open = { lines: lines.slice(next - first), first: next };
-    if (this.#open.lines.join('\n').length > LIMITS.quotedLength) this.end();
+    holdFrom(next - first);
     return [...whole(0, start), ...records];
-  }
-
-  end(): void {
-    if (this.#open) throw invalidFile(atLine(this.#file, this.#open.first), 'a quote is never closed.');
-  }
-
-  /** Trimmed. One more than the limit on columns is enough to refuse the line. */
-  cellsOf({ content }: CsvRecord): string[] {
-    const cells = typeof content === 'string' ? content.split(this.delimiter, LIMITS.columns + 1) : content;
-    return cells.map((cell) => cell.trim());
   }
 
   /** `next` is the first line that is not part of a complete record. */
@@ -62,8 +106,10 @@ export class RecordSplitter {
     const records: CsvRecord[] = [];
     let next = first;
     const collect = (cells: string[]) => {
-      records.push({ line: next, content: cells, isQuotedEmpty: lines[next++ - first] === '""' });
-      for (const cell of cells) if (cell.includes('\n')) next += cell.split('\n').length - 1;
+      let height = 1;
+      for (const cell of cells) if (cell.includes('\n')) height += cell.split('\n').length - 1;
+      records.push({ line: next, height, content: cells, isQuotedEmpty: lines[next - first] === '""' });
+      next += height;
       return null;
     };
     try {

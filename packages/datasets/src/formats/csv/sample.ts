@@ -1,12 +1,12 @@
 // The first rows of a file, from which its layout is worked out.
-import type { CsvRecord, RecordSplitter } from './records.ts';
+import { type CsvRecord, cellsOf } from './records.ts';
 
 export interface SampleRow {
   readonly line: number;
   readonly cells: readonly string[];
 }
 
-const SAMPLE_ROWS = 200;
+export const SAMPLE_ROWS = 200;
 const SAMPLE_CELLS = 200_000;
 /** However wide the file is, a header is judged against some rows. */
 const FEWEST_ROWS = 3;
@@ -14,11 +14,11 @@ const FEWEST_ROWS = 3;
 export const isFilled = (cell: string): boolean => cell !== '';
 
 /** Leaves out empty rows. */
-export function sampleOf(records: readonly CsvRecord[], splitter: RecordSplitter): SampleRow[] {
+export function sampleOf(records: readonly CsvRecord[], delimiter: string): SampleRow[] {
   const rows: SampleRow[] = [];
   let total = 0;
   for (const record of records) {
-    const cells = splitter.cellsOf(record);
+    const cells = cellsOf(record, delimiter);
     if (!cells.some(isFilled)) continue;
     rows.push({ line: record.line, cells });
     total += cells.length;

@@ -9,6 +9,7 @@ interface Commented {
   /** The first lines, with the names in their comment's place. */
   opening: LineBatch;
   hasNames: boolean;
+  delimiter: string;
   /** Empties the comments, so that every line keeps its number. */
   tidy(batch: LineBatch): LineBatch;
 }
@@ -16,7 +17,8 @@ interface Commented {
 const DELIMITERS = [',', '\t', ';', '|', ' '];
 const SAMPLED_LINES = 50;
 
-const isComment = (line: string): boolean => line.startsWith('#') && !line.startsWith('#N/A');
+/** A row may start with a spreadsheet's error, such as #N/A. */
+const isComment = (line: string): boolean => line.startsWith('#') && !isMissing(line.split(/[,\t;| ]/, 1)[0]);
 const cellsOf = (line: string, delimiter: string): string[] =>
   line
     .trim()
@@ -32,7 +34,7 @@ function isPlainHeader(comment: string, delimiter: string, width: number, plan: 
   return delimiter !== ' ' && width > 1 && (!cells[0].startsWith('# ') || /^# of /i.test(cells[0]));
 }
 
-/** Undefined unless the file is numbers alone, with comments or with runs of spaces. */
+/** Undefined unless the file is numbers alone, which comments may follow, or is lined up with spaces. */
 export function withoutComments(
   batch: LineBatch,
   source: Source,
@@ -57,7 +59,7 @@ export function withoutComments(
   const last = lines.slice(0, start).findLastIndex(isComment);
   const isAligned = delimiter === ' ' && sample.some((line) => /^ | {2}/.test(line));
   if (last >= 0 && !hasOwnNames && isPlainHeader(lines[last], delimiter, width, plan)) return undefined;
-  if ((hasOwnNames || !lines.some(isComment)) && !isAligned) return undefined;
+  if (hasOwnNames && !isAligned) return undefined;
 
   const tidyLine = (line: string): string =>
     isComment(line) ? '' : isAligned ? cellsOf(line, ' ').join(' ') : line;
@@ -71,5 +73,5 @@ export function withoutComments(
     opening.lines[last] = names.map((name) => `"${name.replaceAll('"', '""')}"`).join(delimiter);
     source.note(`the comment on line ${batch.first + last} is read as column names.`);
   } else if (last >= 0) source.note('skipped the comments, which start with #.');
-  return { opening, hasNames: names !== undefined, tidy };
+  return { opening, hasNames: names !== undefined, delimiter, tidy };
 }
