@@ -1,20 +1,22 @@
 // Bytes to text, by the byte-order mark, the user's choice or the look of the bytes, in that order.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { setting } from '@ortholearn/tables';
-import type { Source } from './bytes.ts';
-import { type Decoder, decoderFor } from './encodings.ts';
+import { type Source, peek } from './bytes.ts';
+import { decoderFor } from './encodings.ts';
+import { Evidence, WESTERN, firstRun, guessEncoding } from './guess-encoding.ts';
 
 /** Carries the text before the fault, from which the caller, who counts lines, finds its place. */
-export class NotUtf8 extends Error {
+export class EncodingFault extends Error {
   readonly before: string;
 
-  constructor(bytes: Buffer) {
-    super(`this is not valid UTF-8. Save the file as UTF-8, or set ${ENCODING_SETTING}.`);
-    this.before = bytes.toString().split('\ufffd', 1)[0];
+  constructor(before: string, message: string) {
+    super(message);
+    this.before = before;
   }
 }
 
-const ENCODING_SETTING = setting('encoding', 'windows-1252');
+/** How far to read on from the first byte outside ASCII, while the bytes leave the encoding in doubt. */
+const MOST_HELD_BYTES = 2 ** 24;
 const SNIFFED_BYTES = 512;
 
 const BYTE_ORDER_MARKS = [
@@ -25,15 +27,24 @@ const BYTE_ORDER_MARKS = [
   ['feff', 'utf-16be'],
 ] as const;
 
-export async function chooseDecoder(first: Buffer, source: Source, chosen?: string): Promise<Decoder> {
-  const start = first.toString('hex', 0, 4);
-  const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1];
-  const encoding = marked ?? chosen ?? unmarkedUtf16(first);
-  if (encoding === undefined) return new Utf8Decoder(source);
-  if (/^utf-?8$/i.test(encoding)) return new Utf8Decoder();
-  if (!marked && !chosen) source.note(`read as ${encoding}, though it has no byte-order mark.`);
-
-  return decoderFor(encoding);
+/** The text in pieces, of which some may be empty. */
+export async function* decode(
+  bytes: AsyncIterable<Buffer>,
+  source: Source,
+  chosen?: string,
+): AsyncGenerator<string> {
+  const [first, chunks] = await peek(inWholeCharacters(bytes));
+  if (!first) return;
+  try {
+    const start = first.toString('hex', 0, 4);
+    const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1];
+    const encoding = marked ?? chosen ?? unmarkedUtf16(first);
+    if (encoding && !marked && !chosen) source.note(`read as ${encoding}, though it has no byte-order mark.`);
+    if (encoding === undefined) yield* decodeUnmarked(chunks, source);
+    else yield* /^utf-?8$/i.test(encoding) ? decodeUtf8(chunks) : decodeAs(encoding, chunks);
+  } finally {
+    await chunks.return(undefined);
+  }
 }
 
 /** In UTF-16, every other byte of digits and Latin letters is zero. */
@@ -52,43 +63,83 @@ function completeLength(bytes: Buffer): number {
   return bytes.length;
 }
 
-/** Strict UTF-8. Given a source to tell, it turns to Windows-1252 if the first accents are not UTF-8. */
-class Utf8Decoder implements Decoder {
-  readonly #source?: Source;
-  #seen: 'ascii' | 'utf-8' | 'windows-1252';
-  #held: Buffer = Buffer.alloc(0);
-
-  constructor(source?: Source) {
-    this.#source = source;
-    this.#seen = source ? 'ascii' : 'utf-8';
-  }
-
-  write(chunk: Buffer): string {
-    const bytes = this.#held.length > 0 ? Buffer.concat([this.#held, chunk]) : chunk;
+/** Chunks that cut no character of UTF-8 in two. */
+async function* inWholeCharacters(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let rest: Buffer = Buffer.alloc(0);
+  for await (const chunk of chunks) {
+    const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
     const length = completeLength(bytes);
-    this.#held = bytes.subarray(length);
-    return this.#decode(bytes.subarray(0, length));
+    rest = bytes.subarray(length);
+    yield bytes.subarray(0, length);
   }
+  if (rest.length > 0) yield rest;
+}
 
-  end(): string {
-    return this.#decode(this.#held);
-  }
+async function* decodeAs(encoding: string, chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
+  const decoder = await decoderFor(encoding);
+  for await (const chunk of chunks) yield decoder.write(chunk);
+  yield decoder.end() ?? '';
+}
 
-  #decode(bytes: Buffer): string {
-    if (isAscii(bytes)) return bytes.toString('latin1');
-    if (this.#seen !== 'windows-1252' && isUtf8(bytes)) {
-      this.#seen = 'utf-8';
-      return bytes.toString();
+async function* decodeUtf8(chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
+  for await (const chunk of chunks) {
+    if (!isUtf8(chunk)) {
+      const text = chunk.toString('latin1');
+      const likely = (await guessEncoding(text, new Evidence().add(text)))?.encoding;
+      throw new EncodingFault(
+        text.slice(0, firstRun(text, false)),
+        'this is not valid UTF-8. Correct it or, if the whole file is in another encoding, ' +
+          // One stray byte looks Western, whatever the rest of the file is.
+          `set ${setting('encoding', likely && likely !== WESTERN ? likely : 'NAME')}.`,
+      );
     }
-    // Either reading of a file that mixes the two would garble some of its text.
-    if (this.#seen === 'utf-8' || (this.#seen === 'ascii' && /[\u0080-\ufffc]/.test(bytes.toString()))) {
-      throw new NotUtf8(bytes);
-    }
-    if (this.#seen === 'ascii') {
-      this.#source?.note(`not UTF-8, so read as Windows-1252. If that is wrong, set ${ENCODING_SETTING}.`);
-    }
-    this.#seen = 'windows-1252';
-    // Without `stream`, some releases of Node read this code page as Latin-1, which has no euro sign.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+    yield chunk.toString(isAscii(chunk) ? 'latin1' : 'utf8');
   }
+}
+
+/** Every byte is valid in Windows-1252, so only the evidence shows that a later part of the file is UTF-8. */
+async function* withoutUtf8(chunks: AsyncIterable<Buffer>, evidence: Evidence): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) {
+    const text = chunk.toString('latin1');
+    if (evidence.add(text).hasUtf8) {
+      throw new EncodingFault(
+        text.slice(0, firstRun(text, true)),
+        `this is UTF-8, and the text above is not. Save the whole file as UTF-8, or set ${setting('encoding', 'NAME')}.`,
+      );
+    }
+    yield chunk;
+  }
+}
+
+async function* decodeWestern(chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
+  const decoder = new TextDecoder(WESTERN);
+  // Without `stream`, some releases of Node read this code page as Latin-1, which has no euro sign.
+  for await (const chunk of chunks) yield decoder.decode(chunk, { stream: true });
+}
+
+/** ASCII reads the same in all the encodings. What follows it is held until it shows which one it is in. */
+async function* decodeUnmarked(chunks: AsyncGenerator<Buffer>, source: Source): AsyncGenerator<string> {
+  const [held, evidence] = [[] as Buffer[], new Evidence()];
+  for (let length = 0; length < MOST_HELD_BYTES && !evidence.isEnough;) {
+    const next = await chunks.next();
+    if (next.done) break;
+    const text = next.value.toString('latin1');
+    if (held.length === 0 && isAscii(next.value)) yield text;
+    else {
+      held.push(next.value);
+      evidence.add(text);
+      length += text.length;
+    }
+  }
+  async function* heldAnd(rest: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    yield* held.splice(0);
+    yield* rest;
+  }
+  const guess = held.every((chunk) => isUtf8(chunk))
+    ? undefined
+    : await guessEncoding(Buffer.concat(held).toString('latin1'), evidence);
+  if (guess) source.note(guess.note);
+  if (!guess) yield* decodeUtf8(heldAnd(chunks));
+  else if (guess.encoding === WESTERN) yield* decodeWestern(heldAnd(withoutUtf8(chunks, evidence)));
+  else yield* decodeAs(guess.encoding, heldAnd(chunks));
 }

@@ -1,7 +1,6 @@
 import { LIMITS, ambiguousFile, atLine, overLimit } from '@ortholearn/tables';
 import type { Source } from './bytes.ts';
-import { NotUtf8, chooseDecoder } from './decode.ts';
-import type { Decoder } from './encodings.ts';
+import { EncodingFault, decode } from './decode.ts';
 
 /** Lines come many at a time, because an `await` for each would cost more than parsing it. */
 export interface LineBatch {
@@ -21,20 +20,17 @@ export async function* readText(
   source: Source,
   encoding?: string,
 ): AsyncGenerator<string> {
-  let decoder: Decoder | undefined;
-  for await (const chunk of chunks) {
-    const isFirst = decoder === undefined;
-    decoder ??= await chooseDecoder(chunk, source, encoding);
-    const text = isFirst ? decoder.write(chunk).replace(/^\ufeff/, '') : decoder.write(chunk);
+  let isFirst = true;
+  for await (const piece of decode(chunks, source, encoding)) {
+    const text = isFirst ? piece.replace(/^\ufeff/, '') : piece;
+    isFirst = false;
     if (text !== '') yield text;
   }
-  const rest = decoder?.end();
-  if (rest) yield rest;
 }
 
 /** Gives a fault in the encoding its place. `line` is where the text that was being decoded starts. */
 export function placed(error: unknown, source: Source, line: number): unknown {
-  if (!(error instanceof NotUtf8)) return error;
+  if (!(error instanceof EncodingFault)) return error;
   return ambiguousFile(atLine(source.name, line + error.before.split(LINE_END).length - 1), error.message);
 }
 

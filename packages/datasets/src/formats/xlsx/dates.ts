@@ -66,7 +66,7 @@ export function timeOf(days: number, kind: TimeKind, is1904: boolean): string | 
 export function timeOfIso(text: string, kind: TimeKind | undefined): string | number | undefined {
   const span = /^(-?)P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?$/.exec(text);
   if (span) {
-    const [days, hours, minutes, seconds] = span.slice(2).map((part = '0') => Number(part));
+    const [days, hours, minutes, seconds] = span.slice(2).map((part) => Number(part || 0));
     const total = (span[1] ? -1 : 1) * (days + (3600 * hours + 60 * minutes + seconds) / 86_400);
     return Number.isFinite(total) ? total : undefined;
   }
