@@ -64,8 +64,9 @@ describe('UTF-8', () => {
 
   it('is never taken for anything else', () => {
     const id = fc.string({ unit: 'grapheme' }).map((text) => `a${text.replace(/[",;|\s]/g, '')}`);
-    const isKept = async (ids) =>
+    const isKept = async (ids) => {
       expect(await read(tableOf(ids))).toMatchObject({ ids: { values: ids }, notes: [] });
+    };
     return fc.assert(fc.asyncProperty(fc.array(id, { minLength: 1 }), isKept), { seed: 1, numRuns: 50 });
   });
 });
@@ -100,4 +101,9 @@ describe.each([
       'AMBIGUOUS_FILE',
       new RegExp(`--encoding ${encoding}`),
     ));
+});
+
+it('offers the other readings of characters that make no word', async () => {
+  const { notes } = await read(iconv.encode(tableOf(['缔稿践喊缔稿']), 'gb18030'));
+  expect(notes[0]).toMatch(/read as gb18030|read as big5.*'gb18030'/);
 });

@@ -21,24 +21,29 @@ const CHANCE_RATIO = 10;
 const SAMPLED_WORDS = 2000;
 const SURE_CONFIDENCE = 0.2;
 
-/** The usual encodings of other scripts than Latin: by the detector's name, ours, and what their text seldom holds. */
-const OTHER_SCRIPTS: Partial<Record<string, { name: string; rare?: RegExp }>> = {
-  gb18030: { name: 'gb18030' },
-  big5: { name: 'big5' },
-  cp932: { name: 'shift_jis', rare: /[\uff61-\uff9f]/ },
-  shift_jis: { name: 'shift_jis', rare: /[\uff61-\uff9f]/ },
-  'euc-jp': { name: 'euc-jp' },
-  cp949: { name: 'euc-kr', rare: /\p{sc=Han}/u },
-  'euc-kr': { name: 'euc-kr', rare: /\p{sc=Han}/u },
-  'windows-1251': { name: 'windows-1251' },
-  'koi8-r': { name: 'koi8-r' },
-  ibm866: { name: 'ibm866' },
-  'windows-1253': { name: 'windows-1253' },
-  'windows-1255': { name: 'windows-1255' },
-  'windows-1256': { name: 'windows-1256' },
-  cp874: { name: 'windows-874' },
-  'tis-620': { name: 'windows-874' },
-};
+/** Text of which a tenth is rare is a quarter as likely. */
+const RARITY_WEIGHT = 30;
+/** Any bytes can be read as an alphabet, but then give symbols, and capitals within words. */
+const JUMBLE = /[\p{So}\p{Sm}µ]|(?![a-z])\p{Ll}\p{Lu}/gu;
+
+/**
+ * The usual encodings of other scripts than Latin, by the detector's names. `common` matches the two bytes of the
+ * punctuation and of the characters that an East Asian standard puts first, as the ones in daily use.
+ */
+const OTHER_SCRIPTS: readonly { name: string; detected: readonly string[]; common?: RegExp }[] = [
+  { name: 'gb18030', detected: ['GB18030'], common: /[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]/ },
+  { name: 'big5', detected: ['Big5'], common: /[\xa1-\xc6]./ },
+  { name: 'shift_jis', detected: ['CP932', 'SHIFT_JIS'], common: /[\x81-\x83\x88-\x98]./ },
+  { name: 'euc-jp', detected: ['EUC-JP'], common: /[\xa1-\xa5\xb0-\xcf][\xa1-\xfe]/ },
+  { name: 'euc-kr', detected: ['CP949', 'EUC-KR'], common: /[\xa1-\xa4\xb0-\xc8][\xa1-\xfe]/ },
+  { name: 'windows-1251', detected: ['Windows-1251'] },
+  { name: 'koi8-r', detected: ['KOI8-R'] },
+  { name: 'ibm866', detected: ['IBM866'] },
+  { name: 'windows-1253', detected: ['Windows-1253'] },
+  { name: 'windows-1255', detected: ['Windows-1255'] },
+  { name: 'windows-1256', detected: ['Windows-1256'] },
+  { name: 'windows-874', detected: ['CP874', 'TIS-620'] },
+];
 
 export const WESTERN = 'windows-1252';
 
@@ -100,13 +105,20 @@ function wordsOutsideAscii(text: string): string[] {
 /** The encodings of other scripts that can read the words, the likeliest first. */
 async function candidatesFor(words: readonly string[]) {
   const { detectAll } = await library('jschardet', () => import('jschardet'));
-  const bytes = Buffer.from(`${words.join(' ')} `, 'latin1');
+  const sample = `${words.join(' ')} `;
+  const [bytes, pairs] = [Buffer.from(sample, 'latin1'), sample.match(/[\x80-\xff]./g) ?? []];
   const candidates = [];
   for (const { encoding, confidence } of detectAll(bytes, { minimumThreshold: 0 })) {
-    const known = OTHER_SCRIPTS[encoding?.toLowerCase() ?? ''];
+    const known = OTHER_SCRIPTS.find(({ detected }) => detected.includes(encoding ?? ''));
     if (!known) continue;
-    const text = (await decoderFor(known.name)).write(bytes);
-    candidates.push({ ...known, text, confidence: known.rare?.test(text) ? confidence / 4 : confidence });
+    const { name, common } = known;
+    const text = (await decoderFor(name)).write(bytes);
+    const rare = common ? pairs.filter((pair) => !common.test(pair)) : (text.match(JUMBLE) ?? []);
+    candidates.push({
+      name,
+      text,
+      confidence: confidence / (1 + (RARITY_WEIGHT * rare.length) / text.length),
+    });
   }
   return candidates.sort((a, b) => b.confidence - a.confidence);
 }

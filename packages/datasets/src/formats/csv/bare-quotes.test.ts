@@ -37,7 +37,9 @@ describe.each([
     const id = fc
       .array(fc.constantFrom('"a', 'a"', 'b', '"c"'), { minLength: 1, maxLength: 3 })
       .map((words) => words.join(' '));
-    const isKept = async (ids) => expect((await read(fileOf(ids))).X).toEqual(ids.map((_, i) => [i]));
+    const isKept = async (ids) => {
+      expect((await read(fileOf(ids))).X).toEqual(ids.map((_, i) => [i]));
+    };
     return fc.assert(fc.asyncProperty(fc.array(id, { minLength: 1 }), isKept), { seed: 6, numRuns: 100 });
   });
 });
