@@ -2,3 +2,5 @@
 export { default as references } from '../fixtures/references.json' with { type: 'json' };
 // See ../fixtures/make-classifier-references.py.
 export { default as classifierReferences } from '../fixtures/classifier-references.json' with { type: 'json' };
+// See ../fixtures/make-weighted-references.py.
+export { default as weightedReferences } from '../fixtures/weighted-references.json' with { type: 'json' };

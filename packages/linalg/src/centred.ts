@@ -1,12 +1,13 @@
 // Products of data with its column means taken off, which never hold a whole centred copy. Dense data is
 // centred a block at a time. Sparse data stays sparse, and the means' term is taken off the product.
 import { activeBackend } from './active-backend.ts';
-import { storedCounts } from './column-statistics.ts';
+import { storedCounts, sum } from './column-statistics.ts';
 import { DenseMatrix } from './dense-matrix.ts';
 import { blendInto, subtractFromRows } from './elementwise.ts';
 import {
   type Matrix,
   isMostlyZero,
+  mapStored,
   rowBlock,
   rowRange,
   rowRanges,
@@ -116,8 +117,30 @@ function crossPrepared(a: Centred, b: Centred): DenseMatrix {
   return total as DenseMatrix;
 }
 
-/** AᵀB, where the means are those of the rows given. */
-export function centredCrossProduct(a: Centred, b: Centred): DenseMatrix {
+/** Each row times the root of its weight, after as much centring as keeps the form. `left` is the means still in it. */
+function withRootWeights(data: Centred, weights: Float64Array): { scaled: Centred; left: Float64Array } {
+  const quick = inQuickestForm(data);
+  const [roots, means] = [weights.map(Math.sqrt), new Float64Array(data.means.length)];
+  const isSparse = quick.matrix instanceof SparseMatrix;
+  const matrix = mapStored(
+    quick.matrix,
+    (value, row, column) => roots[row] * (isSparse ? value : value - quick.means[column]),
+  );
+  return { scaled: { matrix, means }, left: isSparse ? quick.means : means };
+}
+
+/** AᵀB, where the means are those of the rows given. With weights it is Aᵀ diag(weights) B, and the means are weighted. */
+export function centredCrossProduct(a: Centred, b: Centred, weights?: Float64Array): DenseMatrix {
+  if (weights) {
+    const first = withRootWeights(a, weights);
+    const second = a === b ? first : withRootWeights(b, weights);
+    return addOuterProduct(
+      crossPrepared(first.scaled, second.scaled),
+      -sum(weights),
+      first.left,
+      second.left,
+    );
+  }
   const left = inQuickestForm(a);
   return crossPrepared(left, a === b ? left : inQuickestForm(b));
 }

@@ -9,8 +9,38 @@ export function storedCounts({ columns, columnIndices }: SparseMatrix): Int32Arr
   return counts;
 }
 
+/** What the rows count for together. Without weights, each counts once. */
+export const totalWeight = (rows: number, weights: Float64Array | undefined): number =>
+  weights ? sum(weights) : rows;
+
+function weightedDeviationSums(
+  x: Matrix,
+  centres: Float64Array,
+  isSquared: boolean,
+  weights: Float64Array,
+): Float64Array {
+  const [sums, stored] = [new Float64Array(x.columns), new Float64Array(x.columns)];
+  const term = (deviation: number): number => (isSquared ? deviation * deviation : deviation);
+  weights.forEach((weight, row) => {
+    const values = storedRow(x, row);
+    for (let i = 0; i < values.length; i++) {
+      const column = x instanceof SparseMatrix ? x.columnIndices[x.rowStarts[row] + i] : i;
+      sums[column] += weight * term(values[i] - centres[column]);
+      stored[column] += weight;
+    }
+  });
+  const total = sum(weights);
+  return sums.map((each, j) => (stored[j] < total ? each + (total - stored[j]) * term(-centres[j]) : each));
+}
+
 /** Σ (x − centre) for each column, or Σ (x − centre)². */
-function deviationSums(x: Matrix, centres: Float64Array, isSquared: boolean): Float64Array {
+function deviationSums(
+  x: Matrix,
+  centres: Float64Array,
+  isSquared: boolean,
+  weights?: Float64Array,
+): Float64Array {
+  if (weights) return weightedDeviationSums(x, centres, isSquared, weights);
   const { rows, columns } = x;
   if (x instanceof SparseMatrix) {
     const counts = storedCounts(x);
@@ -27,14 +57,15 @@ function deviationSums(x: Matrix, centres: Float64Array, isSquared: boolean): Fl
 }
 
 /** Summed as offsets from the first row, so a constant column centres to exactly zero and a large offset costs no digits. */
-export function columnMeans(x: Matrix): Float64Array {
+export function columnMeans(x: Matrix, weights?: Float64Array): Float64Array {
   const first = Float64Array.from(x.getRow(0));
-  return deviationSums(x, first, false).map((sum, j) => first[j] + sum / x.rows);
+  const total = totalWeight(x.rows, weights);
+  return deviationSums(x, first, false, weights).map((sum, j) => first[j] + sum / total);
 }
 
 /** The diagonal of the scatter matrix. */
-export function squaredDeviations(x: Matrix, means: Float64Array): Float64Array {
-  return deviationSums(x, means, true);
+export function squaredDeviations(x: Matrix, means: Float64Array, weights?: Float64Array): Float64Array {
+  return deviationSums(x, means, true, weights);
 }
 
 export function sum(values: ArrayLike<number>): number {
@@ -44,8 +75,8 @@ export function sum(values: ArrayLike<number>): number {
 }
 
 /** The sum of the columns' variances. */
-export function totalVariance(x: Matrix): number {
-  return sum(squaredDeviations(x, columnMeans(x))) / x.rows;
+export function totalVariance(x: Matrix, weights?: Float64Array): number {
+  return sum(squaredDeviations(x, columnMeans(x, weights), weights)) / totalWeight(x.rows, weights);
 }
 
 /** Calls `visit` with each column's values in ascending order, a sparse column's zeros included. It must not keep them. */

@@ -1,6 +1,6 @@
 // Turns scores of about 0 to 1 into logits, by one logistic fit on held-out scores that all labels share.
 // It rises with the score, so it keeps each row's order.
-import { DenseMatrix } from '@ortholearn/linalg';
+import { DenseMatrix, totalWeight } from '@ortholearn/linalg';
 import { type Evidence, fitStack } from '@ortholearn/solvers';
 import { type HeldOutCells, heldOutCells, valuesAt } from './held-out-cells.ts';
 import type { Outputs } from './scoring-classifier.ts';
@@ -67,8 +67,15 @@ export function calibrationOf(weights: Float64Array, rows: number): Calibration 
 }
 
 export function fitCalibration(outputs: Outputs, heldOut: DenseMatrix): Calibration {
-  const cells = heldOutCells(outputs, heldOut);
-  return calibrationOf(fitStack(cells, calibrationEvidence(cells, heldOut, 1)).weights, outputs.labels.rows);
+  const { labels, weights } = outputs;
+  // Weights that are shares of a whole must not make the rows seem fewer than they are.
+  const total = totalWeight(labels.rows, weights);
+  const rows = Math.max(labels.rows, total);
+  const cells = heldOutCells(
+    { ...outputs, weights: weights?.map((weight) => weight * (rows / total)) },
+    heldOut,
+  );
+  return calibrationOf(fitStack(cells, calibrationEvidence(cells, heldOut, 1)).weights, rows);
 }
 
 export function calibratedLogits(

@@ -30,7 +30,7 @@ function textOf(matrices: readonly Matrix[], row: number): string {
   return parts.join();
 }
 
-function groupBy<K>(rows: Iterable<number>, keyOf: (row: number) => K): number[][] {
+export function groupBy<K>(rows: Iterable<number>, keyOf: (row: number) => K): number[][] {
   const groups = new Map<K, number[]>();
   for (const row of rows) {
     const key = keyOf(row);

@@ -1,6 +1,6 @@
 // The row–label pairs on which held-out scores are judged. With many labels nearly all pairs are plain
 // negatives, so a weighted sample of those tells as much.
-import { type DenseMatrix, storedCounts } from '@ortholearn/linalg';
+import type { DenseMatrix } from '@ortholearn/linalg';
 import type { Cells } from '@ortholearn/solvers';
 import type { Outputs } from './scoring-classifier.ts';
 
@@ -18,24 +18,40 @@ export function valuesAt({ places }: HeldOutCells, { data }: DenseMatrix): Float
   return values;
 }
 
-/** Whole rows. A class of one row is left out: held out, that row cannot be right. */
-function classCells({ labels }: Outputs, { rows, columns }: DenseMatrix, budget: number): HeldOutCells {
-  const sizes = storedCounts(labels);
+/** Whole rows. A class of one row, or of one group, is left out: held out, its rows cannot be right. */
+function classCells(
+  { labels, weights, groups }: Outputs,
+  { rows, columns }: DenseMatrix,
+  budget: number,
+): HeldOutCells {
+  const [firstGroups, isSpread] = [new Int32Array(columns).fill(-1), new Uint8Array(columns)];
+  labels.columnIndices.forEach((label, row) => {
+    if (weights?.[row] === 0) return;
+    const group = groups?.[row] ?? row;
+    if (firstGroups[label] < 0) firstGroups[label] = group;
+    else if (firstGroups[label] !== group) isSpread[label] = 1;
+  });
   const usable = Array.from({ length: rows }, (_, row) => row).filter(
-    (row) => sizes[labels.columnIndices[row]] > 1,
+    (row) => isSpread[labels.columnIndices[row]] && weights?.[row] !== 0,
   );
   const step = Math.ceil((usable.length * columns) / (12 * budget));
   const kept = usable.filter((_, i) => ((i * GOLDEN_RATIO) % 1) * step < 1);
   const [places, truth] = [new Int32Array(kept.length * columns), new Float64Array(kept.length * columns)];
+  const counts = new Float64Array(places.length);
   kept.forEach((row, i) => {
+    counts.fill(step * (weights?.[row] ?? 1), i * columns, (i + 1) * columns);
     for (let j = 0; j < columns; j++) places[i * columns + j] = row * columns + j;
     truth[i * columns + labels.columnIndices[row]] = 1;
   });
-  return { places, truth, counts: new Float64Array(places.length).fill(step), classCount: columns };
+  return { places, truth, counts, classCount: columns };
 }
 
 /** About `budget` each of the true pairs, the false ones that score high, and the rest. */
-function labelCells({ labels }: Outputs, { rows, columns, data }: DenseMatrix, budget: number): HeldOutCells {
+function labelCells(
+  { labels, weights }: Outputs,
+  { rows, columns, data }: DenseMatrix,
+  budget: number,
+): HeldOutCells {
   const positives = labels.rowStarts[rows];
   const contenders = Math.min(data.length, Math.max(budget, 4 * positives));
   const probe = Float64Array.from(
@@ -57,7 +73,7 @@ function labelCells({ labels }: Outputs, { rows, columns, data }: DenseMatrix, b
       if ((draw - Math.floor(draw)) * count >= 1) continue;
       places.push(at);
       truth.push(Number(isTrue));
-      counts.push(count);
+      counts.push(count * (weights?.[row] ?? 1));
     }
   }
   return {
@@ -68,7 +84,7 @@ function labelCells({ labels }: Outputs, { rows, columns, data }: DenseMatrix, b
   };
 }
 
-/** `scores` are those of the first rows of the outputs. */
+/** `scores` are those of the first rows of the outputs. A cell counts by its row's weight. */
 export function heldOutCells(outputs: Outputs, scores: DenseMatrix, budget = 30_000): HeldOutCells {
   return (outputs.isClasses ? classCells : labelCells)(outputs, scores, budget);
 }

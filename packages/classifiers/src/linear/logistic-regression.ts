@@ -60,6 +60,8 @@ const isBinary = (outputs: number, isClasses: boolean): boolean => isClasses && 
  * multinomial for three or more classes. X is one matrix, dense or sparse. The penalty weighs all columns
  * alike, so put a StandardScaler first if their scales differ.
  *
+ * `sampleWeight` weighs each row's loss. It holds no rows out, so `groups` do not change its fit.
+ *
  * @example
  * const model = new LogisticRegression({ C: 10 }).fit([[0], [1], [4], [5]], ['low', 'low', 'high', 'high']);
  * model.predict([[4.5]]); // ['high']
@@ -69,6 +71,14 @@ export class LogisticRegression extends ScoringClassifier<LogisticRegressionOpti
 
   constructor(options?: Partial<LogisticRegressionOptions>) {
     super(OPTIONS, options);
+  }
+
+  override get takesWeights(): boolean {
+    return true;
+  }
+
+  override get takesGroups(): boolean {
+    return true;
   }
 
   /** The weights, as features × labels or classes. Two classes have one column, for the second. */
@@ -86,7 +96,7 @@ export class LogisticRegression extends ScoringClassifier<LogisticRegressionOpti
     return this.apply('predictProba', X, (data) => this.score(data)) as never;
   }
 
-  protected override learn(X: Data, { labels, isClasses }: Outputs): LinearFit {
+  protected override learn(X: Data, { labels, isClasses, weights: rowWeights }: Outputs): LinearFit {
     const matrix = requireMatrix(this.title, X);
     requireMemory(
       WORKING_COPIES * 8 * (matrix.rows + matrix.columns) * labels.columns,
@@ -97,7 +107,7 @@ export class LogisticRegression extends ScoringClassifier<LogisticRegressionOpti
     const { weights, intercepts, converged, iterations } = logisticRegression(
       matrix,
       hasOneColumn ? toSparse(takeColumns(labels, [1])) : labels,
-      { ...this.options, isMultinomial: isClasses && !hasOneColumn },
+      { ...this.options, isMultinomial: isClasses && !hasOneColumn, weights: rowWeights },
     );
     if (!converged) {
       warn(

@@ -12,13 +12,12 @@ import {
   oneOf,
   positive,
   requireMatrix,
+  warn,
 } from '@ortholearn/core';
 import {
   type DenseMatrix,
   type Matrix,
   OrtholearnError,
-  Random,
-  type SparseMatrix,
   addScaled,
   columnMeans,
   dot,
@@ -30,8 +29,16 @@ import {
   takeColumns,
   takeRows,
   toDense,
+  totalWeight,
 } from '@ortholearn/linalg';
-import { type RidgeFit, type RidgeProblem, linearScores, probabilitiesOf } from '@ortholearn/solvers';
+import {
+  type RidgeFit,
+  type RidgeProblem,
+  type RidgeTargets,
+  linearScores,
+  probabilitiesOf,
+  weighRows,
+} from '@ortholearn/solvers';
 import {
   type Kernel,
   type KernelOptions,
@@ -42,10 +49,9 @@ import {
 import { CALIBRATION_TERMS, type Calibration, calibratedLogits, fitCalibration } from './calibration.ts';
 import { checkSquares } from './check-squares.ts';
 import { type ColumnWeights, columnWeightsOf } from './column-weights.ts';
-import { copiesAmong } from './copies.ts';
 import { descend } from './descend.ts';
+import { inHeldOutOrder } from './held-out-order.ts';
 import { ridgeProblemFor } from './ridge-problems.ts';
-import { heldOutRowsFor } from './ridge-sizes.ts';
 import { type Outputs, ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
 
 /** The options of `RidgeClassifier`. */
@@ -92,8 +98,8 @@ function withoutLinearKernel(model: Model): Model {
  * Where the walk may start, as powers of ten times the problem's scale. A column begins to count once the
  * penalty falls to its variance, so the error has a dip near each scale that the columns have.
  */
-function linearStarts(X: Matrix): number[] {
-  const squares = squaredDeviations(X, columnMeans(X));
+function linearStarts(X: Matrix, weights: Float64Array | undefined): number[] {
+  const squares = squaredDeviations(X, columnMeans(X, weights), weights);
   const total = sum(squares);
   const exponents = squares
     .filter((each) => each > 0)
@@ -104,17 +110,19 @@ function linearStarts(X: Matrix): number[] {
 /** The penalty with the least squared error of the held-out scores, and its fit. */
 function tune(
   problem: RidgeProblem,
-  labels: Matrix,
+  { labels, weights }: RidgeTargets,
   starts: readonly number[],
 ): { ridge: number; fit: RidgeFit | undefined } {
+  // The penalty grows with the weights. Whole powers of ten keep the steps those of rows that are given repeatedly.
+  const unit = problem.scale * 10 ** Math.trunc(Math.log10(totalWeight(labels.rows, weights) / labels.rows));
   const errors = new Map<number, number>();
-  let best = { ridge: problem.scale, fit: undefined as RidgeFit | undefined, error: Infinity };
+  let best = { ridge: unit, fit: undefined as RidgeFit | undefined, error: Infinity };
   const errorAt = (exponent: number): number => {
     if (!errors.has(exponent)) {
-      const ridge = problem.scale * 10 ** exponent;
+      const ridge = unit * 10 ** exponent;
       const fit = problem.solve(ridge);
       const residuals = fit && addScaled(fit.heldOut, -1, toDense(rowRange(labels, 0, fit.heldOut.rows)));
-      const error = residuals ? dot(residuals, residuals) : Infinity;
+      const error = residuals ? dot(residuals, weighRows(residuals, weights)) : Infinity;
       errors.set(exponent, error);
       if (error < best.error) best = { ridge, fit, error };
     }
@@ -140,6 +148,9 @@ function tune(
  * keeps each row's order, but 0.5 is not its threshold. A linear fit of over 4,000 rows and columns is
  * iterative, and is tuned on a held-out quarter.
  *
+ * `sampleWeight` weighs the rows in the fit, the tuning and the calibration. With `groups`, a row's held-out
+ * score comes from a fit without its whole group.
+ *
  * A linear model keeps weights and no training rows. The other kernels keep their landmarks, which are such rows.
  *
  * @example
@@ -154,6 +165,14 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
 
   constructor(given?: Partial<RidgeClassifierOptions>) {
     super(options(), given);
+  }
+
+  override get takesWeights(): boolean {
+    return true;
+  }
+
+  override get takesGroups(): boolean {
+    return true;
   }
 
   /** The penalty that the fit used. */
@@ -171,14 +190,20 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
     ) as never;
   }
 
-  protected override learn(X: Data, { labels: given, isClasses }: Outputs): Model {
+  protected override learn(X: Data, given: Outputs): Model {
+    const outputs = this.#withUsableGroups(given);
     const matrix = requireMatrix(this.title, X);
     const { ridge: wanted } = this.options;
     if (this.options.kernel === 'linear') checkSquares(this.title, matrix, wanted === 'auto');
-    const { problem, kernel, labels } = this.#pose(matrix, given);
+    const { order, targets } = inHeldOutOrder(matrix, outputs, this.options.seed);
+    const { problem, kernel } = ridgeProblemFor(takeRows(matrix, order), targets, this.options);
     const { ridge, fit } =
       wanted === 'auto'
-        ? tune(problem, labels, this.options.kernel === 'linear' ? linearStarts(matrix) : [-0.5])
+        ? tune(
+            problem,
+            targets,
+            this.options.kernel === 'linear' ? linearStarts(matrix, outputs.weights) : [-0.5],
+          )
         : { ridge: wanted, fit: problem.solve(wanted) };
     if (!fit?.heldOut.data.every(Number.isFinite)) {
       throw new OrtholearnError(
@@ -187,7 +212,10 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
       );
     }
     const { weights, intercepts, heldOut } = fit;
-    const calibration = fitCalibration({ labels, isClasses }, heldOut);
+    const calibration = fitCalibration(
+      { ...targets, isClasses: outputs.isClasses, groups: outputs.groups && targets.groups },
+      heldOut,
+    );
     return withoutLinearKernel({ weights, intercepts, kernel, ridge, calibration });
   }
 
@@ -199,19 +227,14 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
     return { ...snapshot, fitted: { ...this.fitted, state } };
   }
 
-  /** The first rows are the ones held out, so they are shuffled, with copies kept side by side. */
-  #pose(X: Matrix, given: SparseMatrix): ReturnType<typeof ridgeProblemFor> & { labels: SparseMatrix } {
-    const groups = new Map(
-      copiesAmong([X], given).flatMap((rows) => rows.map((row) => [row, rows] as const)),
+  /** One group leaves no rows to fit on when it is held out. */
+  #withUsableGroups(outputs: Outputs): Outputs {
+    if (!outputs.groups || outputs.groups.includes(1)) return outputs;
+    warn(
+      'ORTHOLEARN_GROUPS_IGNORED',
+      `${this.title}: all rows are of one group, so they are held out one by one.`,
     );
-    const order = new Random(this.options.seed).shuffled(Array(X.rows).keys()).flatMap((row) => {
-      const group = groups.get(row) ?? [row];
-      return group[0] === row ? group : [];
-    });
-    const labels = takeRows(given, order);
-    const copies = Int32Array.from(order, (row) => groups.get(row)?.length ?? 1);
-    const targets = { labels, copies, heldOutRows: heldOutRowsFor(X.rows, labels.columns) };
-    return { ...ridgeProblemFor(takeRows(X, order), targets, this.options), labels };
+    return { ...outputs, groups: undefined };
   }
 
   protected override score(X: Data): DenseMatrix {

@@ -1,6 +1,13 @@
 // Chooses how RidgeClassifier's regression is solved, from the shape of the data.
 import { warnIfSlow } from '@ortholearn/core';
-import { type Matrix, requireMemory, rowRange, storedValues, totalVariance } from '@ortholearn/linalg';
+import {
+  type Matrix,
+  requireMemory,
+  rowRange,
+  storedValues,
+  takeRows,
+  totalVariance,
+} from '@ortholearn/linalg';
 import {
   type RidgeProblem,
   type RidgeTargets,
@@ -23,17 +30,40 @@ import { MAX_FACTOR_ORDER, landmarksFor } from './ridge-sizes.ts';
 const FACTOR_COPIES = 5;
 const ITERATIONS = { tolerance: 1e-7, maxIter: 1000 };
 
-/** Leverages are out of reach here, so the held-out scores come from one fit without those rows. */
-function iterativeProblem(X: Matrix, { labels, heldOutRows }: RidgeTargets): RidgeProblem {
-  const tested = Math.min(heldOutRows, Math.floor(X.rows / 4));
-  const [rest, restLabels] = [X, labels].map((matrix) => rowRange(matrix, tested, X.rows));
+/** How many of the first rows can be held out while their groups are at most a quarter of all, or are one group. */
+function testedRows(groupOf: Int32Array, heldOutRows: number): number {
+  const sizes = new Map<number, number>();
+  for (const group of groupOf) sizes.set(group, (sizes.get(group) ?? 0) + 1);
+  for (let row = 0, lost = 0; row < heldOutRows; row++) {
+    const size = sizes.get(groupOf[row]) ?? 0;
+    lost += size;
+    if (row > 0 && size > 0 && lost > groupOf.length / 4) return row;
+    sizes.delete(groupOf[row]);
+  }
+  return heldOutRows;
+}
+
+/** Leverages are out of reach here, so the held-out scores come from one fit without those rows' groups. */
+function iterativeProblem(X: Matrix, { labels, heldOutRows, weights, groups }: RidgeTargets): RidgeProblem {
+  const all = [...Array(X.rows).keys()];
+  const groupOf = groups ?? Int32Array.from(all);
+  const tested = testedRows(groupOf, heldOutRows);
+  const held = new Set(groupOf.subarray(0, tested));
+  const others = all.filter((row) => !held.has(groupOf[row]));
+  const kept = others.length > 0 ? others : all;
+  const [rest, restLabels] = [X, labels].map((matrix) => takeRows(matrix, kept));
+  const restWeights = weights && Float64Array.from(kept, (row) => weights[row]);
   return {
-    scale: totalVariance(X) || 1,
+    scale: totalVariance(X, weights) || 1,
     solve(penalty) {
-      const partial = iterativeRidge(rest, restLabels, penalty, ITERATIONS);
+      const partial = iterativeRidge(rest, restLabels, penalty, { ...ITERATIONS, weights: restWeights });
       if (!partial.converged) return undefined;
-      const { weights, intercepts } = iterativeRidge(X, labels, penalty, ITERATIONS);
-      return { weights, intercepts, heldOut: linearScores(rowRange(X, 0, tested), partial) };
+      const whole = iterativeRidge(X, labels, penalty, { ...ITERATIONS, weights });
+      return {
+        weights: whole.weights,
+        intercepts: whole.intercepts,
+        heldOut: linearScores(rowRange(X, 0, tested), partial),
+      };
     },
   };
 }
@@ -59,7 +89,7 @@ export function ridgeProblemFor(
     `Ridge regression on ${X.rows} rows with ${landmarks} landmarks`,
     'Set landmarks lower.',
   );
-  const kernel = fitKernel(X, { ...options, landmarks, isCentred: true });
+  const kernel = fitKernel(X, { ...options, landmarks, isCentred: true, weights: targets.weights });
   const among = kernelAmongLandmarks(kernel);
   if (landmarks === X.rows) return { kernel, problem: kernelRidge(among, targets) };
   return {

@@ -11,6 +11,7 @@ import {
   multiply,
   multiplyRows,
   multiplySparse,
+  scaleRows,
   squaredDeviations,
   subtractFromRows,
   sum,
@@ -27,6 +28,10 @@ export function columnSums({ columns, data }: DenseMatrix): Float64Array {
   for (let at = 0; at < data.length;) for (let j = 0; j < columns; j++) sums[j] += data[at++];
   return sums;
 }
+
+/** Each row times its weight. Without weights it is the same matrix. */
+export const weighRows = (matrix: DenseMatrix, weights: Float64Array | undefined): DenseMatrix =>
+  weights ? scaleRows(matrix, weights) : matrix;
 
 /** Adds `row` to every row, in place. */
 export function addToRows(matrix: DenseMatrix, row: Float64Array): DenseMatrix {
@@ -57,9 +62,10 @@ export class CentredDesign {
   /** The means that a sparse matrix still holds. */
   readonly #remaining: Float64Array;
 
-  constructor(X: Matrix) {
-    this.means = columnMeans(X);
-    this.squares = squaredDeviations(X, this.means);
+  /** With `weights`, the means and the squares are weighted, and the products are not. */
+  constructor(X: Matrix, weights?: Float64Array) {
+    this.means = columnMeans(X, weights);
+    this.squares = squaredDeviations(X, this.means, weights);
     this.total = sum(this.squares);
     const quick = inQuickestForm({ matrix: X, means: this.means });
     this.#matrix = quick.matrix instanceof SparseMatrix ? quick.matrix : centredCopy(quick);

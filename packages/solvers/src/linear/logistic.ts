@@ -1,6 +1,6 @@
 // Logistic regression by Newton's method, with conjugate gradients for each step. It minimises
 //
-//   Σ log loss + ‖W‖² / 2C
+//   Σ row's weight × log loss + ‖W‖² / 2C
 //
 // The unknowns are one matrix: the weights, and below them a row of intercepts, which are not penalised.
 import {
@@ -10,6 +10,7 @@ import {
   addScaled,
   copyMatrix,
   rowBlock,
+  totalWeight,
 } from '@ortholearn/linalg';
 import {
   type LinearSystem,
@@ -19,7 +20,7 @@ import {
   conjugateGradients,
   dividedBy,
 } from './conjugate-gradients.ts';
-import { CentredDesign, type LinearFit, addToRows, columnSums, uncentred } from './design.ts';
+import { CentredDesign, type LinearFit, addToRows, columnSums, uncentred, weighRows } from './design.ts';
 import { softmaxInPlace, softplus } from './links.ts';
 
 export interface LogisticOptions {
@@ -28,6 +29,8 @@ export interface LogisticOptions {
   tolerance: number;
   /** Whether the columns are classes that exclude each other, and not labels of their own. */
   isMultinomial: boolean;
+  /** How much each row's loss counts. */
+  weights?: Float64Array | undefined;
 }
 
 export interface LogisticSolution extends LinearFit {
@@ -50,12 +53,16 @@ interface Point {
 
 class Objective {
   readonly design: CentredDesign;
+  readonly totalWeight: number;
+  readonly #rowWeights: Float64Array | undefined;
   readonly #truth: DenseMatrix;
   readonly #penalty: number;
   readonly #isMultinomial: boolean;
 
-  constructor(X: Matrix, labels: SparseMatrix, { C, isMultinomial }: LogisticOptions) {
-    this.design = new CentredDesign(X);
+  constructor(X: Matrix, labels: SparseMatrix, { C, isMultinomial, weights }: LogisticOptions) {
+    this.design = new CentredDesign(X, weights);
+    this.totalWeight = totalWeight(X.rows, weights);
+    this.#rowWeights = weights;
     this.#truth = labels.toDense();
     this.#penalty = 1 / C;
     this.#isMultinomial = isMultinomial;
@@ -77,11 +84,12 @@ class Objective {
     const probabilities = copyMatrix(logits);
     const [{ columns, data }, shares, truth] = [logits, probabilities.data, this.#truth.data];
     for (let at = 0; at < data.length;) {
-      if (this.#isMultinomial) losses[0] += softmaxInPlace(shares, at, at + columns);
+      const weight = this.#rowWeights?.[at / columns] ?? 1;
+      if (this.#isMultinomial) losses[0] += weight * softmaxInPlace(shares, at, at + columns);
       for (let j = 0; j < columns; j++, at++) {
         const normaliser = this.#isMultinomial ? 0 : softplus(data[at]);
         if (!this.#isMultinomial) shares[at] = Math.exp(data[at] - normaliser);
-        losses[j] += normaliser - truth[at] * data[at];
+        losses[j] += weight * (normaliser - truth[at] * data[at]);
       }
     }
     return { unknowns, logits, probabilities, losses: byProblem(losses, this.#isMultinomial) };
@@ -94,17 +102,12 @@ class Objective {
 
   hessianAt({ unknowns, probabilities }: Point): LinearSystem {
     const { rows, columns, data: shares } = probabilities;
-    const curvatures = columnSums(
-      new DenseMatrix(
-        rows,
-        columns,
-        shares.map((share) => share * (1 - share)),
-      ),
-    );
+    const variances = shares.map((share) => share * (1 - share));
+    const curvatures = columnSums(weighRows(new DenseMatrix(rows, columns, variances), this.#rowWeights));
     const diagonal = new DenseMatrix(unknowns.rows, columns);
     this.design.squares.forEach((square, i) => {
       for (let j = 0; j < columns; j++)
-        diagonal.data[i * columns + j] = (square * curvatures[j]) / rows + this.#penalty;
+        diagonal.data[i * columns + j] = (square * curvatures[j]) / this.totalWeight + this.#penalty;
     });
     this.split(diagonal).intercepts.set(curvatures.map((curvature) => curvature + LEAST_CURVATURE));
 
@@ -123,8 +126,9 @@ class Objective {
     return { apply, diagonal, isCoupled: this.#isMultinomial };
   }
 
-  /** [X 1]ᵀ R, plus `factor` times the weights among the unknowns. */
-  #pullBack(residuals: DenseMatrix, factor: number, unknowns: DenseMatrix): DenseMatrix {
+  /** [X 1]ᵀ R with the rows weighted, plus `factor` times the weights among the unknowns. */
+  #pullBack(unweighted: DenseMatrix, factor: number, unknowns: DenseMatrix): DenseMatrix {
+    const residuals = weighRows(unweighted, this.#rowWeights);
     const result = new DenseMatrix(unknowns.rows, unknowns.columns);
     const { data } = this.design.transposeTimes(residuals);
     for (let at = 0; at < data.length; at++) result.data[at] = data[at] + factor * unknowns.data[at];
@@ -151,7 +155,7 @@ function searchLine(objective: Objective, from: Point, step: DenseMatrix, gains:
   }
 }
 
-/** Stops when each problem's gradient, scaled by the Hessian's diagonal, is below `tolerance` × √rows. */
+/** Stops when each problem's gradient, scaled by the Hessian's diagonal, is below `tolerance` × √(the rows' weight). */
 export function logisticRegression(
   X: Matrix,
   labels: SparseMatrix,
@@ -159,19 +163,20 @@ export function logisticRegression(
 ): LogisticSolution {
   const { maxIter, tolerance, isMultinomial } = options;
   const objective = new Objective(X, labels, options);
+  const total = objective.totalWeight;
   const start = new DenseMatrix(X.columns + 1, labels.columns);
-  const counts = columnSums(labels.toDense());
+  const counts = columnSums(weighRows(labels.toDense(), options.weights));
   objective
     .split(start)
     .intercepts.set(
-      counts.map((count) => Math.log((count + 0.5) / (isMultinomial ? 1 : X.rows - count + 0.5))),
+      counts.map((count) => Math.log((count + 0.5) / (isMultinomial ? 1 : total - count + 0.5))),
     );
 
   let point = objective.at(start, objective.logitsOf(start));
   for (let iterations = 0; ; iterations++) {
     const [descent, hessian] = [objective.descentAt(point), objective.hessianAt(point)];
     const sizes = columnDots(descent, dividedBy(descent, hessian.diagonal), isMultinomial);
-    const isOpen = sizes.map((size) => Number(!(size <= tolerance ** 2 * X.rows)));
+    const isOpen = sizes.map((size) => Number(!(size <= tolerance ** 2 * total)));
     const converged = !isOpen.includes(1);
     if (converged || iterations === maxIter)
       return { ...uncentred(objective.split(point.unknowns), objective.design.means), iterations, converged };

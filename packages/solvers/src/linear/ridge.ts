@@ -1,36 +1,44 @@
-// Ridge regression with a free intercept, and its exact leave-one-out scores. A row with residual r and
-// leverage h has the residual r / (1 − h) in a fit without it, or r / (1 − c h) if it has c copies in all and
-// they are left out together. One inverse Cholesky factor gives the weights and every leverage.
+// Ridge regression with a free intercept and weighted rows. One inverse Cholesky factor gives the fit, and all
+// that the exact held-out scores need.
 import {
   DenseMatrix,
   type Matrix,
-  type SparseMatrix,
   addOuterProduct,
+  addScaled,
   blendInto,
   centredCrossProduct,
   columnMeans,
   concatColumns,
+  copyMatrix,
   crossProduct,
-  inRowBlocks,
   inverseCholesky,
-  addScaled,
   multiply,
   multiplyLower,
   multiplySparse,
   rowRange,
   rowRanges,
-  squaredLength,
+  scale,
   subtractFromRows,
   sum,
+  takeColumns,
+  takeRows,
   toDense,
+  totalWeight,
   trace,
   transpose,
 } from '@ortholearn/linalg';
 import { conjugateGradients } from './conjugate-gradients.ts';
-import { CentredDesign, type LinearFit, addToRows, columnSums, uncentred } from './design.ts';
+import { CentredDesign, type LinearFit, addToRows, columnSums, uncentred, weighRows } from './design.ts';
+import {
+  type HeldOutResiduals,
+  type RidgeTargets,
+  heldOutOverFeatures,
+  heldOutScores,
+  solveDefinite,
+} from './held-out.ts';
 
 export interface RidgeFit extends LinearFit {
-  /** The scores of the first rows, each from a fit without it. */
+  /** The scores of the first rows, each from a fit without its group. */
   heldOut: DenseMatrix;
 }
 
@@ -41,37 +49,29 @@ export interface RidgeProblem {
   solve(penalty: number): RidgeFit | undefined;
 }
 
-export interface RidgeTargets {
-  labels: SparseMatrix;
-  /** How many of the first rows need held-out scores. */
-  heldOutRows: number;
-  /** For each row, how many rows are left out with it, itself included. They must be equal in X and Y. */
-  copies?: Int32Array | undefined;
-}
-
 /** Rows `start` up to `end` of a matrix that may be too large to hold. */
 export type RowSource = (start: number, end: number) => Matrix;
 
 const BLOCK_ROWS = 2048;
 
-/** The mean of the centred kernel's diagonal. Rows that are all equal get 1. */
-const scaleOfKernel = (kernel: DenseMatrix): number =>
-  Math.max(0, trace(kernel) / kernel.rows - sum(kernel.data) / kernel.data.length) || 1;
+/** A row of weight 0 gets this, so that the penalty over it is finite. */
+const LEAST_WEIGHT = 1e-100;
 
-/** y − residual / (1 − copies × leverage), for the rows from `start` on. It overwrites the residuals. */
-function heldOutScores(
-  { labels, copies }: RidgeTargets,
-  start: number,
-  residuals: DenseMatrix,
-  oneLessLeverage: (row: number) => number,
-): DenseMatrix {
-  const { rows, columns, data } = residuals;
-  for (let row = 0; row < rows; row++) {
-    const count = copies?.[start + row] ?? 1;
-    const factor = count < labels.rows ? -1 / (count * oneLessLeverage(row) - (count - 1)) : 0;
-    for (let at = row * columns; at < (row + 1) * columns; at++) data[at] *= factor;
-  }
-  return blendInto(residuals, 1, 1, rowRange(labels, start, start + rows).toDense());
+/** The mean of the centred kernel's diagonal. Rows that are all equal get 1. */
+function scaleOfKernel(kernel: DenseMatrix, weights?: Float64Array): number {
+  if (!weights) return Math.max(0, trace(kernel) / kernel.rows - sum(kernel.data) / kernel.data.length) || 1;
+  const [means, total] = [columnMeans(kernel, weights), sum(weights)];
+  return Math.max(0, sum(means.map((mean, i) => (weights[i] / total) * (kernel.get(i, i) - mean)))) || 1;
+}
+
+/** A factor of the inverse of the kernel plus, on its diagonal, the penalty over each row's weight. */
+function kernelFactor(kernel: DenseMatrix, penalty: number, weights?: Float64Array): DenseMatrix | undefined {
+  if (!weights) return inverseCholesky(kernel, penalty);
+  const system = copyMatrix(kernel);
+  weights.forEach(
+    (weight, i) => (system.data[i * kernel.rows + i] += penalty / Math.max(weight, LEAST_WEIGHT)),
+  );
+  return inverseCholesky(system);
 }
 
 /** From the kernel between all rows. The weights are over the rows: a new row's kernel values are its features. */
@@ -82,9 +82,9 @@ export function kernelRidge(kernel: DenseMatrix, targets: RidgeTargets): RidgePr
     new DenseMatrix(n, 1, new Float64Array(n).fill(1)),
   ]);
   return {
-    scale: scaleOfKernel(kernel),
+    scale: scaleOfKernel(kernel, targets.weights),
     solve(penalty) {
-      const factor = inverseCholesky(kernel, penalty);
+      const factor = kernelFactor(kernel, penalty, targets.weights);
       if (!factor) return undefined;
       // With G the inverse: G Y, and in the last column G 1, along which the intercept is taken out.
       const solved = multiplyLower(factor, multiplyLower(factor, rightSides), true);
@@ -99,17 +99,16 @@ export function kernelRidge(kernel: DenseMatrix, targets: RidgeTargets): RidgePr
         for (let j = 0; j <= i; j++) diagonal[j] += factor.data[i * n + j] * factor.data[i * n + j];
         diagonal[i] -= (ofOnes * ofOnes) / sums[outputs];
       }
-      const { data } = rowRange(weights, 0, targets.heldOutRows);
-      const residuals = new DenseMatrix(
-        targets.heldOutRows,
-        outputs,
-        data.map((weight) => penalty * weight),
-      );
-      return {
-        weights,
-        intercepts,
-        heldOut: heldOutScores(targets, 0, residuals, (row) => penalty * diagonal[row]),
+      // The weights are P Y, where P is G less its part along G 1. A group's residuals solve its block of P.
+      const residualsOf = (rows: readonly number[]): HeldOutResiduals => {
+        const own = takeRows(weights, rows);
+        if (rows.length === 1) return [rows, scale(scale(own, penalty), 1 / (penalty * diagonal[rows[0]]))];
+        const columns = toDense(takeColumns(factor, rows));
+        const ofOnes = Float64Array.from(rows, (row) => solved.get(row, outputs));
+        const block = addOuterProduct(crossProduct(columns, columns), -1 / sums[outputs], ofOnes, ofOnes);
+        return [rows, solveDefinite(block, own)];
       };
+      return { weights, intercepts, heldOut: heldOutScores(targets, (groups) => groups.map(residualsOf)) };
     },
   };
 }
@@ -121,6 +120,17 @@ interface Moments {
   cross: DenseMatrix;
 }
 
+/** Those rows, read a run of consecutive ones at a time. */
+function gather(source: RowSource, rows: readonly number[], width: number): DenseMatrix {
+  const result = new DenseMatrix(rows.length, width);
+  for (let start = 0, end = 1; start < rows.length; end++) {
+    if (rows[end] === rows[end - 1] + 1) continue;
+    result.data.set(toDense(source(rows[start], rows[end - 1] + 1)).data, start * width);
+    start = end;
+  }
+  return result;
+}
+
 function solveOverFeatures(
   features: RowSource,
   { means, cross }: Moments,
@@ -128,47 +138,51 @@ function solveOverFeatures(
   targets: RidgeTargets,
 ): RidgeFit | undefined {
   if (!factor) return undefined;
-  const { labels, heldOutRows } = targets;
+  const { labels } = targets;
   const weights = multiplyLower(factor, multiplyLower(factor, cross), true);
-  const intercepts = columnMeans(labels);
-  const heldOut = inRowBlocks(heldOutRows, BLOCK_ROWS / 2, (start, end) => {
-    const centred = subtractFromRows(toDense(features(start, end)), means);
-    const whitened = transpose(multiplyLower(factor, transpose(centred)));
+  const intercepts = columnMeans(labels, targets.weights);
+  const heldOut = heldOutOverFeatures(targets, means.length, (rows) => {
+    const centred = subtractFromRows(gather(features, rows, means.length), means);
     const fitted = addToRows(multiply(centred, weights), intercepts);
-    const residuals = blendInto(fitted, -1, 1, rowRange(labels, start, end).toDense());
-    const oneLessLeverage = (row: number): number =>
-      1 - 1 / labels.rows - squaredLength(rowRange(whitened, row, row + 1).data);
-    return heldOutScores(targets, start, residuals, oneLessLeverage);
+    return {
+      whitened: transpose(multiplyLower(factor, transpose(centred))),
+      residuals: blendInto(fitted, -1, 1, takeRows(labels, rows).toDense()),
+    };
   });
   return { ...uncentred({ weights, intercepts }, means), heldOut };
 }
 
 /** From the features' scatter matrix, for fewer features than rows. */
 export function featureRidge(X: Matrix, targets: RidgeTargets): RidgeProblem {
-  const [features, labels] = [X, targets.labels].map((matrix) => ({ matrix, means: columnMeans(matrix) }));
+  const { weights } = targets;
+  const [features, labels] = [X, targets.labels].map((matrix) => ({
+    matrix,
+    means: columnMeans(matrix, weights),
+  }));
   const moments = {
     means: features.means,
-    scatter: centredCrossProduct(features, features),
-    cross: centredCrossProduct(features, labels),
+    scatter: centredCrossProduct(features, features, weights),
+    cross: centredCrossProduct(features, labels, weights),
   };
   const source: RowSource = (start, end) => rowRange(X, start, end);
   return {
-    scale: trace(moments.scatter) / X.rows || 1,
+    scale: trace(moments.scatter) / totalWeight(X.rows, weights) || 1,
     solve: (penalty) =>
       solveOverFeatures(source, moments, inverseCholesky(moments.scatter, penalty), targets),
   };
 }
 
 /** Sums around the first block's means, which lie near enough to the true ones that no digits cancel. */
-function momentsInBlocks(features: RowSource, labels: SparseMatrix): Moments {
+function momentsInBlocks(features: RowSource, { labels, weights }: RidgeTargets): Moments {
   let totals: (Moments & { sums: Float64Array }) | undefined;
   for (const [start, end] of rowRanges(labels.rows, BLOCK_ROWS)) {
     const block = toDense(features(start, end));
     const means = totals?.means ?? columnMeans(block);
     const shifted = subtractFromRows(block, means);
-    const scatter = crossProduct(shifted, shifted);
-    const cross = multiplySparse(rowRange(labels, start, end), shifted, true);
-    const sums = columnSums(shifted).map((total, j) => total + (totals?.sums[j] ?? 0));
+    const weighted = weighRows(shifted, weights?.subarray(start, end));
+    const scatter = crossProduct(shifted, weighted);
+    const cross = multiplySparse(rowRange(labels, start, end), weighted, true);
+    const sums = columnSums(weighted).map((total, j) => total + (totals?.sums[j] ?? 0));
     totals = totals
       ? {
           means,
@@ -179,10 +193,11 @@ function momentsInBlocks(features: RowSource, labels: SparseMatrix): Moments {
       : { means, sums, scatter, cross };
   }
   const { means, sums, scatter, cross } = totals as NonNullable<typeof totals>;
+  const total = totalWeight(labels.rows, weights);
   return {
-    means: means.map((mean, j) => mean + sums[j] / labels.rows),
-    scatter: addOuterProduct(scatter, -1 / labels.rows, sums, sums),
-    cross: transpose(addOuterProduct(cross, -1, columnMeans(labels), sums)),
+    means: means.map((mean, j) => mean + sums[j] / total),
+    scatter: addOuterProduct(scatter, -1 / total, sums, sums),
+    cross: transpose(addOuterProduct(cross, -1, columnMeans(labels, weights), sums)),
   };
 }
 
@@ -195,9 +210,11 @@ export function landmarkRidge(
   amongLandmarks: DenseMatrix,
   targets: RidgeTargets,
 ): RidgeProblem {
-  const moments = momentsInBlocks(toLandmarks, targets.labels);
+  const moments = momentsInBlocks(toLandmarks, targets);
+  const meanWeight = totalWeight(targets.labels.rows, targets.weights) / targets.labels.rows;
   // Landmarks that are nearly equal make both matrices singular, and this outweighs their rounding.
-  const jitter = (1e-9 * (trace(moments.scatter) + trace(amongLandmarks))) / amongLandmarks.rows || 1;
+  const jitter =
+    (1e-9 * (trace(moments.scatter) + meanWeight * trace(amongLandmarks))) / amongLandmarks.rows || 1;
   return {
     scale: scaleOfKernel(amongLandmarks),
     solve(penalty) {
@@ -212,18 +229,22 @@ export function iterativeRidge(
   X: Matrix,
   targets: Matrix,
   penalty: number,
-  { tolerance, maxIter }: { tolerance: number; maxIter: number },
+  {
+    tolerance,
+    maxIter,
+    weights: rowWeights,
+  }: { tolerance: number; maxIter: number; weights?: Float64Array | undefined },
 ): LinearFit & { converged: boolean } {
-  const design = new CentredDesign(X);
+  const design = new CentredDesign(X, rowWeights);
   const diagonal = new DenseMatrix(X.columns, targets.columns);
   design.squares.forEach((square, i) => rowRange(diagonal, i, i + 1).data.fill(square + penalty));
   const apply = (weights: DenseMatrix): DenseMatrix =>
-    blendInto(design.transposeTimes(design.times(weights)), 1, penalty, weights);
+    blendInto(design.transposeTimes(weighRows(design.times(weights), rowWeights)), 1, penalty, weights);
   const { solution: weights, converged } = conjugateGradients(
     { apply, diagonal, isCoupled: false },
-    design.transposeTimes(toDense(targets)),
+    design.transposeTimes(weighRows(toDense(targets), rowWeights)),
     tolerance,
     maxIter,
   );
-  return { ...uncentred({ weights, intercepts: columnMeans(targets) }, design.means), converged };
+  return { ...uncentred({ weights, intercepts: columnMeans(targets, rowWeights) }, design.means), converged };
 }

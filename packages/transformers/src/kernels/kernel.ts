@@ -19,9 +19,11 @@ import {
   isMostlyZero,
   magnitudeOf,
   storedCounts,
+  sum,
   takeRows,
   toSparse,
   totalVariance,
+  transposeSparse,
 } from '@ortholearn/linalg';
 
 export type KernelName = 'rbf' | 'laplacian' | 'linear';
@@ -72,12 +74,34 @@ export interface Kernel {
 }
 
 /** Over all pairs of rows, each with itself included. In a sorted column, the gap above value i parts i + 1 values from the rest. */
-function meanManhattanDistance(X: Matrix): number {
+function meanManhattanDistance(X: Matrix, weights: Float64Array | undefined): number {
+  if (weights) return weightedManhattanDistance(X, weights);
   let total = 0;
   forEachSortedColumn(X, (values) => {
     for (let i = 1; i < values.length; i++) total += (values[i] - values[i - 1]) * i * (values.length - i);
   });
   return (2 * total) / X.rows ** 2;
+}
+
+/** The same with each pair counted by the product of its rows' weights. A column's zeros are one entry. */
+function weightedManhattanDistance(X: Matrix, weights: Float64Array): number {
+  const { rowStarts, columnIndices: rows, nonZeros } = transposeSparse(toSparse(X));
+  const total = sum(weights);
+  let mean = 0;
+  for (let column = 0; column < X.columns; column++) {
+    const entries = [{ value: 0, share: 1 }];
+    for (let at = rowStarts[column]; at < rowStarts[column + 1]; at++)
+      entries.push({ value: nonZeros[at], share: weights[rows[at]] / total });
+    entries[0].share -= sum(entries.slice(1).map(({ share }) => share));
+    // In a full column, what rounding leaves for the zeros would be multiplied by the column's offset.
+    if (entries.length > X.rows) entries.shift();
+    entries.sort((a, b) => a.value - b.value);
+    for (let i = 1, below = 0; i < entries.length; i++) {
+      below += entries[i - 1].share;
+      mean += 2 * (entries[i].value - entries[i - 1].value) * below * (1 - below);
+    }
+  }
+  return mean;
 }
 
 function centred(rows: Matrix, centre: Float64Array, isSparse: boolean): Matrix {
@@ -96,12 +120,15 @@ export function sampleRows(rows: number, count: number, seed: number): number[] 
         .sort((a, b) => a - b);
 }
 
-/** `isCentred` lets the linear kernel take off the means too, for a model that has an intercept. */
+/**
+ * `isCentred` lets the linear kernel take off the means too, for a model that has an intercept.
+ * The rows' `weights` enter the mean distance.
+ */
 export function fitKernel(
   X: Matrix,
-  options: KernelOptions & { landmarks: number; isCentred?: boolean },
+  options: KernelOptions & { landmarks: number; isCentred?: boolean; weights?: Float64Array | undefined },
 ): Kernel {
-  const { kernel: name, gamma } = options;
+  const { kernel: name, gamma, weights } = options;
   const unit = name === 'linear' ? 1 : magnitudeOf({ data: columnRanges(X) });
   const scaled = inUnit(X, unit);
   const isSparse = isMostlyZero(X, SPARSE_DENSITY);
@@ -110,7 +137,11 @@ export function fitKernel(
     (name === 'linear' && !options.isCentred) || (counts && counts[j] <= X.rows / 2) ? 0 : mean,
   );
   const distance =
-    name === 'linear' ? 1 : name === 'rbf' ? 2 * totalVariance(scaled) : meanManhattanDistance(scaled);
+    name === 'linear'
+      ? 1
+      : name === 'rbf'
+        ? 2 * totalVariance(scaled, weights)
+        : meanManhattanDistance(scaled, weights);
   const landmarks = centred(
     takeRows(scaled, sampleRows(X.rows, options.landmarks, options.seed)),
     centre,
