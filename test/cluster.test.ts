@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
-import { DenseMatrix, GridSearch, MLkNN, makeMultilabel } from 'ortholearn';
+import { DenseMatrix, GridSearch, MLkNN, RidgeClassifier, makeMultilabel } from 'ortholearn';
 import { RedisExecutor } from 'ortholearn/cluster';
 import { afterEach, beforeAll, beforeEach, expect, it } from 'vitest';
 import manifest from '../package.json' with { type: 'json' };
@@ -82,6 +82,18 @@ describeWith('redis-server', hasRedis, 'searches on Redis', () => {
     for (const { stdout, stderr } of await Promise.all(children.map((child) => child.kill())))
       expectNoPassword(stdout + stderr);
     children = [];
+  });
+
+  it('give weights and groups to the folds', async () => {
+    await addWorkers(1);
+    const sampleWeight = Array.from({ length: X.rows }, (_, row) => row % 3);
+    const options = { sampleWeight, groups: sampleWeight.map((_, row) => row % 10) };
+    const [here, there] = await Promise.all(
+      [undefined, new RedisExecutor({ url })].map((executor) =>
+        new GridSearch({ estimator: new RidgeClassifier(), grid: {}, cv: 2, executor }).fit(X, Y, options),
+      ),
+    );
+    expect(withoutTimes(there)).toEqual(withoutTimes(here));
   });
 
   it('give the inline results, two at once, fetch the data once, and leave none of it', async () => {

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { isDeepStrictEqual } from 'node:util';
 import * as ortholearn from 'ortholearn';
 import { describe, expect, it } from 'vitest';
 import { ESTIMATORS, dataFor, outputOf } from './support/estimators.js';
@@ -39,6 +40,20 @@ describe.each(ESTIMATORS.filter(({ isSearch }) => isSearch))('$name', (estimator
     expect(outputOf(await search.clone().fit(X, Y), X)).toEqual(outputOf(search.bestEstimator, X));
     expect(() => ortholearn.checkEstimator(search.bestEstimator)).not.toThrow();
   });
+});
+
+it.each(ESTIMATORS)('$name heeds weights, or refuses them', async (estimator) => {
+  const { X, Y } = dataFor(estimator);
+  const rows = (Array.isArray(X) ? X : Object.values(X)[0]).length;
+  const sampleWeight = Array.from({ length: rows }, (_, row) => 1 + 9 * Number(row < rows / 3));
+  const outcome = await (async () => estimator.make().fit(X, Y, { sampleWeight }))().then(
+    async (model) => {
+      const plain = await estimator.make().fit(X, Y);
+      return isDeepStrictEqual(model.predictProba(X), plain.predictProba(X)) ? 'ignored' : 'heeded';
+    },
+    ({ code, message }) => `${code}: ${message}`,
+  );
+  expect(outcome).toMatch(/^heeded$|^NOT_SUPPORTED: .*cannot use sampleWeight/);
 });
 
 it('an unknown or wrong option names what was expected', () => {

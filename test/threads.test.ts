@@ -1,5 +1,14 @@
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { GridSearch, MLkNN, Pipeline, RCOMCCA, crossValidate, makeViews, register } from 'ortholearn';
+import {
+  GridSearch,
+  MLkNN,
+  Pipeline,
+  RCOMCCA,
+  RidgeClassifier,
+  crossValidate,
+  makeViews,
+  register,
+} from 'ortholearn';
 import { expect, it } from 'vitest';
 import { errorWith } from './support/matrices.ts';
 import { ROOT, start, startCode, until } from './support/processes.ts';
@@ -30,6 +39,17 @@ it('fit a shared step once a fold, and refit off the main thread on shared memor
   expect(fits).toHaveLength(4 + 1);
   expect(fits.filter(({ threadId }) => threadId === 0)).toEqual([]);
   expect(fits.at(-1)).toMatchObject({ rows: X.rows, isShared: true });
+});
+
+it('give weights and groups to the folds and the refit', async () => {
+  const sampleWeight = Array.from({ length: X.rows }, (_, row) => row % 3);
+  const options = { sampleWeight, groups: sampleWeight.map((_, row) => row % 10) };
+  const estimator = new RidgeClassifier();
+  const [inline, threaded] = await Promise.all(
+    [1, 2].map((workers) => new GridSearch({ estimator, grid: {}, cv: 2, workers }).fit(X, Y, options)),
+  );
+  expect(withoutTimes(threaded)).toEqual(withoutTimes(inline));
+  expect(threaded.predictProba(X)).toEqual(estimator.fit(X, Y, options).predictProba(X));
 });
 
 it('run nested searches', async () => {

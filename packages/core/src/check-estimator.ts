@@ -5,6 +5,7 @@ import { dequal } from 'dequal';
 import { type OwnData, ROWS, type Sample, halvesOf, samples } from './check-samples.ts';
 import { Pipeline } from './compose/pipeline.ts';
 import { Configurable } from './configurable.ts';
+import { stepTakesWeights } from './fit-context.ts';
 import { type AnyData, copyData, mapViews, matricesOf, rowCount, takeDataRows } from './input/data.ts';
 import { ItemList } from './input/items.ts';
 import { isList } from './input/lists.ts';
@@ -90,8 +91,8 @@ function comparableParams(step: Step): unknown {
   ]);
 }
 
-function fitted(step: Step, { X, Y }: { X: unknown; Y: Target }): Step {
-  return runNow(fitStep(step, X as AnyData, Y), 'fitAsync');
+function fitted(step: Step, { X, Y }: { X: unknown; Y: Target }, sampleWeight?: Float64Array): Step {
+  return runNow(fitStep(step, X as AnyData, Y, { sampleWeight }), 'fitAsync');
 }
 
 function fails(work: () => unknown, code?: string): boolean {
@@ -156,6 +157,13 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
     return isClose(
       resultsOf(fitted(subject.step, subject), takeDataRows(subject.other.X, rows)),
       subject.expected.map((result) => rows.map((row) => result[row])),
+    );
+  },
+  'weights of 1 change nothing, if the estimator takes weights'({ step, X, Y, other, expected }) {
+    if (!stepTakesWeights(step)) return true;
+    return isClose(
+      resultsOf(fitted(step, { X, Y }, new Float64Array(rowCount(X)).fill(1)), other.X),
+      expected,
     );
   },
   'a clone of a fitted estimator holds nothing of the fit'(subject) {
