@@ -197,12 +197,15 @@ function featureNames(
       );
     return { indices: wanted.map((_, i) => i + Number(!hasZero)), names: wanted };
   }
-  const own = Array.from({ length: end }, (_, index) => index).filter((index) =>
-    wanted.length > 0 ? features[index] !== undefined : hasZero || index > 0,
-  );
+  if (wanted.length === 0) {
+    const first = Number(!hasZero);
+    const indices = Array.from({ length: end - first }, (_, i) => first + i);
+    return { indices, names: indices.map(nameOf) };
+  }
   const expected = wanted.map((name) => Number(name.slice('feature'.length)));
-  const indices = own.concat(expected.filter((index) => features[index] === undefined));
-  return { indices, names: indices.map(nameOf) };
+  const unknown = new Set(Object.keys(features).map(Number));
+  for (const index of expected) unknown.delete(index);
+  return { indices: expected.concat([...unknown]), names: wanted.concat(Array.from(unknown, nameOf)) };
 }
 
 export async function readLibsvm(

@@ -18,6 +18,7 @@ import { type FeatureColumn, featureNamesOf } from '../schema/schema.ts';
 import { positionFinder } from '../schema/spellings.ts';
 import type { Column } from '../table/column.ts';
 import { hasTooManyDigits } from '../table/numbers.ts';
+import { NameIndex } from '../table/names.ts';
 import { BYTES_PER_CELL, type Table, placeOfCell, settingFor } from '../table/table.ts';
 import { type Cell, LIST_SEPARATOR, isMissing, listOrText, numberOf } from '../table/words.ts';
 import { type Vocabularies, encodeText } from '../text/text-features.ts';
@@ -70,9 +71,10 @@ export class FeatureEncoder {
     const { columns, texts = [] } = features;
     const terms = sum(texts.map(({ word, char }) => word.terms.length + char.terms.length));
     requireWidth(featureNamesOf({ columns }).length + terms, `${table.header.file}, once encoded`);
-    const byName = new Map(table.columns.map((column) => [column.name, column]));
-    const entries = columns.flatMap((feature) => {
-      const column = byName.get(feature.name) as Column;
+    const index = new NameIndex({ ...table.header, names: table.columns.map(({ name }) => name) });
+    const positions = index.findEach([...columns, ...texts].map(({ name }) => name)) as number[];
+    const entries = columns.flatMap((feature, i) => {
+      const column = table.columns[positions[i]];
       if (feature.encoding === 'one-hot') return this.#oneHot(table, column, feature);
       const parts = this.#numbers(table, column, feature);
       this.#countGaps(table, column, parts[0]);
@@ -88,7 +90,7 @@ export class FeatureEncoder {
     const isSparse = table.isSparse || hasManyItems || texts.length > 0;
     const blocks = [
       ...(entries.length > 0 ? [assemble(entries, table.rows, isSparse)] : []),
-      ...texts.flatMap((text) => encodeText(table, byName.get(text.name) as Column, text)),
+      ...texts.flatMap((text, i) => encodeText(table, table.columns[positions[columns.length + i]], text)),
     ];
     return blocks.length === 1 ? blocks[0] : joinColumns(blocks);
   }
@@ -107,7 +109,7 @@ export class FeatureEncoder {
   }
 
   #countGaps(table: Table, column: Column, { rows, values }: Numbers): void {
-    if (!Number.isNaN(largestMagnitude(values))) return;
+    if (values.length === 0 || !Number.isNaN(largestMagnitude(values))) return;
     const cells = column.cells(table.rows);
     values.forEach((value, at) => {
       const row = rows ? rows[at] : at;

@@ -5,7 +5,7 @@ import { parseColumn } from '../lists/list-cells.ts';
 import { slotStemOf, withSlotsJoined } from '../lists/tag-slots.ts';
 import { listNameOf, splitVectors } from '../lists/vectors.ts';
 import { count, showSome } from '../messages.ts';
-import type { Use } from '../table/column.ts';
+import type { Column, Use } from '../table/column.ts';
 import { NameIndex, withParents } from '../table/names.ts';
 import type { Header, Plan, Table } from '../table/table.ts';
 import { fold, numberOf } from '../table/words.ts';
@@ -64,8 +64,9 @@ export class SchemaPlan implements Plan {
   readonly #featureCount: number;
   /** The vectors whose parts are wanted, each with its length. A file may hold one in a single cell. */
   readonly #vectors = new Map<string, number>();
-  readonly #byFoldedName: Map<string, Wanted>;
-  readonly #fields: Set<string>;
+  /** These two are made when first needed, since a matrix of a million columns needs neither. */
+  #withItems?: Set<string>;
+  #fields?: Set<string>;
   /** A new file may have more slots for its tags than the training file had. */
   readonly #slotStems: Set<string>;
 
@@ -100,17 +101,18 @@ export class SchemaPlan implements Plan {
       isNumber: (name) =>
         features.some((each) => each.encoding === 'number' && fold(each.name) === fold(name)),
     };
-    this.#byFoldedName = new Map(this.#wanted.map((each) => [fold(each.name), each]));
     this.#slotStems = new Set(schema.tags?.slots?.map(slotStemOf));
-    this.#fields = new Set([...withParents([...seen])].map(fold));
   }
 
   wantsItems(field: string): boolean {
-    const wanted = this.#byFoldedName.get(fold(field));
-    return wanted?.role === 'tags' || wanted?.holds !== undefined;
+    this.#withItems ??= new Set(
+      this.#wanted.filter(({ role, holds }) => role === 'tags' || holds).map(({ name }) => fold(name)),
+    );
+    return this.#withItems.has(fold(field));
   }
 
   skips(field: string): boolean {
+    this.#fields ??= new Set([...withParents(this.expectedNames)].map(fold));
     return !this.#fields.has(fold(field)) && !this.#slotStems.has(slotStemOf(field));
   }
 
@@ -128,10 +130,14 @@ export class SchemaPlan implements Plan {
       const length = wanted.role === 'feature' ? this.#vectors.get(wanted.name) : undefined;
       return length === undefined ? column : splitVectors(table, column, parseColumn(table, column), length);
     });
-    const byName = new Map(columns.map((column) => [column.name, column]));
-    const names = new Set([...this.expectedNames, ...byName.keys()]);
-    const arranged = { ...table, columns: [...names].flatMap((name) => byName.get(name) ?? []) };
+    const arranged = { ...table, columns: this.#vectors.size > 0 ? this.#inOrder(columns) : columns };
     return this.#slotStems.size > 0 ? withSlotsJoined(arranged, true) : arranged;
+  }
+
+  /** The parts of a vector come together, wherever the schema has each. */
+  #inOrder(columns: readonly Column[]): Column[] {
+    const byName = new Map(columns.map((column) => [column.name, column]));
+    return [...new Set([...this.expectedNames, ...byName.keys()])].flatMap((name) => byName.get(name) ?? []);
   }
 
   #find(header: Header): { wanted: Wanted; position: number }[] {

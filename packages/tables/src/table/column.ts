@@ -126,7 +126,7 @@ export class Column {
 
   /** The stored cells as numbers, without a copy unless some are text. */
   numbers(ofText: (text: string, row: number) => number): { rows?: Int32Array; values: Float64Array } {
-    const stored = this.#values.subarray(0, this.length);
+    const stored = this.length === 0 ? NO_VALUES : this.#values.subarray(0, this.length);
     const convert = (value: number, index: number) => {
       const cell = this.cellAt(index);
       return typeof cell === 'string' ? ofText(cell, this.rowAt(index)) : value;

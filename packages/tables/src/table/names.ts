@@ -3,19 +3,22 @@ import { ambiguousFile, invalidFile, showSome } from '../messages.ts';
 import type { Header } from './table.ts';
 import { fold } from './words.ts';
 
+/** For so few, going through a million hashed columns is far quicker than making a map of them. */
+const FEW_SEARCHES = 8;
+
 /** Finds a header's columns by name: the exact name if it is there, otherwise whatever the case and spacing. */
 export class NameIndex {
   readonly #header: Header;
-  readonly #exact: Map<string, number>;
+  #searches = 0;
+  #exact?: Map<string, number>;
   #folded?: Map<string, number[]>;
 
   constructor(header: Header) {
     this.#header = header;
-    this.#exact = new Map(header.names.map((name, position) => [name, position]));
   }
 
   find(name: string): number | undefined {
-    const exact = this.#exact.get(name);
+    const exact = this.#exactly(name);
     if (exact !== undefined) return exact;
     const alike = this.#alike(name);
     if (alike.length <= 1) return alike.at(0);
@@ -25,17 +28,34 @@ export class NameIndex {
 
   /** No column answers to two of the names, so an absent 'X' is not taken from 'x' if that is wanted too. */
   findEach(names: readonly string[]): (number | undefined)[] {
-    const taken = new Set(names.map((name) => this.#exact.get(name)));
-    return names.map((name) => {
-      if (this.#exact.has(name)) return this.#exact.get(name);
-      const position = this.find(name);
-      if (taken.has(position)) return undefined;
-      taken.add(position);
+    const exact = names.map((name, i) => (this.#header.names[i] === name ? i : this.#exactly(name)));
+    const isTaken = new Uint8Array(this.#header.names.length);
+    for (const position of exact) if (position !== undefined) isTaken[position] = 1;
+    return exact.map((found, i) => {
+      if (found !== undefined) return found;
+      const position = this.find(names[i]);
+      if (position === undefined || isTaken[position]) return undefined;
+      isTaken[position] = 1;
       return position;
     });
   }
 
+  #exactly(name: string): number | undefined {
+    const { names } = this.#header;
+    if (++this.#searches > FEW_SEARCHES) {
+      this.#exact ??= new Map(names.map((each, position) => [each, position]));
+      return this.#exact.get(name);
+    }
+    const position = names.lastIndexOf(name);
+    return position < 0 ? undefined : position;
+  }
+
   #alike(name: string): number[] {
+    if (this.#searches <= FEW_SEARCHES) {
+      const [key, positions]: [string, number[]] = [fold(name), []];
+      this.#header.names.forEach((each, position) => fold(each) === key && positions.push(position));
+      return positions;
+    }
     if (!this.#folded) {
       this.#folded = new Map();
       for (const [position, each] of this.#header.names.entries()) {

@@ -57,6 +57,7 @@ export function truthOf(cell: Cell): number | undefined {
 
 /** What is left of a name without its letter case, Unicode form and kind of spacing. */
 export function fold(name: string): string {
+  if (/^[a-z\d.[\]]*$/.test(name)) return name;
   return normalized(name, 'NFKC')
     .toLowerCase()
     .replace(/[\s_\p{Cc}]+/gu, ' ')
