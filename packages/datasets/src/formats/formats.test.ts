@@ -209,6 +209,9 @@ describe('NumPy', () => {
     });
   });
 
+  it('says which option names no array', () =>
+    expectRefusal(read('named.npz', { columns: 'a', labels: 'b' }), 'INVALID_OPTION', /names 'b'/));
+
   it('reads an array of labels that nobody named as tags, if it shows several in a row', async () => {
     const strings = readFileSync(sampleFile('tags.npy'));
     const archive = zipOf({ 'X.npy': readFileSync(sampleFile('x.npy')), 'labels.npy': strings });

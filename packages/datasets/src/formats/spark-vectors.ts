@@ -8,8 +8,8 @@ const PARTS = new Set(['type', 'size', 'indices', 'values']);
 export function asSparkVector(object: Record<string, unknown>): StoredVector | Unreadable | undefined {
   const { type, size, indices, values } = object;
   if (!isList(values) || !Object.keys(object).every((key) => PARTS.has(key))) return undefined;
-  const kind = typeof type === 'bigint' ? Number(type) : type;
-  if (kind !== 1 && !(kind === 0 && isList(indices))) return undefined;
+  const kind = String(type);
+  if (kind !== '1' && !(kind === '0' && isList(indices))) return undefined;
   // Spark writes NaN to JSON as text.
   const numbers = Array.from(values, (value) => (value === null ? NaN : Number(value)));
   if (
@@ -19,7 +19,7 @@ export function asSparkVector(object: Record<string, unknown>): StoredVector | U
     )
   )
     return new Unreadable('the vector holds a value that is not a finite number.');
-  if (kind === 1) return new StoredVector(numbers.length, numbers);
+  if (kind === '1') return new StoredVector(numbers.length, numbers);
 
   const [length, positions] = [Number(size), Array.from(indices as ArrayLike<unknown>, Number)];
   const isWhole =

@@ -94,6 +94,13 @@ describe('a folder for each class', () => {
     expect(asLists(await loadDataset(folder, { id: false })).X).toEqual(expected.X);
   });
 
+  it('applies `encoding` to the files that are not UTF-8, and drops NULs that pad a text', async () => {
+    const folder = saveFolder({ 'a/1.txt': Buffer.from([0xe4, 0xe0]), 'b/1.txt': 'да\0\0\n' });
+    const { X, featureNames } = asLists(await loadDataset(folder, { encoding: 'windows-1251' }));
+    expect(featureNames).toContain('text:word=да');
+    expect(X[0]).toEqual(X[1]);
+  });
+
   it('keeps an empty file as a row', async () => {
     expect((await loadDataset(saveFolder({ 'a/1.txt': '', 'b/1.txt': 'word' }))).Y).toEqual(['a', 'b']);
   });

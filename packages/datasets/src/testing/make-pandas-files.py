@@ -65,7 +65,7 @@ write('times', {
 
 write('unused', {
     'x': x, 'raw_ratio': [1, float('inf'), 2, 3], 'raw_list': [[1.5], [float('-inf')], [2], [3]],
-    'raw_image': [{'bytes': b'\x89PNG\x00' + bytes([i]), 'path': None} for i in range(4)], 'y': list('abab'),
+    'raw_image': [{'bytes': b'\x89PNG\x00' + bytes([i] * 60), 'path': None} for i in range(4)], 'y': list('abab'),
 })
 
 lists = pa.list_(pa.int64())

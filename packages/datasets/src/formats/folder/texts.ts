@@ -18,7 +18,6 @@ import { type Entry, nameOf } from './listing.ts';
 /** Most of the time for a small file is spent waiting, so several are read at once. */
 const FILES_AT_ONCE = 32;
 
-/** Each file shows its own encoding. */
 async function textOf(
   { path }: Entry,
   encoding: string | undefined,
@@ -29,7 +28,8 @@ async function textOf(
   try {
     for await (const piece of readText(source.bytes(), source, encoding)) {
       text += piece;
-      if (piece.includes('\0'))
+      // Fixed-width exports pad a text's end with NULs, but only other kinds of file have them within.
+      if (/\0\s*[^\0\s]/.test(piece))
         throw invalidFile(source.name, 'it is not text. A folder of texts must hold nothing else.');
       if (text.length > LIMITS.lineLength)
         throw overLimit(`${source.name}: longer than the limit of ${LIMITS.lineLength} characters.`);
@@ -37,7 +37,7 @@ async function textOf(
   } catch (error) {
     throw placed(error, source, text.split('\n').length);
   }
-  return { text, notes };
+  return { text: text.replaceAll('\0', ''), notes };
 }
 
 export async function readTexts(
@@ -57,11 +57,16 @@ export async function readTexts(
     ...(hasClasses && { names: new Map([[label, []]]), y: { name: label, role: 'target' } }),
   };
   const names = hasClasses ? [id, text, label] : [id, text];
+  // Files from many sources mix encodings, so the user's choice is for those that are not UTF-8.
+  const read = (file: Entry) =>
+    encoding === undefined
+      ? textOf(file, undefined)
+      : textOf(file, 'utf-8').catch(() => textOf(file, encoding));
   const noted: string[] = [];
   for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
     const some = files.slice(start, start + FILES_AT_ONCE);
     // Of several faults, the first file's is told, whichever came first.
-    const results = await Promise.allSettled(some.map((file) => textOf(file, encoding)));
+    const results = await Promise.allSettled(some.map(read));
     results.forEach((result, i) => {
       if (result.status === 'rejected') throw result.reason;
       noted.push(...result.value.notes.slice(0, 1));

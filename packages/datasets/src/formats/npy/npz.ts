@@ -82,6 +82,9 @@ export async function readNpz(entries: readonly ZipEntry[], source: Source, plan
   if (all.length === 1 && !plan.expectedNames.some((name) => fold(name) === fold(all[0].name)))
     return readNpy(all[0].layout, all[0].entry.bytes(), source.name, plan);
 
+  // Options that choose no array are refused by the plan, which suggests what they may mean.
+  if (all.every(({ name }) => plan.skips?.(name)))
+    plan.uses({ file: source.name, names: all.map(({ name }) => name) });
   const arrays = arraysOfSamples(all, source, plan);
   const [rows] = arrays[0].layout.shape;
   const width = sum(arrays.map(({ layout }) => layout.shape[1] ?? 1));

@@ -131,6 +131,7 @@ describe("Spark's vectors", () => {
     expect(loaded.X).toHaveProperty('nonZeros');
     const vectors = [sparse(3, [2], [5]), { type: 1, values: [1, 0, 2] }, undefined, sparse(3, [], [])];
     expect((await json(vectors)).X).toEqual(X);
+    expect((await json([{ type: '0', size: '3', indices: ['2'], values: ['5'] }])).X).toEqual([X[0]]);
     expect((await json(vectors, { schema: loaded.schema })).X).toEqual(X);
   });
 

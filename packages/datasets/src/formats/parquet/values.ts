@@ -6,6 +6,8 @@ import type { SchemaElement, SchemaTree } from 'hyparquet';
 export type Converter = (value: unknown) => unknown;
 
 const UNITS_PER_SECOND = { MILLIS: 1e3, MICROS: 1e6, NANOS: 1e9 };
+/** So few bytes may be the code of a category. */
+const LONGEST_CODE = 32;
 const LEAVE_OUT = `Set ${setting('ignore', 'NAME')} to leave it out.`;
 
 export const isFlat = ({ element, children }: SchemaTree): boolean =>
@@ -29,11 +31,16 @@ function ofLeaf(element: SchemaElement, name: string, plan: Plan): Converter | u
   // A schema may be from a release that took a time of day for its count of units.
   if (unit !== undefined && !plan.schemaColumns?.isNumber(name))
     return (value) => timeOfDay(Number(value) / unit);
-  if (element.type !== 'BYTE_ARRAY' || element.converted_type || element.logical_type) return undefined;
+  const isBinary = element.type === 'BYTE_ARRAY' && !element.converted_type && !element.logical_type;
+  if (!isBinary || plan.schemaColumns) return undefined;
   // Some programs store text without saying so. The library decodes all such bytes as UTF-8.
   const bytes = new Unreadable(`it holds bytes that are not text, as an image's are. ${LEAVE_OUT}`);
   return (value) =>
-    typeof value === 'string' && (value.includes('\ufffd') || value.includes('\0')) ? bytes : value;
+    typeof value === 'string' &&
+    value.length > LONGEST_CODE &&
+    (value.includes('\ufffd') || value.includes('\0'))
+      ? bytes
+      : value;
 }
 
 function ofNode({ element, children }: SchemaTree, name: string, plan: Plan): Converter | undefined {
