@@ -141,7 +141,12 @@ it.each(Object.entries(SAMPLES))('gives data or a clear error for any damage to 
         isValidState: X.rows > 0 && X.columns === featureNames.length,
         said: notes.join(),
       }),
-      (error) => ({ isValidState: error.name === 'OrtholearnError', said: error.message, code: error.code }),
+      (error) => ({
+        isValidState: error.name === 'OrtholearnError',
+        // Each unclear column has a line of its own, which starts with the file's name.
+        said: error.message.replaceAll(`\n'${file}'`, ''),
+        code: error.code,
+      }),
     );
     expect(outcome, JSON.stringify(text)).toMatchObject({
       isValidState: true,
