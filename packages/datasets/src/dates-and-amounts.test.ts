@@ -75,6 +75,9 @@ describe('dates', () => {
       /'01\/31\/2024' cannot have the day first/,
     ));
 
+  it('that can only have the year first are pointed to that order', () =>
+    expectRefusal(read(['99/01/05', '98/01/05']), 'INVALID_FILE', /--date-order ymd/));
+
   it('keep the order of the training file in a new one, unless dateOrder says otherwise', async () => {
     const schema = await schemaOf(['01/31/2024', '02/01/2024']);
     expect(await valuesOf(['01/02/2024', '2024-01-31'], { schema })).toEqual([19_724, 19_753]);
@@ -199,4 +202,31 @@ it('a refusal of many unclear columns offers columns first, and names them all',
     /^[^\n(]*11 of its 12 columns are unclear\. Set columns \(--columns[^]*'c7'.*\nAlso unclear: 'c8', 'c9', 'c10'\.$/,
   );
   expect((await load('wide.csv', content, { labels: false, columns: 'x' })).X).toEqual([[1], [2]]);
+});
+
+it.each([[['COP26', 'COP27']], [['CAD-101', 'CAD-202']], [['10%', '5%', 'None']]])(
+  'the recurring values %j only resemble amounts, and are categories',
+  async (cells) => {
+    expect((await read([...cells, ...cells])).featureNames).toEqual([
+      'x',
+      ...cells.map((cell) => `v=${cell}`),
+    ]);
+  },
+);
+
+it.each([
+  [
+    ['USD26', 'USD27'],
+    [26, 27],
+  ],
+  [
+    ['CAD26', 'CAD27.50'],
+    [26, 27.5],
+  ],
+  [
+    ['$26', 'None', '$27'],
+    [26, NaN, 27],
+  ],
+])('the values %j are amounts', async (cells, values) => {
+  expect(await valuesOf(cells)).toEqual(values);
 });

@@ -4,7 +4,7 @@ import { ambiguousFile, invalidFile, setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
 import type { Decimal } from '../table/numbers.ts';
 import { type Table, placeOfCell } from '../table/table.ts';
-import { type Cell, numberOf } from '../table/words.ts';
+import { type Cell, isMissing, numberOf } from '../table/words.ts';
 import { type WrittenAmount, parseAmount, valueOfAmount } from './amounts.ts';
 import { type WrittenCells, parseCells } from './written-cells.ts';
 
@@ -27,6 +27,8 @@ type Amounts = WrittenCells<Amount>;
 
 /** Where these are the money, a comma groups thousands. */
 const GROUPED_BY_COMMAS = /^(?:[$£¥₹₩元円원]|(?:A|AU|C|CA|HK|NZ|S)\$|AUD|CAD|CNY|HKD|JPY|KRW|NZD|RMB|SGD)$/;
+
+const MOST_LEVELS = 10;
 
 export function amountOf(cell: Cell): Amount | undefined {
   return Number.isNaN(numberOf(cell)) ? parseAmount(String(cell)) : numberOf(cell);
@@ -78,6 +80,13 @@ function numbersOf(
   });
 }
 
+/** COP26 and CAD101 are names. None among a few sums that recur is a level like them, and no gap. */
+function areCategories(cells: readonly Cell[], unit: string): boolean {
+  const distinct = [...new Set(cells)].filter((cell) => !isMissing(cell)).map(String);
+  if (distinct.includes('None') && distinct.length <= Math.min(MOST_LEVELS, cells.length / 2)) return true;
+  return /^[a-z]+$/i.test(unit) && distinct.every((text) => /^[a-z]+-?\d{1,4}$/i.test(text));
+}
+
 /** Undefined unless every cell is an amount in one unit, a plain number or a gap. */
 export function inferAmounts(table: Table, column: Column, given?: Decimal): AmountReading | undefined {
   const amounts = parseCells(table, column, amountOf);
@@ -92,6 +101,7 @@ export function inferAmounts(table: Table, column: Column, given?: Decimal): Amo
     isWritten(amount) ? amount.unit === '' : Boolean(amount);
   if (other !== undefined || (unit === '' && !hasLosses) || (unit === '%' && values.some(isPlain)))
     return undefined;
+  if (areCategories(cells, unit)) return undefined;
 
   const decimal = given ?? decimalOf(table, column, amounts);
   const numbers = numbersOf(table, column, amounts, decimal);

@@ -20,7 +20,7 @@ const UNIT = String.raw`%|[A-Z]{1,2}\$|\p{Sc}|${CODES}|kr\.?|zł|Kč|Rs\.?|Rp|р
 const SIGN = '[-+−–]';
 /** A lone dash is an accountant's zero, and `12,-` a whole sum. */
 const NUMERAL = String.raw`(?:\d(?:[\d.,'’ ]*\d)?|[.,]\d+)(?:[.,][-–]{1,2})?|[-–]`;
-const AMOUNT = String.raw`^(${SIGN})? ?(${UNIT})? ?(${SIGN})? ?(${NUMERAL}) ?([kKmMB]|bn)? ?(${UNIT})?(-)?$`;
+const AMOUNT = String.raw`^(${SIGN})? ?(${UNIT})? ?(${SIGN})? ?(${NUMERAL}) ?([kKmMB]|bn|[mMbB]illion)? ?(${UNIT})?(-)?$`;
 
 const SAME_UNITS: Partial<Record<string, string>> = {
   USD: '$',
@@ -30,7 +30,7 @@ const SAME_UNITS: Partial<Record<string, string>> = {
   INR: '₹',
   Rs: '₹',
 };
-const EXPONENTS: Partial<Record<string, number>> = { k: 3, K: 3, m: 6, M: 6, B: 9, bn: 9 };
+const EXPONENTS: Partial<Record<string, number>> = { k: 3, m: 6, b: 9 };
 /** India groups by two digits above the thousands. */
 const IN_LAKHS = /^\d\d?(?:,\d\d)+,\d{3}(?:\.\d+)?$/;
 
@@ -70,7 +70,7 @@ export function parseAmount(typed: string): WrittenAmount | undefined {
     unit,
     numeral: numeral.replace(/[.,]?[-–]+$/, '') || '0',
     isNegative: signs.some((sign) => sign !== '+'),
-    exponent: unit === '%' ? -2 : (EXPONENTS[scale ?? ''] ?? 0),
+    exponent: unit === '%' ? -2 : (EXPONENTS[scale?.[0].toLowerCase() ?? ''] ?? 0),
   };
   return Number.isNaN(valueOfAmount(amount, '.')) && Number.isNaN(valueOfAmount(amount, ','))
     ? undefined

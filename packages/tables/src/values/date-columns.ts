@@ -62,7 +62,8 @@ function provenOrder(table: Table, column: Column, { cells, values }: Dates): Da
   const yearsAt = (position: number): number => new Set(open.map(({ numerals }) => numerals[position])).size;
   // Few put a year of two digits first, so that is considered only where the numbers there vary less.
   const usual = DATE_ORDERS.filter((order) => order !== 'ymd' || yearsAt(0) < yearsAt(2));
-  const fitting = usual.filter((order) => open.every((date) => !Number.isNaN(instantOf(date, order))));
+  const fits = (order: DateOrder): boolean => open.every((date) => !Number.isNaN(instantOf(date, order)));
+  const fitting = usual.filter(fits);
   if (fitting.length === 1) return fitting[0];
   if (fitting.length === 0) {
     const [notDayFirst, notMonthFirst] = (['dmy', 'mdy'] as const).map((order) =>
@@ -71,7 +72,7 @@ function provenOrder(table: Table, column: Column, { cells, values }: Dates): Da
     throw invalidFile(
       placeOfCell(table, column, Math.max(notDayFirst, notMonthFirst)),
       `${show(cells[notDayFirst])} cannot have the day first, and ${show(cells[notMonthFirst])} cannot have the month first. ` +
-        `Write all the dates one way, or set ${settingFor(table, 'ignore')} to leave them out.`,
+        `${fits('ymd') ? `Set ${orderSetting(table, ['ymd'])} if they have the year first` : 'Write all the dates one way'}, or set ${settingFor(table, 'ignore')} to leave them out.`,
     );
   }
   const row = values.findIndex(

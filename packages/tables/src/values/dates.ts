@@ -32,7 +32,7 @@ const EAST_ASIAN =
   /^(\d{4}) ?[年년] ?(\d\d?) ?[月월](?: ?(\d\d?) ?[日号號일])? ?(?:\(.\)|星期.|[周週].|.曜日|.요일)?$/;
 const FILLER = /^(?:st|nd|rd|th|er|of|the|at|de|del|um|a|feira)$/;
 
-/** Lower case and plain digits, with no name of a zone at the end, and with colons in the time. */
+/** Lower case and plain digits, with no brackets of a log, no name after a zone's offset, and colons in the time alone. */
 function tidied(text: string): string {
   const lower = (
     /[^ -~]/.test(text)
@@ -46,6 +46,14 @@ function tidied(text: string): string {
     .replace(/\s+/g, ' ');
   return lower
     .replace(/(?<=:\d.*\d) ?(?:\([a-z ]+\)|\[[\w/+-]+\])$/, '')
+    .replace(/(?<=:\d\d(?:\.\d+)? [+-]\d{4}) [a-z]{3,4}$/, '')
+    .replace(/^\[(\d\d\/[a-z]{3}\/\d{4}:.*)\]$/, '$1')
+    .replace(/^(\d{4}):(\d\d):(\d\d) /, '$1-$2-$3 ')
+    .replace(
+      /(?<=[-/.]\d{2,4},? )(\d\d?)[.h](\d\d)(?:\.(\d\d(?:[.,]\d+)?))?(?= ?[ap]m$|$)/,
+      (_, hour, minute, second = '00') => `${hour}:${minute}:${second}`,
+    )
+    .replace(/(?<=\d\d,? \d\d?)(?= ?[ap]m$)/, ':00')
     .replace(/^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)/, '$1-$2-$3t$4:$5:$6')
     .replace(/(\d\d?)[時时点시] ?(\d\d?)[分분](?: ?(\d\d?)[秒초])?/, (_, ...parts: (string | undefined)[]) =>
       parts
