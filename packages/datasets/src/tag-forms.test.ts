@@ -34,12 +34,24 @@ describe('columns that each hold one tag', () => {
     ['tag_1,tag_2', 'tag_*', rows],
     ['main,other', 'main,other', rows],
     ['Tag 1,Tag 2', -2, rows.map((row) => row.replace(/^,/, 'NA,').replace(/,$/, ',NA'))],
+    ...['-', 'None', '0', '#N/A'].map((filler): [string, string, string[]] => [
+      `tag_1,tag_2,tag_3`,
+      'tag_*',
+      rows.map((row) => `${row},`.replace(/(?<=^|,)(?=,|$)/g, filler)),
+    ]),
   ])('named %s are one list of tags', async (header, labels, lines) => {
     const loaded = await load('a.csv', fileOf(header, lines), { labels });
     expect(tagsIn(loaded)).toEqual(tags);
     expect(loaded.featureNames).toEqual(['x']);
     expect(loaded.notes.join()).toMatch(/read as one of the row's tags/);
   });
+
+  it("are refused where a spreadsheet's error hides a tag", () =>
+    expectRefusal(
+      load('a.csv', fileOf('tag_1,tag_2', [...rows, 'oak,#REF!']), { labels: 'tag_*' }),
+      'INVALID_LABELS',
+      /line 6.*the label is missing \(the cell is '#REF!'\)/,
+    ));
 
   it('lose only the rows with no tag at all to skipMissingLabels', async () => {
     const loaded = await load('a.csv', fileOf('t1,t2', rows), { labels: 't?', skipMissingLabels: true });
@@ -67,4 +79,19 @@ describe('columns that each hold one tag', () => {
       /must be binary/,
     ),
   );
+});
+
+it("leaves out the comments in doccano's CSV export, unless an option names them", async () => {
+  const text = 'id,text,Comments,label\n1,tall tree,,oak#pine\n2,old tree,unsure,oak\n3,thin tree,,pine\n';
+  const { schema, Y } = await load('a.csv', text, { labels: 'label', text: 'text' });
+  expect([schema.columns, Y]).toEqual([
+    [],
+    [
+      [1, 1],
+      [1, 0],
+      [0, 1],
+    ],
+  ]);
+  const { featureNames } = await load('a.csv', text, { labels: 'label', text: ['text', 'Comments'] });
+  expect(featureNames).toContain('Comments:word=unsure');
 });

@@ -9,6 +9,7 @@ import {
   ambiguousFile,
   count,
   fold,
+  invalidFile,
   isMissing,
   positionalName,
   setting,
@@ -19,6 +20,10 @@ import { RepeatedColumn } from './repeated.ts';
 
 /** Unnamed columns after free text that are filled in fewer rows hold what an unquoted delimiter cut off it. */
 const SPILLED_SHARE = 0.1;
+/** From this many columns, naming those to use is likely less work than settling the others. */
+const WIDE = 10;
+/** doccano's export has these, in this mix of cases. */
+const OF_DOCCANO = ['id', 'text', 'label', 'Comments'];
 
 export interface Field {
   readonly column: Column;
@@ -44,7 +49,12 @@ export class Layout {
     this.width = row.names.length;
     const positionsOf = new Map<string, number[]>();
     row.names.forEach((name, i) => positionsOf.get(name)?.push(i) ?? positionsOf.set(name, [i]));
-    this.header = { file: row.file, names: [...positionsOf.keys()], isPositional: row.isPositional };
+    this.header = {
+      file: row.file,
+      names: [...positionsOf.keys()],
+      isPositional: row.isPositional,
+      ...(OF_DOCCANO.every((name) => positionsOf.has(name)) && { bookkeeping: ['Comments'] }),
+    };
     const uses = plan.uses(this.header);
     this.fields = Array.from(positionsOf, ([name, positions], i) => {
       const column = new Column(name, uses[i]);
@@ -52,6 +62,23 @@ export class Layout {
       const repeated = isRepeated ? new RepeatedColumn(column, positions.length, row.place) : undefined;
       return { column, positions, repeated };
     });
+  }
+
+  /** Refuses the repeated columns whose cells did not turn out to be items. */
+  requireItems(): void {
+    const unclear = this.fields.filter(({ repeated }) => repeated?.refusal);
+    const refusal = unclear.at(0)?.repeated?.refusal;
+    if (!refusal) return;
+    if (this.fields.length < WIDE || unclear.some(({ column }) => column.use.role !== 'feature'))
+      throw refusal;
+    throw invalidFile(
+      this.header.file,
+      `of its ${this.fields.length} columns, the repeated ${showSome(
+        unclear.map(({ column }) => column.name),
+        20,
+      )} may not be lists. ` +
+        `Set ${setting('columns', 'NAMES')} to the only ones to use, and ${setting('text', 'NAMES')} to any that are free text. Or settle each:\n${refusal.message}`,
+    );
   }
 
   /** Takes in the unnamed columns up to `width`, which were empty in the `rows` so far. */

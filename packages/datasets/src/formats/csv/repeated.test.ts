@@ -92,3 +92,17 @@ describe('a later export', () => {
     await expectRefusal(read('x,x,Part\n1,2,db\n', { schema }), 'INVALID_FILE', /two columns are named 'x'/);
   });
 });
+
+it('a wide export whose repeated columns are unclear names them all, and is offered columns first', async () => {
+  const text = [
+    'a,b,c,d,e,f,g,Version,Version,Comment,Comment,y',
+    '1,2,3,4,5,6,7,1.0,2.0,05/Jan/24 9:00 AM;kim;seen,06/Jan/24 9:00 AM;kim;fixed,u',
+    '2,3,4,5,6,7,8,2.0,,,,v',
+  ].join('\n');
+  await expectRefusal(
+    read(text, { target: 'y' }),
+    'INVALID_FILE',
+    /^.*'Version', 'Comment' may not be lists\. Set columns/,
+  );
+  expect((await read(text, { target: 'y', columns: 'a' })).X).toEqual([[1], [2]]);
+});

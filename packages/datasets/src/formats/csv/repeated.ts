@@ -41,10 +41,10 @@ export class RepeatedColumn {
    * Unless an option or a schema says that they are items, the cells must show it. Those of a feature are words
    * that move between the columns, fill them from the left in varying number, and never come twice in a row.
    */
-  requireItems(): void {
+  get refusal(): Error | undefined {
     const { role, isKnown } = this.#column.use;
     const used = this.#kinds.filter(({ size }) => size > 0);
-    if (isKnown || used.length === 0) return;
+    if (isKnown || used.length === 0) return undefined;
     const areItems =
       role === 'tags'
         ? used.some((kinds) => kinds.has('word')) ||
@@ -54,7 +54,7 @@ export class RepeatedColumn {
           !this.#hasRepeat &&
           this.#hasShortRow &&
           this.#firstSeenIn === undefined;
-    if (!areItems) throw this.#refusal();
+    return areItems ? undefined : this.#refusal();
   }
 
   get #isNumberInSchema(): boolean {

@@ -85,7 +85,7 @@ export class CsvRows {
 
   finish(): Table {
     this.add([], true);
-    for (const { repeated } of this.#layout.fields) repeated?.requireItems();
+    this.#layout.requireItems();
     this.#refuseTotals();
     const table = this.drain();
     for (const note of [this.#emptyRows.note, this.#layout.ignoreSpilled(table)])
