@@ -1,10 +1,10 @@
 export { cca, leastSquaresCca } from './baselines/cca.ts';
 export { greedyOrthogonal } from './baselines/greedy.ts';
 export { mcca } from './baselines/mcca.ts';
+export type { Convergence } from './convergence.ts';
 export { type Steps, type Update, type ViewTask, runInline, solveViewTask } from './cycle.ts';
 export { occaSteepest, occaTrust, occaTrustProduct } from './generic/generic-solvers.ts';
 export {
-  type Convergence,
   type Limits,
   type Problem,
   type Solution,

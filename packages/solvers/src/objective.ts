@@ -4,6 +4,7 @@
 //
 // A_i is view i's scatter matrix, C_ij the cross-product of two views, and ρ_ij the weight of their pair.
 import { DenseMatrix, blendInto, copyMatrix, crossProduct, dot, multiply, svd } from '@ortholearn/linalg';
+import { type Convergence, type StopReason, convergenceOf } from './convergence.ts';
 import { type Scatter, applyScatter } from './scatter.ts';
 import { type Blocks, normOfBlocks, toTangent } from './stiefel.ts';
 
@@ -21,23 +22,6 @@ export interface Problem<S extends Scatter = Scatter> {
 
 export function twoViewProblem<S extends Scatter>(a: S, b: S, cross: DenseMatrix): Problem<S> {
   return { scatters: [a, b], pairs: [{ i: 0, j: 1, weight: 1, cross }] };
-}
-
-/** Why an iteration ended. */
-export type StopReason = 'gradient' | 'objective' | 'precision' | 'max-iterations';
-
-/** How an iterative solver ended. */
-export interface Convergence {
-  /** Whether it reached a maximum, to within its tolerance. */
-  converged: boolean;
-  /** What stopped it: a small gradient, a small gain, the limit of float64, or `maxIter`. */
-  reason: StopReason;
-  /** How many steps it took. */
-  iterations: number;
-  /** The Frobenius norm of the objective's gradient along the constraints. */
-  gradientNorm: number;
-  /** The objective after each iteration. */
-  history: number[];
 }
 
 export interface Solution {
@@ -139,18 +123,9 @@ export function evaluate(problem: Problem, weights: Blocks): Point {
   };
 }
 
-export function solutionAt(
-  point: Point,
-  history: number[],
-  reason: StopReason,
-  converged = reason !== 'max-iterations',
-): Solution {
-  const gradientNorm = normOfBlocks(point.gradient);
-  return {
-    weights: point.weights,
-    value: point.value,
-    convergence: { converged, reason, iterations: history.length, gradientNorm, history },
-  };
+export function solutionAt(point: Point, history: number[], reason: StopReason, converged?: boolean): Solution {
+  const { weights, value, gradient } = point;
+  return { weights, value, convergence: convergenceOf(reason, history, normOfBlocks(gradient), converged) };
 }
 
 /** Line 4 of Algorithm 1: rotates two views' weights so that XᵀCY is diagonal, descending and not negative. */

@@ -11,6 +11,7 @@ import {
 } from '@ortholearn/linalg';
 import { accelerated } from './accelerated/accelerated.ts';
 import { principalStart } from './accelerated/starts.ts';
+import { stopReason } from './convergence.ts';
 import { type Steps, type Update, cycle } from './cycle.ts';
 import { capDominantDirections } from './dominant-directions.ts';
 import {
@@ -42,9 +43,9 @@ function* cycleToConvergence(
     const previous = point.value;
     point = yield* cycle(problem, point, { solver: 'scf', update, leastGain: tolerance });
     history.push(point.value);
-    if (Math.abs(point.value - previous) <= tolerance * point.value)
-      return solutionAt(point, history, 'objective');
-    if (history.length >= maxIter) return solutionAt(point, history, 'max-iterations');
+    const hasStalled = Math.abs(point.value - previous) <= tolerance * point.value;
+    const reason = stopReason({ hasStalled }, history, maxIter);
+    if (reason) return solutionAt(point, history, reason);
   }
 }
 

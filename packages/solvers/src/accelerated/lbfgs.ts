@@ -1,7 +1,8 @@
 // Preconditioned L-BFGS on all views' Stiefel manifolds at once. Alternation crawls where the views
 // must turn together; a joint step does not.
 import { blendInto, crossProduct, sum, symmetricEigen, withKeptMatrices } from '@ortholearn/linalg';
-import { type Point, type Problem, type StopReason, evaluate } from '../objective.ts';
+import { type StopReason, stopReason } from '../convergence.ts';
+import { type Point, type Problem, evaluate } from '../objective.ts';
 import { type Blocks, dotBlocks, normOfBlocks, retractBlocks, toTangent } from '../stiefel.ts';
 import { CurvatureMemory } from './curvature-memory.ts';
 import { preconditionerFor } from './preconditioner.ts';
@@ -84,10 +85,10 @@ function climbWith(
     // The slope is the gradient's squared norm in units of curvature: about twice the gain still to come.
     // It stays large on the plateaus of badly scaled data, where the plain norm alone would stop early.
     const slope = dotBlocks(direction, point.gradient);
-    const isLevel = Math.abs(slope) <= Math.max(100 * tolerance ** 2, 100 * ROUNDING);
-    if (isLevel && normOfBlocks(point.gradient) <= tolerance)
-      return { point, reason: 'gradient', converged: true };
-    if (history.length >= maxIter) return { point, reason: 'max-iterations', converged: false };
+    const isFlat = Math.abs(slope) <= Math.max(100 * tolerance ** 2, 100 * ROUNDING);
+    const isLevel = isFlat && normOfBlocks(point.gradient) <= tolerance;
+    const reason = stopReason({ isLevel }, history, maxIter);
+    if (reason) return { point, reason, converged: isLevel };
     const isBound =
       known &&
       history.length % 4 === 0 &&
@@ -98,7 +99,7 @@ function climbWith(
 
     const next = slope > 0 && idle < IDLE_STEPS ? searchLine(problem, point, direction, slope) : undefined;
     if (next === undefined) {
-      if (memory.isEmpty || idle >= IDLE_STEPS) return { point, reason: 'precision', converged: isLevel };
+      if (memory.isEmpty || idle >= IDLE_STEPS) return { point, reason: 'precision', converged: isFlat };
       memory.clear();
       continue;
     }

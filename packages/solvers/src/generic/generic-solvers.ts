@@ -39,10 +39,10 @@ export function occaTrustProduct(problem: Problem, k: number, options: SolverOpt
   // A given start may be a maximum that a rotation improves, and the last rotation would then leave a slope.
   const [x, y] = options.start ? alignPair(cross, options.start) : identityStart(cross, k);
   const start = [usableStart({ a: problem.scatters[0], d: multiply(cross, y), g: x }), y];
-  const { weights, history, converged } = trustRegion(jointLandscape(problem), start, maxIter, tolerance);
+  const { weights, history, reason } = trustRegion(jointLandscape(problem), start, maxIter, tolerance);
   return solutionAt(
     evaluate(problem, alignPair(cross, weights)),
     history,
-    converged ? 'gradient' : 'max-iterations',
+    reason,
   );
 }

@@ -1,4 +1,5 @@
 // The Riemannian trust-region method of Absil, Baker and Gallivan, written for a maximum.
+import { type StopReason, stopReason } from '../convergence.ts';
 import { type Blocks, addBlocks, dotBlocks, normOfBlocks, retractBlocks, scaleBlocks } from '../stiefel.ts';
 import type { Landscape, Local } from './landscape.ts';
 
@@ -35,7 +36,7 @@ function modelStep(
 export interface TrustResult {
   weights: Blocks;
   history: number[];
-  converged: boolean;
+  reason: StopReason;
 }
 
 /** `tolerance` bounds the gradient relative to the value. */
@@ -48,9 +49,11 @@ export function trustRegion(
   const largestRadius = Math.sqrt(start.length * start[0].columns);
   let radius = largestRadius / 8;
   let here = landscape(start);
-  const isConverged = (): boolean => normOfBlocks(here.gradient) <= tolerance * Math.abs(here.value);
   const history: number[] = [];
-  while (history.length < maxIter && !isConverged()) {
+  for (;;) {
+    const isLevel = normOfBlocks(here.gradient) <= tolerance * Math.abs(here.value);
+    const reason = stopReason({ isLevel }, history, maxIter);
+    if (reason) return { weights: here.weights, history, reason };
     const { step, reachedEdge } = modelStep(here, radius);
     const next = landscape(retractBlocks(here.weights, step));
     // Near the top both gains are rounding, and the slack makes them agree.
@@ -62,5 +65,4 @@ export function trustRegion(
     if (agreement > 0.1 && foreseen > -slack) here = next;
     history.push(here.value);
   }
-  return { weights: here.weights, history, converged: isConverged() };
 }

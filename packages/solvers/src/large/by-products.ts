@@ -10,13 +10,13 @@ import {
   scale,
   transpose,
 } from '@ortholearn/linalg';
+import { type StopReason, convergenceOf, stopReason } from '../convergence.ts';
 import { runInline } from '../cycle.ts';
 import type { CentredDesign } from '../linear/design.ts';
 import {
   type Limits,
   type Problem,
   type Solution,
-  type StopReason,
   evaluate,
   inverseSpread,
 } from '../objective.ts';
@@ -154,31 +154,24 @@ export function solveByProducts(
       maxIter: STEPS_A_ROUND,
       tolerance: Math.max(tolerance, gradientNorm / 10),
     });
-    const hasStalled = (): boolean => solution.value - (history.at(-WINDOW) ?? -Infinity) <= leastGain;
+    const earlier = history.at(-WINDOW) ?? -Infinity;
+    const hasStalled = (): boolean => solution.value - earlier <= leastGain;
     // Before it stops, the dense solver's own starts get their chance at a higher maximum within the spaces.
     if (hasStalled()) {
       const rival = solve({ tolerance: Math.max(tolerance, 1e-5) });
       if (rival.value > solution.value) solution = rival;
     }
-    if (hasStalled()) reason = 'objective';
     history.push(solution.value);
     ({ weights } = solution);
     gradientNorm = advance(problem, spaces, reduced, weights);
-    if (gradientNorm <= tolerance) reason = 'gradient';
-    else if (history.length >= maxIter) reason ??= 'max-iterations';
+    reason = stopReason({ isLevel: gradientNorm <= tolerance, hasStalled: hasStalled() }, history, maxIter);
   }
   return {
     weights: (weights as Blocks).map(
       (own, view) => spaces[view]?.weights() ?? fromRange(problem.views[view].spectrum as Spectrum, own),
     ),
     value: history[history.length - 1],
-    convergence: {
-      converged: reason !== 'max-iterations',
-      reason,
-      iterations: history.length,
-      gradientNorm,
-      history,
-    },
+    convergence: convergenceOf(reason, history, gradientNorm),
   };
 }
 

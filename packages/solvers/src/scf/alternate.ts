@@ -10,6 +10,7 @@ import {
   svd,
   withKeptMatrices,
 } from '@ortholearn/linalg';
+import { stopReason } from '../convergence.ts';
 import {
   type Problem,
   type Solution,
@@ -53,10 +54,10 @@ export function alternate(
     const point = evaluate(problem, [x, y]);
     const [f, previous] = [point.value, history.at(-1) ?? 0];
     history.push(f);
-    if (2 * f * normOfBlocks(point.gradient) <= tolerance) return solutionAt(point, history, 'gradient');
-    if (Math.abs(f ** 2 - previous ** 2) <= tolerance * f ** 2)
-      return solutionAt(point, history, 'objective');
-    if (history.length >= maxIter) return solutionAt(point, history, 'max-iterations');
+    const isLevel = 2 * f * normOfBlocks(point.gradient) <= tolerance;
+    const hasStalled = Math.abs(f ** 2 - previous ** 2) <= tolerance * f ** 2;
+    const reason = stopReason({ isLevel, hasStalled }, history, maxIter);
+    if (reason) return solutionAt(point, history, reason);
   }
 }
 

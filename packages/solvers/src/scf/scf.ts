@@ -13,7 +13,8 @@ import {
   symmetricEigen,
   symmetricPart,
 } from '@ortholearn/linalg';
-import type { Limits, Solution, StopReason } from '../objective.ts';
+import { type StopReason, convergenceOf, stopReason } from '../convergence.ts';
+import type { Limits, Solution } from '../objective.ts';
 import { type Scatter, applyScatter, denseScatter, diagonalOf, oneNorm } from '../scatter.ts';
 import { alignWith, polarFactor, toTangent } from '../stiefel.ts';
 import { lobpcg } from './lobpcg.ts';
@@ -84,7 +85,7 @@ export function scf(
   const size = oneNorm(a) + oneNorm(d);
   let g = usableStart(problem);
   let eta = dot(g, d) / xiOf({ a, d, g });
-  while (history.length < maxSteps) {
+  for (;;) {
     g = alignWith(eigenbasis({ a, d, g }), d);
 
     const ag = applyScatter(a, g);
@@ -92,10 +93,11 @@ export function scf(
     const previous = eta;
     history.push((eta = dot(g, d) / xi));
     const gradientNorm = (2 / xi ** 2) * oneNorm(toTangent(g, addScaled(ag, -xi, d)));
-    if (gradientNorm <= tolerance * xi ** 2 * size) return { g, history, reason: 'gradient' };
-    if (Math.abs(eta - previous) <= tolerance ** 1.5 * eta) return { g, history, reason: 'objective' };
+    const isLevel = gradientNorm <= tolerance * xi ** 2 * size;
+    const hasStalled = Math.abs(eta - previous) <= tolerance ** 1.5 * eta;
+    const reason = stopReason({ isLevel, hasStalled }, history, maxSteps);
+    if (reason) return { g, history, reason };
   }
-  return { g, history, reason: 'max-iterations' };
 }
 
 /** The same, reported as the other solvers report, with η as the value. */
@@ -106,15 +108,5 @@ export function scfSolution(problem: Subproblem, { maxIter, tolerance }: Limits)
   const inverseXi = 1 / xiOf({ a, d, g });
   const gradientNorm =
     2 * Math.abs(inverseXi) * frobeniusNorm(toTangent(g, addScaled(d, -inverseXi, applyScatter(a, g))));
-  return {
-    weights: [g],
-    value: dot(g, d) * inverseXi,
-    convergence: {
-      converged: reason !== 'max-iterations',
-      reason,
-      iterations: history.length,
-      gradientNorm,
-      history,
-    },
-  };
+  return { weights: [g], value: dot(g, d) * inverseXi, convergence: convergenceOf(reason, history, gradientNorm) };
 }
