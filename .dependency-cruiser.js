@@ -60,8 +60,7 @@ export default {
     forbid('no-built-package', { path: '^(packages|src)/' }, { path: '^dist/' }),
     forbid('no-test-code-in-the-source', sourceOf(LAYERS), { path: TESTS }),
     forbid('no-unresolved', {}, { couldNotResolve: true }),
-    // Types are gone when the code loads, so a cycle through them does no harm.
-    forbid('no-cycle', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
+    forbid('no-cycle', {}, { circular: true }),
   ],
   options: {
     doNotFollow: { path: 'node_modules|^(dist|test)/' },

@@ -19,6 +19,7 @@ const CASES = [
   ['files.test.ts', 'node:fs', []],
   ['absent.test.ts', 'absent', ['no-unresolved']],
   ['cycle.ts', './cycle-back.ts', ['no-cycle']],
+  ['types.ts', './types-back.ts', ['no-cycle']],
 ] as const;
 
 function write(file, text) {
@@ -38,6 +39,7 @@ beforeAll(async () => {
   }
   write('packages/linalg/src/errors.ts', '');
   write('packages/core/src/cycle-back.ts', `export * from './cycle.ts';`);
+  write('packages/core/src/types-back.ts', `import type { Shape } from './types.ts';`);
   for (const [file, specifier] of CASES) write(`packages/core/src/${file}`, `export * from '${specifier}';`);
   const flags = ['--config', path.join(ROOT, '.dependency-cruiser.js'), 'packages'];
   check = await start(path.join(ROOT, 'node_modules/.bin/depcruise'), flags, { cwd: scratch() }).ended;

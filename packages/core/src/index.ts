@@ -44,7 +44,7 @@ export * from './symbols.ts';
 export * from './unicode.ts';
 export * from './user-code.ts';
 export type * from './input/types.ts';
-export { nextTurn, openThreadPool, sha256, show } from './platform.ts';
+export { type ThreadPool, nextTurn, openThreadPool, sha256, show } from './platform.ts';
 export { Encoder } from './storage/encode.ts';
 export { headerLength } from './storage/safetensors.ts';
 export { fitBranches, mapBranches, type Branch, precomputeBranches } from './compose/branches.ts';

@@ -2,7 +2,6 @@
 // puts packages/node/src/platform/core.ts in this file's place.
 import { sha256 as createSha256 } from '@noble/hashes/sha2.js';
 import { formatValue } from './format-value.ts';
-import type { ThreadPool } from './runtime/threads.ts';
 
 /** A short, one-line form of any value for a message, with control characters escaped. */
 export const show = (value: unknown): string => formatValue(value);
@@ -34,6 +33,13 @@ export function moduleUrlOf(address: unknown): string | undefined {
 }
 
 export const coreCount = (): number => 1;
+
+/** Runs the functions that the bundle's worker entry exports. */
+export interface ThreadPool {
+  run<Result>(name: string, argument: unknown, signal?: AbortSignal): Promise<Result>;
+  /** Stops the threads, in mid-task too. */
+  close(): Promise<void>;
+}
 
 /** Gives nothing where threads cannot be started. */
 export const openThreadPool = (_threads: number): Promise<ThreadPool | undefined> =>

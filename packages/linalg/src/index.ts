@@ -2,7 +2,8 @@ export type { Backend, BackendName, Eigen, ProductOptions, QR, SVD } from './bac
 export { DenseMatrix } from './dense-matrix.ts';
 export * from './elementwise.ts';
 export { type ErrorCode, OrtholearnError } from './errors.ts';
-export { type AddressSpace, formatBytes, requireMemory } from './memory.ts';
+export { formatBytes, requireMemory } from './memory.ts';
+export type { AddressSpace, HelperSource, Helpers } from './platform.ts';
 export { fromBfloat16, fromFloat16 } from './half-floats.ts';
 export { Random } from './random.ts';
 export * from './reshape.ts';

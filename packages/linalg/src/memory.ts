@@ -1,14 +1,6 @@
 import { OrtholearnError } from './errors.ts';
 import { MAX_ARRAY_LENGTH, addressSpace, memoryLimit } from './platform.ts';
 
-/** The address space of a process that has a limit on it, in bytes. */
-export interface AddressSpace {
-  limit: number;
-  free: number;
-  /** What a WebAssembly memory reserves whatever its size, or 0 if it has no guard regions. */
-  guardedBytes: number;
-}
-
 /** Sizes below this are not worth a look at the machine. */
 const ALWAYS_FITS = 2 ** 26;
 

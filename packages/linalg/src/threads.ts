@@ -1,28 +1,12 @@
 // Threads within one computation. The calling thread cuts the work into parts, and it and its helpers each take
 // the next part that is left. No part depends on who does it, so results are the same on any number of threads.
 import { OrtholearnError } from './errors.ts';
-import { loadHelpers } from './platform.ts';
+import { type HelperSource, type Helpers, loadHelpers } from './platform.ts';
 import { rowRanges } from './reshape.ts';
 import { claimThreadMemory } from './wasm-memory.ts';
 
 /** Sets a helper up for a task's data, and gives the function that does one part. `helper` counts from 1. */
 export type HelperTask<Data> = (data: Data, helper: number) => (part: number) => void;
-
-/** Some threads that wait for work. They stop by themselves when they have had none for a while. */
-export interface Helpers {
-  readonly isStopped: boolean;
-  /** What is let go when they stop: the memory that they share. */
-  kept: unknown;
-  /** Returns when all parts are done: by `doPart` here, or by the `HelperTask` of that name, on shared memory. */
-  run(task: string, data: unknown, parts: number, doPart: (part: number) => void): void;
-  stop(): void;
-}
-
-export interface HelperSource {
-  cores: number;
-  /** No thread starts before the first `run`. */
-  create(count: number): Helpers;
-}
 
 /** The options of `setBackend`. */
 export interface BackendOptions {

@@ -10,13 +10,6 @@ export function threadCount(given: Workers): number {
   return given === 'all' ? coreCount() : given;
 }
 
-/** Runs the functions that the bundle's worker entry exports. */
-export interface ThreadPool {
-  run<Result>(name: string, argument: unknown, signal?: AbortSignal): Promise<Result>;
-  /** Stops the threads, in mid-task too. */
-  close(): Promise<void>;
-}
-
 export function warnOfNoThreads(): void {
   warn(
     'ORTHOLEARN_NO_THREADS',

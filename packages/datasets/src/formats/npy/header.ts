@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { show } from '@ortholearn/core';
 import { fromFloat16 } from '@ortholearn/linalg';
 import { type Cell, LIMITS, invalidFile, overLimit, requireWidth } from '@ortholearn/tables';
+import type { ZipEntry } from '../../source/zip.ts';
 
 export const NPY_MAGIC = '\x93NUMPY';
 
@@ -17,6 +18,15 @@ export interface NpyHeader {
   readonly type: string;
   /** Undefined for a type that cannot be read. */
   readonly readItem: ReadItem | undefined;
+}
+
+/** One array of an .npz archive. */
+export interface NamedArray {
+  readonly name: string;
+  /** The array as messages give it. */
+  readonly place: string;
+  readonly layout: NpyHeader;
+  readonly entry: ZipEntry;
 }
 
 /** As text where a float64 would round it, which matters in an id. */

@@ -17,17 +17,9 @@ import {
 } from '@ortholearn/tables';
 import { type Source, peek } from '../../source/bytes.ts';
 import type { ZipEntry } from '../../source/zip.ts';
-import { NPY_MAGIC, type NpyHeader, itemReader, readNpyHeader, tableShape } from './header.ts';
+import { NPY_MAGIC, type NamedArray, itemReader, readNpyHeader, tableShape } from './header.ts';
 import { emptyTable, fillColumns, readNpy } from './read.ts';
 import { isSparseMatrix, readSparseMatrix } from './sparse.ts';
-
-export interface NamedArray {
-  readonly name: string;
-  /** The array as messages give it. */
-  readonly place: string;
-  readonly layout: NpyHeader;
-  readonly entry: ZipEntry;
-}
 
 const USUAL_Y = new Set(['y', 'label', 'labels', 'target', 'targets']);
 

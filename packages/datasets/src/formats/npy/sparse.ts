@@ -3,8 +3,7 @@ import { show } from '@ortholearn/core';
 import { requireMemory } from '@ortholearn/linalg';
 import { BYTES_PER_CELL, type Plan, type Table, invalidFile } from '@ortholearn/tables';
 import type { Source } from '../../source/bytes.ts';
-import { tableShape } from './header.ts';
-import type { NamedArray } from './npz.ts';
+import { type NamedArray, tableShape } from './header.ts';
 import { emptyTable, forEachValue, matrixHeader, requireFinite } from './read.ts';
 
 export const isSparseMatrix = (arrays: readonly NamedArray[]): boolean =>
