@@ -1,6 +1,14 @@
 // The estimator contract as checks. A step is called as Pipeline calls it, with checked ml-matrix input;
 // the checks on raw input go through a pipeline, which is what guards a user's step.
-import { DenseMatrix, OrtholearnError, copyMatrix, isMatrix, toDense, toSparse } from '@ortholearn/linalg';
+import {
+  DenseMatrix,
+  OrtholearnError,
+  copyMatrix,
+  disposeTensors,
+  isMatrix,
+  toDense,
+  toSparse,
+} from '@ortholearn/linalg';
 import { dequal } from 'dequal';
 import { type OwnData, ROWS, type Sample, halvesOf, samples } from './check-samples.ts';
 import { Pipeline } from './compose/pipeline.ts';
@@ -22,7 +30,7 @@ import {
   transformWith,
 } from './run-step.ts';
 import { messageOf } from './runtime/context.ts';
-import { isCannotWait, runNow } from './runtime/work.ts';
+import { CannotWaitError, runNow } from './runtime/run-work.ts';
 import { type Step, classNameOf, cloneStep, isStep, step as stepConstraint } from './step.ts';
 import { isDeclaredAsync, unwrapped } from './user-code.ts';
 
@@ -95,6 +103,13 @@ function fitted(step: Step, { X, Y }: { X: unknown; Y: Target }, sampleWeight?: 
   return runNow(fitStep(step, X as AnyData, Y, { sampleWeight }), 'fitAsync');
 }
 
+/** On the sample itself, where a pipeline would give a user's step a copy. */
+function fittedDirectly(step: Step, { X, Y }: Sample): Step {
+  const clone = cloneStep(step);
+  clone.fit(unwrapped(X) as never, Y as never);
+  return clone;
+}
+
 function fails(work: () => unknown, code?: string): boolean {
   try {
     work();
@@ -114,8 +129,8 @@ interface Subject extends Sample {
 }
 
 const copyOf = ({ X, Y }: Sample): Sample => ({ X: copyData(X), Y: copyTarget(Y) });
-const applyRaw = (step: Step, X: unknown): unknown =>
-  (step as unknown as Record<string, (X: unknown) => unknown>)[methodsOf(step).at(0) ?? 'kneighbors'](X);
+const applyRaw = (step: Step, X: unknown, method: string = methodsOf(step).at(0) ?? 'kneighbors'): unknown =>
+  (step as unknown as Record<string, (X: unknown) => unknown>)[method](X);
 
 const RULES: Record<string, (subject: Subject) => boolean> = {
   'it gives a result from transform, predict, predictProba or kneighbors, with no NaN': ({ expected }) =>
@@ -137,12 +152,14 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
     dequal(comparableParams(fitted(subject.step, subject)), comparableParams(subject.step)),
   'nothing changes its input'(subject) {
     const copy = copyOf(subject);
-    resultsOf(fitted(subject.step, copy), copy.X);
+    const model = fittedDirectly(subject.step, copy);
+    for (const method of isNeighbourSearch(model) ? ['kneighbors'] : methodsOf(model))
+      fails(() => disposeTensors(applyRaw(model, unwrapped(copy.X), method)));
     return dequal(copy, copyOf(subject));
   },
   'a later change to the training data does not reach the fit'(subject) {
     const copy = copyOf(subject);
-    const model = fitted(subject.step, copy);
+    const model = fittedDirectly(subject.step, copy);
     for (const matrix of [...(copy.X instanceof ItemList ? [] : matricesOf(copy.X)), copy.Y])
       if (matrix instanceof DenseMatrix) matrix.data.fill(0);
     return dequal(resultsOf(model, subject.other.X), subject.expected);
@@ -226,7 +243,7 @@ function subjectOf(step: Step, data: OwnData | undefined): Subject {
     try {
       return subjectOn(step, sample, other);
     } catch (error) {
-      if (isCannotWait(error)) throw synchronousOnly(`a part of ${classNameOf(step)}`);
+      if (error instanceof CannotWaitError) throw synchronousOnly(`a part of ${classNameOf(step)}`);
       faults.push(error);
     }
   }

@@ -1,6 +1,8 @@
 import { OrtholearnError, isMatrix, withTensorBackend } from '@ortholearn/linalg';
+import { activeSteps } from './compose/step-list.ts';
 import { Configurable, type Snapshot } from './configurable.ts';
 import { contextOfFit } from './fit-context.ts';
+import { fittedCopy, handOutOnUse } from './fitted-copy.ts';
 import {
   type AnyData,
   holdsTensor,
@@ -19,7 +21,9 @@ import { type InputShape, matchShape, shapeOf } from './input/shape.ts';
 import { tagsOf, withTags } from './input/tags.ts';
 import { readTarget, readTargetFor, targetRows, withClasses, writeTarget } from './input/target.ts';
 import type { Data, Label, Target } from './input/types.ts';
-import { type Work, resultOf, runLater, runNow } from './runtime/work.ts';
+import { runLater, runNow } from './runtime/run-work.ts';
+import { type Work, resultOf } from './runtime/work.ts';
+import { type StepOrPassthrough, isBuiltIn } from './step.ts';
 import { invalidModel } from './storage/safetensors.ts';
 import { ACCEPTS_ITEMS, FITTED_COPY, IS_FITTED, RESTORE, SNAPSHOT } from './symbols.ts';
 
@@ -162,8 +166,20 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
     return this.fitted !== undefined;
   }
 
-  override [FITTED_COPY](onExposure: () => void): this {
-    const copy = super[FITTED_COPY](onExposure);
+  /** A composite's steps, to hand to a user. */
+  protected exposedChildren(): Record<string, StepOrPassthrough> {
+    return handOutOnUse(this, this.children);
+  }
+
+  /** A copy that keeps the fit. See fitted-copy.ts. */
+  [FITTED_COPY](onSharedStep: () => void): this {
+    const copy = this.clone();
+    copy.adopt(
+      activeSteps(this.children).map(([name, step]) => [
+        name,
+        isBuiltIn(step) ? fittedCopy(step, onSharedStep) : step,
+      ]),
+    );
     copy.fitted = this.fitted;
     return copy;
   }

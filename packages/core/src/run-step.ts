@@ -6,8 +6,9 @@ import { type FitContext, asFitOptions, copyFitOptions } from './input/fit-optio
 import { copyTarget } from './input/target.ts';
 import type { Label, Target } from './input/types.ts';
 import { hasMethod } from './options.ts';
-import { isSharing, sharedWork } from './runtime/shared-work.ts';
-import { type Work, awaited, canWait, cannotWait } from './runtime/work.ts';
+import { sharedWork } from './runtime/shared-work.ts';
+import { awaited, canWait, cannotWait } from './runtime/run-work.ts';
+import { type Work, resultOf } from './runtime/work.ts';
 import {
   type Step,
   type StepOrPassthrough,
@@ -46,10 +47,7 @@ function methodToCall(step: Step, method: Method): string {
     : method;
 }
 
-/** In a search, a user's step gets copies, and what it gives back is copied: it may change either at any time. */
-const needsCopies = (step: Step): boolean => isSharing() && !isBuiltIn(step);
-
-/** Only a fit has a context. */
+/** Only a fit has a context. A user's step gets copies, since it may change what it is given at any time. */
 function* invoke(step: Step, method: Method, X: AnyData, Y?: Target, context?: FitContext): Work<unknown> {
   const source = `${classNameOf(step)}.${method}`;
   const run = (step as unknown as Record<string, (...data: unknown[]) => unknown>)[
@@ -60,10 +58,9 @@ function* invoke(step: Step, method: Method, X: AnyData, Y?: Target, context?: F
     run.call(step, data, ...(context ? ofFit : []));
   if (isBuiltIn(step)) return yield* awaited(call(X, Y, context && asFitOptions(context)), source);
   const data = ACCEPTS_ITEMS in step && !step[ACCEPTS_ITEMS] ? requireNumbers(classNameOf(step), X) : X;
-  const [ownX, ownY] = isSharing() ? [copyData(data), Y && copyTarget(Y)] : [data, Y];
   const options = context?.sampleWeight || context?.groups ? [copyFitOptions(context)] : [];
   return yield* awaited(
-    asUserCode(() => call(unwrapped(ownX), ownY, ...options)),
+    asUserCode(() => call(unwrapped(copyData(data)), Y && copyTarget(Y), ...options)),
     source,
   );
 }
@@ -84,13 +81,13 @@ function* compute<T>(
     X,
     yield* invoke(step, method, X, Y, context),
   );
-  return needsCopies(step) ? kind.copy(result) : result;
+  return isBuiltIn(step) ? result : kind.copy(result);
 }
 
-function apply<T>(step: Step, method: StepMethod, kind: ResultKind<T>, X: AnyData): Work<T> {
+function apply<T>(step: Step, method: StepMethod, kind: ResultKind<T>, X: AnyData, known?: T): Work<T> {
   return sharedWork(
     () => [method, step, X],
-    () => compute(step, method, kind, X),
+    () => (known ? resultOf(known) : compute(step, method, kind, X)),
   );
 }
 
@@ -99,36 +96,31 @@ export const predictWith = (step: Step, X: AnyData): Work<Target> => apply(step,
 export const predictProbaWith = (step: Step, X: AnyData): Work<Matrix> =>
   apply(step, 'predictProba', SCORES, X);
 
-const keysOf = ({ sampleWeight, groups, isFold = false }: FitContext): unknown[] => [
-  sampleWeight,
-  groups,
-  isFold,
-];
+/** What `fit` gives for a clone of the step. Steps that would fit alike share it. */
+function* fitClone<S extends Step, R>(
+  method: 'fit' | 'fitTransform',
+  step: S,
+  [X, Y, context]: [AnyData, Target | undefined, FitContext],
+  fit: (clone: S, context: FitContext) => Work<R>,
+): Work<R> {
+  const own = contextForStep(step, context);
+  return yield* sharedWork(
+    () => [method, settingsKey(step), X, Y, own.sampleWeight, own.groups, own.isFold ?? false],
+    () => fit(cloneStep(step), own),
+  );
+}
 
 /** A fitted clone. The step must take any weights, and gets the groups if it takes those. */
-export function* fitStep<S extends Step>(
+export function fitStep<S extends Step>(
   step: S,
   X: AnyData,
   Y: Target | undefined,
   context: FitContext = {},
 ): Work<S> {
-  const own = contextForStep(step, context);
-  return yield* sharedWork(
-    () => ['fit', settingsKey(step), X, Y, ...keysOf(own)],
-    function* () {
-      const clone = cloneStep(step);
-      yield* invoke(clone, 'fit', X, Y, own);
-      return clone;
-    },
-  );
-}
-
-function needsFitTransform(step: Step): boolean {
-  if (!hasMethod(step, 'fitTransform')) return false;
-  // A user's may treat its training rows in its own way, as a cross-fitted encoder does.
-  if (stepsWithin(step).some((each) => !isBuiltIn(each) && hasMethod(each, 'fitTransform'))) return true;
-  // A composite has its output from fitting, and only a search's cache would spare it a second pass.
-  return HAS_ASYNC_METHODS in step && !isSharing();
+  return fitClone('fit', step, [X, Y, context], function* (clone, own) {
+    yield* invoke(clone, 'fit', X, Y, own);
+    return clone;
+  });
 }
 
 /** A fitted clone, and what it makes of its training rows. */
@@ -138,19 +130,26 @@ export function* fitTransformStep<S extends Step>(
   Y: Target | undefined,
   context: FitContext = {},
 ): Work<{ fitted: S; output: AnyData }> {
-  if (!needsFitTransform(step)) {
-    // Shared apart, so that a large output can be dropped while the fit is kept.
-    const fitted = yield* fitStep(step, X, Y, context);
-    return { fitted, output: yield* transformWith(fitted, X) };
-  }
-  const own = contextForStep(step, context);
-  return yield* sharedWork(
-    () => ['fitTransform', settingsKey(step), X, Y, ...keysOf(own)],
-    function* () {
-      const fitted = cloneStep(step);
+  const canFitTransform = hasMethod(step, 'fitTransform');
+  // A user's may treat its training rows in its own way, as a cross-fitted encoder does.
+  if (
+    canFitTransform &&
+    stepsWithin(step).some((each) => !isBuiltIn(each) && hasMethod(each, 'fitTransform'))
+  ) {
+    return yield* fitClone('fitTransform', step, [X, Y, context], function* (fitted, own) {
       return { fitted, output: yield* compute(fitted, 'fitTransform', FEATURES, X, Y, own) };
-    },
-  );
+    });
+  }
+  let output: AnyData | undefined;
+  const fitted = yield* fitClone('fit', step, [X, Y, context], function* (clone, own) {
+    // A composite has its output from fitting, which spares it a second pass.
+    if (canFitTransform && HAS_ASYNC_METHODS in step)
+      output = yield* compute(clone, 'fitTransform', FEATURES, X, Y, own);
+    else yield* invoke(clone, 'fit', X, Y, own);
+    return clone;
+  });
+  // Shared apart, so that a large output can be dropped while the fit is kept.
+  return { fitted, output: yield* apply(fitted, 'transform', FEATURES, X, output) };
 }
 
 /** Has a step's row-wise functions compute their results for these rows. Gives its output if no fit can change that. */

@@ -2,9 +2,9 @@
 import { OrtholearnError } from '@ortholearn/linalg';
 import { type Constraint, isPlainObject, withMethods } from './options.ts';
 import { show } from './platform.ts';
-import { Ambient } from './runtime/ambient.ts';
-import { identityOf } from './runtime/shared-work.ts';
+import { identityOf } from './runtime/work-cache.ts';
 import type { BuiltInClass } from './storage/registry.ts';
+import { SETTINGS } from './symbols.ts';
 
 /**
  * What a pipeline and a search ask of a step, beside `transform` or `predict`. They hand it ml-matrix matrices,
@@ -24,6 +24,9 @@ export interface Step {
   /** Gives a new, unfitted step with the same parameters. */
   clone(): Step;
 }
+
+/** Options or parameters by name. */
+export type Values = Record<string, unknown>;
 
 /** A step, or the word that leaves its place in a pipeline empty. */
 export type StepOrPassthrough = Step | 'passthrough';
@@ -52,11 +55,23 @@ export function classNameOf(value: object): string {
     : ((value.constructor as { name?: string } | undefined)?.name ?? 'Object');
 }
 
-/** Set while we ourselves read a step's parameters, which hands its steps to nobody. */
-export const isInspecting = new Ambient<true>();
+/** Settings, followed by the parameters of any steps among them as `step__param`. */
+export function flatten(settings: Values, paramsOfStep: (step: Step) => object): Values {
+  const nested = Object.entries(settings).flatMap(([name, value]) =>
+    isStep(value)
+      ? Object.entries(paramsOfStep(value)).map(([key, inner]): [string, unknown] => [
+          `${name}__${key}`,
+          inner,
+        ])
+      : [],
+  );
+  return { ...settings, ...Object.fromEntries(nested) };
+}
 
-export function paramsOf(step: Step): Record<string, unknown> {
-  return isInspecting.with(true, () => ({ ...step.getParams() }));
+/** A step's parameters for our own use. A composite's `getParams` would count its steps as handed to a user. */
+export function paramsOf(step: Step): Values {
+  const settings = isBuiltIn(step) && SETTINGS in step ? (step[SETTINGS] as Values) : {};
+  return Object.values(settings).some(isStep) ? flatten(settings, paramsOf) : { ...step.getParams() };
 }
 
 /** A step, and every step within it at any depth. */

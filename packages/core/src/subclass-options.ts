@@ -2,9 +2,7 @@
 import { isPlainObject } from './options.ts';
 import { show } from './platform.ts';
 import { warn } from './runtime/warnings.ts';
-import { cloneStep, isStep } from './step.ts';
-
-type Values = Record<string, unknown>;
+import { type Values, cloneStep, isStep } from './step.ts';
 
 interface Subclassed {
   getParams(): object;

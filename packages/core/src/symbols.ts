@@ -2,6 +2,8 @@
 export const SNAPSHOT: unique symbol = Symbol('snapshot');
 export const RESTORE: unique symbol = Symbol('restore');
 export const FROM_OPTIONS: unique symbol = Symbol('fromOptions');
+/** An object's options and its steps together, in the order of their declaration. */
+export const SETTINGS: unique symbol = Symbol('settings');
 export const FITTED_COPY: unique symbol = Symbol('fittedCopy');
 export const IS_FITTED: unique symbol = Symbol('isFitted');
 /** A step's method that counts the releases which corrected its results on some data. It enters checkpoint keys. */

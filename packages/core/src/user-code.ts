@@ -5,12 +5,13 @@ import { ItemList } from './input/items.ts';
 import { readMatrix } from './input/matrix.ts';
 import { copyTarget, readTargetAsSpelt, targetRows } from './input/target.ts';
 import type { Data, Target } from './input/types.ts';
-import { withWorkCache } from './runtime/shared-work.ts';
-import { type Work, awaited, outsideOurCall } from './runtime/work.ts';
+import { awaited } from './runtime/run-work.ts';
+import { withScope } from './runtime/scope.ts';
+import type { Work } from './runtime/work.ts';
 
-/** Runs a user's code without shared work, which could be stale for it. */
+/** Runs a user's code without shared work, which could be stale for it, and outside any synchronous call of ours. */
 export function asUserCode<T>(work: () => T): T {
-  return withWorkCache(undefined, () => outsideOurCall(work));
+  return withScope({ cache: undefined, asyncMethod: undefined }, work);
 }
 
 /** Data as a user's code sees it: records and strings come as a plain list. */

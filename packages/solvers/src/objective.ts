@@ -123,7 +123,12 @@ export function evaluate(problem: Problem, weights: Blocks): Point {
   };
 }
 
-export function solutionAt(point: Point, history: number[], reason: StopReason, converged?: boolean): Solution {
+export function solutionAt(
+  point: Point,
+  history: number[],
+  reason: StopReason,
+  converged?: boolean,
+): Solution {
   const { weights, value, gradient } = point;
   return { weights, value, convergence: convergenceOf(reason, history, normOfBlocks(gradient), converged) };
 }

@@ -6,7 +6,6 @@ import {
   type Target,
   fitStep,
   runLater,
-  shareListener,
   writeData,
 } from '@ortholearn/core';
 import type { SearchOptions } from '@ortholearn/model-selection';
@@ -48,6 +47,6 @@ export function fitOn(
   { X, Y }: Rows,
 ): Promise<Pipeline> {
   return runMethod(method, label, ({ onShareDone }) =>
-    shareListener.with(onShareDone, () => runLater(fitStep(pipeline, X, Y))),
+    runLater(fitStep(pipeline, X, Y), { onShare: onShareDone }),
   );
 }

@@ -4,7 +4,7 @@ import { stepTakesGroups } from '../fit-context.ts';
 import type { AnyData } from '../input/data.ts';
 import type { FitContext, FitOptions } from '../input/fit-options.ts';
 import type { AnyInput, Input, MaybeSparse, Output, SameForm, Target, TargetInput } from '../input/types.ts';
-import { captureAmbient } from '../runtime/ambient.ts';
+import { captureScope } from '../runtime/scope.ts';
 import { type Work, resultOf } from '../runtime/work.ts';
 import { overridesOnlySync } from '../step.ts';
 import { ACCEPTS_ITEMS, HAS_ASYNC_METHODS } from '../symbols.ts';
@@ -105,7 +105,7 @@ export abstract class AsyncTransformer<O extends object, S, Form> extends Estima
     options?: FitOptions,
   ): Promise<Transformed<{ outputForm: Form }, I>> {
     const kept: { output?: AnyData } = {};
-    const asCalled = captureAmbient();
+    const asCalled = captureScope();
     await this.trainAsync(
       X,
       Y,

@@ -2,8 +2,9 @@ import type { AnyData } from '../input/data.ts';
 import { isList } from '../input/lists.ts';
 import type { AnyInput } from '../input/types.ts';
 import { type OptionSpec, boolean, callable } from '../options.ts';
-import { RowResults, activeRowResults } from '../runtime/row-results.ts';
-import { type Work, canWait, cannotWait } from '../runtime/work.ts';
+import { type RowResults, currentRowResults } from '../runtime/row-results.ts';
+import { canWait, cannotWait } from '../runtime/run-work.ts';
+import type { Work } from '../runtime/work.ts';
 import { FITTED_COPY, PRECOMPUTE } from '../symbols.ts';
 import { FEATURES, type ResultKind, computeWith, isDeclaredAsync } from '../user-code.ts';
 import { AsyncTransformer, type Learned } from './async-transformer.ts';
@@ -71,7 +72,7 @@ export class FunctionTransformer<In = string[]> extends AsyncTransformer<
   }
 
   protected override learn(): Learned<null> {
-    this.#rowResults = activeRowResults.value;
+    this.#rowResults = currentRowResults();
     return { state: null };
   }
 
@@ -84,11 +85,11 @@ export class FunctionTransformer<In = string[]> extends AsyncTransformer<
   }
 
   *[PRECOMPUTE](X: AnyData): Work<AnyData | undefined> {
-    return this.options.rowWise ? yield* this.#compute(X, activeRowResults.value) : undefined;
+    return this.options.rowWise ? yield* this.#compute(X, currentRowResults()) : undefined;
   }
 
-  override [FITTED_COPY](onExposure: () => void): this {
-    const copy = super[FITTED_COPY](onExposure);
+  override [FITTED_COPY](onSharedStep: () => void): this {
+    const copy = super[FITTED_COPY](onSharedStep);
     copy.#rowResults = this.#rowResults;
     return copy;
   }

@@ -277,8 +277,8 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
     this.#noteFittedSettings();
   }
 
-  override [FITTED_COPY](onExposure: () => void): this {
-    const copy = super[FITTED_COPY](onExposure);
+  override [FITTED_COPY](onSharedStep: () => void): this {
+    const copy = super[FITTED_COPY](onSharedStep);
     copy.#fittedSettings = this.#fittedSettings;
     return copy;
   }

@@ -1,10 +1,12 @@
 import { OrtholearnError } from '@ortholearn/linalg';
 import { show } from '../platform.ts';
+import { CannotWaitError } from './run-work.ts';
 import type { Work } from './work.ts';
 
 function placed(place: string, error: unknown): unknown {
   if (!(error instanceof OrtholearnError)) return error;
-  return new OrtholearnError(error.code, `In ${place}: ${error.message}`, { cause: error.cause });
+  const Class = error instanceof CannotWaitError ? CannotWaitError : OrtholearnError;
+  return new Class(error.code, `In ${place}: ${error.message}`, { cause: error.cause });
 }
 
 /** Runs `work`, and says where any of our errors arose: `withContext("view 'fou'", …)`. */

@@ -8,8 +8,8 @@ import { matchShape, shapeOf } from '../input/shape.ts';
 import type { Data } from '../input/types.ts';
 import { isPlainObject } from '../options.ts';
 import { sha256 } from '../platform.ts';
-import { Ambient } from './ambient.ts';
-import { identityOf } from './shared-work.ts';
+import { currentScope } from './scope.ts';
+import { identityOf } from './work-cache.ts';
 import type { Work } from './work.ts';
 
 /** One function's results, as plain data that can be sent to a worker. */
@@ -110,4 +110,5 @@ export class RowResults {
   }
 }
 
-export const activeRowResults = new Ambient<RowResults>();
+export const currentRowResults = (): RowResults | undefined =>
+  currentScope().rowResults as RowResults | undefined;

@@ -1,6 +1,8 @@
 import { DenseMatrix } from '@ortholearn/linalg';
 import { expect, it, vi } from 'vitest';
-import { WorkCache, shared, sharedUpTo, withWorkCache } from './shared-work.ts';
+import { FeatureUnion, FunctionTransformer, Pipeline, fitTransformStep, runNow } from '../index.ts';
+import { shared, sharedUpTo, withWorkCache } from './shared-work.ts';
+import { WorkCache } from './work-cache.ts';
 
 it('shares by identity, and only under a cache', () => {
   const [a, b] = [{}, {}];
@@ -60,4 +62,21 @@ it('keeps what was computed from a matrix that is too large to keep', () => {
     }
   });
   expect(decompose).toHaveBeenCalledTimes(4);
+});
+
+it.each([
+  ['no cache', undefined],
+  ['a cache that holds nothing', new WorkCache(0)],
+  ['a cache that holds everything', new WorkCache(1e6)],
+])('with %s, nested steps are applied once to their training rows', (_, cache) => {
+  let calls = 0;
+  const counting = new FunctionTransformer({ transform: () => [++calls] });
+  const nested = new Pipeline([
+    ['union', new FeatureUnion([['counting', counting]])],
+    ['copy', new FunctionTransformer({ transform: (X: DenseMatrix) => X })],
+  ]);
+  const { output } = withWorkCache(cache, () =>
+    runNow(fitTransformStep(nested, new DenseMatrix(1, 1), undefined), 'fitAsync'),
+  );
+  expect([(output as DenseMatrix).get(0, 0), calls]).toEqual([1, 1]);
 });

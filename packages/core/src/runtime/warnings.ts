@@ -1,35 +1,9 @@
 import { emitWarning, emitWarningNow } from '../platform.ts';
-import { Ambient } from './ambient.ts';
-
-export type WarningCode =
-  | 'ORTHOLEARN_NOT_CONVERGED'
-  | 'ORTHOLEARN_FEW_SAMPLES'
-  | 'ORTHOLEARN_BADLY_SCALED'
-  | 'ORTHOLEARN_LOW_VARIANCE'
-  | 'ORTHOLEARN_ABSENT_FIELD'
-  | 'ORTHOLEARN_PRIVATE_FIELDS'
-  | 'ORTHOLEARN_NO_THREADS'
-  | 'ORTHOLEARN_SLOW'
-  | 'ORTHOLEARN_AMBIGUOUS_INPUT'
-  | 'ORTHOLEARN_UNSCORED_FOLDS'
-  | 'ORTHOLEARN_OPTION_LOST'
-  | 'ORTHOLEARN_STALE_FIT'
-  | 'ORTHOLEARN_CLASSIFIER_IGNORED'
-  | 'ORTHOLEARN_GROUPS_IGNORED'
-  | 'ORTHOLEARN_CANDIDATE_FAILED'
-  | 'ORTHOLEARN_CLUSTER_WAITING';
-
-export interface Warning {
-  code: WarningCode;
-  message: string;
-  /** Apart from the message, since it names options that a command line may not offer. */
-  advice?: string | undefined;
-}
-
-const collector = new Ambient<Warning[]>();
+import { currentScope, withScope } from './scope.ts';
+import type { Warning, WarningCode } from './warning-codes.ts';
 
 export function warn(code: WarningCode, message: string, advice?: string): void {
-  const collected = collector.value;
+  const collected = currentScope().warnings;
   if (collected === undefined) emitWarning(code, message, advice);
   else if (!collected.some((warning) => warning.code === code)) collected.push({ code, message, advice });
 }
@@ -54,7 +28,7 @@ export function warnIfSlow(operations: number, job: string, advice: string): voi
 
 /** Holds back the warnings of `work`, keeping the first of each code in `warnings`. */
 export function collectWarnings<T>(warnings: Warning[], work: () => T): T {
-  return collector.with(warnings, work);
+  return withScope({ warnings }, work);
 }
 
 /** Passes on the first warning of each code. */

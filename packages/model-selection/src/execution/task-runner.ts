@@ -6,24 +6,19 @@ import {
   type Warning,
   type Work,
   WorkCache,
-  abortSignalInForce,
-  activeRowResults,
   bytesOf,
   classNameOf,
   cloneStep,
-  collectWarnings,
   fitStep,
   isStep,
-  lendModel,
+  fittedCopy,
   messageOf,
   nextTurn,
   runLater,
-  shareListener,
   show,
   takeContextRows,
   takeDataRows,
   takeTargetRows,
-  withWorkCache,
 } from '@ortholearn/core';
 import { type Backend, OrtholearnError, loadBackend, withBackend } from '@ortholearn/linalg';
 import { describeScorers, scoreByMetric, scoreByUser } from '@ortholearn/metrics';
@@ -152,15 +147,9 @@ export class TaskRunner {
   #perform<T>(
     { signal, warnings, rowResults, onShare }: SearchContext,
     cache: WorkCache | undefined,
-    work: () => Work<T>,
+    work: Work<T>,
   ): Promise<T> {
-    const withResults = (): Promise<T> =>
-      withWorkCache(cache, () =>
-        activeRowResults.with(rowResults, () => shareListener.with(onShare, () => runLater(work()))),
-      );
-    return withBackend(this.#backend, () =>
-      collectWarnings(warnings, () => abortSignalInForce.with(signal, withResults)),
-    );
+    return withBackend(this.#backend, () => runLater(work, { signal, warnings, rowResults, onShare, cache }));
   }
 
   async #fit(
@@ -172,7 +161,7 @@ export class TaskRunner {
     const { estimator, candidates } = this.#job.plan;
     const configured = withCandidate(estimator, candidates[candidate]);
     if (!(FIT_WITHIN in configured))
-      return this.#perform(context, cache, () => fitStep(configured, data.X, data.Y, data));
+      return this.#perform(context, cache, fitStep(configured, data.X, data.Y, data));
     await (configured as NestedSearch)[FIT_WITHIN](data, context);
     return configured;
   }
@@ -188,22 +177,27 @@ export class TaskRunner {
     const scores = scoring.map(() => NaN);
     for (const [i, given] of scoring.entries()) {
       if (typeof given === 'string' && isScorable[i])
-        scores[i] = await this.#perform(context, cache, () =>
+        scores[i] = await this.#perform(
+          context,
+          cache,
           scoreByMetric(given, model, test.X, test.Y as Target),
         );
     }
 
     // Users' scorers come last, each with a model of its own, since they may change it.
-    let isExposed = false;
-    const onExposure = (): void => {
+    let mayHaveChanged = false;
+    const onSharedStep = (): void => {
       cache.clear();
-      isExposed = true;
+      mayHaveChanged = true;
     };
     for (const [i, given] of scoring.entries()) {
       if (typeof given === 'string') continue;
-      if (isExposed) [model, isExposed] = [await this.#fit(candidate, train, context, cache), false];
-      const score = await this.#perform(context, undefined, () =>
-        scoreByUser(given, lendModel(model, onExposure), test.X, test.Y),
+      if (mayHaveChanged)
+        [model, mayHaveChanged] = [await this.#fit(candidate, train, context, cache), false];
+      const score = await this.#perform(
+        context,
+        undefined,
+        scoreByUser(given, fittedCopy(model, onSharedStep), test.X, test.Y),
       );
       scores[i] = finiteScore(describeScorers(scoring)[i].name, score);
     }

@@ -3,8 +3,6 @@ import {
   RowResults,
   type RowTable,
   type Work,
-  abortSignalInForce,
-  activeRowResults,
   precomputeWith,
   runLater,
   settingsKey,
@@ -37,9 +35,7 @@ export async function dataForWorkers(
   }
   for (const candidate of forms.values()) {
     // An error here will come again in the folds, which report it with its candidate.
-    await abortSignalInForce
-      .with(signal, () => activeRowResults.with(rowResults, () => runLater(precompute(candidate))))
-      .catch(() => undefined);
+    await runLater(precompute(candidate), { signal, rowResults }).catch(() => undefined);
     signal.throwIfAborted();
   }
   return { ...data, tags: tagsOf(data.Y), rowTables: rowResults.tables };

@@ -7,7 +7,7 @@ import {
   type Step,
   type TargetInput,
   type Warning,
-  abortSignalInForce,
+  currentScope,
   either,
   holdsTensor,
   listOf,
@@ -77,7 +77,7 @@ export async function atTopLevel<T>(X: AnyInput, run: (context: SearchContext) =
   // As a step of a pipeline within another search, it stops with that one.
   const context = {
     backend: backendChoice(holdsTensor(X)),
-    signal: abortSignalInForce.value,
+    signal: currentScope().signal,
     warnings,
     rowResults,
   };

@@ -26,7 +26,7 @@ import {
   isBuiltIn,
   isPlainObject,
   isStep,
-  lendModel,
+  fittedCopy,
   predictProbaWith,
   predictWith,
   show,
@@ -210,14 +210,14 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Es
     };
   }
 
-  override [FITTED_COPY](onExposure: () => void): this {
-    const copy = super[FITTED_COPY](onExposure);
+  override [FITTED_COPY](onSharedStep: () => void): this {
+    const copy = super[FITTED_COPY](onSharedStep);
     const bestEstimator = this.fitted?.state.bestEstimator;
     if (bestEstimator)
       copy.fitted = {
         ...this.fitted,
         shape: this.shape,
-        state: { ...this.state, bestEstimator: lendModel(bestEstimator, onExposure) },
+        state: { ...this.state, bestEstimator: fittedCopy(bestEstimator, onSharedStep) },
       };
     return copy;
   }

@@ -1,6 +1,6 @@
 // Whatever a user's step or scorer changes, a search must give what fitting each candidate alone gives.
 import { MLkNN } from '@ortholearn/classifiers';
-import { Pipeline } from '@ortholearn/core';
+import { FeatureUnion, Pipeline } from '@ortholearn/core';
 import { DenseMatrix, takeRows } from '@ortholearn/linalg';
 import { averagePrecision, hammingLoss } from '@ortholearn/metrics';
 import { OCCA, PCA, StandardScaler } from '@ortholearn/transformers';
@@ -132,6 +132,28 @@ it.each(Object.entries(STEPS))('a step that %s gets the scores that it gets alon
     scoresAlone(estimator, precision),
   );
 });
+
+it.each(Object.entries(STEPS))(
+  'a step that %s gives a union the same features in a search as outside one',
+  async (_, Step) => {
+    const inner = new Pipeline([
+      ['scale', new StandardScaler()],
+      ['own', new Step()],
+    ]);
+    const estimator = pipelineWith(
+      new FeatureUnion([
+        ['first', new Step()],
+        ['inner', inner],
+        ['second', new Step()],
+        ['plain', 'passthrough'],
+      ]),
+    );
+    const { results } = await new GridSearch({ estimator, grid, cv, refit: false }).fit(X, Y);
+    expect(results.map(({ metrics }) => metrics.averagePrecision.scores)).toEqual(
+      scoresAlone(estimator, precision),
+    );
+  },
+);
 
 it('a change to the estimator of a search discards its results', async () => {
   const search = await new GridSearch({ estimator: new MLkNN(), grid: { k: [3] }, cv }).fit(X, Y);

@@ -40,9 +40,5 @@ export function occaTrustProduct(problem: Problem, k: number, options: SolverOpt
   const [x, y] = options.start ? alignPair(cross, options.start) : identityStart(cross, k);
   const start = [usableStart({ a: problem.scatters[0], d: multiply(cross, y), g: x }), y];
   const { weights, history, reason } = trustRegion(jointLandscape(problem), start, maxIter, tolerance);
-  return solutionAt(
-    evaluate(problem, alignPair(cross, weights)),
-    history,
-    reason,
-  );
+  return solutionAt(evaluate(problem, alignPair(cross, weights)), history, reason);
 }

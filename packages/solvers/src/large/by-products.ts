@@ -13,13 +13,7 @@ import {
 import { type StopReason, convergenceOf, stopReason } from '../convergence.ts';
 import { runInline } from '../cycle.ts';
 import type { CentredDesign } from '../linear/design.ts';
-import {
-  type Limits,
-  type Problem,
-  type Solution,
-  evaluate,
-  inverseSpread,
-} from '../objective.ts';
+import { type Limits, type Problem, type Solution, evaluate, inverseSpread } from '../objective.ts';
 import type { Edge } from '../pair-weights.ts';
 import { type Spectrum, fromRange, toRange } from '../range.ts';
 import { rcomcca } from '../rcomcca.ts';

@@ -108,5 +108,9 @@ export function scfSolution(problem: Subproblem, { maxIter, tolerance }: Limits)
   const inverseXi = 1 / xiOf({ a, d, g });
   const gradientNorm =
     2 * Math.abs(inverseXi) * frobeniusNorm(toTangent(g, addScaled(d, -inverseXi, applyScatter(a, g))));
-  return { weights: [g], value: dot(g, d) * inverseXi, convergence: convergenceOf(reason, history, gradientNorm) };
+  return {
+    weights: [g],
+    value: dot(g, d) * inverseXi,
+    convergence: convergenceOf(reason, history, gradientNorm),
+  };
 }

@@ -217,8 +217,8 @@ export abstract class Projection<O extends ProjectionOptions, R extends Projecti
     );
   }
 
-  override [FITTED_COPY](onExposure: () => void): this {
-    const copy = super[FITTED_COPY](onExposure);
+  override [FITTED_COPY](onSharedStep: () => void): this {
+    const copy = super[FITTED_COPY](onSharedStep);
     copy.#momentsOfFit = this.#momentsOfFit;
     return copy;
   }

@@ -1,25 +1,22 @@
 import {
+  type Data,
   type FitOptions,
   type OptionSpec,
+  type ThreadPool,
   type ViewsInput,
-  type Warning,
+  type Work,
   type Workers,
+  awaited,
   checkOptions,
-  collectWarnings,
-  contextOfFit,
   deserialise,
-  holdsTensor,
   integer,
   nonNegative,
   oneOf,
   openThreadPool,
-  readData,
-  rowCount,
   serialise,
   show,
   threadCount,
   warnOfNoThreads,
-  warnOnce,
   workers,
 } from '@ortholearn/core';
 import {
@@ -29,7 +26,6 @@ import {
   copyMatrix,
   loadBackend,
   withBackend,
-  withTensorBackend,
 } from '@ortholearn/linalg';
 import {
   type Convergence,
@@ -54,6 +50,7 @@ import {
   solvingOrder,
 } from './multi-view.ts';
 import { ITERATION_OPTIONS, type IterationOptions } from './options.ts';
+import type { ProjectionState } from './projection.ts';
 
 /** The options of `RCOMCCA`. */
 export interface RCOMCCAOptions extends MultiViewOptions, IterationOptions {
@@ -146,37 +143,33 @@ export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution
   async fitAsync(X: ViewsInput, options?: { workers?: Workers }, fitOptions?: FitOptions): Promise<this> {
     const threads = threadCount(checkOptions('fitAsync', ASYNC_OPTIONS, options).workers);
     if (threads === 1 || this.options.update !== 'jacobi') return this.fit(X, undefined, fitOptions);
+    return this.trainAsync(X, undefined, (data) => this.#learnOnThreads(data, threads), fitOptions);
+  }
 
-    const data = readData(X);
-    contextOfFit(this, rowCount(data), fitOptions);
-    const { views, names } = this.batchOf(data);
-    const warnings: Warning[] = [];
-    const inScope = <T>(work: () => T): T =>
-      collectWarnings(warnings, () => withTensorBackend(holdsTensor(X), work));
-    const statistics = inScope(() => new Statistics(views));
+  *#learnOnThreads(X: Data, threads: number): Work<ProjectionState<RCOMCCASolution>> {
+    const { views, names } = this.batchOf(X);
+    const statistics = new Statistics(views);
     const steps = this.#steps(statistics, names);
-    const backend = inScope(() => backendChoice(false)) === 'blas' ? 'blas' : 'simd';
-    let next = inScope(() => steps.next());
-    const pool = await openThreadPool(Math.min(threads, views.length));
-    if (!pool) {
-      warnOfNoThreads();
-      return this.fit(X);
-    }
+    const backend = backendChoice(false) === 'blas' ? 'blas' : 'simd';
+    let next = steps.next();
+    const pool = yield* awaited(openThreadPool(Math.min(threads, views.length)), 'Starting threads');
+    if (!pool) warnOfNoThreads();
+    const solveOnThread = async (on: ThreadPool, task: ViewTask): Promise<DenseMatrix> =>
+      deserialise(await on.run('solveView', [serialise(task, 'thread').bytes, backend])) as DenseMatrix;
     try {
       while (!next.done) {
-        const results = await Promise.all(
-          next.value.map((task) =>
-            pool.run<Uint8Array>('solveView', [serialise(task, 'thread').bytes, backend]),
+        const tasks = next.value;
+        next = steps.next(
+          yield* awaited(
+            pool ? Promise.all(tasks.map((task) => solveOnThread(pool, task))) : tasks.map(solveViewTask),
+            'A thread',
           ),
         );
-        next = inScope(() => steps.next(results.map((bytes) => deserialise(bytes)) as DenseMatrix[]));
       }
     } finally {
-      await pool.close();
+      yield* awaited(pool?.close(), 'Stopping threads');
     }
-    this.keepFit(data, undefined, this.stateOf({ names }, statistics, next.value));
-    warnOnce(warnings);
-    return this;
+    return this.stateOf({ names }, statistics, next.value);
   }
 
   protected override solve(statistics: Statistics, names: readonly string[]): RCOMCCASolution {
