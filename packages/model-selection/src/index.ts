@@ -16,7 +16,7 @@ export { GroupKFold, KFold, StratifiedKFold } from './splitters/k-folds.ts';
 export { MultilabelStratifiedKFold } from './splitters/multilabel-stratified-k-fold.ts';
 export { ShuffleSplit, type ShuffleSplitOptions, trainTestSplit } from './splitters/shuffle-split.ts';
 export type { Fold, KFoldOptions, Splitter } from './splitters/splitter.ts';
-export { plainParams, failureOf, TaskRunner } from './execution/task-runner.ts';
+export { plainParams, failureOf, TaskRunner, withCandidate } from './execution/task-runner.ts';
 export { canScore } from './execution/scorable.ts';
 export {
   type JobData,

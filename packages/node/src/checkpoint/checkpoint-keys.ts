@@ -15,6 +15,7 @@ import { hasExtremeScales, isMatrix } from '@ortholearn/linalg';
 import type { ScorerChoice } from '@ortholearn/metrics';
 import type { Job } from '@ortholearn/model-selection';
 import { fingerprint } from './fingerprint.ts';
+import { isRevisedByGroups } from './groups-revision.ts';
 
 function revisionOf(part: object, X: AnyData): number {
   const own = REVISION in part ? (part[REVISION] as (X: AnyData) => number)(X) : 0;
@@ -49,6 +50,9 @@ export function checkpointKeys({ data, plan }: Job): { job: string; candidates: 
       ...(data.sampleWeight && { sampleWeight: data.sampleWeight }),
       ...(isExtreme && { revision: 1 }),
     }),
-    candidates: candidates.map((candidate) => keyOf(candidate).slice(0, 32)),
+    candidates: candidates.map((candidate) => {
+      const isRevised = data.groups && isRevisedByGroups(plan.estimator, candidate);
+      return keyOf(isRevised ? [candidate, { revision: 1 }] : candidate).slice(0, 32);
+    }),
   };
 }
