@@ -21,6 +21,7 @@ import {
 } from '@ortholearn/core';
 import { toDense, totalDeviation } from '@ortholearn/linalg';
 
+/** The options of `Augmenter`. */
 export interface AugmenterOptions<T extends Step = Step> {
   /** The step whose embedding is added. */
   transformer: T;

@@ -18,6 +18,7 @@ import {
 } from '@ortholearn/core';
 import { type Matrix, OrtholearnError, toDense, totalDeviation } from '@ortholearn/linalg';
 
+/** The options of `Concatenator`. */
 export interface ConcatenatorOptions {
   /** The views to keep, in this order. By default all. */
   views: readonly string[] | undefined;

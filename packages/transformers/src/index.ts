@@ -3,7 +3,7 @@ export { Augmenter, type AugmenterOptions } from './augmenter.ts';
 export { GreedyOMCCA, MCCA } from './cca-family/multi-view-baselines.ts';
 export type { MultiViewOptions } from './cca-family/multi-view.ts';
 export { OCCA, type OCCAOptions } from './cca-family/occa.ts';
-export type { ProjectionOptions, RidgeOptions } from './cca-family/options.ts';
+export type { ProjectionOptions, RidgeProjectionOptions } from './cca-family/options.ts';
 export { RCOMCCA, type RCOMCCAOptions, solveView } from './cca-family/rcomcca.ts';
 export { CCA, type CCAOptions, GreedyOCCA, LSCCA } from './cca-family/two-view-baselines.ts';
 export { Concatenator, type ConcatenatorOptions } from './concatenator.ts';

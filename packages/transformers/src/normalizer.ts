@@ -2,6 +2,7 @@ import { type Data, type OptionSpec, matricesOf, oneOf } from '@ortholearn/core'
 import { type Matrix, mapStored, storedRow, withModerateRows, withUnitRows } from '@ortholearn/linalg';
 import { ViewWise } from './view-wise.ts';
 
+/** The options of `Normalizer`. */
 export interface NormalizerOptions {
   /**
    * The length to bring to 1: the Euclidean one, the sum of the magnitudes, or the greatest magnitude.

@@ -13,6 +13,7 @@ import {
 } from '@ortholearn/linalg';
 import { type ByColumn, ViewWise } from './view-wise.ts';
 
+/** The options of `SimpleImputer`. */
 export interface SimpleImputerOptions {
   /**
    * What fills a gap. Among equally frequent values, the smallest is taken.

@@ -28,6 +28,7 @@ import { mergeMeans } from './statistics/moments.ts';
 import { outlyingRow, warnOfOutlyingRow } from './statistics/outlying-row.ts';
 import { type ByColumn, ViewWise } from './view-wise.ts';
 
+/** The options of `StandardScaler`. */
 export interface StandardScalerOptions {
   /**
    * Takes each column's mean off. That makes a sparse matrix dense; without it, one stays sparse.

@@ -1,4 +1,4 @@
-import { DenseMatrix, OrtholearnError } from '@ortholearn/linalg';
+import { OrtholearnError } from '@ortholearn/linalg';
 import { dequal } from 'dequal';
 import type { Snapshot } from '../configurable.ts';
 import { stepTakesWeights } from '../fit-context.ts';
@@ -6,13 +6,13 @@ import type { AnyData } from '../input/data.ts';
 import type { FitContext, FitOptions } from '../input/fit-options.ts';
 import type {
   AnyInput,
+  DeclaredPrediction,
   FittedOn,
   FittedOnEither,
-  MatrixInput,
-  Input,
   KeptLabels,
   Label,
   Output,
+  Prediction,
   Target,
   TargetInput,
 } from '../input/types.ts';
@@ -48,16 +48,6 @@ import { type StepList, type StepsByName, activeSteps, declareSteps } from './st
 type LastStep<S extends StepList> = S extends readonly [...unknown[], readonly [string, infer E]]
   ? E
   : S[number][1];
-
-/** Labels for records or strings may be tag lists. Only the type that `fit` returns knows. */
-type LabelMatrix<I> = [I] extends [Input] ? Output<I> : DenseMatrix | string[][];
-
-/** What `predict` of the estimator `E` gives for the input `I`. */
-export type Prediction<E, I> = E extends { predict(X: never): infer R }
-  ? R extends readonly Label[]
-    ? R
-    : LabelMatrix<I>
-  : LabelMatrix<I> | Label[];
 
 /** The parameters that the contract lets a fitted classifier change. */
 const PREDICTION_PARAMS = ['threshold', 'minLabels'];
@@ -153,7 +143,7 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
    * step that takes them. It throws `CONTRACT_VIOLATION` if a step is asynchronous.
    */
   override fit<T extends KeptLabels>(X: AnyInput, Y: T, options?: FitOptions): FittedOn<this, T>;
-  override fit<T extends ArrayLike<Label> | MatrixInput>(
+  override fit<T extends TargetInput>(
     X: AnyInput,
     Y: T,
     options?: FitOptions,
@@ -169,19 +159,28 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
     Y: T,
     options?: FitOptions,
   ): Promise<FittedOn<this, T>>;
+  override fitAsync<T extends TargetInput>(
+    X: AnyInput,
+    Y: T,
+    options?: FitOptions,
+  ): Promise<FittedOnEither<this, LastStep<S>, T>>;
   override fitAsync(X: AnyInput, Y?: TargetInput, options?: FitOptions): Promise<this>;
   override fitAsync(X: AnyInput, Y?: TargetInput, options?: FitOptions): Promise<this> {
     return super.fitAsync(X, Y, options);
   }
 
   /** Gives classes, tag lists or a 0/1 matrix, as Y was. */
-  predict<I extends AnyInput>(X: I): Prediction<LastStep<S>, I> {
-    return this.apply('predict', X, (data) => this.#askLast('predict', predictWith, data)) as never;
+  predict<I extends AnyInput, R = unknown>(X: I): DeclaredPrediction<LastStep<S>, I, R>;
+  predict<I extends AnyInput>(X: I): Prediction<LastStep<S>, I>;
+  predict(X: AnyInput): unknown {
+    return this.apply('predict', X, (data) => this.#askLast('predict', predictWith, data));
   }
 
   /** `predict`, waiting for any step that is asynchronous. */
-  predictAsync<I extends AnyInput>(X: I): Promise<Prediction<LastStep<S>, I>> {
-    return this.applyAsync('predict', X, (data) => this.#askLast('predict', predictWith, data)) as never;
+  predictAsync<I extends AnyInput, R = unknown>(X: I): Promise<DeclaredPrediction<LastStep<S>, I, R>>;
+  predictAsync<I extends AnyInput>(X: I): Promise<Prediction<LastStep<S>, I>>;
+  predictAsync(X: AnyInput): Promise<unknown> {
+    return this.applyAsync('predict', X, (data) => this.#askLast('predict', predictWith, data));
   }
 
   /** The probabilities, as rows × labels or rows × classes, in the order of `classes`. */

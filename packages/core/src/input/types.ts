@@ -92,7 +92,36 @@ type PredictingMatrix<E> = { predict<I extends AnyInput>(X: I): Output<I> } & (E
   ? { predictAsync<I extends AnyInput>(X: I): Promise<Output<I>> }
   : unknown);
 
-/** The estimator `E` once it is fitted on classes or on a matrix, if its classifier `C` could take either. */
-export type FittedOnEither<E, C, T> = [C] extends [{ takesLabelsOrClasses: true }]
-  ? (T extends ArrayLike<Label> ? Predicting<E, Label[], Label> : PredictingMatrix<E>) & E
-  : E;
+/** Labels for records or strings may be tag lists. Only the type that `fit` returns knows. */
+type LabelMatrix<I> = [I] extends [Input] ? Output<I> : DenseMatrix | string[][];
+
+/** What `predict` of the estimator `E` gives for the input `I`. */
+export type Prediction<E, I> = E extends { predict(X: never): infer R }
+  ? R extends readonly Label[]
+    ? R
+    : LabelMatrix<I>
+  : LabelMatrix<I> | Label[];
+
+/** The forms of Y that the classifier `C` takes, apart from tags and booleans. */
+type FormsOf<C> = [C] extends [{ predict: unknown }] ? Prediction<C, DenseMatrix> : never;
+
+/** The composite `E`, which ends in the classifier `C`, once it is fitted on classes or on a matrix. */
+export type FittedOnEither<E, C, T> =
+  DenseMatrix extends FormsOf<C>
+    ? [T] extends [MatrixInput]
+      ? PredictingMatrix<E> & E
+      : [T, Label[]] extends [ArrayLike<Label>, FormsOf<C>]
+        ? Predicting<E, Label[], Label> & E
+        : E
+    : E;
+
+/** The lists that the classifier `C` predicts after a fit on such lists. */
+type ListsOf<C> =
+  | (DenseMatrix extends FormsOf<C> ? TagLists : never)
+  | (Label[] extends FormsOf<C> ? readonly Label[] | readonly boolean[] : never);
+
+/**
+ * A variable's type cannot change at its `fit`, so its `predict` gives `R`, the type that the caller has declared
+ * for the result, if the classifier `C` can give that.
+ */
+export type DeclaredPrediction<C, I, R> = [R] extends [ListsOf<C>] ? R : Prediction<C, I>;

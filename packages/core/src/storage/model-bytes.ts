@@ -1,8 +1,7 @@
 import { OrtholearnError } from '@ortholearn/linalg';
 import type { Transformation } from '../compose/async-transformer.ts';
-import type { Prediction } from '../compose/pipeline.ts';
 import type { FitOptions } from '../input/fit-options.ts';
-import type { AnyInput, Label, Output, TargetInput } from '../input/types.ts';
+import type { AnyInput, Label, Output, TargetInput, Prediction } from '../input/types.ts';
 import { type OptionSpec, checkOptions, record } from '../options.ts';
 import { show } from '../platform.ts';
 import { type Step, isStep } from '../step.ts';

@@ -11,6 +11,7 @@ import { OrtholearnError, sum } from '@ortholearn/linalg';
 import {
   type Axes,
   type Grid,
+  type Inferred,
   MAX_CANDIDATES,
   anyAcceptsMissing,
   candidatesOf,
@@ -27,14 +28,14 @@ interface Options<E extends Step> extends SearchOptions {
 }
 
 /** The options of `GridSearch`. */
-export interface GridSearchOptions<E extends Step> extends Partial<SearchOptions<NoInfer<E>>> {
+export interface GridSearchOptions<E extends Step, G = unknown> extends Partial<SearchOptions<NoInfer<E>>> {
   /** The estimator or pipeline to tune. It is cloned, and never fitted itself. */
   estimator: E;
   /**
    * The values to try for each parameter. Every combination is a candidate, and a list of grids gives each
    * grid's in turn.
    */
-  grid: NoInfer<Grid<E> | readonly Grid<E>[]>;
+  grid: NoInfer<Grid<E> | readonly Grid<E>[]> & Inferred<G>;
 }
 
 const OPTIONS: OptionSpec<Options<Step>> = {
@@ -57,10 +58,10 @@ const OPTIONS: OptionSpec<Options<Step>> = {
  * await search.fit(X, Y);
  * console.table(search.results);
  */
-export class GridSearch<E extends Step = Step> extends Search<Options<E>, E> {
+export class GridSearch<E extends Step = Step, G = unknown> extends Search<Options<E>, E, G> {
   static readonly builtInName: string = 'GridSearch';
 
-  constructor(options: GridSearchOptions<E>) {
+  constructor(options: GridSearchOptions<E, G>) {
     super(OPTIONS as OptionSpec<Options<E>>, options);
     this.checkTogether(this.options);
   }

@@ -17,6 +17,21 @@ import { withCandidate } from '../execution/task-runner.ts';
 /** The values to try for each parameter. A whole step is a parameter too. */
 export type Grid<E> = { readonly [K in keyof ParamsOf<E>]?: readonly ParamsOf<E>[K][] };
 
+/** Lets the compiler infer `G` from a grid, and asks nothing of that grid. */
+export type Inferred<G> = [G] extends [never] ? G : unknown;
+
+/** The keys that a grid is sure to have. For a union of grids, they are those that all have. */
+type NamedIn<G> = keyof {
+  [K in keyof G as string extends K ? never : undefined extends G[K] ? never : K]: unknown;
+};
+
+type Chosen<P, G> = {
+  [K in NamedIn<G> & keyof P]: undefined[] extends G[K & keyof G] ? P[K] : Exclude<P[K], undefined>;
+};
+
+/** The parameters of `E` that every candidate has, from the grid or the list of grids `G`. */
+export type ParamsFromGrid<E, G> = Chosen<ParamsOf<E>, G extends readonly (infer Each)[] ? Each : G>;
+
 export type Axes = Readonly<Record<string, readonly unknown[]>>;
 
 export const MAX_CANDIDATES = 1_000_000;

@@ -15,7 +15,7 @@ import {
 } from '@ortholearn/core';
 import { Random } from '@ortholearn/linalg';
 import type { Candidate } from '../execution/job.ts';
-import { MAX_CANDIDATES, anyAcceptsMissing, checkGrid, grids, listGrids } from './grid.ts';
+import { type Inferred, MAX_CANDIDATES, anyAcceptsMissing, checkGrid, grids, listGrids } from './grid.ts';
 import { SEARCH_OPTIONS, Search, type SearchOptions, type SearchSpace } from './search.ts';
 
 /** Numbers from `min` to `max`: uniform, or with `log` uniform in the logarithm. */
@@ -50,14 +50,16 @@ interface Options<E extends Step> extends SearchOptions, Sampling {
 }
 
 /** The options of `RandomSearch`. */
-export interface RandomSearchOptions<E extends Step> extends Partial<SearchOptions<NoInfer<E>> & Sampling> {
+export interface RandomSearchOptions<E extends Step, G = unknown> extends Partial<
+  SearchOptions<NoInfer<E>> & Sampling
+> {
   /** The estimator or pipeline to tune. It is cloned, and never fitted itself. */
   estimator: E;
   /**
    * A list, or a range `{ min, max, log, integer }`, for each parameter. With a list of grids, each candidate
    * comes from one of them at random.
    */
-  grid: NoInfer<RandomGrid<E> | readonly RandomGrid<E>[]>;
+  grid: NoInfer<RandomGrid<E> | readonly RandomGrid<E>[]> & Inferred<G>;
 }
 
 const OPTIONS: OptionSpec<Options<Step>> = {
@@ -104,10 +106,10 @@ const DRAWS_EACH = 200;
  * const search = new RandomSearch({ estimator: new MLkNN(), grid: { k: { min: 3, max: 50, log: true, integer: true } }, nIter: 4 });
  * (await search.fit(X, Y)).results.length; // 4
  */
-export class RandomSearch<E extends Step = Step> extends Search<Options<E>, E> {
+export class RandomSearch<E extends Step = Step, G = unknown> extends Search<Options<E>, E, G> {
   static readonly builtInName: string = 'RandomSearch';
 
-  constructor(options: RandomSearchOptions<E>) {
+  constructor(options: RandomSearchOptions<E, G>) {
     super(OPTIONS as OptionSpec<Options<E>>, options);
     this.checkTogether(this.options);
   }

@@ -2,10 +2,12 @@ import {
   ACCEPTS_ITEMS,
   type AnyData,
   type AnyInput,
+  type DeclaredPrediction,
   Estimator,
   FITTED_COPY,
   type FitOptions,
   type FittedOn,
+  type FittedOnEither,
   HAS_ASYNC_METHODS,
   IS_FITTED,
   type KeptLabels,
@@ -48,6 +50,7 @@ import {
   jobOf,
   readJobData,
 } from './evaluation.ts';
+import type { ParamsFromGrid } from './grid.ts';
 import { type SearchResult, readable, resultsOf } from './results.ts';
 
 export interface SearchOptions<E = never> extends EvaluationOptions<E> {
@@ -83,6 +86,9 @@ interface State<E> {
   bestEstimator: E | undefined;
 }
 
+/** The fitted search `S`, whose best estimator is an `E`. */
+type WithBest<S, E> = { readonly bestEstimator: E } & S;
+
 /** What to search on some data. */
 export interface SearchSpace {
   estimator: Step;
@@ -93,7 +99,7 @@ export interface SearchSpace {
 }
 
 /** Scores candidates by cross-validation and keeps the best. The first of equal candidates wins. */
-export abstract class Search<O extends SearchOptions, E extends Step> extends Estimator<
+export abstract class Search<O extends SearchOptions, E extends Step, G = unknown> extends Estimator<
   O,
   State<E>,
   AnyData
@@ -109,8 +115,8 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Es
   }
 
   /** The values that the best candidate took from the grid. The first of equal candidates wins. */
-  get bestParams(): Partial<ParamsOf<E>> {
-    return { ...this.state.results[this.state.bestIndex].params } as Partial<ParamsOf<E>>;
+  get bestParams(): Partial<ParamsOf<E>> & ParamsFromGrid<E, G> {
+    return { ...this.state.results[this.state.bestIndex].params } as never;
   }
 
   /** The best candidate's mean score. It chose that candidate, so it is a little optimistic. */
@@ -155,7 +161,16 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Es
    * rows' `sampleWeight` and `groups`, and the scores are not weighted. Y may be left out if every scorer is your
    * own. If all candidates fail, it throws the first cause.
    */
-  fit<T extends KeptLabels>(X: AnyInput, Y: T, options?: FitOptions): Promise<FittedOn<this, T>>;
+  fit<T extends KeptLabels>(
+    X: AnyInput,
+    Y: T,
+    options?: FitOptions,
+  ): Promise<WithBest<FittedOn<this, T>, FittedOn<E, T>>>;
+  fit<T extends TargetInput>(
+    X: AnyInput,
+    Y: T,
+    options?: FitOptions,
+  ): Promise<WithBest<FittedOnEither<this, E, T>, FittedOnEither<E, E, T>>>;
   fit(X: AnyInput, Y?: TargetInput, options?: FitOptions): Promise<this>;
   async fit(X: AnyInput, Y?: TargetInput, options?: FitOptions): Promise<this> {
     const data = readJobData(X, Y, options, this.acceptsMissing);
@@ -164,13 +179,17 @@ export abstract class Search<O extends SearchOptions, E extends Step> extends Es
   }
 
   /** Gives classes, tag lists or a 0/1 matrix, as Y was. */
-  predict<I extends AnyInput>(X: I): Prediction<E, I> {
-    return this.apply('predict', X, (data) => predictWith(this.bestEstimator, data)) as never;
+  predict<I extends AnyInput, R = unknown>(X: I): DeclaredPrediction<E, I, R>;
+  predict<I extends AnyInput>(X: I): Prediction<E, I>;
+  predict(X: AnyInput): unknown {
+    return this.apply('predict', X, (data) => predictWith(this.bestEstimator, data));
   }
 
   /** `predict`, waiting for any step that is asynchronous. */
-  predictAsync<I extends AnyInput>(X: I): Promise<Prediction<E, I>> {
-    return this.applyAsync('predict', X, (data) => predictWith(this.bestEstimator, data)) as never;
+  predictAsync<I extends AnyInput, R = unknown>(X: I): Promise<DeclaredPrediction<E, I, R>>;
+  predictAsync<I extends AnyInput>(X: I): Promise<Prediction<E, I>>;
+  predictAsync(X: AnyInput): Promise<unknown> {
+    return this.applyAsync('predict', X, (data) => predictWith(this.bestEstimator, data));
   }
 
   /** The probabilities, as rows × labels or rows × classes, in the order of `classes`. */

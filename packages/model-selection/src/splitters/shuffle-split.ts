@@ -68,6 +68,7 @@ function cut(order: readonly number[], { trainSize, testSize }: SizeOptions, def
   return { train: order.slice(0, train), test: order.slice(train, train + test) };
 }
 
+/** The options of `ShuffleSplit`. */
 export interface ShuffleSplitOptions extends SizeOptions {
   /**
    * How many splits there are.

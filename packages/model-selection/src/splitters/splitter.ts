@@ -46,6 +46,7 @@ export abstract class BaseSplitter<O extends object> extends Configurable<O> imp
   protected abstract folds(samples: Samples): Fold[];
 }
 
+/** The options of `KFold`, `StratifiedKFold`, `MultilabelStratifiedKFold` and `GroupKFold`. */
 export interface KFoldOptions {
   /**
    * How many folds there are.

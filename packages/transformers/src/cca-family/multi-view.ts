@@ -28,11 +28,12 @@ import {
 } from '@ortholearn/linalg';
 import { type Blocks, type Edge, type Problem, connectedGroups } from '@ortholearn/solvers';
 import type { Statistics } from '../statistics/statistics.ts';
-import { RIDGE_OPTIONS, type RidgeOptions } from './options.ts';
+import { RIDGE_OPTIONS, type RidgeProjectionOptions } from './options.ts';
 import { type Batch, Projection, type ProjectionState, type Projections } from './projection.ts';
 import { withPositiveSigns } from './signs.ts';
 
-export interface MultiViewOptions extends RidgeOptions {
+/** The options of `MCCA` and `GreedyOMCCA`. */
+export interface MultiViewOptions extends RidgeProjectionOptions {
   /**
    * Scales each view's embedding to a total training variance of 1, so that all count alike in a distance.
    * @default false

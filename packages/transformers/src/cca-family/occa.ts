@@ -23,7 +23,12 @@ import {
 } from '@ortholearn/solvers';
 import { LargeViews } from '../statistics/large-views.ts';
 import type { Statistics } from '../statistics/statistics.ts';
-import { ITERATION_OPTIONS, type IterationOptions, RIDGE_OPTIONS, type RidgeOptions } from './options.ts';
+import {
+  ITERATION_OPTIONS,
+  type IterationOptions,
+  RIDGE_OPTIONS,
+  type RidgeProjectionOptions,
+} from './options.ts';
 import { withPositiveSigns } from './signs.ts';
 import { TwoViewProjection, type TwoViewSolution } from './two-view.ts';
 
@@ -40,7 +45,7 @@ type PaperSolver = 'scf' | 'stiefel' | 'stiefel-trust' | 'stiefel-trust-product'
 const SCF_PRODUCTS = 500;
 
 /** The options of `OCCA`. */
-export interface OCCAOptions extends RidgeOptions, IterationOptions {
+export interface OCCAOptions extends RidgeProjectionOptions, IterationOptions {
   /**
    * 'auto' is the fast solver, and 'scf' is the paper's algorithm as printed. The others are for comparison.
    * @default 'auto'

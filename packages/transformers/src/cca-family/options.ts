@@ -1,6 +1,7 @@
 // The options that several of the family share.
 import { either, integer, nonNegative, oneOf, positive } from '@ortholearn/core';
 
+/** The options of `PCA`. */
 export interface ProjectionOptions {
   /**
    * How many features to find. By default it is the smallest rank among the views, at most 50, and 'max' lifts
@@ -9,7 +10,8 @@ export interface ProjectionOptions {
   nComponents: number | 'max' | undefined;
 }
 
-export interface RidgeOptions extends ProjectionOptions {
+/** The options of `LSCCA` and `GreedyOCCA`. */
+export interface RidgeProjectionOptions extends ProjectionOptions {
   /**
    * Guards against fitting noise: set it, to 1 for a start, unless rows far outnumber features. It adds ridge ×
    * trace(A) / n to the diagonal of each view's n × n scatter matrix A, but never to the target's.

@@ -1,11 +1,11 @@
 import { type OptionSpec, boolean } from '@ortholearn/core';
 import { cca, gramSchmidt, greedyOrthogonal, leastSquaresCca } from '@ortholearn/solvers';
 import type { Statistics } from '../statistics/statistics.ts';
-import { RIDGE_OPTIONS, type RidgeOptions } from './options.ts';
+import { RIDGE_OPTIONS, type RidgeProjectionOptions } from './options.ts';
 import { TwoViewProjection, type TwoViewSolution } from './two-view.ts';
 
 /** The options of `CCA`. */
-export interface CCAOptions extends RidgeOptions {
+export interface CCAOptions extends RidgeProjectionOptions {
   /**
    * Replaces the weights by an orthonormal basis of their span, by Gram–Schmidt.
    * @default false
@@ -57,10 +57,10 @@ export class CCA extends TwoViewProjection<CCAOptions, CCASolution> {
  * const { X, Y } = makeMultilabel();
  * new LSCCA({ nComponents: 2, ridge: 0.1 }).fitTransform(X, Y).columns; // 2
  */
-export class LSCCA extends TwoViewProjection<RidgeOptions> {
+export class LSCCA extends TwoViewProjection<RidgeProjectionOptions> {
   static readonly builtInName: string = 'LSCCA';
 
-  constructor(options?: Partial<RidgeOptions>) {
+  constructor(options?: Partial<RidgeProjectionOptions>) {
     super(RIDGE_OPTIONS, options);
   }
 
@@ -77,10 +77,10 @@ export class LSCCA extends TwoViewProjection<RidgeOptions> {
  * const { X, Y } = makeMultilabel();
  * new GreedyOCCA({ nComponents: 2, ridge: 0.1 }).fitTransform(X, Y).columns; // 2
  */
-export class GreedyOCCA extends TwoViewProjection<RidgeOptions> {
+export class GreedyOCCA extends TwoViewProjection<RidgeProjectionOptions> {
   static readonly builtInName: string = 'GreedyOCCA';
 
-  constructor(options?: Partial<RidgeOptions>) {
+  constructor(options?: Partial<RidgeProjectionOptions>) {
     super(RIDGE_OPTIONS, options);
   }
 

@@ -24,7 +24,7 @@ import {
 } from '@ortholearn/linalg';
 import { type Blocks, type Problem, evaluate } from '@ortholearn/solvers';
 import type { Statistics } from '../statistics/statistics.ts';
-import type { RidgeOptions } from './options.ts';
+import type { RidgeProjectionOptions } from './options.ts';
 import { type Batch, Projection, type ProjectionState, type Projections } from './projection.ts';
 import { checkNotQuantity } from './quantity-target.ts';
 import { withPositiveSigns } from './signs.ts';
@@ -35,7 +35,7 @@ export interface TwoViewSolution extends Projections {
 
 /** A projection of the features X that is chosen to correlate with one of the target Y. */
 export abstract class TwoViewProjection<
-  O extends RidgeOptions,
+  O extends RidgeProjectionOptions,
   R extends TwoViewSolution = TwoViewSolution,
 > extends Projection<O, R> {
   /**
