@@ -99,14 +99,14 @@ function comparableParams(step: Step): unknown {
   ]);
 }
 
-function fitted(step: Step, { X, Y }: { X: unknown; Y: Target }, sampleWeight?: Float64Array): Step {
-  return runNow(fitStep(step, X as AnyData, Y, { sampleWeight }), 'fitAsync');
+function fitted(step: Step, { X, Y }: Sample, sampleWeight?: Float64Array): Step {
+  return runNow(fitStep(step, X, Y, { sampleWeight }), 'fitAsync');
 }
 
-/** On the sample itself, where a pipeline would give a user's step a copy. */
-function fittedDirectly(step: Step, { X, Y }: Sample): Step {
+/** On X as it stands, where a pipeline would give a user's step a checked copy. */
+function fittedDirectly(step: Step, { X, Y }: { X: unknown; Y: Target }): Step {
   const clone = cloneStep(step);
-  clone.fit(unwrapped(X) as never, Y as never);
+  clone.fit(unwrapped(X as AnyData) as never, Y as never);
   return clone;
 }
 
@@ -191,14 +191,14 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
   },
   'rows, typed arrays and sparse matrices give the same result'({ guarded, X, Y, other }) {
     if (X instanceof ItemList) return true;
-    const expected = resultsOf(fitted(guarded, { X, Y }), other.X);
+    const expected = resultsOf(fittedDirectly(guarded, { X, Y }), other.X);
     const forms = [
       mapViews(X, (matrix) => matrix.to2DArray()),
       mapViews(X, (matrix) => matrix.to2DArray().map((row) => Float64Array.from(row))),
       mapViews(X, toSparse),
     ];
     for (const form of forms)
-      if (!isClose(resultsOf(fitted(guarded, { X: form, Y }), other.X), expected)) return false;
+      if (!isClose(resultsOf(fittedDirectly(guarded, { X: form, Y }), other.X), expected)) return false;
     return true;
   },
   'use before fit is an error': ({ guarded, X }) =>
@@ -206,17 +206,21 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
   'an unknown parameter is an error': ({ guarded }) =>
     fails(() => cloneStep(guarded).setParams({ noSuchParameter: 1 } as never), 'UNKNOWN_OPTION'),
   'X and Y of different lengths are an error': ({ guarded, X, Y }) =>
-    fails(() => fitted(guarded, { X: takeDataRows(X, [0, 1, 2]), Y }), 'SHAPE_MISMATCH'),
+    fails(() => fittedDirectly(guarded, { X: takeDataRows(X, [0, 1, 2]), Y }), 'SHAPE_MISMATCH'),
   'NaN is an error, unless the estimator accepts missing values': ({ guarded, X, Y }) =>
     X instanceof ItemList ||
     stepAcceptsMissing(guarded) ||
     fails(
-      () => fitted(guarded, { X: mapViews(X, (matrix) => copyMatrix(toDense(matrix)).set(1, 0, NaN)), Y }),
+      () =>
+        fittedDirectly(guarded, {
+          X: mapViews(X, (matrix) => copyMatrix(toDense(matrix)).set(1, 0, NaN)),
+          Y,
+        }),
       'NOT_FINITE',
     ),
   'the wrong width after fit is an error'({ guarded, X, Y }) {
     if (X instanceof ItemList) return true;
-    const model = fitted(guarded, { X, Y });
+    const model = fittedDirectly(guarded, { X, Y });
     return fails(
       () =>
         applyRaw(
