@@ -2,6 +2,7 @@
 import {
   AsyncTransformer,
   type Step,
+  type Values,
   classNameOf,
   isStep,
   paramsOf,
@@ -12,7 +13,7 @@ import { type Plan, Search, withCandidate } from '@ortholearn/model-selection';
 /** The steps among a parameter's values, which for a grid are lists. */
 function stepsIn(name: string, value: unknown): Step[] {
   const values =
-    name === 'grid' ? [value].flat().flatMap((grid) => Object.values(grid as object).flat()) : [value];
+    name === 'grid' ? [value].flat().flatMap((grid) => Object.values(grid as Values).flat()) : [value];
   return values.filter(isStep);
 }
 
