@@ -125,7 +125,7 @@ export class MLkNN extends NeighbourClassifier<MLkNNOptions, State> {
 
   /** The tags, sorted as `predictProba`'s columns are, if it was fitted on tag lists. */
   get classes(): string[] | undefined {
-    return this.fitted?.tags?.slice();
+    return this.fitted?.tags?.slice() ?? this.schemaTags;
   }
 
   /** A 0/1 matrix of rows × labels, or tag lists if it was fitted on those. */

@@ -7,6 +7,7 @@ import {
   type AnyData,
   holdsTensor,
   isListOfLoneRows,
+  isLoneRecord,
   mapViews,
   readAnyData,
   readData,
@@ -15,8 +16,10 @@ import {
   writeData,
 } from './input/data.ts';
 import type { FitContext, FitOptions } from './input/fit-options.ts';
-import { ItemList, refuseLoneItem } from './input/items.ts';
+import { ItemList, isItemsInput, readItems, refuseLoneItem } from './input/items.ts';
+import { keepColumnInfo } from './input/kept-columns.ts';
 import { readMatrix } from './input/matrix.ts';
+import { recordReaders } from './input/record-reader.ts';
 import { type InputShape, matchShape, shapeOf } from './input/shape.ts';
 import { tagsOf, withTags } from './input/tags.ts';
 import { readTarget, readTargetFor, targetRows, withClasses, writeTarget } from './input/target.ts';
@@ -80,6 +83,11 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
     return this.#requireFit().shape;
   }
 
+  /** The labels that the schema names, in a loaded model that was fitted on a bare 0/1 matrix. */
+  protected get schemaTags(): string[] | undefined {
+    return recordReaders.get(this)?.tags?.slice();
+  }
+
   /** Whether a state from a file is one that a fit on views of these widths could leave. It may throw for false. */
   protected abstract isValidState(state: S, widths: readonly number[]): boolean;
 
@@ -90,6 +98,11 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
 
   /** Whether a missing value may go through to the result, for a later step to fill. */
   protected get passesMissing(): boolean {
+    return false;
+  }
+
+  /** Whether an output as wide as the input has the same columns. */
+  protected get keepsColumns(): boolean {
     return false;
   }
 
@@ -138,10 +151,14 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
   }
 
   /** Checks a result, and gives it as tensors if the input held one, or as tag lists if Y was. */
-  protected deliver(purpose: Purpose, input: unknown, result: AnyData | Target): unknown {
+  protected deliver(
+    purpose: Purpose,
+    input: unknown,
+    result: AnyData | Target,
+    tags = this.fitted?.tags,
+  ): unknown {
     if (isLabelList(result)) return result;
     if (result instanceof ItemList) return writeData(result, false);
-    const tags = this.fitted?.tags;
     if (purpose === 'predict' && isMatrix(result)) {
       const labels = writeTarget(result, tagsOf(result) ?? tags);
       if (labels !== result) return labels;
@@ -149,7 +166,11 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
     mapViews(result, (matrix) => readMatrix(matrix, `The result of ${this.title}`, this.passesMissing));
     const output = writeData(result, holdsTensor(input)) as object;
     if (purpose !== 'predictProba') return output;
-    return tags ? withTags(output, tags) : withClasses(output, (this as { classes?: unknown }).classes);
+    if (tags) return withTags(output, tags);
+    // A schema's labels are no classes, although `classes` lists them.
+    return recordReaders.get(this)?.tags
+      ? output
+      : withClasses(output, (this as { classes?: unknown }).classes);
   }
 
   protected keepFit(X: AnyData, Y: Target | undefined, state: S): void {
@@ -241,16 +262,20 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
     allowsSubset: boolean,
   ): Work<unknown> {
     const { shape } = this;
-    if (shape === 'items') refuseLoneItem(this.title, X);
+    const reader = shape === 'items' ? undefined : recordReaders.get(this);
+    if (shape === 'items' || (reader && isLoneRecord(X))) refuseLoneItem(this.title, X);
+    const encoded =
+      reader && isItemsInput(X)
+        ? reader.encode(readItems(X, 'X'), this.title, this.acceptsMissing)
+        : undefined;
     // A list that holds only gaps does not show what it is a list of.
     const isAllGaps =
       shape === 'items' && Array.isArray(X) && X.length > 0 && X.every((item) => item === null);
-    const given = isAllGaps ? new ItemList(X) : this.#read(X, typeof shape === 'object');
-    return this.deliver(
-      purpose,
-      X,
-      yield* resultOf(compute(matchShape(this.title, given, shape, allowsSubset) as D)),
-    );
+    const given = isAllGaps ? new ItemList(X) : this.#read(encoded ?? X, typeof shape === 'object');
+    const data = matchShape(this.title, given, shape, allowsSubset);
+    const result = yield* resultOf(compute(data as D));
+    if (this.keepsColumns) keepColumnInfo(data, result as AnyData);
+    return this.deliver(purpose, encoded ?? X, result, this.fitted?.tags ?? (encoded && reader?.tags));
   }
 
   #requireFit(): Fitted<S> {
@@ -261,3 +286,7 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
     );
   }
 }
+
+/** Whether a model was fitted on a list of records or strings. */
+export const isFittedOnItems = (model: object): boolean =>
+  model instanceof Estimator && (model[SNAPSHOT]().fitted as Fitted<unknown> | undefined)?.shape === 'items';

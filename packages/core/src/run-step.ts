@@ -3,6 +3,7 @@ import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import { contextForStep } from './fit-context.ts';
 import { type AnyData, copyData, requireNumbers } from './input/data.ts';
 import { type FitContext, asFitOptions, copyFitOptions } from './input/fit-options.ts';
+import { keepColumnInfo } from './input/kept-columns.ts';
 import { copyTarget } from './input/target.ts';
 import type { Label, Target } from './input/types.ts';
 import { hasMethod } from './options.ts';
@@ -38,6 +39,9 @@ export function stepAcceptsMissing(step: Step): boolean {
   return 'acceptsMissing' in step && step.acceptsMissing === true;
 }
 
+/** Whether a step says that it takes no records or strings. */
+export const takesOnlyNumbers = (step: Step): boolean => ACCEPTS_ITEMS in step && !step[ACCEPTS_ITEMS];
+
 /** The method that does the work: its asynchronous twin, where there is one and we can wait for it. */
 function methodToCall(step: Step, method: Method): string {
   const replaced = method === 'fitTransform' ? [method, 'fit', 'transform'] : [method];
@@ -57,7 +61,7 @@ function* invoke(step: Step, method: Method, X: AnyData, Y?: Target, context?: F
   const call = (data: unknown, ...ofFit: unknown[]): unknown =>
     run.call(step, data, ...(context ? ofFit : []));
   if (isBuiltIn(step)) return yield* awaited(call(X, Y, context && asFitOptions(context)), source);
-  const data = ACCEPTS_ITEMS in step && !step[ACCEPTS_ITEMS] ? requireNumbers(classNameOf(step), X) : X;
+  const data = takesOnlyNumbers(step) ? requireNumbers(classNameOf(step), X) : X;
   const options = context?.sampleWeight || context?.groups ? [copyFitOptions(context)] : [];
   return yield* awaited(
     asUserCode(() => call(unwrapped(copyData(data)), Y && copyTarget(Y), ...options)),
@@ -81,7 +85,11 @@ function* compute<T>(
     X,
     yield* invoke(step, method, X, Y, context),
   );
-  return isBuiltIn(step) ? result : kind.copy(result);
+  if (isBuiltIn(step)) return result;
+  const own = kind.copy(result);
+  // Ours say for themselves whether they keep their columns, and a user's step is taken to.
+  if (kind === (FEATURES as unknown)) keepColumnInfo(X, own as AnyData);
+  return own;
 }
 
 function apply<T>(step: Step, method: StepMethod, kind: ResultKind<T>, X: AnyData, known?: T): Work<T> {

@@ -18,6 +18,8 @@ export const PRECOMPUTE: unique symbol = Symbol('precompute');
 export const WEIGHTED_STEP: unique symbol = Symbol('weightedStep');
 /** What a class from `defineTransformer` or `defineClassifier` was made from. */
 export const DEFINITION: unique symbol = Symbol('definition');
+/** The static method by which a built-in class gives a loaded model the `RecordReader` for its schema. */
+export const READER_OF_SCHEMA: unique symbol = Symbol('readerOfSchema');
 export const ARGUMENTS: unique symbol = Symbol('arguments');
 /** The method by which Node's `console.log` shows an object. */
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');

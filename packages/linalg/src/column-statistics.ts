@@ -99,7 +99,7 @@ export function forEachSortedColumn(x: Matrix, visit: (values: Float64Array, col
 }
 
 /** How many of some ascending values are below `value`, or at most `value`. */
-export function countBelow(sorted: Float64Array, value: number, orEqual = false): number {
+export function countBelow(sorted: ArrayLike<number>, value: number, orEqual = false): number {
   if (sorted.length === 0) return 0;
   let low = 0;
   // Sums, since a branch on each comparison would be mispredicted half the time.

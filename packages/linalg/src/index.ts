@@ -10,6 +10,7 @@ export * from './reshape.ts';
 export { type CompressedRows, SparseMatrix } from './sparse-matrix.ts';
 export * from './active-backend.ts';
 export { isTensor, toTensor, disposeTensors, tfjsEngine } from './tfjs/tensors.ts';
+export * from './cached.ts';
 export * from './centred.ts';
 export * from './column-statistics.ts';
 export { multiplySparse, transposeSparse } from './sparse-products.ts';

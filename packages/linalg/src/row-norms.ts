@@ -1,4 +1,4 @@
-import { type Matrix, copyMatrix, storedRow } from './reshape.ts';
+import { type Matrix, copyMatrix, mapStored, storedRow } from './reshape.ts';
 import { magnitudeOf } from './unit-scale.ts';
 
 export function squaredLength(values: Float64Array): number {
@@ -13,14 +13,14 @@ export function squaredRowLengths(matrix: Matrix): Float64Array {
   return lengths;
 }
 
-function withRowsDivided<M extends Matrix>(matrix: M, divisorOf: (row: Float64Array) => number): M {
-  const result = copyMatrix(matrix);
-  for (let row = 0; row < result.rows; row++) {
-    const values = storedRow(result, row);
+/** In place. */
+function divideRows<M extends Matrix>(matrix: M, divisorOf: (row: Float64Array) => number): M {
+  for (let row = 0; row < matrix.rows; row++) {
+    const values = storedRow(matrix, row);
     const divisor = divisorOf(values);
     for (let i = 0; i < values.length; i++) values[i] /= divisor;
   }
-  return result;
+  return matrix;
 }
 
 const magnitudeOfRow = (data: Float64Array): number => magnitudeOf({ data });
@@ -28,10 +28,16 @@ const lengthOfRow = (values: Float64Array): number => Math.sqrt(squaredLength(va
 
 /** Each row divided by a power of two near its largest value: exact, and then no square overflows or vanishes. */
 export function withModerateRows<M extends Matrix>(matrix: M): M {
-  return withRowsDivided(matrix, magnitudeOfRow);
+  return divideRows(copyMatrix(matrix), magnitudeOfRow);
 }
 
 /** Each row at Euclidean length 1. A row of zeros stays so. `isModerate` says that `withModerateRows` gave it. */
 export function withUnitRows<M extends Matrix>(matrix: M, isModerate = false): M {
-  return withRowsDivided(isModerate ? matrix : withModerateRows(matrix), lengthOfRow);
+  return divideRows(isModerate ? copyMatrix(matrix) : withModerateRows(matrix), lengthOfRow);
+}
+
+/** The frequencies of terms times their inverse document frequencies, with each row at length 1. */
+export function tfIdf<M extends Matrix>(frequencies: M, idf: ArrayLike<number>): M {
+  const weighted = mapStored(frequencies, (frequency, _, term) => frequency * idf[term]);
+  return divideRows(divideRows(weighted, magnitudeOfRow), lengthOfRow);
 }

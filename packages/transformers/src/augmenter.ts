@@ -19,7 +19,7 @@ import {
   step,
   withMethods,
 } from '@ortholearn/core';
-import { toDense, totalDeviation } from '@ortholearn/linalg';
+import { totalDeviation } from '@ortholearn/linalg';
 
 /** The options of `Augmenter`. */
 export interface AugmenterOptions<T extends Step = Step> {
@@ -92,14 +92,14 @@ export class Augmenter<T extends Step = Step> extends AsyncTransformer<
     this.adopt(fitted);
     return {
       state: { factors },
-      output: isOutputWanted ? joinScaled(blocks.map(toDense), factors) : undefined,
+      output: isOutputWanted ? joinScaled(blocks, factors, true) : undefined,
     };
   }
 
   protected override *map(X: Data): Work<Data> {
     const { factors } = this.state;
     const outputs = yield* mapBranches([this.#branch(X)]);
-    return joinScaled([X, ...outputs].flatMap(matricesOf).map(toDense), factors);
+    return joinScaled([X, ...outputs].flatMap(matricesOf), factors, true);
   }
 
   protected override isValidState({ factors }: { factors: number[] }): boolean {

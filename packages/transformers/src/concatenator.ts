@@ -16,7 +16,7 @@ import {
   text,
   viewEntries,
 } from '@ortholearn/core';
-import { type Matrix, OrtholearnError, toDense, totalDeviation } from '@ortholearn/linalg';
+import { type Matrix, OrtholearnError, totalDeviation } from '@ortholearn/linalg';
 
 /** The options of `Concatenator`. */
 export interface ConcatenatorOptions {
@@ -58,7 +58,7 @@ export class Concatenator extends Estimator<ConcatenatorOptions, { factors: numb
   /** Gives the features of new rows, which must have the form and the columns of the training rows. */
   transform<I extends Input>(X: I): Output<I> {
     return this.apply('transform', X, (data) =>
-      joinScaled(this.#select(data).map(toDense), this.state.factors),
+      joinScaled(this.#select(data), this.state.factors, true),
     ) as never;
   }
 

@@ -2,6 +2,7 @@ import { type Data, type OptionSpec, integer, isDense, matricesOf } from '@ortho
 import {
   DenseMatrix,
   type Matrix,
+  cachedFor,
   countBelow,
   forEachSortedColumn,
   mapStored,
@@ -47,6 +48,11 @@ export function rankAmong(quantiles: Float64Array, value: number): number {
   return (next - 1 + (value / 2 - below) / (quantiles[next] / 2 - below)) / last;
 }
 
+const columnsOf = cachedFor((quantiles: DenseMatrix) => {
+  const byColumn = Array.from({ length: quantiles.rows }, (_, column) => storedRow(quantiles, column));
+  return { byColumn, keepsZeros: byColumn.every(([least]) => least >= 0) };
+});
+
 /**
  * Maps each value to its rank, from 0 to 1, among its column's training values. Skewed columns and outliers then
  * count like any other. A sparse matrix stays sparse if no training value was negative. The shape is kept, and
@@ -71,8 +77,7 @@ export class QuantileTransformer extends ViewWise<QuantileTransformerOptions, De
   }
 
   protected override mapView(matrix: Matrix, quantiles: DenseMatrix): Matrix {
-    const byColumn = Array.from({ length: quantiles.rows }, (_, column) => storedRow(quantiles, column));
-    const keepsZeros = byColumn.every(([least]) => least >= 0);
+    const { byColumn, keepsZeros } = columnsOf(quantiles);
     return mapStored(keepsZeros ? matrix : toDense(matrix), (value, _, column) =>
       rankAmong(byColumn[column], value),
     );

@@ -13,12 +13,13 @@ import {
   type Matrix,
   OrtholearnError,
   SparseMatrix,
+  cachedFor,
   columnMeans,
   columnRanges,
+  columnVaries,
   commonUnit,
   mapStored,
   scaleColumns,
-  columnVaries,
   squaredDeviations,
   subtractFromRows,
   toDense,
@@ -106,6 +107,11 @@ function deviationsOf({ rows, means, squares, units }: ColumnMoments): Float64Ar
   });
 }
 
+const inverseDeviationsOf = cachedFor((moments: ColumnMoments) =>
+  deviationsOf(moments).map((deviation) => 1 / deviation),
+);
+const onesFor = cachedFor(({ means }: ColumnMoments) => means.map(() => 1));
+
 /**
  * Brings each column to mean 0 and variance 1, so that no unit of measurement counts for more than another. The
  * shape is kept, and views give views.
@@ -165,7 +171,7 @@ export class StandardScaler extends ViewWise<StandardScalerOptions, ColumnMoment
 
   protected override mapView(matrix: Matrix, moments: ColumnMoments): Matrix {
     const { withMean, withStd } = this.options;
-    const factors = deviationsOf(moments).map((deviation) => (withStd ? 1 / deviation : 1));
+    const factors = (withStd ? inverseDeviationsOf : onesFor)(moments);
     if (withMean) return scaleColumns(subtractFromRows(toDense(matrix), moments.means), factors);
     return matrix instanceof SparseMatrix
       ? mapStored(matrix, (value, _, column) => value * factors[column])

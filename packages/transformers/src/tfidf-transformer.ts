@@ -2,20 +2,21 @@ import { type Constraint, type Data, type OptionSpec, isVector, listOf, matrices
 import {
   type Matrix,
   OrtholearnError,
-  type SparseMatrix,
+  SparseMatrix,
+  cachedFor,
   columnMeans,
+  columnRange,
+  columnVaries,
   inverseFrequency,
   joinColumns,
   mapStored,
-  columnVaries,
   squaredDeviations,
   storedCounts,
   storedRow,
-  takeColumns,
+  tfIdf,
   toDense,
   toNonZeros,
   transpose,
-  withUnitRows,
 } from '@ortholearn/linalg';
 import { ViewWise } from './view-wise.ts';
 
@@ -45,14 +46,6 @@ const range: Constraint = {
 };
 const OPTIONS: OptionSpec<TfidfTransformerOptions> = { ranges: listOf(range) };
 
-const columnsBetween = (matrix: Matrix, start: number, end: number): Matrix =>
-  end - start === matrix.columns
-    ? matrix
-    : takeColumns(
-        matrix,
-        Array.from({ length: end - start }, (_, j) => start + j),
-      );
-
 /** A term that no training row has counts for nothing, as if the vocabulary had been learnt from those rows. */
 function termFactors(terms: SparseMatrix): Float64Array {
   return Float64Array.from(storedCounts(terms), (count) =>
@@ -74,6 +67,29 @@ function measurementScales(matrix: Matrix): Pick<Span, 'factors' | 'means'> {
     return columnVaries(deviation, means[j]) ? 1 / deviation / Math.sqrt(measurements) : 0;
   });
   return { factors, means: means.map((mean, j) => (isIndicator[j] ? 0 : mean)) };
+}
+
+const centredColumns = cachedFor((means: Float64Array) => [...means.keys()].filter((j) => means[j] !== 0));
+
+/** The same matrix with an entry in every row for these ascending columns, so that centring reaches their zeros. */
+function withColumnsStored(matrix: SparseMatrix, columns: readonly number[]): SparseMatrix {
+  const rowStarts = new Int32Array(matrix.rows + 1);
+  const nonZeros = new Float64Array(matrix.nonZeros.length + matrix.rows * columns.length);
+  const columnIndices = new Int32Array(nonZeros.length);
+  for (let row = 0, at = 0, to = 0; row < matrix.rows; rowStarts[++row] = to) {
+    for (let next = 0; at < matrix.rowStarts[row + 1] || next < columns.length; to++) {
+      const stored = at < matrix.rowStarts[row + 1] ? matrix.columnIndices[at] : Infinity;
+      columnIndices[to] = Math.min(stored, columns[next] ?? Infinity);
+      if (columnIndices[to] === columns[next]) next++;
+      if (columnIndices[to] === stored) nonZeros[to] = matrix.nonZeros[at++];
+    }
+  }
+  const size = rowStarts[matrix.rows];
+  return new SparseMatrix(matrix.rows, matrix.columns, {
+    rowStarts,
+    columnIndices: columnIndices.subarray(0, size),
+    nonZeros: nonZeros.subarray(0, size),
+  });
 }
 
 /**
@@ -109,7 +125,7 @@ export class TfidfTransformer extends ViewWise<TfidfTransformerOptions, Span[]> 
       const own = sorted.filter((each) => each[0] === view);
       const bounds = [...new Set([0, ...own.flatMap(([, start, end]) => [start, end]), matrix.columns])];
       return bounds.slice(0, -1).map((start, i) => {
-        const columns = columnsBetween(matrix, start, bounds[i + 1]);
+        const columns = columnRange(matrix, start, bounds[i + 1]);
         return own.some((each) => each[1] === start)
           ? { start, factors: termFactors(toNonZeros(columns)), means: undefined }
           : { start, ...measurementScales(columns) };
@@ -129,10 +145,16 @@ export class TfidfTransformer extends ViewWise<TfidfTransformerOptions, Span[]> 
 
   protected override mapView(matrix: Matrix, spans: Span[]): Matrix {
     const parts = spans.map(({ start, factors, means }) => {
-      const columns = columnsBetween(matrix, start, start + factors.length);
-      if (means) return mapStored(toDense(columns), (value, _, j) => (value - means[j]) * factors[j]);
-      const weighted = withUnitRows(mapStored(columns, (value, _, j) => value * factors[j]));
-      return 'nonZeros' in weighted ? toNonZeros(weighted) : weighted;
+      const columns = columnRange(matrix, start, start + factors.length);
+      // A view with no terms comes out dense.
+      const isSparse = columns instanceof SparseMatrix && (!means || spans.length > 1);
+      const weighted = means
+        ? mapStored(
+            isSparse ? withColumnsStored(columns, centredColumns(means)) : toDense(columns),
+            (value, _, j) => (value - means[j]) * factors[j],
+          )
+        : tfIdf(columns, factors);
+      return isSparse ? toNonZeros(weighted) : weighted;
     });
     return parts.length === 1 ? parts[0] : joinColumns(parts);
   }

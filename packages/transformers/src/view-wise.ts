@@ -40,6 +40,10 @@ export abstract class ViewWise<O extends object, S> extends Estimator<O, S[]> {
 
   protected abstract isValidViewState(state: S, width: number): boolean;
 
+  protected override get keepsColumns(): boolean {
+    return true;
+  }
+
   protected override isValidState(states: S[], widths: readonly number[]): boolean {
     return Array.isArray(states) && widths.every((width, view) => this.isValidViewState(states[view], width));
   }

@@ -97,7 +97,7 @@ export abstract class ScoringClassifier<O extends object, M> extends Estimator<O
 
   /** The classes or the tags, sorted as `predictProba`'s columns are. A 0/1 matrix has neither. */
   get classes(): Label[] | undefined {
-    return (this.state.classes ?? this.fitted?.tags)?.slice();
+    return (this.state.classes ?? this.fitted?.tags)?.slice() ?? this.schemaTags;
   }
 
   /**

@@ -116,7 +116,7 @@ export class TfjsClassifier extends Estimator<TfjsClassifierOptions, State> {
 
   /** The classes or the tags, ascending, as `predictProba`'s columns are. A label matrix has none. */
   get classes(): Label[] | undefined {
-    return (this.fitted?.tags ?? this.fitted?.state.classes)?.slice();
+    return (this.fitted?.tags ?? this.fitted?.state.classes)?.slice() ?? this.schemaTags;
   }
 
   /** Trains a new model. It is declared `async` so that a synchronous pipeline can refuse it without starting it. */

@@ -1,8 +1,9 @@
 // What FeatureUnion and ColumnTransformer share: steps side by side, each on its own part of the input.
-import { type Matrix, OrtholearnError, isMatrix, joinColumns } from '@ortholearn/linalg';
+import { type Matrix, OrtholearnError, isMatrix } from '@ortholearn/linalg';
 import { type AnyData, matricesOf, readData, requireNumbers } from '../input/data.ts';
 import type { FitContext } from '../input/fit-options.ts';
 import { ItemList, kindOfItems } from '../input/items.ts';
+import { joinDescribed } from '../input/kept-columns.ts';
 import type { Data, Target } from '../input/types.ts';
 import { hasMethod } from '../options.ts';
 import { show } from '../platform.ts';
@@ -91,4 +92,4 @@ export function* precomputeBranches(branches: readonly Branch[]): Work<undefined
 
 /** A branch's output as one matrix: any views in it are set side by side. */
 export const asOneMatrix = (output: Data): Matrix =>
-  isMatrix(output) ? output : joinColumns(matricesOf(output));
+  isMatrix(output) ? output : joinDescribed(matricesOf(output));

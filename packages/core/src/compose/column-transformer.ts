@@ -1,7 +1,8 @@
-import { OrtholearnError, joinColumns } from '@ortholearn/linalg';
+import { OrtholearnError } from '@ortholearn/linalg';
 import type { AnyData } from '../input/data.ts';
 import type { FitContext } from '../input/fit-options.ts';
 import { ItemList, copyItem, fieldsOfAll, warnOfAbsentField } from '../input/items.ts';
+import { joinDescribed } from '../input/kept-columns.ts';
 import type { Data, Target } from '../input/types.ts';
 import { type OptionSpec, checkOptions, integer, oneOf, record, text } from '../options.ts';
 import { show } from '../platform.ts';
@@ -208,7 +209,7 @@ export class ColumnTransformer<
   #join(branches: readonly Branch[], outputs: readonly Data[]): Data {
     const blocks = outputs.map(asOneMatrix);
     return this.options.output === 'matrix'
-      ? joinColumns(blocks)
+      ? joinDescribed(blocks)
       : Object.fromEntries(branches.map(({ name }, i) => [name, blocks[i]]));
   }
 }

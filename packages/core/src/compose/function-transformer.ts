@@ -71,6 +71,10 @@ export class FunctionTransformer<In = string[]> extends AsyncTransformer<
     return true;
   }
 
+  protected override get keepsColumns(): boolean {
+    return true;
+  }
+
   protected override learn(): Learned<null> {
     this.#rowResults = currentRowResults();
     return { state: null };

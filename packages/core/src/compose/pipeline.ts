@@ -120,7 +120,11 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
 
   /** The tags, or the last step's class labels, in the order of `predictProba`'s columns, if there are any. */
   get classes(): Label[] | undefined {
-    return this.fitted?.tags?.slice() ?? classesKnownTo(activeSteps(this.children).at(-1)?.[1] ?? {});
+    return (
+      this.fitted?.tags?.slice() ??
+      classesKnownTo(activeSteps(this.children).at(-1)?.[1] ?? {}) ??
+      this.schemaTags
+    );
   }
 
   override get acceptsMissing(): boolean {

@@ -1,7 +1,8 @@
 // The part of X that a choice of columns names: columns of a matrix, fields of records, or views.
-import { type Matrix, OrtholearnError, isMatrix, takeColumns } from '@ortholearn/linalg';
+import { type Matrix, OrtholearnError, isMatrix } from '@ortholearn/linalg';
 import { type AnyData, viewEntries } from '../input/data.ts';
 import { ItemList, fieldOf } from '../input/items.ts';
+import { takeDescribed } from '../input/kept-columns.ts';
 import { type Constraint, either, integer, isPlainObject, listOf, suggest, text } from '../options.ts';
 import { show } from '../platform.ts';
 import { shared } from '../runtime/shared-work.ts';
@@ -64,7 +65,7 @@ export function selectColumns(X: AnyData, columns: Columns): AnyData {
     return shared(['fields', X, JSON.stringify(columns)], () => selectFields(X, columns as string));
   if (isMatrix(X))
     return shared(['columns', X, JSON.stringify(columns)], () =>
-      takeColumns(X, [columns].flat() as number[]),
+      takeDescribed(X, (typeof columns === 'object' ? columns : [columns]) as number[]),
     );
   const views = new Map(viewEntries(X));
   if (typeof columns !== 'object') return views.get(String(columns)) as Matrix;

@@ -76,7 +76,7 @@ export class DefinedClassifier<O extends object, S, P> extends Estimator<
 
   /** The classes or the tags, ascending, as `predictProba`'s columns are. */
   get classes(): Label[] | undefined {
-    return (this.fitted?.tags ?? this.fitted?.state.classes)?.slice();
+    return (this.fitted?.tags ?? this.fitted?.state.classes)?.slice() ?? this.schemaTags;
   }
 
   fit<T extends KeptLabels>(X: AnyInput, Y: T, options?: FitOptions): FittedOn<this, T>;

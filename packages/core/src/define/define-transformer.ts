@@ -46,6 +46,10 @@ export class DefinedTransformer<O extends object, S> extends AsyncTransformer<O,
     return this.#definition.takesGroups === true;
   }
 
+  protected override get keepsColumns(): boolean {
+    return true;
+  }
+
   protected override *learn(
     X: AnyData,
     Y: Target | undefined,

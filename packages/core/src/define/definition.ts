@@ -59,6 +59,10 @@ export const DEFINITION_OPTIONS = {
   fit: callable,
 } as const;
 
+/** What `defineTransformer` or `defineClassifier` made a class from. Undefined for any other class. */
+export const definitionOf = (Class: object): { defaults?: Record<string, unknown> } | undefined =>
+  (Class as { [DEFINITION]?: object })[DEFINITION];
+
 /** Names the class, and registers it so that it can be saved. */
 export function registerDefined<C extends { name: string }>(
   Class: C,

@@ -28,6 +28,14 @@ function isViewsInput(input: unknown): input is Record<string, unknown> {
   return isMatrixObject(first) && !input.some(isFlatVector);
 }
 
+/** An object that holds no matrix, and so cannot be views. */
+export const isLoneRecord = (input: unknown): boolean =>
+  isPlainObject(input) &&
+  !isMatrixObject(input) &&
+  !Object.values(input).some(
+    (part) => isMatrixObject(part) || (Array.isArray(part) && typeof part[0] === 'object'),
+  );
+
 /** A list of matrices of one row and one width, which could be the rows of a matrix or the views of one sample. */
 export function isListOfLoneRows(input: unknown): input is unknown[] {
   const width = Array.isArray(input) ? widthOfLoneRow(input[0]) : undefined;
@@ -136,6 +144,6 @@ export function copyData<D extends AnyData>(data: D): D {
   return (
     data instanceof ItemList
       ? new ItemList(data.items.map(copyItem), data.fields)
-      : mapViews(data, copyMatrix)
+      : mapViews(data, (matrix) => withColumnInfo(copyMatrix(matrix), columnInfoOf(matrix)))
   ) as D;
 }

@@ -33,7 +33,7 @@ export function matchShape(owner: string, data: AnyData, shape: InputShape, allo
       ? data
       : refuse(
           'numbers',
-          `is a list of ${kindOfItems(data)}. For a model from "ortholearn fit", make its numbers with encodeRecords`,
+          `is a list of ${kindOfItems(data)}. Only a model that is loaded with a schema can encode records itself`,
         );
   if (shape === 'items') return refuse('a list of records or strings', 'holds numbers');
   const given = new Map(viewEntries(data));

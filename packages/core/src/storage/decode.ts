@@ -1,7 +1,9 @@
 // The inverse of encode.ts. It builds only registered classes, and evaluates nothing from the tree.
-import { type CompressedRows, DenseMatrix, SparseMatrix } from '@ortholearn/linalg';
+import { type CompressedRows, DenseMatrix, type Matrix, SparseMatrix } from '@ortholearn/linalg';
 import { Configurable } from '../configurable.ts';
+import { type ColumnKind, withColumnInfo } from '../input/columns.ts';
 import { ItemList } from '../input/items.ts';
+import { lazyColumnInfo } from '../input/kept-columns.ts';
 import { isPlainObject } from '../options.ts';
 import { show } from '../platform.ts';
 import { FROM_OPTIONS, RESTORE } from '../symbols.ts';
@@ -21,6 +23,12 @@ function build(type: object, options: unknown, fitted: unknown): unknown {
   const object = new (type as new (options: object) => UserObject)(options);
   if (fitted !== undefined) object.setState(fitted);
   return object;
+}
+
+function withKinds(matrix: Matrix, runs: unknown): Matrix {
+  const kindsOf = (): ColumnKind[] =>
+    (runs as [ColumnKind, number][]).flatMap(([kind, length]) => Array<ColumnKind>(length).fill(kind));
+  return runs ? withColumnInfo(matrix, lazyColumnInfo(kindsOf)) : matrix;
 }
 
 export function decode(
@@ -66,13 +74,12 @@ export function decode(
       const { values, shape } = namedArray();
       if (!(values instanceof Float64Array))
         throw invalidModel(`the matrix ${show(node.name)} is not float64`);
-      return new DenseMatrix(shape[0], shape[1], values);
+      return withKinds(new DenseMatrix(shape[0], shape[1], values), node.kinds);
     }
     case 'sparse':
-      return new SparseMatrix(
-        node.rows as number,
-        node.columns as number,
-        inner(node.entries) as CompressedRows,
+      return withKinds(
+        new SparseMatrix(node.rows as number, node.columns as number, inner(node.entries) as CompressedRows),
+        node.kinds,
       );
     case 'registered':
       return savedAs(String(node.name), builtIns);

@@ -1,7 +1,8 @@
 // Turns estimators and data into a JSON tree beside named arrays. A node with a "$" key is a tagged value.
-import { DenseMatrix, OrtholearnError, SparseMatrix } from '@ortholearn/linalg';
+import { DenseMatrix, type Matrix, OrtholearnError, SparseMatrix } from '@ortholearn/linalg';
 import { AbstractMatrix } from 'ml-matrix';
 import { Configurable, type Snapshot } from '../configurable.ts';
+import { type ColumnKind, columnInfoOf } from '../input/columns.ts';
 import { ItemList } from '../input/items.ts';
 import { hasMethod, isPlainObject } from '../options.ts';
 import { show } from '../platform.ts';
@@ -80,11 +81,16 @@ export class Encoder {
         rows,
         columns,
         entries: this.encode({ rowStarts, columnIndices, nonZeros }, path),
+        kinds: this.#kindsOf(value),
       };
     }
     if (AbstractMatrix.isMatrix(value)) {
       const data = value instanceof DenseMatrix ? value.data : Float64Array.from(value.to1DArray());
-      return { $: 'dense', name: this.#store(data, path, [value.rows, value.columns]) };
+      return {
+        $: 'dense',
+        name: this.#store(data, path, [value.rows, value.columns]),
+        kinds: this.#kindsOf(value),
+      };
     }
     // A scorer, or a step written as an object literal.
     const holdsCode =
@@ -97,6 +103,17 @@ export class Encoder {
     return isPlainObject(value)
       ? this.#encodeRecord(value, path)
       : { ...this.#encodeInstance(value, path), revision };
+  }
+
+  /** For workers, each kind of column with the length of its run. Model files and hashes leave them out. */
+  #kindsOf(matrix: object): [ColumnKind, number][] | undefined {
+    const { purpose, describeUnknown } = this.#options;
+    const info = purpose === 'model' || describeUnknown ? undefined : columnInfoOf(matrix as Matrix);
+    return info?.kinds.reduce<[ColumnKind, number][]>((runs, kind, column, kinds) => {
+      if (kind === kinds[column - 1]) runs[runs.length - 1][1]++;
+      else runs.push([kind, 1]);
+      return runs;
+    }, []);
   }
 
   #encodeRecord(record: object, path: readonly string[]): unknown {

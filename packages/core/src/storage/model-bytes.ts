@@ -1,10 +1,12 @@
 import { OrtholearnError } from '@ortholearn/linalg';
 import type { Transformation } from '../compose/async-transformer.ts';
 import type { FitOptions } from '../input/fit-options.ts';
+import { recordReaders } from '../input/record-reader.ts';
 import type { AnyInput, Label, Output, TargetInput, Prediction } from '../input/types.ts';
 import { type OptionSpec, checkOptions, record } from '../options.ts';
 import { show } from '../platform.ts';
 import { type Step, isStep } from '../step.ts';
+import { READER_OF_SCHEMA } from '../symbols.ts';
 import { Encoder } from './encode.ts';
 import type { BuiltInClass } from './registry.ts';
 import { invalidModel, readContainer, writeContainer } from './safetensors.ts';
@@ -15,13 +17,13 @@ export interface SaveOptions {
   schema: object | undefined;
 }
 
-/** What a model from a file may offer. Name its type, as in `loadModel<OCCA>(path)`, for more. */
+/** What a model from a file may offer. One that was saved with a schema also takes records. Name its type, as in `loadModel<OCCA>(path)`, for more. */
 export interface LoadedModel extends Step {
   /** Fits it again, on new rows. */
   fit(X: AnyInput, Y?: TargetInput, options?: FitOptions): unknown;
   /** Gives the features of new rows. */
   transform<I extends AnyInput>(X: I): Transformation<Step, I>;
-  /** Gives classes, tag lists or a 0/1 matrix, as Y was. */
+  /** Gives classes, tag lists or a 0/1 matrix, as Y was. Records that the schema encodes get classes or tag lists. */
   predict<I extends AnyInput>(X: I): Prediction<Step, I>;
   /** The probabilities, as rows × labels or rows × classes, in the order of `classes`. */
   predictProba<I extends AnyInput>(X: I): Output<I>;
@@ -81,6 +83,10 @@ export function decodeModel(bytes: Uint8Array, builtIns: readonly BuiltInClass[]
   const container = readContainer(bytes);
   const model = decodeContainer(container, builtIns);
   if (!isStep(model)) throw invalidModel('it holds no estimator');
-  if (container.metadata.schema !== undefined) schemas.set(model, parseSchema(container.metadata.schema));
+  if (container.metadata.schema === undefined) return model;
+  const schema = parseSchema(container.metadata.schema);
+  schemas.set(model, schema);
+  const reader = builtIns.map((each) => each[READER_OF_SCHEMA]?.(schema)).find(Boolean);
+  if (reader) recordReaders.set(model, reader);
   return model;
 }

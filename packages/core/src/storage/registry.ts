@@ -1,7 +1,9 @@
 // The names under which classes and functions are saved, or sent to workers. Loading only ever looks names up.
 import { OrtholearnError } from '@ortholearn/linalg';
+import type { RecordReader } from '../input/record-reader.ts';
 import { type OptionSpec, checkOptions, text } from '../options.ts';
 import { moduleUrlOf, show } from '../platform.ts';
+import type { READER_OF_SCHEMA } from '../symbols.ts';
 
 export interface RegisterOptions {
   /** The name in model files. By default the class's or the function's own. */
@@ -18,6 +20,7 @@ export interface Registration {
 }
 
 export interface BuiltInClass {
+  [READER_OF_SCHEMA]?(schema: object): RecordReader | undefined;
   readonly builtInName: string;
 }
 

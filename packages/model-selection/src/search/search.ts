@@ -136,7 +136,7 @@ export abstract class Search<O extends SearchOptions, E extends Step, G = unknow
 
   /** The classes or the tags, in the order of `predictProba`'s columns. */
   get classes(): Label[] | undefined {
-    return this.fitted?.tags?.slice() ?? classesKnownTo(this.bestEstimator);
+    return this.fitted?.tags?.slice() ?? classesKnownTo(this.bestEstimator) ?? this.schemaTags;
   }
 
   /** It hands `sampleWeight` to its candidates. One that cannot use it fails. */
