@@ -1,13 +1,11 @@
 // Serves a model from `ortholearn fit`: node service.js MODEL [PORT]
 // POST a JSON list of records, with the training file's column names as keys.
 import { createServer } from 'node:http';
-import { OrtholearnError, encodeRecords, loadModel, savedSchema } from 'ortholearn';
+import { OrtholearnError, loadModel } from 'ortholearn';
 
 const MAX_BODY_BYTES = 1e6;
 const [path, port = 3000] = process.argv.slice(2);
 const model = await loadModel(path);
-const schema = savedSchema(model);
-const names = model.classes ?? schema.labelNames;
 
 async function answer(request) {
   if (request.method !== 'POST') return [405, { error: 'POST a JSON list of records.' }];
@@ -16,17 +14,8 @@ async function answer(request) {
   for await (const chunk of request) if ((bytes += chunk.length) <= MAX_BODY_BYTES) chunks.push(chunk);
   if (bytes > MAX_BODY_BYTES) return [413, { error: `The body must be at most ${MAX_BODY_BYTES} bytes.` }];
 
-  const X = encodeRecords(JSON.parse(Buffer.concat(chunks).toString()), schema, {
-    missing: 'keep',
-    unseen: 'zeros',
-  });
-  return [
-    200,
-    model
-      .predictProba(X)
-      .to2DArray()
-      .map((scores) => Object.fromEntries(names.map((name, j) => [name, scores[j]]))),
-  ];
+  const rows = model.predictProba(JSON.parse(Buffer.concat(chunks).toString())).to2DArray();
+  return [200, rows.map((scores) => Object.fromEntries(model.classes.map((name, j) => [name, scores[j]])))];
 }
 
 function failure(error) {

@@ -149,13 +149,13 @@ describe('from npm pack', () => {
       expect(printed.stderr).not.toMatch(/warning/);
     });
 
-    it('has a tagger for classes too, which takes empty cells and new categories', async () => {
+    it('has a model of classes too, which takes empty cells and new categories', async () => {
       const rows = Array.from({ length: 30 }, (_, i) => (i % 2 ? `${i},pro,large` : `-${i},free,small`));
       writeFileSync(path.join(project, 'sizes.csv'), ['seats,plan,size', ...rows].join('\n'));
       await shell(project, 'npx ortholearn fit sizes.csv --target size --method logistic --out sizes.model');
-      const program = `import { readFileSync } from 'node:fs';
-        import { openTagger } from './tagger.mjs';
-        const tag = await openTagger(readFileSync('sizes.model'));
+      const program = `import { loadModel } from 'ortholearn';
+        const model = await loadModel('sizes.model');
+        const tag = (record) => model.predict([record]);
         console.log(tag({ seats: null, plan: 'free' }), tag({ seats: 25, plan: 'gold' }));`;
       expect((await run('--input-type=module', '-e', program).ended).stdout).toBe(
         "[ 'small' ] [ 'large' ]\n",

@@ -2,9 +2,9 @@
 import { builtInClasses } from '@ortholearn/auto';
 import {
   ColumnTransformer,
-  DEFINITION,
   FeatureUnion,
   Pipeline,
+  definitionOf,
   isPlainObject,
   registeredValues,
   show,
@@ -50,8 +50,7 @@ function functionNamed(spec: unknown): unknown {
 function buildOption(owner: object, name: string, spec: unknown): unknown {
   if (Object.hasOwn(owner, 'builtInName'))
     return FUNCTION_OPTIONS.has(name) ? functionNamed(spec) : build(spec);
-  const { defaults } = (owner as { [DEFINITION]?: { defaults?: Record<string, unknown> } })[DEFINITION] ?? {};
-  if (typeof defaults?.[name] === 'function') return functionNamed(spec);
+  if (typeof definitionOf(owner)?.defaults?.[name] === 'function') return functionNamed(spec);
   // A user's class does not say what its options hold, but a constructor's name starts with a capital.
   const value = isNameAlone(spec) ? lookUp(spec.type) : undefined;
   return value && isPlainFunction(value) && !/^\p{Lu}/u.test(value.name) ? value : build(spec);

@@ -1,22 +1,21 @@
 // What a pipeline takes from a file, going by the steps that get its input.
 import {
-  ACCEPTS_ITEMS,
   ColumnTransformer,
-  DEFINITION,
+  DefinedTransformer,
   FeatureUnion,
-  type Fitted,
   FunctionTransformer,
   Pipeline,
-  SNAPSHOT,
   type Step,
   type StepOrPassthrough,
   activeSteps,
   isBuiltIn,
+  isFittedOnItems,
   isStep,
   stepAcceptsMissing,
+  takesOnlyNumbers,
 } from '@ortholearn/core';
 import type { RecordNeeds } from '@ortholearn/datasets';
-import { RecordEncoder, type RecordSchema, TfidfVectorizer, USED_FIELDS } from '@ortholearn/tables';
+import { RecordEncoder, type RecordSchema, TfidfVectorizer, fieldsReadBy } from '@ortholearn/tables';
 
 export const TEXTS: RecordNeeds = { input: 'texts', textColumns: [], numberColumns: [], fields: undefined };
 
@@ -24,7 +23,7 @@ const branchesOf = (step: FeatureUnion | ColumnTransformer): StepOrPassthrough[]
 
 /** A user's function, which may take anything and give anything. */
 const isFunction = (step: Step): boolean =>
-  step instanceof FunctionTransformer || (DEFINITION in step.constructor && 'transform' in step);
+  step instanceof FunctionTransformer || step instanceof DefinedTransformer;
 
 /** The steps that are handed the input as it is. A ColumnTransformer is one step here. */
 function firstSteps(step: StepOrPassthrough): StepOrPassthrough[] {
@@ -32,8 +31,8 @@ function firstSteps(step: StepOrPassthrough): StepOrPassthrough[] {
   return step instanceof FeatureUnion ? branchesOf(step).flatMap(firstSteps) : [step];
 }
 
-const takesOnlyNumbers = (step: StepOrPassthrough): boolean =>
-  step === 'passthrough' || (isBuiltIn(step) && ACCEPTS_ITEMS in step && !step[ACCEPTS_ITEMS]);
+const needsNumbers = (step: StepOrPassthrough): boolean =>
+  step === 'passthrough' || (isBuiltIn(step) && takesOnlyNumbers(step));
 
 /** A ColumnTransformer lets gaps in, and leaves them to its steps. */
 export function copesWithGaps(step: StepOrPassthrough): boolean {
@@ -58,7 +57,7 @@ function needsOfColumns(step: ColumnTransformer): RecordNeeds | undefined {
     const inner = needsOf(branch);
     needs.fields?.push(...fields);
     needs.textColumns.push(...(inner?.input === 'texts' ? [fields] : (inner?.textColumns ?? [])));
-    if (firstSteps(branch).some(takesOnlyNumbers)) needs.numberColumns.push(...fields);
+    if (firstSteps(branch).some(needsNumbers)) needs.numberColumns.push(...fields);
   }
   if (needs.fields?.length === 0) return undefined;
   return remainder === 'drop' ? needs : { ...needs, takesOthers: true };
@@ -72,7 +71,7 @@ export function needsOf(step: StepOrPassthrough, hasViews = false): RecordNeeds 
   if (step instanceof RecordEncoder) {
     const { text, categories } = step.getParams();
     const textColumns = [text, categories].filter((choice) => choice !== undefined);
-    return { input: 'records', textColumns, numberColumns: [], fields: step[USED_FIELDS]?.slice() };
+    return { input: 'records', textColumns, numberColumns: [], fields: fieldsReadBy(step) };
   }
   if (step instanceof Pipeline) {
     const steps = activeSteps(step.steps).map(([, each]) => each);
@@ -101,8 +100,7 @@ export function needsOf(step: StepOrPassthrough, hasViews = false): RecordNeeds 
 export function needsOfFitted(model: Step): RecordNeeds | undefined {
   const best = (model as { bestEstimator?: unknown }).bestEstimator;
   if (isStep(best)) return needsOfFitted(best);
-  const fitted = SNAPSHOT in model ? (model as Pipeline)[SNAPSHOT]().fitted : undefined;
-  if ((fitted as Fitted<unknown> | undefined)?.shape !== 'items') return undefined;
+  if (!isFittedOnItems(model)) return undefined;
   return { ...(needsOf(model) ?? { ...TEXTS, input: 'records or texts' }), allowsAbsent: true };
 }
 

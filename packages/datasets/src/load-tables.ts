@@ -1,5 +1,5 @@
 // The steps that one table and several views share. One table is a single view with no name.
-import { type Label, show } from '@ortholearn/core';
+import { type ColumnKind, type Label, show } from '@ortholearn/core';
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import {
   type Column,
@@ -15,16 +15,18 @@ import {
   columnsOfFeatures,
   encodeKnownTarget,
   encodeTarget,
+  featureKindsOf,
   featureNamesOf,
   featuresByView,
+  inferFeatures,
   invalidFile,
   listNameOf,
   readIds,
   requireSameRows,
+  schemaFeatures,
   showSome,
 } from '@ortholearn/tables';
 import { readTable } from './formats/shards.ts';
-import { inferFeatures } from './infer-features.ts';
 import type { LoadOptions } from './options.ts';
 import { type Input, alignLabels, columnsOfY, readFiles, withoutUnlabelledRows } from './read-files.ts';
 
@@ -43,7 +45,7 @@ interface Described {
 }
 
 export interface Loaded {
-  parts: { view?: string; X: Matrix; featureNames: string[] }[];
+  parts: { view?: string; X: Matrix; featureNames: string[]; featureKinds: ColumnKind[] }[];
   Y: Matrix | Label[] | undefined;
   labelNames: string[];
   schema: InputSchema;
@@ -63,6 +65,7 @@ export async function loadTables(inputs: readonly Input[], options: LoadOptions)
       view,
       X: encoder.encode(table, features),
       featureNames: featureNamesOf(features),
+      featureKinds: featureKindsOf(features),
     })),
     Y,
     labelNames: [...schema.labelNames],
@@ -102,9 +105,11 @@ async function readByOptions(
 ): Promise<Described> {
   const tables = await readFiles(inputs, options, notes);
   const ids = readIds(tables);
+  const rules = { ...options, areChosen: options.id === false || Boolean(options.columns) };
   const all = inputs.map(({ view }, i): Part => {
     noteIgnored(tables[i], notes);
-    return { view, ...inferFeatures(tables[i], options, notes) };
+    const inferred = inferFeatures(tables[i], rules, notes);
+    return { view, table: inferred.table, features: schemaFeatures(inferred, options.idf ?? true) };
   });
   const hasFeatures = ({ features }: Part): boolean =>
     features.columns.length > 0 || features.texts !== undefined;
@@ -127,7 +132,7 @@ async function readByOptions(
 
 function describeFeatures(
   parts: readonly Part[],
-): Pick<InputSchema, 'columns' | 'texts' | 'views' | 'featureNames'> {
+): Partial<Features> & Pick<InputSchema, 'views' | 'featureNames'> {
   if (parts[0].view === undefined)
     return { ...parts[0].features, featureNames: featureNamesOf(parts[0].features) };
   return {

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { type Label, isPlainObject, show } from '@ortholearn/core';
+import { type ColumnKind, type Label, isPlainObject, show } from '@ortholearn/core';
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import type { Ids, InputSchema } from '@ortholearn/tables';
 import { loadTables } from './load-tables.ts';
@@ -19,6 +19,8 @@ export interface Dataset<Y = Matrix> {
   Y: Y;
   /** The names of X's columns. */
   featureNames: string[];
+  /** What each of X's columns holds: a 'measurement', a 'category' or a 'term'. X tells the steps the same. */
+  featureKinds: ColumnKind[];
   /** The columns of Y or, with a target, its classes as text. */
   labelNames: string[];
   /**
@@ -37,12 +39,14 @@ export interface Dataset<Y = Matrix> {
 /** What `loadViews` gives. */
 export interface ViewsDataset<Y = Matrix, View extends string = string> extends Omit<
   Dataset<Y>,
-  'X' | 'featureNames'
+  'X' | 'featureNames' | 'featureKinds'
 > {
   /** The features of each view. */
   X: Record<View, Matrix>;
   /** The names of each view's columns. Any string may index it, as when looping over the entries of X. */
   featureNames: Record<View, string[]> & Record<string, string[]>;
+  /** What each view's columns hold. */
+  featureKinds: Record<View, ColumnKind[]> & Record<string, ColumnKind[]>;
 }
 
 type WithLabels = LoadOptions & {
@@ -83,7 +87,8 @@ export function loadDataset(paths: Paths, options?: LoadOptions): Promise<Datase
 export async function loadDataset(paths: Paths, options?: LoadOptions): Promise<Dataset<AnyTarget>> {
   const input = { paths: checkPaths('loadDataset', paths) };
   const { parts, ...rest } = await loadTables([input], checkLoadOptions('loadDataset', options));
-  return { X: parts[0].X, featureNames: parts[0].featureNames, ...rest };
+  const [{ X, featureNames, featureKinds }] = parts;
+  return { X, featureNames, featureKinds, ...rest };
 }
 
 /**
@@ -123,6 +128,7 @@ export async function loadViews(
   return {
     X: Object.fromEntries(parts.map(({ view = '', X }) => [view, X])),
     featureNames: Object.fromEntries(parts.map(({ view = '', featureNames }) => [view, featureNames])),
+    featureKinds: Object.fromEntries(parts.map(({ view = '', featureKinds }) => [view, featureKinds])),
     ...rest,
   };
 }

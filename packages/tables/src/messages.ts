@@ -29,3 +29,7 @@ export function invalidFile(place: string, fault: string): OrtholearnError {
 export function ambiguousFile(place: string, fault: string): OrtholearnError {
   return new OrtholearnError('AMBIGUOUS_FILE', `${place}: ${fault}`);
 }
+
+export function raise(error: OrtholearnError): never {
+  throw error;
+}

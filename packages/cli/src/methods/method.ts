@@ -1,11 +1,14 @@
 import { type AutoClassifierOptions, countRankableRows } from '@ortholearn/auto';
 import {
   type AnyInput,
+  type Data,
   Pipeline,
   type Step,
   type StepList,
   type TargetInput,
   type WarningCode,
+  columnInfoOf,
+  matricesOf,
 } from '@ortholearn/core';
 import { isMatrix, toSparse } from '@ortholearn/linalg';
 import type { MetricName } from '@ortholearn/metrics';
@@ -17,7 +20,7 @@ import {
   type SearchOptions,
   StratifiedKFold,
 } from '@ortholearn/model-selection';
-import { featureNamesOf, featuresByView } from '@ortholearn/tables';
+import { featuresByView, vocabularyRanges } from '@ortholearn/tables';
 import { Concatenator, SimpleImputer, TfidfTransformer } from '@ortholearn/transformers';
 import type { Loaded } from '../input.ts';
 
@@ -56,16 +59,13 @@ const ENOUGH_TO_RANK = 15;
 /** The rows that one fit within a search is given. */
 export const rowsOfFold = ({ rows }: Setting): number => Math.floor((rows * (FOLDS - 1)) / FOLDS);
 
+export const hasTerms = (X: Data): boolean =>
+  matricesOf(X).some((view) => columnInfoOf(view)?.kinds.includes('term'));
+
 /** For data with text columns, the step that fits their TF-IDF weights on training rows. */
 export function termWeighting({ schema }: Pick<Loaded, 'schema'>): TfidfTransformer | undefined {
-  const ranges = [...(schema ? featuresByView(schema).values() : [])].flatMap(
-    ({ columns, texts = [] }, view) => {
-      let end = featureNamesOf({ columns }).length;
-      return texts
-        .flatMap(({ word, char }) => [word.terms.length, char.terms.length])
-        .filter((terms) => terms > 0)
-        .map((terms) => [view, end, (end += terms)] as const);
-    },
+  const ranges = [...(schema ? featuresByView(schema).values() : [])].flatMap((features, view) =>
+    vocabularyRanges(features).map(([start, end]) => [view, start, end] as const),
   );
   return ranges.length > 0 ? new TfidfTransformer({ ranges }) : undefined;
 }

@@ -25,7 +25,7 @@ import {
   RCOMCCA,
   StandardScaler,
 } from '@ortholearn/transformers';
-import { type Method, type Setting, gridMethod, pipelineOf, termWeighting } from './method.ts';
+import { type Method, type Setting, gridMethod, hasTerms, pipelineOf, termWeighting } from './method.ts';
 import { componentCounts } from './paper.ts';
 
 /** Neighbours do not notice the weights' last digits. */
@@ -64,8 +64,7 @@ function auto(name: string, setting: Setting): Method {
 
 /** Counts and indicators, which standardising would make dense, and whose rare columns it would inflate. */
 const isTerms = ({ data }: Setting): boolean =>
-  termWeighting(data) !== undefined ||
-  matricesOf(data.X).every((view) => isMostlyZero(view, MOST_TERM_DENSITY));
+  hasTerms(data.X) || matricesOf(data.X).every((view) => isMostlyZero(view, MOST_TERM_DENSITY));
 
 /** Scales the features, and sets any views side by side. */
 function preparation(setting: Setting, balance: boolean): StepList {

@@ -1,27 +1,32 @@
 // Columns to X. Files for fitting, files for prediction and records all come through here.
-import { show } from '@ortholearn/core';
+import { show, withColumnInfo } from '@ortholearn/core';
 import {
   type Matrix,
   OrtholearnError,
   joinColumns,
   largestMagnitude,
   requireMemory,
-  sum,
 } from '@ortholearn/linalg';
 import { LIMITS, requireWidth } from '../limits.ts';
 import { knownItemsOf } from '../lists/known-items.ts';
 import { parseColumn, showCell } from '../lists/list-cells.ts';
 import { count, invalidFile, setting, showSome } from '../messages.ts';
 import type { EncodeOptions } from '../options.ts';
+import { oncePerList } from '../per-list.ts';
+import {
+  type Encoding,
+  type FeatureColumn,
+  columnInfoFor,
+  featureCountOf,
+} from '../schema/feature-layout.ts';
 import { notANumber } from '../schema/infer.ts';
-import { type FeatureColumn, featureNamesOf } from '../schema/schema.ts';
 import { positionFinder } from '../schema/spellings.ts';
 import type { Column } from '../table/column.ts';
 import { hasTooManyDigits } from '../table/numbers.ts';
 import { NameIndex } from '../table/names.ts';
 import { BYTES_PER_CELL, type Table, placeOfCell, settingFor } from '../table/table.ts';
 import { type Cell, LIST_SEPARATOR, isMissing, listOrText, numberOf } from '../table/words.ts';
-import { type Vocabularies, encodeText } from '../text/text-features.ts';
+import { encodeText } from '../text/text-features.ts';
 import { encodeAmounts } from '../values/amount-columns.ts';
 import { encodeDates } from '../values/date-columns.ts';
 import type { Conventions } from '../values/written-features.ts';
@@ -31,13 +36,19 @@ type NumberColumn = Extract<FeatureColumn, { encoding: 'number' }>;
 type Numbers = ReturnType<Column['numbers']>;
 type OneHotColumn = Extract<FeatureColumn, { encoding: 'one-hot' }>;
 
-interface EncodedFeatures {
-  readonly columns: readonly FeatureColumn[];
-  readonly texts?: readonly ({ name: string } & Vocabularies)[] | undefined;
+export interface EncodingRules extends Omit<EncodeOptions, 'dateOrder'>, Conventions {
+  /** What fills each feature's gaps under `missing: 'keep'`, in place of NaN. */
+  fills?: Float64Array;
+  /** A list in a column of single categories is one more value, and not several. */
+  keepsListsWhole?: boolean;
 }
 
 /** Version 0.2 rounded the long numbers in JSON, and its schemas hold them so. */
 const asOnceRounded = (cell: Cell): Cell => (hasTooManyDigits(String(cell)) ? Number(cell) : cell);
+
+const holdsLists = oncePerList((categories: readonly string[]) =>
+  categories.some((each) => each.endsWith(LIST_SEPARATOR)),
+);
 
 function itemsByCell(
   table: Table,
@@ -56,29 +67,33 @@ function itemsByCell(
 
 export class FeatureEncoder {
   missingCells = 0;
-  readonly #options: EncodeOptions & Conventions;
+  readonly #options: EncodingRules;
   readonly #notes: string[];
   /** The columns of the current table that have missing cells, and the words that stood for them. */
   readonly #gaps = { columns: new Set<string>(), words: new Set<string>() };
 
-  constructor(options: EncodeOptions & Conventions, notes: string[]) {
+  constructor(options: EncodingRules, notes: string[]) {
     this.#options = options;
     this.#notes = notes;
   }
 
   /** Texts come last, and make the result sparse. */
-  encode(table: Table, features: EncodedFeatures): Matrix {
-    const { columns, texts = [] } = features;
-    const terms = sum(texts.map(({ word, char }) => word.terms.length + char.terms.length));
-    requireWidth(featureNamesOf({ columns }).length + terms, `${table.header.file}, once encoded`);
+  encode(table: Table, encoding: Encoding): Matrix {
+    const { columns, texts = [] } = encoding;
+    requireWidth(featureCountOf(encoding), `${table.header.file}, once encoded`);
     const index = new NameIndex({ ...table.header, names: table.columns.map(({ name }) => name) });
     const positions = index.findEach([...columns, ...texts].map(({ name }) => name)) as number[];
-    const entries = columns.flatMap((feature, i) => {
-      const column = table.columns[positions[i]];
-      if (feature.encoding === 'one-hot') return this.#oneHot(table, column, feature);
+    let width = 0;
+    const entries = columns.flatMap((feature, i): Entries[] => {
+      const [column, start] = [table.columns[positions[i]], width];
+      if (feature.encoding === 'one-hot') {
+        width += feature.categories.length;
+        return this.#oneHot(table, column, feature, start);
+      }
       const parts = this.#numbers(table, column, feature);
       this.#countGaps(table, column, parts[0]);
-      return parts;
+      width += parts.length;
+      return parts.map(({ rows, values }, part) => ({ column: start + part, rows, values }));
     });
     this.#noteMissing(table);
     const hasManyItems = columns.some(
@@ -89,10 +104,21 @@ export class FeatureEncoder {
     );
     const isSparse = table.isSparse || hasManyItems || texts.length > 0;
     const blocks = [
-      ...(entries.length > 0 ? [assemble(entries, table.rows, isSparse)] : []),
+      ...(width > 0 ? [assemble(this.#filled(entries), table.rows, width, isSparse)] : []),
       ...texts.flatMap((text, i) => encodeText(table, table.columns[positions[columns.length + i]], text)),
     ];
-    return blocks.length === 1 ? blocks[0] : joinColumns(blocks);
+    return withColumnInfo(blocks.length === 1 ? blocks[0] : joinColumns(blocks), columnInfoFor(encoding));
+  }
+
+  #filled(entries: Entries[]): Entries[] {
+    const { fills } = this.#options;
+    if (!fills || this.missingCells === 0) return entries;
+    return entries.map((each) => ({
+      ...each,
+      values: new Float64Array(each.values).map((value) =>
+        Number.isNaN(value) ? fills[each.column] : value,
+      ),
+    }));
   }
 
   #numbers(table: Table, column: Column, { date, amount }: NumberColumn): Numbers[] {
@@ -118,23 +144,32 @@ export class FeatureEncoder {
   }
 
   /** A missing cell is NaN in every category's column, and an unseen one 0 in all. An empty cell of lists has no items. */
-  #oneHot(table: Table, column: Column, { categories, listSeparator }: OneHotColumn): Entries[] {
+  #oneHot(
+    table: Table,
+    column: Column,
+    { categories, listSeparator }: OneHotColumn,
+    start: number,
+  ): Entries[] {
     const find = positionFinder(categories);
     const cells = column.cells(table.rows);
     const lists =
       listSeparator === undefined ? undefined : itemsByCell(table, column, categories, listSeparator);
     const absent = cells.filter(isMissing).length;
     requireMemory(absent * categories.length * BYTES_PER_CELL, `Encoding column ${show(column.name)}`);
-    const entries = categories.map(() => ({ rows: [] as number[], values: [] as number[] }));
+    // Only the categories that occur get entries, since one row has few of very many.
+    const entries = new Map<number, { column: number; rows: number[]; values: number[] }>();
     const put = (position: number, row: number, value: number) => {
-      entries[position].rows.push(row);
-      entries[position].values.push(value);
+      const own = entries.get(position) ?? { column: start + position, rows: [], values: [] };
+      if (own.rows.length === 0) entries.set(position, own);
+      if (own.rows.at(-1) === row) return;
+      own.rows.push(row);
+      own.values.push(value);
     };
     const [unseen, unseenRows] = [new Set<Cell>(), new Set<number>()];
     const addValue = (value: Cell, row: number, mayBeMissing: boolean): void => {
       const position = Number.isNaN(value) ? undefined : (find(value) ?? find(asOnceRounded(value)));
       if (position !== undefined) {
-        if (entries[position].rows.at(-1) !== row) put(position, row, 1);
+        put(position, row, 1);
       } else if (mayBeMissing && isMissing(value)) {
         this.#countMissing(table, column, row, value);
         for (const each of categories.keys()) put(each, row, NaN);
@@ -150,7 +185,7 @@ export class FeatureEncoder {
       }
     };
     // A field that had one value in each training row may have several in a later export.
-    const mayGrow = !table.isRecords && !categories.some((each) => each.endsWith(LIST_SEPARATOR));
+    const mayGrow = !this.#options.keepsListsWhole && !holdsLists(categories);
     cells.forEach((cell, row) => {
       const items = lists
         ? (lists.get(cell) ?? (typeof cell === 'string' && isMissing(cell) ? undefined : []))
@@ -165,7 +200,7 @@ export class FeatureEncoder {
           `are encoded as none of the known ones, in ${count(unseenRows.size, 'row')}.`,
       );
     }
-    return entries;
+    return [...entries.values()].sort((a, b) => a.column - b.column);
   }
 
   #noteMissing(table: Table): void {

@@ -158,10 +158,10 @@ function encodeLabels(tables: readonly Table[], context: Context): EncodedTarget
     throw new OrtholearnError('INVALID_LABELS', `There is no column for ${showSome(absent)}.`);
   const entries = labelNames
     .map((name) => byName.get(name) ?? [])
-    .map((rows) => ({ rows, values: new Float64Array(rows.length).fill(1) }));
+    .map((rows, column) => ({ column, rows, values: new Float64Array(rows.length).fill(1) }));
   const { rows, isSparse } = labels[0].table;
   return {
-    Y: assemble(entries, rows, isSparse || rows * entries.length > MOST_DENSE_LABEL_CELLS),
+    Y: assemble(entries, rows, entries.length, isSparse || rows * entries.length > MOST_DENSE_LABEL_CELLS),
     labelNames,
     ...(tags && { tags }),
   };

@@ -1,4 +1,5 @@
 // A new file's lists, read for the items that a schema knows.
+import { oncePerList } from '../per-list.ts';
 import { positionFinder } from '../schema/spellings.ts';
 import { type Cell, LIST_SEPARATOR } from '../table/words.ts';
 import type { ListCells } from './list-cells.ts';
@@ -16,6 +17,12 @@ function cutPlainly(text: string, separator: string): string[] {
   );
 }
 
+const separatorsNotIn = oncePerList((names: readonly string[]) =>
+  [...PLAIN_SEPARATORS, ...RARER_SEPARATORS, ...DOUBTFUL_SEPARATORS].filter(
+    (separator) => !names.some((name) => name.includes(separator)),
+  ),
+);
+
 /**
  * The items of each different cell. The schema's separator holds, unless the column never has it and another,
  * which no known name contains, gives known names.
@@ -30,14 +37,11 @@ export function knownItemsOf(
   const isKnown = (item: string): boolean => find(item) !== undefined;
   const unknown = bareTextsOf(lists).filter((text) => !splitBare(text, savedSeparator).every(isKnown));
   const explains = (separator: string): boolean =>
-    !known.some((name) => name.includes(separator)) &&
     unknown.some((text) => text.includes(separator)) &&
     2 * unknown.filter((text) => splitBare(text, separator).every(isKnown)).length > unknown.length;
   const isUnused = savedSeparator === ' ' || !unknown.some((text) => text.includes(savedSeparator));
   const separator =
-    (mayDiffer && isUnused
-      ? [...PLAIN_SEPARATORS, ...RARER_SEPARATORS, ...DOUBTFUL_SEPARATORS].find(explains)
-      : undefined) ?? savedSeparator;
+    (mayDiffer && isUnused ? separatorsNotIn(known).find(explains) : undefined) ?? savedSeparator;
 
   const items = new Map<Cell, string[]>();
   for (const [cell, parsed] of lists.parsed) {

@@ -1,26 +1,31 @@
 import {
   ACCEPTS_ITEMS,
   type AnyData,
+  type ColumnKind,
   Estimator,
   type FitOptions,
+  type Fitted,
   ItemList,
   type OptionSpec,
+  READER_OF_SCHEMA,
   RESTORE,
   REVISION,
+  type RecordReader,
   SNAPSHOT,
   type Snapshot,
   type TargetInput,
   isPlainObject,
-  show,
   warn,
   warnOfAbsentField,
 } from '@ortholearn/core';
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import { type ColumnChoice, ENCODE_OPTIONS, columnChoice } from '../options.ts';
-import { featureNamesOf } from '../schema/schema.ts';
+import { featureKindsOf, featureNamesOf } from '../schema/feature-layout.ts';
 import { CHOICES, FieldPlan } from './field-plan.ts';
+import { asErrorsOf, requireRecords } from './field-reader.ts';
 import { type RecordEncoding, applyEncoding, isRecordEncoding, learnEncoding } from './record-encoding.ts';
 import { readsCorrectedValue } from './revision.ts';
+import { readerOfSchema } from './schema-reader.ts';
 import type { Fields } from './table-of-records.ts';
 
 /** The options of `RecordEncoder`. */
@@ -50,9 +55,6 @@ const OPTIONS: OptionSpec<RecordEncoderOptions> = {
   unseen: { ...ENCODE_OPTIONS.unseen, default: 'zeros', afterFit: true },
   dateOrder: ENCODE_OPTIONS.dateOrder,
 };
-
-/** The key under which a fitted encoder lists the fields that it reads. */
-export const USED_FIELDS: unique symbol = Symbol('usedFields');
 
 function mapChoices<O>(options: O, map: (choice: unknown) => unknown): O {
   if (!isPlainObject(options)) return options;
@@ -89,17 +91,22 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
     super(OPTIONS, mapChoices(options, restorePattern));
   }
 
+  static [READER_OF_SCHEMA](schema: object): RecordReader | undefined {
+    return readerOfSchema(schema);
+  }
+
   /** The columns' names, such as `seats` and `plan=pro`, and after those `body:word=charged` and `body:char=ch`. */
   get featureNames(): string[] {
     return featureNamesOf(this.state);
   }
 
-  override get [ACCEPTS_ITEMS](): boolean {
-    return true;
+  /** What each column holds: a 'measurement', a 'category' or a 'term'. Later steps are told the same. */
+  get featureKinds(): ColumnKind[] {
+    return featureKindsOf(this.state);
   }
 
-  get [USED_FIELDS](): readonly string[] | undefined {
-    return this.fitted?.state.fields;
+  override get [ACCEPTS_ITEMS](): boolean {
+    return true;
   }
 
   [REVISION](X: AnyData): number {
@@ -115,7 +122,9 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
         const records = this.#recordsOf(data);
         const plan = new FieldPlan(this.options, (data as ItemList).fields !== undefined);
         const notes: string[] = [];
-        const encoding = this.#asOwnErrors(() => learnEncoding(records, plan, this.options, isFold, notes));
+        const encoding = asErrorsOf(this.title, () =>
+          learnEncoding(records, plan, this.options, isFold, notes),
+        );
         if (notes.length > 0) warn('ORTHOLEARN_AMBIGUOUS_INPUT', `${this.title}: ${notes.join(' ')}`);
         return encoding;
       },
@@ -128,7 +137,7 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
     return this.apply('transform', X, (data) => {
       const records = this.#recordsOf(data);
       const { state } = this;
-      const matrix = this.#asOwnErrors(() => applyEncoding(records, state, this.options.unseen));
+      const matrix = asErrorsOf(this.title, () => applyEncoding(records, state, this.options.unseen));
       if (!state.isOfFold) warnOfAbsentField(this.title, new ItemList(records), state.usualFields);
       return matrix;
     }) as Matrix;
@@ -160,24 +169,10 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
       );
     const { items, fields } = X;
     if (typeof fields === 'string') return items.map((value) => ({ [fields]: value }));
-    const row = items.findIndex((item) => !isPlainObject(item));
-    if (row < 0) return items as Fields[];
-    const advice = typeof items[row] === 'string' ? ' For texts alone, use a TfidfVectorizer.' : '';
-    throw new OrtholearnError(
-      'INVALID_INPUT',
-      `${this.title} takes a list of records, but row ${row} is ${show(items[row])}.${advice}`,
-    );
-  }
-
-  /** The readers blame a file, where the fault here lies in the input. */
-  #asOwnErrors<T>(work: () => T): T {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof OrtholearnError)) throw error;
-      const code =
-        error.code === 'INVALID_FILE' || error.code === 'AMBIGUOUS_FILE' ? 'INVALID_INPUT' : error.code;
-      throw new OrtholearnError(code, `${this.title}: ${error.message}`);
-    }
+    return requireRecords(this.title, X, ' For texts alone, use a TfidfVectorizer.');
   }
 }
+
+/** The records' keys that an encoder reads, once it is fitted. */
+export const fieldsReadBy = (encoder: RecordEncoder): string[] | undefined =>
+  (encoder[SNAPSHOT]().fitted as Fitted<RecordEncoding> | undefined)?.state.fields.slice();

@@ -1,37 +1,27 @@
 // What a RecordEncoder learns from its training records, and how it applies that.
-import { ItemList, fieldsOfAll, isVector, show, suggest } from '@ortholearn/core';
-import { DenseMatrix, type Matrix, OrtholearnError, joinColumns, toDense } from '@ortholearn/linalg';
+import { ItemList, fieldsOfAll, isVector, withColumnInfo } from '@ortholearn/core';
+import { DenseMatrix, type Matrix, OrtholearnError, cachedFor, toDense } from '@ortholearn/linalg';
 import { FeatureEncoder } from '../encode/features.ts';
-import { parseColumn } from '../lists/list-cells.ts';
-import { readListFeature } from '../lists/list-features.ts';
-import { listNameOf, splitVectors } from '../lists/vectors.ts';
 import { showSome } from '../messages.ts';
 import type { EncodeOptions } from '../options.ts';
-import { inferFeature, isEmpty } from '../schema/infer.ts';
-import { checkNumberFeature } from '../schema/row-names.ts';
-import {
-  type FeatureColumn,
-  featureNamesOf,
-  isFeatureColumn,
-  isString,
-  isStrings,
-} from '../schema/schema.ts';
-import { Column } from '../table/column.ts';
-import { tidyName, withParents } from '../table/names.ts';
-import { type Table, columnsFor } from '../table/table.ts';
-import { type Vocabularies, encodeText, learnVocabularies } from '../text/text-features.ts';
+import { columnInfoFor, featureCountOf } from '../schema/feature-layout.ts';
+import { inferFeatures } from '../schema/infer-features.ts';
+import { type FeatureColumn, isFeatureColumn, isString, isStrings } from '../schema/schema.ts';
+import { type Plan, columnsFor } from '../table/table.ts';
+import type { TextFeature } from '../text/text-features.ts';
 import { isVocabulary } from '../text/tfidf.ts';
 import type { Conventions } from '../values/written-features.ts';
-import { type Form, commonForms, isForm, requireForms } from './field-forms.ts';
+import { type Form, commonForms, isForm } from './field-forms.ts';
 import type { FieldPlan } from './field-plan.ts';
-import { type Fields, placeOfRecord, plainRecords, tableOfRecords } from './table-of-records.ts';
+import { FieldReader, listColumnsOf, requireSomeField } from './field-reader.ts';
+import { type Fields, IN_X, gatherRecords, plainRecords } from './table-of-records.ts';
 
 /** Saved as it stands. */
 export interface RecordEncoding {
   columns: FeatureColumn[];
   /** The training mean of each of their features, which fills its gaps. */
   means: Float64Array;
-  texts: ({ name: string } & Vocabularies)[];
+  texts: TextFeature[];
   /** The records' own keys that are in use, those that had no values among them. */
   fields: string[];
   /** Those of them that every training record had. */
@@ -39,17 +29,6 @@ export interface RecordEncoding {
   forms: [string, Form][];
   /** It was fitted on a fold of a search, which cannot show all that the data may hold. */
   isOfFold: boolean;
-}
-
-const listColumnsOf = (columns: readonly FeatureColumn[]): string[] =>
-  columns.flatMap((column) => (column.encoding === 'one-hot' && column.listSeparator ? column.name : []));
-
-/** A field whose parts are wanted may hold its vector as printed text. */
-function withVectorsSplit(table: Table, names: readonly string[]): Column[] {
-  return table.columns.flatMap((column) => {
-    const length = column.hasText ? names.filter((name) => listNameOf(name) === column.name).length : 0;
-    return length > 0 ? splitVectors(table, column, parseColumn(table, column), length) : column;
-  });
 }
 
 function meansOf(matrix: DenseMatrix): Float64Array {
@@ -61,16 +40,6 @@ function meansOf(matrix: DenseMatrix): Float64Array {
     counts[i % matrix.columns]++;
   });
   return sums.map((sum, j) => (counts[j] > 0 ? sum * (matrix.rows / counts[j]) : 0));
-}
-
-function requireSomeField(records: readonly Fields[], known: ReadonlySet<string>, fields: string[]): void {
-  const row = records.findIndex((record) => !Object.keys(record).some((key) => known.has(tidyName(key))));
-  if (row < 0) return;
-  const key = Object.keys(records[row]).at(0);
-  throw new OrtholearnError(
-    'SHAPE_MISMATCH',
-    `${placeOfRecord(row)} has none of the fields ${showSome(fields)}.${key === undefined ? '' : ` It has ${show(key)}.${suggest(key, fields)}`}`,
-  );
 }
 
 /** On a fold, a refusal that more rows might lift is only a note. The search's fit on all rows then decides. */
@@ -86,100 +55,64 @@ export function learnEncoding(
     notes.push(`On one fold's rows: ${error.message}`);
   };
   const records = plainRecords(given, plan.readerOf(given));
-  const found = tableOfRecords(records, { uses: (header) => plan.uses(header) });
-  const used = columnsFor(found, 'feature').flatMap((column) => readListFeature(found, column, notes));
-  const table = { ...found, columns: used };
-  const check = (rule: () => void): void => {
-    try {
-      rule();
-    } catch (error) {
-      refuse(error);
-    }
-  };
-  check(() => plan.requireMatches());
-
-  const columns = used.flatMap((column) => {
-    if (column.use.holds === 'text' || (!column.use.isText && isEmpty(table, column))) return [];
-    const feature = inferFeature(table, column, column.use.isText ? [] : notes, conventions, refuse);
-    if (feature?.encoding === 'number') check(() => checkNumberFeature(table, column, plan.areChosen, notes));
-    return feature ?? [];
-  });
-  const texts = used.flatMap((column) => {
-    const vocabularies = column.use.holds === 'text' ? learnVocabularies(table, column) : undefined;
-    return vocabularies ? { name: column.name, ...vocabularies } : [];
-  });
-  const fields = [...new Set(used.map(({ name, field }) => field ?? name))];
+  const uses: Plan = { expectedNames: [], uses: (header) => plan.uses(header) };
+  const found = { ...gatherRecords(records, uses, IN_X).finish(), isRecords: true };
+  try {
+    plan.requireMatches();
+  } catch (error) {
+    refuse(error);
+  }
+  const rules = { dateOrder: conventions.dateOrder, areChosen: plan.areChosen, refuse };
+  const { table, columns, texts } = inferFeatures(found, rules, notes);
+  const fields = [...new Set(columnsFor(table, 'feature').map(({ name, field }) => field ?? name))];
   if (columns.length + texts.length === 0) {
     const fault =
       fields.length > 0 ? `there are no values in ${showSome(fields)}` : 'check columns and ignore';
     refuse(new OrtholearnError('INVALID_INPUT', `no field is left to be a feature: ${fault}.`));
   }
-  if (!isOfFold) requireSomeField(records, new Set(fields), fields);
+  const known = new Set(fields);
+  if (!isOfFold) requireSomeField(records, (key) => known.has(key), fields);
 
-  const encoder = new FeatureEncoder({ missing: 'keep', unseen: 'zeros' }, notes);
+  const encoder = new FeatureEncoder({ missing: 'keep', unseen: 'zeros', keepsListsWhole: true }, notes);
+  const lists = listColumnsOf({ columns });
   return {
     columns,
     means: columns.length > 0 ? meansOf(toDense(encoder.encode(table, { columns }))) : new Float64Array(0),
-    texts,
+    texts: texts.map(({ name, word, char, foldsSpaces }) => ({ name, word, char, foldsSpaces })),
     fields,
     usualFields: fieldsOfAll(new ItemList(records), fields),
     forms: isOfFold
       ? []
       : commonForms(
           records,
-          fields.filter((field) => !listColumnsOf(columns).includes(field)),
+          fields.filter((field) => !lists.includes(field)),
         ),
     isOfFold,
   };
 }
 
+const readerOf = cachedFor((encoding: RecordEncoding) => new FieldReader(encoding, listColumnsOf(encoding)));
+
 export function applyEncoding(
-  given: readonly Fields[],
-  { columns, means, texts, fields, forms, isOfFold }: RecordEncoding,
+  records: readonly Fields[],
+  encoding: RecordEncoding,
   unseen: EncodeOptions['unseen'],
 ): Matrix {
-  const names = [...columns, ...texts].map(({ name }) => name);
-  const read = withParents(names);
-  if (!isOfFold) requireSomeField(given, new Set([...read, ...fields]), fields);
-  const lists = new Set(listColumnsOf(columns));
-  const records = plainRecords(
-    given,
-    (name, depth) => read.has(name) || (depth > 1 && lists.has(name.split('[', 1)[0])),
-  );
-  requireForms(records, forms);
-  const found = tableOfRecords(records, {
-    uses: (header) =>
-      header.names.map((name) => ({ role: read.has(name) ? 'feature' : 'ignored', isText: false })),
-    wantsItems: (field) => lists.has(field),
-  });
-  const byName = new Map(withVectorsSplit(found, names).map((column) => [column.name, column]));
-  const table = { ...found, columns: names.map((name) => byName.get(name) ?? gaps(name, found.rows)) };
-
-  const blocks: Matrix[] = texts.flatMap((text, i) =>
-    encodeText(table, table.columns[columns.length + i], text),
-  );
-  if (columns.length > 0) {
-    const matrix = toDense(new FeatureEncoder({ missing: 'keep', unseen }, []).encode(table, { columns }));
-    const { data } = matrix;
-    for (let i = 0; i < data.length; i++) if (Number.isNaN(data[i])) data[i] = means[i % means.length];
-    blocks.unshift(matrix);
-  }
+  const { columns, means, texts, fields, forms, isOfFold } = encoding;
   // A fold may have no values at all, and a matrix needs a column.
-  if (blocks.length === 0) return new DenseMatrix(table.rows, 1);
-  return blocks.length === 1 ? blocks[0] : joinColumns(blocks);
-}
-
-function gaps(name: string, rows: number): Column {
-  const column = new Column(name, { role: 'feature', isText: false });
-  for (let row = 0; row < rows; row++) column.addNumber(row, NaN);
-  return column;
+  if (columns.length + texts.length === 0) return new DenseMatrix(records.length, 1);
+  const reader = readerOf(encoding);
+  if (!isOfFold) requireSomeField(records, (key) => reader.names.has(key) || fields.includes(key), fields);
+  const encoder = new FeatureEncoder({ missing: 'keep', unseen, fills: means, keepsListsWhole: true }, []);
+  const matrix = encoder.encode(reader.tableOf(records, forms), encoding);
+  return texts.length > 0 ? matrix : withColumnInfo(toDense(matrix), columnInfoFor(encoding));
 }
 
 export function isRecordEncoding(encoding: RecordEncoding): boolean {
   const { columns, means, texts, fields, usualFields, forms, isOfFold } = encoding;
   return (
     columns.every(isFeatureColumn) &&
-    isVector(means, featureNamesOf({ columns }).length) &&
+    isVector(means, featureCountOf({ columns })) &&
     means.every(Number.isFinite) &&
     texts.every(({ name, word, char }) => isString(name) && isVocabulary(word) && isVocabulary(char)) &&
     isStrings(fields) &&

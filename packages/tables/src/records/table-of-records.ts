@@ -10,9 +10,11 @@ import {
 } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { LIMITS } from '../limits.ts';
+import type { SchemaPlan } from '../schema/schema-plan.ts';
+import { joinTables } from '../table/join.ts';
 import { tidyName } from '../table/names.ts';
 import { RecordTable } from '../table/records.ts';
-import type { Plan, Table } from '../table/table.ts';
+import { type Plan, type Table, columnsFor } from '../table/table.ts';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -78,8 +80,38 @@ export function plainRecords(records: readonly Fields[], isRead: IsRead): Fields
   );
 }
 
-export function tableOfRecords(records: readonly Fields[], plan: Omit<Plan, 'expectedNames'>): Table {
-  const gathered = new RecordTable({ name: 'X', progress: 1 }, { ...plan, expectedNames: [] }, placeOfRecord);
-  records.forEach((record, row) => gathered.add(record, row));
-  return { ...gathered.finish(), isRecords: true };
+/** How messages call the list of records, and each of them. */
+export interface Places {
+  name?: string;
+  /** Whether they speak of fields, as a RecordEncoder does, and not of columns. */
+  isRecords?: boolean;
+  placeOf: (row: number) => string;
+}
+
+export const IN_X: Places = { name: 'X', isRecords: true, placeOf: placeOfRecord };
+
+export function gatherRecords(
+  records: readonly unknown[],
+  plan: Plan,
+  { name, placeOf }: Places,
+  start = 0,
+): RecordTable {
+  const gathered = new RecordTable({ name: name ?? placeOf(start), progress: 1 }, plan, placeOf);
+  records.forEach((record, i) => gathered.add(record, start + i));
+  return gathered;
+}
+
+/** The features' columns. Unless the plan allows absent ones, each record must have them all, whatever the others hold. */
+export function tableOfRecords(records: readonly unknown[], plan: SchemaPlan, places: Places): Table {
+  const finish = (gathered: RecordTable): Table => {
+    const table = plan.arrange({ ...gathered.finish(), isRecords: places.isRecords });
+    return { ...table, columns: columnsFor(table, 'feature') };
+  };
+  const all = gatherRecords(records, plan, places);
+  if (plan.allowsAbsent || all.isUniform) return finish(all);
+  const alone = (row: number): Table => finish(gatherRecords([records[row]], plan, places, row));
+  let table = alone(0);
+  for (let row = 1; row < records.length; row++)
+    table = { ...joinTables(table, alone(row)), placeOf: places.placeOf };
+  return table;
 }

@@ -5,7 +5,7 @@ import { LIMITS } from '../limits.ts';
 import { parseColumn } from '../lists/list-cells.ts';
 import { areCombinations } from '../lists/separators.ts';
 import { itemsOf } from '../lists/split-items.ts';
-import { ambiguousFile, count, setting } from '../messages.ts';
+import { ambiguousFile, count, raise, setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
 import { isNumeral } from '../table/numbers.ts';
 import { type Table, placeOfCell, placeOfColumn, settingFor } from '../table/table.ts';
@@ -147,9 +147,7 @@ export function inferFeature(
   column: Column,
   notes: string[],
   conventions: Conventions,
-  refuse = (error: OrtholearnError): void => {
-    throw error;
-  },
+  refuse: (error: OrtholearnError) => void = raise,
 ): FeatureColumn | undefined {
   const { name, declared, use } = column;
   const place = placeOfColumn(table, column);

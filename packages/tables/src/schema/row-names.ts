@@ -1,6 +1,7 @@
 // Numbers that are names or codes. Rows are often sorted by class, so an id among the features leaks it.
 import { show } from '@ortholearn/core';
-import { ambiguousFile, setting } from '../messages.ts';
+import type { OrtholearnError } from '@ortholearn/linalg';
+import { ambiguousFile, raise, setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
 import { type Table, placeOfColumn, settingFor } from '../table/table.ts';
 import { numberOf } from '../table/words.ts';
@@ -16,7 +17,13 @@ function isDistinctWhole(table: Table, column: Column): boolean {
 }
 
 /** Refuses a feature of numbers that looks like an id, unless the user chose it, and tells of lost zeros. */
-export function checkNumberFeature(table: Table, column: Column, isChosen: boolean, notes: string[]): void {
+export function checkNumberFeature(
+  table: Table,
+  column: Column,
+  isChosen: boolean,
+  notes: string[],
+  refuse: (error: OrtholearnError) => void = raise,
+): void {
   const { name, zeroPadded } = column;
   const isSuspect = zeroPadded ? table.rows > 1 : table.rows >= FEWEST_ROWS && endsInId(name);
   const isNominal = typeof column.declared === 'object' && column.declared.length >= FEWEST_ROWS;
@@ -26,9 +33,11 @@ export function checkNumberFeature(table: Table, column: Column, isChosen: boole
     const choices = table.isRecords
       ? 'Set ignore to leave it out, or name it in columns'
       : `Set ${setting('id', 'NAME')} if it names the rows, ${setting('ignore', 'NAME')} to leave it out, or id: false (--no-id)`;
-    throw ambiguousFile(
-      place,
-      `it looks like an id, with a different whole number in each row. ${choices} to keep it as a feature.`,
+    return refuse(
+      ambiguousFile(
+        place,
+        `it looks like an id, with a different whole number in each row. ${choices} to keep it as a feature.`,
+      ),
     );
   }
   if (isNominal && !isChosen && table.rows >= FEWEST_ROWS && isDistinctWhole(table, column)) {

@@ -4,13 +4,15 @@ import { OrtholearnError } from '@ortholearn/linalg';
 import { parseColumn } from '../lists/list-cells.ts';
 import { slotStemOf, withSlotsJoined } from '../lists/tag-slots.ts';
 import { listNameOf, splitVectors } from '../lists/vectors.ts';
-import { count, showSome } from '../messages.ts';
-import type { Column, Use } from '../table/column.ts';
+import { count, invalidFile, showSome } from '../messages.ts';
+import { oncePerList } from '../per-list.ts';
+import { Column, type Use } from '../table/column.ts';
 import { NameIndex, withParents } from '../table/names.ts';
-import type { Header, Plan, Table } from '../table/table.ts';
+import { type Header, type Plan, type Table, placeOfColumn } from '../table/table.ts';
 import { fold, numberOf } from '../table/words.ts';
+import type { Encoding } from './feature-layout.ts';
 import type { RecordColumn } from './record-schema.ts';
-import type { FeatureColumn, Features, InputSchema } from './schema.ts';
+import type { FeatureColumn, InputSchema } from './schema.ts';
 
 type Roles = Pick<InputSchema, 'target' | 'tags' | 'labelNames' | 'id'>;
 
@@ -22,9 +24,11 @@ const IGNORED: Use = { role: 'ignored', isText: false };
 
 const isNumber = (text: string) => !Number.isNaN(numberOf(text));
 
+const setOf = oncePerList((values: readonly string[]) => new Set(values));
+
 function among(values: readonly string[]): (text: string) => boolean {
-  const known = new Set(values);
-  return (text) => known.has(text);
+  let known: Set<string> | undefined;
+  return (text) => (known ??= setOf(values)).has(text);
 }
 
 function wantedForY({ target, tags, labelNames }: Roles): Wanted[] {
@@ -50,15 +54,32 @@ function wantedForFeature(feature: FeatureColumn | RecordColumn): Wanted {
 }
 
 /** The columns that give these features, in the order of the file that they were found in. */
-export function columnsOfFeatures({ columns, texts = [] }: Features): (FeatureColumn | RecordColumn)[] {
+export function columnsOfFeatures({ columns, texts = [] }: Encoding): (FeatureColumn | RecordColumn)[] {
   const all: (FeatureColumn | RecordColumn)[] = [...columns];
-  for (const { name, position } of texts) all.splice(position, 0, { name, encoding: 'text' });
+  for (const { name, position = Infinity } of texts) all.splice(position, 0, { name, encoding: 'text' });
   return all;
+}
+
+function gaps(name: string, rows: number): Column {
+  const column = new Column(name, { role: 'feature', isText: false });
+  for (let row = 0; row < rows; row++) column.addNumber(row, NaN);
+  return column;
+}
+
+/** Real lists in records have a column for each position, so the field's own column has only gaps and printed lists. */
+function printedVectors(table: Table, column: Column, length: number): Column[] {
+  if (!column.hasText) return [];
+  const parts = splitVectors(table, column, parseColumn(table, column), length);
+  if (!table.header.names.includes(parts[0].name)) return parts;
+  if (!parts.some((part) => part.hasValues)) return [];
+  throw invalidFile(placeOfColumn(table, column), 'some of its lists are text, and others are not.');
 }
 
 export class SchemaPlan implements Plan {
   readonly expectedNames: readonly string[];
   readonly schemaColumns: NonNullable<Plan['schemaColumns']>;
+  /** Names must then match exactly, and a feature that the table lacks is a gap in every row. */
+  allowsAbsent = false;
   /** The features first. */
   readonly #wanted: Wanted[];
   readonly #featureCount: number;
@@ -128,8 +149,16 @@ export class SchemaPlan implements Plan {
       const column = table.columns[position];
       column.name = wanted.name;
       const length = wanted.role === 'feature' ? this.#vectors.get(wanted.name) : undefined;
-      return length === undefined ? column : splitVectors(table, column, parseColumn(table, column), length);
+      if (length === undefined) return column;
+      return this.allowsAbsent
+        ? printedVectors(table, column, length)
+        : splitVectors(table, column, parseColumn(table, column), length);
     });
+    if (this.allowsAbsent) {
+      const found = new Set(columns.map(({ name }) => name));
+      for (const name of this.schemaColumns.features)
+        if (!found.has(name)) columns.push(gaps(name, table.rows));
+    }
     const arranged = { ...table, columns: this.#vectors.size > 0 ? this.#inOrder(columns) : columns };
     return this.#slotStems.size > 0 ? withSlotsJoined(arranged, true) : arranged;
   }
@@ -142,7 +171,7 @@ export class SchemaPlan implements Plan {
 
   #find(header: Header): { wanted: Wanted; position: number }[] {
     const { file, names, isPositional } = header;
-    const positions = new NameIndex(header).findEach(this.expectedNames);
+    const positions = new NameIndex(header).findEach(this.expectedNames, this.allowsAbsent);
     const ofVectors = new Map(
       [...this.#vectors.keys()].map((name, i) => [name, positions[this.#wanted.length + i]]),
     );
@@ -153,8 +182,10 @@ export class SchemaPlan implements Plan {
       const [position, list = ''] = [positions[i], listNameOf(wanted.name)];
       const ofVector = ofVectors.get(list);
       if (position !== undefined) found.set(position, wanted);
-      else if (ofVector !== undefined) found.set(ofVector, { name: list, role: wanted.role, isText: true });
-      else if (i < this.#featureCount) absent.push(wanted.name);
+      else if (ofVector === undefined && i < this.#featureCount && !this.allowsAbsent)
+        absent.push(wanted.name);
+      if (ofVector !== undefined && (position === undefined || this.allowsAbsent))
+        found.set(ofVector, { name: list, role: wanted.role, isText: true });
       hasVector ||= position === undefined && ofVector !== undefined;
     });
     for (const [position, name] of this.#slotStems.size > 0 && !isPositional ? names.entries() : []) {

@@ -1,10 +1,11 @@
 // Saved models hold this format. A change that an older release would misread needs a new version.
 import { isPlainObject, show } from '@ortholearn/core';
-import { OrtholearnError } from '@ortholearn/linalg';
-import { termNamesOf } from '../text/text-features.ts';
+import { OrtholearnError, sum } from '@ortholearn/linalg';
+import { oncePerList } from '../per-list.ts';
 import { type Vocabulary, isVocabulary } from '../text/tfidf.ts';
-import { type AmountReading, isAmountReading } from '../values/amount-columns.ts';
-import { type DateReading, isDateReading } from '../values/date-columns.ts';
+import { isAmountReading } from '../values/amount-columns.ts';
+import { isDateReading } from '../values/date-columns.ts';
+import { type FeatureColumn, featureCountOf } from './feature-layout.ts';
 
 export const SCHEMA_VERSION = 1;
 /** That of a `RecordSchema`, which a release that knows only matrices must refuse. */
@@ -13,26 +14,7 @@ export const RECORD_SCHEMA_VERSION = 2;
 export const isRecordSchema = (schema: unknown): schema is Record<string, unknown> =>
   isPlainObject(schema) && schema.version === RECORD_SCHEMA_VERSION && 'input' in schema;
 
-/**
- * A column of the file. A number gives one feature, a date one for each of its parts, and a one-hot column one for
- * each category.
- */
-export type FeatureColumn =
-  | {
-      name: string;
-      encoding: 'number';
-      /** Present if the cells are dates or times. */
-      date?: DateReading;
-      /** Present if the cells are money or percentages. */
-      amount?: AmountReading;
-    }
-  | {
-      name: string;
-      encoding: 'one-hot';
-      categories: string[];
-      /** Present if a cell is a list, with a 1 for each of its items: what parts them where they are not quoted. */
-      listSeparator?: string;
-    };
+export type { FeatureColumn };
 
 /** A column of free text, with its terms and their inverse document frequencies. Its features come last. */
 export interface TextColumn {
@@ -46,9 +28,8 @@ export interface TextColumn {
 }
 
 /** The features of one table. */
-export interface Features {
+export interface Features extends Pick<InputSchema, 'texts' | 'optionalFields' | 'raggedFields'> {
   columns: FeatureColumn[];
-  texts?: TextColumn[];
 }
 
 /** How a file's columns became X and Y. Plain data, which survives JSON. */
@@ -59,6 +40,10 @@ export interface InputSchema {
   columns?: FeatureColumn[];
   /** The columns of free text, with their terms. */
   texts?: TextColumn[];
+  /** The fields that some of the file's records lacked. */
+  optionalFields?: string[];
+  /** The lists of numbers that were shorter in some records than in others. */
+  raggedFields?: string[];
   /** The columns of each view. */
   views?: Record<string, Features>;
   /** The columns of X. With views, those of each view in turn, as `view:feature`. */
@@ -73,35 +58,17 @@ export interface InputSchema {
   id?: string;
 }
 
-export function featureNamesOf({
-  columns,
-  texts = [],
-}: {
-  columns: readonly FeatureColumn[];
-  texts?: readonly Parameters<typeof termNamesOf>[0][];
-}): string[] {
-  const names = columns.flatMap((column) =>
-    column.encoding === 'number'
-      ? (column.date?.parts.map((part) => `${column.name}:${part}`) ?? column.name)
-      : column.categories.map((category) => `${column.name}=${category}`),
-  );
-  return names.concat(...texts.map(termNamesOf));
-}
-
 /** Each view's features, in the schema's order. */
-export function featuresByView({
-  columns = [],
-  texts,
-  views,
-}: InputSchema): Map<string | undefined, Features> {
+export function featuresByView(schema: InputSchema): Map<string | undefined, Features> {
   return new Map<string | undefined, Features>(
-    views ? Object.entries(views) : [[undefined, { columns, texts }]],
+    schema.views ? Object.entries(schema.views) : [[undefined, schema as Features]],
   );
 }
 
 export const isString = (value: unknown): value is string => typeof value === 'string';
-export const isStrings = (value: unknown): value is string[] => Array.isArray(value) && value.every(isString);
-export const isDistinct = (names: readonly string[]) => new Set(names).size === names.length;
+const holdsStrings = oncePerList((list: readonly unknown[]) => list.every(isString));
+export const isStrings = (value: unknown): value is string[] => Array.isArray(value) && holdsStrings(value);
+export const isDistinct = oncePerList((names: readonly string[]) => new Set(names).size === names.length);
 
 export function isFeatureColumn(value: unknown): value is FeatureColumn {
   if (!isPlainObject(value) || !isString(value.name)) return false;
@@ -125,7 +92,8 @@ function isTextColumn(value: unknown): value is TextColumn {
 
 function areFeatures(value: unknown): value is Features {
   if (!isPlainObject(value)) return false;
-  const { columns, texts = [] } = value;
+  const { columns, texts = [], optionalFields = [], raggedFields = [] } = value;
+  if (!isStrings(optionalFields) || !isStrings(raggedFields)) return false;
   if (!Array.isArray(columns) || !columns.every(isFeatureColumn)) return false;
   if (!Array.isArray(texts) || !texts.every(isTextColumn)) return false;
   const names = [...columns, ...texts].map(({ name }) => name);
@@ -140,7 +108,7 @@ function faultOf(schema: Record<string, unknown>): string | undefined {
   if (lists.length === 0 || !lists.every(areFeatures)) {
     return "columns must each have a name of their own, and the encoding 'number' or 'one-hot' with distinct categories";
   }
-  if (!isStrings(featureNames) || featureNames.length !== lists.flatMap(featureNamesOf).length) {
+  if (!isStrings(featureNames) || featureNames.length !== sum(lists.map(featureCountOf))) {
     return 'featureNames must have a name for each feature';
   }
   return faultOfRoles(schema);

@@ -1,26 +1,33 @@
 import { normalized } from '@ortholearn/core';
 import { showSome } from '../messages.ts';
+import { oncePerList } from '../per-list.ts';
 import type { Declared } from '../table/column.ts';
 import { hasTooManyDigits } from '../table/numbers.ts';
 import { type Cell, numberOf, valueKey } from '../table/words.ts';
 
 const namesIn = (declared?: Declared): Set<Cell> => new Set(typeof declared === 'object' ? declared : []);
 
+const indexOf = oncePerList((values: readonly string[]) => {
+  const byKey = new Map<string, number | undefined>();
+  for (const [i, key] of values.map(valueKey).entries()) byKey.set(key, byKey.has(key) ? undefined : i);
+  return { asTyped: new Map<Cell, number>(values.map((value, i) => [value, i])), byKey };
+});
+
 /** Finds a value in a list: as typed if it is there, otherwise by any spelling of it. Two `declared` names are never one value. */
 export function positionFinder(
   values: readonly string[],
   declared?: Declared,
 ): (cell: Cell) => number | undefined {
-  const known = new Map<Cell, number | undefined>(values.map((value, i) => [value, i]));
-  const byKey = new Map<string, number | undefined>();
-  for (const [i, key] of values.map(valueKey).entries()) byKey.set(key, byKey.has(key) ? undefined : i);
+  const { asTyped, byKey } = indexOf(values);
+  const known = new Map<Cell, number | undefined>();
   const names = namesIn(declared);
   const bySpelling = (cell: Cell): number | undefined => {
     const position = byKey.get(valueKey(cell));
     return position !== undefined && names.has(cell) && names.has(values[position]) ? undefined : position;
   };
   return (cell) => {
-    if (!known.has(cell)) known.set(cell, known.get(normalized(String(cell))) ?? bySpelling(cell));
+    if (!known.has(cell))
+      known.set(cell, asTyped.get(cell) ?? asTyped.get(normalized(String(cell))) ?? bySpelling(cell));
     return known.get(cell);
   };
 }

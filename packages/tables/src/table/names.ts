@@ -27,8 +27,9 @@ export class NameIndex {
   }
 
   /** No column answers to two of the names, so an absent 'X' is not taken from 'x' if that is wanted too. */
-  findEach(names: readonly string[]): (number | undefined)[] {
+  findEach(names: readonly string[], isExact = false): (number | undefined)[] {
     const exact = names.map((name, i) => (this.#header.names[i] === name ? i : this.#exactly(name)));
+    if (isExact) return exact;
     const isTaken = new Uint8Array(this.#header.names.length);
     for (const position of exact) if (position !== undefined) isTaken[position] = 1;
     return exact.map((found, i) => {

@@ -42,6 +42,8 @@ export class RecordTable implements OpenTable {
   readonly #plan: Plan;
   readonly #isSkipped = new Map<string, boolean>();
   readonly #wantsItems = new Map<string, boolean | undefined>();
+  /** How many records have each key. */
+  readonly #keyCounts = new Map<string, number>();
   #isPositional?: boolean;
   #position = 0;
   /** The record's own key whose value is being added. */
@@ -129,6 +131,7 @@ export class RecordTable implements OpenTable {
     for (const [marks, vectors] of next.#vectors)
       this.#vectorsIn(joined.get(marks) as Column, vectors.size, next.#file)?.append(vectors, start);
     for (const [name, fault] of next.#faults) if (!this.#faults.has(name)) this.#faults.set(name, fault);
+    for (const [key, records] of next.#keyCounts) this.#countKey(key, records);
     for (const position of next.#log.drain()) this.#log.add(position, 0);
     this.description = joinDescriptions(this.description, next.description);
     this.#shards.push({ file: next.#file, start, placeOf: next.#placeOf, columns: [...joined.values()] });
@@ -178,7 +181,10 @@ export class RecordTable implements OpenTable {
     this.#refuseFaults(columns);
     const placeOf = (row: number): string =>
       (this.#shards.findLast(({ start }) => start <= row)?.placeOf ?? this.#placeOf)(lines[row]);
-    return { header, columns, rows, isSparse, placeOf };
+    const optionalFields = [...this.#keyCounts].flatMap(([key, records]) =>
+      records < rows ? tidyName(key) : [],
+    );
+    return { header, columns, rows, isSparse, optionalFields, placeOf };
   }
 
   #headerOf(names: string[]): Header {
@@ -222,8 +228,13 @@ export class RecordTable implements OpenTable {
     return this.#placeOf(this.#position);
   }
 
+  #countKey(key: string, records: number): void {
+    this.#keyCounts.set(key, (this.#keyCounts.get(key) ?? 0) + records);
+  }
+
   #addField(key: string, value: unknown): void {
     this.#field = key;
+    this.#countKey(key, 1);
     this.#addValue(key, this.skips(key) ? null : this.readValue(key, value), 1);
   }
 

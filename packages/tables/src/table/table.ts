@@ -56,6 +56,8 @@ export interface Table {
   readonly columns: readonly Column[];
   readonly rows: number;
   readonly isSparse: boolean;
+  /** In a table of records, the fields that some of them lack. */
+  readonly optionalFields?: readonly string[];
   /** The rows are a RecordEncoder's, so messages speak of fields and of its options, and name no flags. */
   readonly isRecords?: boolean;
   /** The file and the line of a row. */

@@ -12,6 +12,12 @@ export interface Vocabularies extends Record<Analyzer, Vocabulary> {
   foldsSpaces?: true;
 }
 
+export interface TextFeature extends Vocabularies {
+  name: string;
+  /** Its place among a file's feature columns. */
+  position?: number;
+}
+
 /** The rarest terms of a large corpus would cost a model far more memory than they are worth. */
 const COMMON = { minCount: 1, maxFeatures: 200_000, sublinear: true };
 const RULES: Record<Analyzer, TfidfRule> = {
@@ -50,14 +56,5 @@ export function encodeText(table: Table, column: Column, vocabularies: Vocabular
   const texts = textsOf(table, column, vocabularies.foldsSpaces === true);
   return ANALYZERS.filter((analyzer) => vocabularies[analyzer].terms.length > 0).map((analyzer) =>
     weighTerms(preparedFor(analyzer, texts), vocabularies[analyzer], RULES[analyzer]),
-  );
-}
-
-/** Such as `body:word=charged` and `body:char=ch`. */
-export function termNamesOf(
-  text: { name: string } & Record<Analyzer, { terms: readonly string[] }>,
-): string[] {
-  return ANALYZERS.flatMap((analyzer) =>
-    text[analyzer].terms.map((term) => `${text.name}:${analyzer}=${term}`),
   );
 }

@@ -10,10 +10,12 @@ import {
   fieldOf,
   integer,
   isPlainObject,
+  lazyColumnInfo,
   oneOf,
   show,
+  withColumnInfo,
 } from '@ortholearn/core';
-import { OrtholearnError, type SparseMatrix } from '@ortholearn/linalg';
+import { OrtholearnError, type SparseMatrix, cachedFor } from '@ortholearn/linalg';
 import { type Vocabulary, isVocabulary, learnVocabulary, weighTerms } from './tfidf.ts';
 
 /** The options of `TfidfVectorizer`. */
@@ -58,6 +60,13 @@ const OPTIONS: OptionSpec<TfidfVectorizerOptions> = {
   sublinear: { ...boolean, default: false },
 };
 
+const columnInfoFor = cachedFor(({ terms }: Vocabulary) =>
+  lazyColumnInfo(
+    () => terms.map(() => 'term'),
+    () => terms,
+  ),
+);
+
 type Texts = readonly (string | null)[];
 
 /**
@@ -93,7 +102,7 @@ export class TfidfVectorizer extends Estimator<TfidfVectorizerOptions, Vocabular
   /** Gives a row of features for each of the texts. */
   transform(X: Texts): SparseMatrix {
     return this.apply('transform', asItems(X), (data) =>
-      weighTerms(this.#textsOf(data), this.state, this.options),
+      withColumnInfo(weighTerms(this.#textsOf(data), this.state, this.options), columnInfoFor(this.state)),
     ) as SparseMatrix;
   }
 

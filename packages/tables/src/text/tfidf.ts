@@ -1,7 +1,8 @@
 // Term frequency times inverse document frequency, as scikit-learn defines it.
 import { isVector } from '@ortholearn/core';
-import { SparseMatrix, inverseFrequency, requireMemory } from '@ortholearn/linalg';
+import { SparseMatrix, cachedFor, inverseFrequency, requireMemory, tfIdf } from '@ortholearn/linalg';
 import { overLimit } from '../limits.ts';
+import { oncePerList } from '../per-list.ts';
 import { TermIndex } from './term-index.ts';
 import { type TermRule, forEachTerm } from './tokens.ts';
 
@@ -66,31 +67,31 @@ export function learnVocabulary(texts: readonly string[], rule: TfidfRule): Voca
   };
 }
 
+const areSortedTerms = oncePerList((terms: readonly string[]) =>
+  terms.every((term, i) => typeof term === 'string' && (i === 0 || byCodePoint(terms[i - 1], term) < 0)),
+);
+const areWeights = oncePerList((idf: readonly number[]) =>
+  idf.every((weight) => Number.isFinite(weight) && weight >= 1),
+);
+
 export function isVocabulary({ terms, idf }: Vocabulary): boolean {
   return (
     Array.isArray(terms) &&
-    terms.every((term, i) => typeof term === 'string' && (i === 0 || byCodePoint(terms[i - 1], term) < 0)) &&
+    areSortedTerms(terms) &&
     (Array.isArray(idf) ? idf.length === terms.length : isVector(idf, terms.length)) &&
-    idf.every((weight) => Number.isFinite(weight) && weight >= 1)
+    areWeights(idf as number[])
   );
 }
 
-/** Kept beside each vocabulary, so that a call on one text costs no more than that text. */
-const columnsByTerm = new WeakMap<Vocabulary, TermIndex>();
-
-function columnsOf(vocabulary: Vocabulary): TermIndex {
-  let columns = columnsByTerm.get(vocabulary);
-  if (!columns) {
-    columns = new TermIndex();
-    for (const term of vocabulary.terms) columns.add(term, 0, term.length);
-    columnsByTerm.set(vocabulary, columns);
-  }
-  return columns;
-}
+const indexOf = cachedFor(({ terms }: Vocabulary) => {
+  const index = new TermIndex();
+  for (const term of terms) index.add(term, 0, term.length);
+  return index;
+});
 
 /** A row of length 1 for each text, or of zeros if it has no known term. */
 export function weighTerms(texts: readonly string[], vocabulary: Vocabulary, rule: TfidfRule): SparseMatrix {
-  const columns = columnsOf(vocabulary);
+  const columns = indexOf(vocabulary);
   const rowStarts = new Int32Array(texts.length + 1);
   let found: number[] = [];
   const collect = (spelling: string, start: number, end: number): void => {
@@ -108,19 +109,19 @@ export function weighTerms(texts: readonly string[], vocabulary: Vocabulary, rul
   });
 
   const size = rowStarts[texts.length];
-  requireMemory(12 * size, `A sparse matrix of ${size} values`);
+  requireMemory(24 * size, `A sparse matrix of ${size} values`);
   const [columnIndices, nonZeros] = [new Int32Array(size), new Float64Array(size)];
   rows.forEach((sorted, row) => {
-    let squares = 0;
     for (let start = 0, end = 0, at = rowStarts[row]; start < sorted.length; start = end, at++) {
       while (end < sorted.length && sorted[end] === sorted[start]) end++;
-      const frequency = rule.sublinear ? 1 + Math.log(end - start) : end - start;
       columnIndices[at] = sorted[start];
-      nonZeros[at] = frequency * vocabulary.idf[sorted[start]];
-      squares += nonZeros[at] * nonZeros[at];
+      nonZeros[at] = rule.sublinear ? 1 + Math.log(end - start) : end - start;
     }
-    const length = Math.sqrt(squares);
-    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) nonZeros[at] /= length;
   });
-  return new SparseMatrix(texts.length, vocabulary.terms.length, { rowStarts, columnIndices, nonZeros });
+  const frequencies = new SparseMatrix(texts.length, vocabulary.terms.length, {
+    rowStarts,
+    columnIndices,
+    nonZeros,
+  });
+  return tfIdf(frequencies, vocabulary.idf);
 }
