@@ -57,6 +57,11 @@ export default {
         pathNot: ['^$1/', '^test/support/'],
       },
     ),
+    forbid(
+      'older-files-only-through-the-built-ins',
+      { pathNot: '/older-files/|/built-ins\\.ts$' },
+      { path: '/older-files/' },
+    ),
     forbid('no-built-package', { path: '^(packages|src)/' }, { path: '^dist/' }),
     forbid('no-test-code-in-the-source', sourceOf(LAYERS), { path: TESTS }),
     forbid('no-unresolved', {}, { couldNotResolve: true }),

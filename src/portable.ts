@@ -2,11 +2,15 @@
 export {
   AutoClassifier,
   type AutoClassifierOptions,
+  StackingClassifier,
+  type StackingClassifierOptions,
   AutoSearch,
   type AutoSearchOptions,
   modelFromBytes,
 } from '@ortholearn/auto';
 export {
+  ExtraTreesClassifier,
+  type ExtraTreesClassifierOptions,
   KNeighborsClassifier,
   LogisticRegression,
   type LogisticRegressionOptions,

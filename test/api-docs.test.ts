@@ -31,6 +31,7 @@ it("each class's stated defaults are its real ones", () => {
     ColumnTransformer: [[['pca', step, [0]]]],
     FeatureUnion: [[['pca', step]]],
     Pipeline: [[['pca', step]]],
+    StackingClassifier: [[['ridge', new ortholearn.RidgeClassifier()]]],
     FunctionTransformer: [{ transform: String }],
     GridSearch: [{ estimator: step, grid: {} }],
     RandomSearch: [{ estimator: step, grid: {} }],

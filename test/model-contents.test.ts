@@ -61,8 +61,16 @@ async function fitAndCount(model, { rows, other, form }, name = '') {
   const runs = numbersInModel(modelToBytes(model));
   // Its vote sees the rows with a projection's features beside them.
   const seen = name === 'AutoSearch' ? model.transform(X).to2DArray() : rows;
+  // It keeps counts by their logarithm.
+  const damped =
+    name === 'AutoClassifier'
+      ? countRows(
+          runs,
+          rows.map((row) => row.map(Math.log1p)),
+        )
+      : 0;
   const sortedColumn = rows.map(([first]) => first).sort((a, b) => a - b);
-  return { rows: countRows(runs, seen), columns: countRows(runs, [sortedColumn]) };
+  return { rows: Math.max(damped, countRows(runs, seen)), columns: countRows(runs, [sortedColumn]) };
 }
 
 const withRows = () => ({ transformer: new Nystroem(), classifier: new KNeighborsClassifier() });
@@ -76,6 +84,7 @@ const COMPOSITES = {
     ['scale', new StandardScaler()],
     ['last', classifier],
   ],
+  StackingClassifier: ({ classifier }) => [['only', classifier]],
   RandomSearch: ({ classifier }) => ({
     estimator: new Pipeline([['last', classifier]]),
     grid: { last: [classifier] },

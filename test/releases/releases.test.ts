@@ -39,7 +39,7 @@ const RELEASES = {
   },
   '6f0c3ac': {
     digest: '3be22a72982ade86',
-    corrected: ['RecordEncoder on texts and long dates', 'AutoClassifier on records'],
+    corrected: ['AutoClassifier', 'RecordEncoder on texts and long dates', 'AutoClassifier on records'],
   },
 };
 

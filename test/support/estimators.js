@@ -39,6 +39,10 @@ const OPTIONS = {
   MljsClassifier: { classifier: KNN, options: { k: 3 } },
   Pipeline: Object.entries(nested.steps),
   RandomSearch: { estimator: new MLkNN(), grid: { k: { min: 1, max: 5, integer: true } }, nIter: 2, cv: 2 },
+  StackingClassifier: [
+    ['ridge', new ortholearn.RidgeClassifier()],
+    ['logistic', new ortholearn.LogisticRegression()],
+  ],
   TfjsClassifier: { build: softmaxHead, epochs: 3, batchSize: 8 },
   RecordEncoder: { text: /^kind$/ },
   TfidfVectorizer: { ngramRange: [1, 2] },

@@ -1,5 +1,5 @@
 import { MLkNN } from '@ortholearn/classifiers';
-import { Pipeline, modelToBytes } from '@ortholearn/core';
+import { FunctionTransformer, Pipeline, modelToBytes } from '@ortholearn/core';
 import {
   DenseMatrix,
   Random,
@@ -12,10 +12,13 @@ import {
 } from '@ortholearn/linalg';
 import { accuracy, averagePrecision, f1Score, hammingLoss, logLoss } from '@ortholearn/metrics';
 import { RecordEncoder } from '@ortholearn/tables';
+import { Normalizer } from '@ortholearn/transformers';
 import { describe, expect, it } from 'vitest';
 import { errorWith, expectClose, matrixFrom } from '../../../test/support/matrices.ts';
-import { planFor } from './classifier/plan.ts';
+import { blocksOf } from './recipe/column-blocks.ts';
+import { planFor } from './recipe/plan.ts';
 import { AutoClassifier, modelFromBytes } from './index.ts';
+import { heldOutRowsOf } from './stacking/training.ts';
 
 /** Five labels of falling frequency, drawn from known probabilities. */
 function noisyLabels(rows, seed) {
@@ -156,7 +159,9 @@ it('turns to the forest, and gains by it, where two of many columns decide', () 
   );
   const errorOf = (each) => 1 - accuracy(classesOf(test), each.predict(test));
   expect(errorOf(model)).toBeLessThan(errorOf(treeless));
-  expect(weightOf(model, 'forest')).toBeGreaterThan(0.4);
+  // Euclidean distances drown two columns among forty, so the forest should outweigh all that goes by those.
+  const byDistance = 1 - weightOf(model, 'forest') - weightOf(model, 'laplacian');
+  expect(weightOf(model, 'forest')).toBeGreaterThan(2 * byDistance);
 });
 
 describe('on counts of terms', () => {
@@ -222,13 +227,13 @@ it("tuneFor 'f1Macro' finds a small class that the likeliest class would hide", 
 
 describe('its plan', () => {
   const planOf = (rows, columns, outputs, perRow = columns) =>
-    planFor({ rows, columns, outputs, values: rows * perRow });
+    planFor({ rows, heldOutRows: heldOutRowsOf(rows, outputs), columns, outputs, values: rows * perRow });
 
   it('is the same for any number of rows beyond the landmarks, with memory and work linear in them', () => {
     const [plan, larger] = [planOf(50_000, 20, 10), planOf(500_000, 20, 10)];
     expect({ ...larger, bytes: 0, operations: 0 }).toEqual({ ...plan, bytes: 0, operations: 0 });
     expect(larger.operations).toBeLessThanOrEqual(10 * plan.operations);
-    expect(larger.bytes - plan.bytes).toBeLessThanOrEqual(10 * 8 * 450_000 * 20);
+    expect(larger.bytes).toBeLessThanOrEqual(10 * plan.bytes);
   });
 
   it('has no matrix that grows with the square of the columns, or with rows times labels', () => {
@@ -247,4 +252,37 @@ describe('its plan', () => {
       errorWith('LIMIT_EXCEEDED', /AutoClassifier on 600 × 2 with 30000000 labels needs about/),
     );
   });
+});
+
+it('treats a column by the kind that the encoder gave it, also after a Normalizer or a rounding to float32', () => {
+  const random = new Random(0);
+  const word = () => Array.from({ length: 5 }, () => 'abcdefgh'[random.integer(8)]).join('');
+  const records = Array.from({ length: 60 }, (_, row) => ({
+    share: row % 3 ? 0 : random.uniform(),
+    plan: row % 2 ? 'pro' : 'free',
+    body: `${word()} ${word()}`,
+  }));
+  const rounding = new FunctionTransformer({ transform: (X) => mapStored(X as never, Math.fround) });
+  for (const between of ['passthrough', new Normalizer(), rounding] as const) {
+    const X = new Pipeline([
+      ['encode', new RecordEncoder({ text: ['body'] })],
+      ['between', between],
+    ]).fitTransform(records);
+    const [measured, terms] = blocksOf([X]);
+    expect(measured).toMatchObject({ holds: 'measurements', columns: Int32Array.of(0) });
+    expect(terms).toMatchObject({ holds: 'weights', isDamped: false, columns: { length: X.columns - 1 } });
+  }
+});
+
+it('has no weights for hashed columns that no row uses', () => {
+  const { X, Y } = documents(60, { classes: 3, terms: 100 }, 1);
+  const { rowStarts, columnIndices, nonZeros } = toSparse(X);
+  const hashed = new SparseMatrix(60, 100_000, {
+    rowStarts,
+    nonZeros,
+    columnIndices: columnIndices.map((j) => 1000 * j),
+  });
+  const [narrow, wide] = [X, hashed].map((rows) => new AutoClassifier().fit(rows, Y));
+  expect(modelToBytes(wide).length).toBeLessThan(1.1 * modelToBytes(narrow).length);
+  expectClose(wide.predictProba(hashed), narrow.predictProba(X), 1e-9);
 });

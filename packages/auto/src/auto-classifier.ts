@@ -1,104 +1,84 @@
-import { type Outputs, ScoringClassifier, copiesAmong } from '@ortholearn/classifiers';
 import {
+  type AnyData,
   type Data,
   type FitOptions,
   type Input,
   type OptionSpec,
   type Output,
-  type Target,
+  REVISION,
+  SNAPSHOT,
+  type Snapshot,
+  type Step,
   type TargetInput,
-  isVector,
-  likeliestLabels,
-  matricesOf,
+  type Work,
+  cloneStep,
+  declareSteps,
+  isStep,
   oneOf,
-  probability,
-  rowCount,
-  seed,
-  warnIfSlow,
-  withWorkCache,
 } from '@ortholearn/core';
+import type { DenseMatrix } from '@ortholearn/linalg';
+import { MEMBER_NAMES, OPTIONAL_MEMBERS, recipeFor } from './recipe/members.ts';
+import { planOf } from './recipe/plan.ts';
+import { SHARE_OF_TUNING } from './recipe/ridge-tuning.ts';
+import { fitSteps, requireClassifiers } from './stacking/fit-member.ts';
+import { Preparations, transformThrough } from './stacking/preparations.ts';
+import { type Stack, fitStack } from './stacking/stack.ts';
 import {
-  type DenseMatrix,
-  Random,
-  inRowBlocks,
-  mapStored,
-  requireMemory,
-  rowRange,
-  scaleColumns,
-  storedValues,
-  sum,
-  takeRows,
-} from '@ortholearn/linalg';
-import { probabilitiesOf } from '@ortholearn/solvers';
-import { BlockRows } from './classifier/block-rows.ts';
-import { blocksOf } from './classifier/blocks.ts';
-import {
-  TUNING_GOALS,
-  type TuningGoal,
-  tuneClassFactors,
-  tuneThreshold,
-} from './classifier/decision-rule.ts';
-import {
-  type Ensemble,
-  type Member,
-  OPTIONAL_MEMBERS,
-  type OptionalMember,
-  ensembleLogits,
-  fitEnsemble,
-  isValidEnsemble,
-} from './classifier/ensemble.ts';
-import { embed } from './classifier/occa-embedding.ts';
-import { planFor } from './classifier/plan.ts';
-import type { Training } from './classifier/training.ts';
+  type FittedStack,
+  type GivenOutputs,
+  type StackOptions,
+  StackedClassifier,
+  stackOptions,
+} from './stacking/stacked-classifier.ts';
+import { trainingOf, withMeanWeightOne } from './stacking/training.ts';
 
 /** The options of `AutoClassifier`. */
-export interface AutoClassifierOptions {
-  /**
-   * What `predict` is tuned to be best at. 'f1Macro' finds more of the rare labels and classes. It does not
-   * change `predictProba`.
-   * @default 'f1Micro'
-   */
-  tuneFor: TuningGoal;
+export interface AutoClassifierOptions extends StackOptions {
   /**
    * Seeds the order of the rows, and so the landmarks, the folds and the trees.
    * @default 0
    */
   seed: number;
   /** Members to leave out, for a smaller model or a quicker fit: any of `'forest'`, `'occa'` and `'score-vote'`. */
-  exclude: readonly OptionalMember[] | undefined;
+  exclude: readonly (typeof OPTIONAL_MEMBERS)[number][] | undefined;
+  /**
+   * More members, as a list of `[name, classifier]`. Each gets X as it was given, on three folds and then whole,
+   * and is kept if it adds something.
+   */
+  include?: readonly (readonly [name: string, classifier: Step])[] | undefined;
 }
 
 function options(): OptionSpec<AutoClassifierOptions> {
-  const member = oneOf(...Object.keys(OPTIONAL_MEMBERS));
+  const { threshold, ...others } = stackOptions();
+  const member = oneOf(...OPTIONAL_MEMBERS);
   return {
-    tuneFor: { ...oneOf(...TUNING_GOALS), default: 'f1Micro' },
-    seed: { ...seed, default: 0 },
+    ...others,
     exclude: {
       expected: `a list of names, each ${member.expected}`,
       accepts: (value) => Array.isArray(value) && Array.from(value).every(member.accepts),
     },
+    include: { expected: 'a list of [name, classifier] pairs', accepts: Array.isArray },
+    threshold,
   };
 }
 
-interface Model {
-  ensemble: Ensemble;
-  /** The threshold for labels. Classes have none. */
-  threshold: number | undefined;
-  /** For classes: what each probability is multiplied by before the greatest is taken. */
-  classFactors: Float64Array | undefined;
+export interface AutoModel {
+  stack: Stack;
+  /** The fitted steps that give `transform`. */
+  embedding: Step[];
 }
 
-/** New rows go through the members this many at a time, which bounds the memory. */
-const BLOCK_ROWS = 1024;
+const FOLDS = 3;
 
 /**
  * The classifier to start with. It needs no tuning and no scaling, and takes a table, sparse data or views, with
- * classes, tag lists or a 0/1 matrix. It blends ridge regression in several spaces, two votes of neighbours and
- * a forest. The weights, the calibrated probabilities and the threshold all come from held-out scores of the
- * training rows.
+ * classes, tag lists or a 0/1 matrix. It stacks ridge regression in several spaces, two votes of neighbours and
+ * extra trees, as `StackingClassifier` does, and `include` adds your own members. The weights, the calibrated
+ * probabilities and the threshold all come from held-out scores of the training rows.
  *
  * Gaps need a `SimpleImputer` before it, and records or texts a `RecordEncoder`. Beyond 4,000 rows its time
- * grows at most linearly. A row that is a copy of another counts once.
+ * grows about linearly. A row that is a copy of another counts once, so give a `sampleWeight` to make one count
+ * for more.
  *
  * @example
  * const tagger = new Pipeline([
@@ -107,121 +87,72 @@ const BLOCK_ROWS = 1024;
  * ]).fit([{ body: 'charged twice' }, { body: 'cannot log in' }], [['billing'], ['login']]);
  * tagger.predict([{ body: 'I was charged twice' }]); // [['billing']]
  */
-export class AutoClassifier extends ScoringClassifier<AutoClassifierOptions, Model> {
+export class AutoClassifier extends StackedClassifier<AutoClassifierOptions, AutoModel, Input> {
   static readonly builtInName: string = 'AutoClassifier';
 
   constructor(given?: Partial<AutoClassifierOptions>) {
     super(options(), given);
-  }
-
-  /**
-   * Each model that was tried: its `name`, its `weight` in the prediction, and its `score` on training rows that
-   * it was not fitted on. That score is average precision for labels, accuracy for classes, or ROC AUC if no row
-   * has labels to rank.
-   */
-  get members(): Member[] {
-    return structuredClone(this.model.ensemble.members);
-  }
-
-  /** A label with this probability or more is predicted, so a row may get none. Classes have no threshold. */
-  get threshold(): number | undefined {
-    return this.model.threshold;
+    this.checkTogether(this.options);
   }
 
   /** An OCCA embedding of the rows: as many columns as X and Y have independent directions, and at most 50. */
   transform<I extends Input>(X: I): Output<I> {
-    return this.apply('transform', X, (data) =>
-      this.#inBlocks(data, (rows) => embed(this.model.ensemble.embedding, rows)),
-    ) as never;
+    return this.apply('transform', X, (data) => this.inBlocks(data, (rows) => this.embed(rows))) as never;
   }
 
   /** Fits, and gives the features of the training rows. */
-  fitTransform<I extends Input>(X: I, Y?: TargetInput, options?: FitOptions): Output<I> {
-    return this.fit(X, Y, options).transform(X);
+  fitTransform<I extends Input>(X: I, Y?: TargetInput, fitOptions?: FitOptions): Output<I> {
+    return this.fit(X, Y, fitOptions).transform(X);
   }
 
-  protected override learn(X: Data, outputs: Outputs): Model {
-    const { tuneFor } = this.options;
-    const training = this.#trainingOf(X, outputs);
+  [REVISION](): number {
+    return 1;
+  }
+
+  /** A classifier that came fitted would take its own training rows into the file. */
+  override [SNAPSHOT](): Snapshot {
+    const snapshot = super[SNAPSHOT]();
+    const include = this.options.include?.map(([name, classifier]) => [name, cloneStep(classifier)]);
+    return { ...snapshot, options: { ...snapshot.options, include } };
+  }
+
+  protected override checkTogether({ include = [] }: Readonly<AutoClassifierOptions>): void {
+    if (include.length === 0) return;
+    declareSteps(`${this.title}'s include`, include, {
+      parts: ['name', 'classifier'],
+      optionNames: MEMBER_NAMES,
+    });
+    requireClassifiers(this.title, include);
+  }
+
+  protected override *fitMembers(given: AnyData, outputs: GivenOutputs): Work<FittedStack<AutoModel>> {
+    const { seed, exclude = [], include = [] } = this.options;
+    const { X, training, places } = trainingOf(this.title, given, withMeanWeightOne(outputs), {
+      seed,
+      cv: FOLDS,
+      copies: 'drop',
+    });
+    const preparations = new Preparations(X);
+    const recipe = recipeFor(training, planOf(this.title, X as Data, training), preparations, seed);
     // One row leaves no other to vote or to grow a tree on.
-    const exclude =
-      training.rows.count > 1
-        ? (this.options.exclude ?? [])
-        : (Object.keys(OPTIONAL_MEMBERS) as OptionalMember[]);
-    // No other candidate of a search could use the members' work.
-    const { ensemble, heldOut } = withWorkCache(undefined, () => fitEnsemble(training, exclude));
-    const probabilities = probabilitiesOf(heldOut, outputs.isClasses);
-    return {
-      ensemble,
-      threshold: outputs.isClasses ? undefined : tuneThreshold(probabilities, training.labels, tuneFor),
-      classFactors: outputs.isClasses ? tuneClassFactors(probabilities, training, tuneFor) : undefined,
-    };
+    const excluded: readonly string[] = training.labels.rows > 1 ? exclude : OPTIONAL_MEMBERS;
+    const members = [
+      ...recipe.members.filter(({ name }) => !excluded.includes(name)),
+      ...include.map(([name, classifier]) => ({ name, classifier })),
+    ];
+    const { stack, heldOut, tried } = yield* fitStack(members, preparations, training, SHARE_OF_TUNING);
+    const occa = tried.find(({ name }) => name === 'occa');
+    const embedding = occa
+      ? [...occa.preparation, occa.steps[0]]
+      : (yield* fitSteps(recipe.embedding, X, training)).steps;
+    return { model: { stack, embedding }, training, heldOut, places };
   }
 
-  protected override score(X: Data): DenseMatrix {
-    const isClasses = this.state.classes !== undefined;
-    return this.#inBlocks(X, (rows) => probabilitiesOf(ensembleLogits(this.model.ensemble, rows), isClasses));
+  protected embed(X: AnyData): DenseMatrix | Work<DenseMatrix> {
+    return transformThrough(this.state.model.embedding, X) as Work<DenseMatrix>;
   }
 
-  protected override probabilitiesFrom(probabilities: DenseMatrix): DenseMatrix {
-    return probabilities;
-  }
-
-  protected override decide(probabilities: DenseMatrix): Target {
-    const { threshold = 0.5, classFactors } = this.model;
-    if (classFactors) return likeliestLabels(scaleColumns(probabilities, classFactors), this.state.classes);
-    return mapStored(probabilities, (value) => Number(value >= threshold));
-  }
-
-  protected override isValidModel(
-    model: Model,
-    widths: readonly number[],
-    outputs: number,
-    isClasses: boolean,
-  ): boolean {
-    return (
-      (isClasses
-        ? isVector(model.classFactors, outputs)
-        : probability.accepts(model.threshold) && !model.classFactors) &&
-      isValidEnsemble(model.ensemble, widths, outputs)
-    );
-  }
-
-  #trainingOf(X: Data, { labels, isClasses }: Outputs): Training {
-    const given = matricesOf(X);
-    const repeats = new Set(copiesAmong(given, labels).flatMap((rows) => rows.slice(1)));
-    const random = new Random(this.options.seed);
-    const order = random.shuffled([...Array(labels.rows).keys()].filter((row) => !repeats.has(row)));
-    const [rows, columns] = [order.length, sum(given.map((view) => view.columns))];
-    const values = sum(
-      given.map((view) => storedValues(view).reduce((count, value) => count + Number(value !== 0), 0)),
-    );
-    const plan = planFor({ rows, columns, values, outputs: labels.columns });
-    const job = `${this.title} on ${rows} × ${columns} with ${labels.columns} ${isClasses ? 'classes' : 'labels'}`;
-    requireMemory(plan.bytes, job);
-    warnIfSlow(
-      plan.operations,
-      job,
-      'A sample of the rows, or a linear model such as LogisticRegression, is quicker.',
-    );
-    const views = given.map((view) => takeRows(view, order));
-    return {
-      rows: BlockRows.of(blocksOf(views), views),
-      labels: takeRows(labels, order),
-      isClasses,
-      plan,
-      random,
-    };
-  }
-
-  #inBlocks(X: Data, compute: (rows: BlockRows) => DenseMatrix): DenseMatrix {
-    return inRowBlocks(rowCount(X), BLOCK_ROWS, (start, end) =>
-      compute(
-        BlockRows.of(
-          this.model.ensemble.blocks,
-          matricesOf(X).map((view) => rowRange(view, start, end)),
-        ),
-      ),
-    );
+  protected override isValidModel(model: AutoModel, widths: readonly number[], outputs: number): boolean {
+    return super.isValidModel(model, widths, outputs) && model.embedding.every(isStep);
   }
 }

@@ -14,7 +14,7 @@ import {
   seed,
   withMethods,
 } from '@ortholearn/core';
-import { type Matrix, SparseMatrix, isMatrix, storedValues } from '@ortholearn/linalg';
+import { type Matrix, SparseMatrix, isMatrix, SPARSE_BY_MAJORITY, isMostlyZero } from '@ortholearn/linalg';
 import {
   type Axes,
   type JobData,
@@ -68,18 +68,15 @@ function featureAxes(X: Data): Axes[] {
   if (X instanceof SparseMatrix && X.rows * X.columns > MAX_DENSE_CELLS)
     return [embedded, plain].map((axes) => ({ scale: ['passthrough'], ...axes }));
   // Standardising inflates the rare columns of counts and indicators, which may do better as they are.
-  const scale = matricesOf(X).every(isMostlyZero)
+  const scale = matricesOf(X).every(hasFewerThanHalf)
     ? { scale: [new StandardScaler(), 'passthrough'] }
     : undefined;
   return [augmented, embedded, plain].map((axes) => ({ ...scale, ...axes }));
 }
 
-function isMostlyZero(matrix: Matrix): boolean {
-  return (
-    storedValues(matrix).reduce((count, value) => count + Number(value !== 0), 0) <
-    (matrix.rows * matrix.columns) / 2
-  );
-}
+/** Exactly half does not count, as it never has for this recipe. */
+const hasFewerThanHalf = (matrix: Matrix): boolean =>
+  isMostlyZero(matrix, SPARSE_BY_MAJORITY - Number.EPSILON);
 
 /**
  * A search that needs no grid. It tunes a pipeline of scaling, OCCA and a vote of the neighbours to suit X, a

@@ -1,4 +1,5 @@
 import {
+  ExtraTreesClassifier,
   KNeighborsClassifier,
   LogisticRegression,
   MLkNN,
@@ -45,15 +46,21 @@ import {
 } from '@ortholearn/transformers';
 import { AutoClassifier } from './auto-classifier.ts';
 import { AutoSearch } from './auto-search.ts';
+import { OlderAutoClassifier } from './older-files/auto-classifier.ts';
+import { BlockScaler } from './recipe/block-scaler.ts';
+import { OccaEmbedding } from './recipe/occa-embedding.ts';
+import { Vote } from './recipe/vote.ts';
+import { StackingClassifier } from './stacking/stacking-classifier.ts';
 
-/** Every class that a model may hold. Their built-in names stand in users' files, so none may change. */
-export const builtInClasses = (): BuiltInClass[] => [
+/** The public classes. Their built-in names stand in users' files, so none may change. */
+export const publicClasses = (): BuiltInClass[] => [
   Augmenter,
   AutoClassifier,
   AutoSearch,
   CCA,
   ColumnTransformer,
   Concatenator,
+  ExtraTreesClassifier,
   FeatureUnion,
   FunctionTransformer,
   GreedyOCCA,
@@ -82,9 +89,19 @@ export const builtInClasses = (): BuiltInClass[] => [
   RidgeClassifier,
   ShuffleSplit,
   SimpleImputer,
+  StackingClassifier,
   StandardScaler,
   StratifiedKFold,
   TfidfTransformer,
   TfidfVectorizer,
   TfjsClassifier,
+];
+
+/** Every class that a model may hold: those that open older files, the parts of the recipe, and the public ones. */
+export const builtInClasses = (): BuiltInClass[] => [
+  OlderAutoClassifier,
+  BlockScaler,
+  OccaEmbedding,
+  Vote,
+  ...publicClasses(),
 ];

@@ -15,3 +15,7 @@ export { LogisticRegression, type LogisticRegressionOptions } from './linear/log
 export { RidgeClassifier, type RidgeClassifierOptions } from './linear/ridge-classifier.ts';
 export * from './linear/ridge-sizes.ts';
 export * from './linear/scoring-classifier.ts';
+export * from './member.ts';
+export { ExtraTreesClassifier, type ExtraTreesClassifierOptions } from './trees/extra-trees-classifier.ts';
+export { type Forest, forestScores, isValidForest } from './trees/forest.ts';
+export * from './outputs.ts';

@@ -31,8 +31,11 @@ export class LabelCounter {
   readonly #labels: SparseMatrix;
   readonly #options: NeighbourOptions;
   readonly #weights: Float64Array;
+  readonly #rowWeights: Float64Array | undefined;
 
-  constructor(labels: SparseMatrix, options: NeighbourOptions) {
+  /** With `rowWeights`, each neighbour also counts by its own weight. The counts of a row still sum to k. */
+  constructor(labels: SparseMatrix, options: NeighbourOptions, rowWeights?: Float64Array) {
+    this.#rowWeights = rowWeights;
     this.#labels = labels;
     this.#options = options;
     this.#weights = new Float64Array(options.k).fill(1);
@@ -47,6 +50,7 @@ export class LabelCounter {
     const weights = this.#weights;
     if (this.#options.weights === 'distance')
       fillDistanceWeights(weights, distances, row * width, this.#options.metric === 'cosine');
+    if (this.#rowWeights) this.#weighRows(indices.subarray(row * width), this.#rowWeights);
     for (let i = 0; i < this.#presentCount; i++) counts[present[i]] = 0;
     let found = 0;
     for (let i = 0; i < weights.length; i++) {
@@ -60,5 +64,13 @@ export class LabelCounter {
       }
     }
     return (this.#presentCount = found);
+  }
+
+  #weighRows(neighbours: Int32Array, rowWeights: Float64Array): void {
+    const weights = this.#weights;
+    if (this.#options.weights !== 'distance') weights.fill(1);
+    let total = 0;
+    for (let i = 0; i < weights.length; i++) total += weights[i] *= rowWeights[neighbours[i]];
+    for (let i = 0; i < weights.length; i++) weights[i] *= weights.length / total;
   }
 }

@@ -1,5 +1,5 @@
 // The values of a config file. An object with a "type" is a built-in class, or something that the user registered.
-import { builtInClasses } from '@ortholearn/auto';
+import { publicClasses } from '@ortholearn/auto';
 import {
   ColumnTransformer,
   FeatureUnion,
@@ -19,7 +19,7 @@ const FUNCTION_OPTIONS = new Set(['transform', 'build', 'classifier']);
 function lookUp(type: unknown): object {
   // A user's class goes before a built-in one of the same name.
   const types = new Map<string, object>([
-    ...builtInClasses().map((each) => [each.builtInName, each] as const),
+    ...publicClasses().map((each) => [each.builtInName, each] as const),
     ...registeredValues(),
   ]);
   const value = typeof type === 'string' ? types.get(type) : undefined;

@@ -18,6 +18,7 @@ import {
 import { multiplyCentred } from './simd/product.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 import { multiplySparse, sparseCrossProduct, transposeSparse } from './sparse-products.ts';
+import { SPARSE_FOR_SPEED } from './sparsity.ts';
 
 /** Stands for `matrix` minus `means` in every row. */
 export interface Centred<M extends Matrix = Matrix> {
@@ -26,8 +27,6 @@ export interface Centred<M extends Matrix = Matrix> {
 }
 
 const BLOCK_FLOATS = 2 ** 20;
-/** Below this share of non-zeros, sparse loops beat the dense kernels. */
-export const SPARSE_DENSITY = 0.08;
 
 /**
  * Centres the columns that are mostly stored, and gives the means that remain. Only in such a column can
@@ -67,7 +66,7 @@ export function centreFullColumns(
 
 /** The data in the form in which its products are quickest. A sparse result has its full columns centred. */
 export function inQuickestForm({ matrix, means }: Centred): Centred {
-  if (matrix instanceof DenseMatrix && !isMostlyZero(matrix, SPARSE_DENSITY)) return { matrix, means };
+  if (matrix instanceof DenseMatrix && !isMostlyZero(matrix, SPARSE_FOR_SPEED)) return { matrix, means };
   const sparse = toSparse(matrix);
   const counts = storedCounts(sparse);
   return centreFullColumns(sparse, means, (column) => counts[column] > sparse.rows / 2);

@@ -25,7 +25,7 @@ export { simdBackend } from './simd/simd-backend.ts';
 export * from './join.ts';
 export * from './pairwise.ts';
 export { inverseCholesky, multiplyLower } from './simd/cholesky.ts';
-export { type ByteRows, decay, denseManhattan } from './simd/distances.ts';
+export { type ByteRows, asBytes, decay, denseManhattan } from './simd/distances.ts';
 export * from './threads.ts';
 export * from './shared-memory.ts';
 export { callKernels } from './simd/shared-kernels.ts';
@@ -33,3 +33,4 @@ export { type KeptVectors, withKeptMatrices, withKeptVectors } from './simd/kept
 export { type Reflectors, applyReflectors } from './simd/householder.ts';
 export { factoredEigen } from './simd/symmetric-eigen.ts';
 export { innerProduct, largestMagnitude } from './simd/tiles.ts';
+export * from './sparsity.ts';

@@ -74,12 +74,12 @@ export function columnRange(matrix: Matrix, start: number, end: number): Matrix 
       );
 }
 
-const isAscending = cachedFor((list: readonly number[]) =>
+const isAscending = cachedFor((list: readonly number[] | Int32Array) =>
   list.every((each, i) => i === 0 || list[i - 1] < each),
 );
 
 /** The columns of those numbers, in that order. The list must not change afterwards. */
-export function takeColumns(matrix: Matrix, columns: readonly number[]): Matrix {
+export function takeColumns(matrix: Matrix, columns: readonly number[] | Int32Array): Matrix {
   if (matrix instanceof SparseMatrix) {
     // Transposing walks every column, which is too much for a few rows of a large vocabulary.
     if (matrix.nonZeros.length >= matrix.columns || !isAscending(columns))

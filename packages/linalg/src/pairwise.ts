@@ -4,7 +4,7 @@ import type { Backend } from './backend.ts';
 import { DenseMatrix } from './dense-matrix.ts';
 import { type Matrix, storedRow, toDense, toSparse } from './reshape.ts';
 import { squaredRowLengths } from './row-norms.ts';
-import { denseManhattan } from './simd/distances.ts';
+import { type ByteRows, asBytes, denseManhattan } from './simd/distances.ts';
 import { multiplyFewRows } from './simd/few-rows.ts';
 import { overTiles } from './simd/tiles.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
@@ -45,6 +45,7 @@ export class PointSet {
   #byColumn: SparseMatrix | undefined;
   #squaredLengths: Float64Array | undefined;
   #absoluteSums: Float64Array | undefined;
+  #bytes: ByteRows | false | undefined;
 
   constructor(points: Matrix) {
     this.points = points;
@@ -66,7 +67,11 @@ export class PointSet {
 
   manhattanDistances(rows: Matrix): DenseMatrix {
     const { points } = this;
-    if (points instanceof DenseMatrix) return denseManhattan(toDense(rows), points);
+    if (points instanceof DenseMatrix) {
+      const ofPoints = (this.#bytes ??= asBytes(points) ?? false);
+      const ofRows = ofPoints && asBytes(toDense(rows));
+      return ofRows ? denseManhattan(ofRows, ofPoints) : denseManhattan(toDense(rows), points);
+    }
     this.#absoluteSums ??= absoluteSums(points);
     const overlaps = this.#sumOverSharedColumns(toSparse(rows), 'overlap');
     return subtractTwice(overlaps, absoluteSums(rows), this.#absoluteSums);

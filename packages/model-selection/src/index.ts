@@ -32,3 +32,4 @@ export {
 export { type Axes, candidatesOf } from './search/grid.ts';
 export { SEARCH_OPTIONS, Search, type SearchSpace } from './search/search.ts';
 export { dataForWorkers, jobOnWorker, type WorkerData } from './execution/worker-data.ts';
+export { type CrossValidation, crossValidation, foldsOf } from './splitters/cv.ts';

@@ -20,3 +20,4 @@ export { Nystroem, type NystroemOptions } from './kernels/nystroem.ts';
 export * from './quantile-transformer.ts';
 export { checkNotQuantity } from './cca-family/quantity-target.ts';
 export * from './tfidf-transformer.ts';
+export { IGNORES_TARGET } from './view-wise.ts';

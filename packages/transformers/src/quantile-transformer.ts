@@ -23,7 +23,7 @@ export interface QuantileTransformerOptions {
 const OPTIONS: OptionSpec<QuantileTransformerOptions> = { nQuantiles: { ...integer(2), default: 256 } };
 
 /** Columns × quantiles, evenly spaced from each column's least value to its greatest. */
-export function quantilesOf(X: Matrix, most: number): DenseMatrix {
+function quantilesOf(X: Matrix, most: number): DenseMatrix {
   const quantiles = new DenseMatrix(X.columns, Math.min(most, X.rows));
   forEachSortedColumn(X, (values, column) => {
     const own = storedRow(quantiles, column);

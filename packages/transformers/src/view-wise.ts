@@ -12,10 +12,17 @@ import type { Matrix } from '@ortholearn/linalg';
 /** A number for each column; with views, those of each view. */
 export type ByColumn = number[] | number[][] | Record<string, number[]>;
 
+/** Marks a transformer that never looks at Y, so that rows which are held out later may take part in its fit. */
+export const IGNORES_TARGET: unique symbol = Symbol('ignoresTarget');
+
 /** A transformer that treats each view by itself, so views come out as views. */
 export abstract class ViewWise<O extends object, S> extends Estimator<O, S[]> {
   /** Tells the compiler that views come out as views. It does not exist at run time. */
   declare readonly keepsViews: true;
+
+  get [IGNORES_TARGET](): true {
+    return true;
+  }
 
   /**
    * Learns from X, which has a row for each sample, and gives this estimator. A fit that throws leaves the

@@ -3,7 +3,7 @@
 import { DenseMatrix, totalWeight } from '@ortholearn/linalg';
 import { type Evidence, fitStack } from '@ortholearn/solvers';
 import { type HeldOutCells, heldOutCells, valuesAt } from './held-out-cells.ts';
-import type { Outputs } from './scoring-classifier.ts';
+import type { Outputs } from '../outputs.ts';
 
 /** The weights of the score, of its logarithm, of the row's best score, and of 1. */
 export type Calibration = Float64Array;
@@ -50,7 +50,7 @@ export function calibrationEvidence(cells: HeldOutCells, scores: DenseMatrix, sh
 /** With fewer rows than this, held-out scores say too little to go by alone. */
 const TRUSTED_ROWS = 30;
 /** Takes a score at about its face value, with a half as the threshold. */
-const PLAIN_CALIBRATION = [5, 0, 0, -2.5];
+export const PLAIN_CALIBRATION = [5, 0, 0, -2.5];
 
 /** From 0 to 1: how far what is tuned on this many rows replaces its plain setting. */
 export const trustIn = (rows: number): number => Math.min(1, Math.max(0, (rows - 2) / (TRUSTED_ROWS - 2)));

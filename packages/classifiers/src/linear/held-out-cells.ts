@@ -2,7 +2,7 @@
 // negatives, so a weighted sample of those tells as much.
 import type { DenseMatrix } from '@ortholearn/linalg';
 import type { Cells } from '@ortholearn/solvers';
-import type { Outputs } from './scoring-classifier.ts';
+import type { Outputs } from '../outputs.ts';
 
 export interface HeldOutCells extends Cells {
   /** Where each cell lies in a matrix of rows × outputs. */

@@ -3,7 +3,7 @@ import { type Matrix, Random, takeRows } from '@ortholearn/linalg';
 import type { RidgeTargets } from '@ortholearn/solvers';
 import { copiesAmong, groupBy } from './copies.ts';
 import { heldOutRowsFor } from './ridge-sizes.ts';
-import type { Outputs } from './scoring-classifier.ts';
+import type { Outputs } from '../outputs.ts';
 
 /** The held-out rows come from at least this many groups, if there are as many. */
 const LEAST_GROUPS = 8;

@@ -22,7 +22,8 @@ import {
 } from '@ortholearn/linalg';
 import { type LinearFit, linearScores, logisticRegression, probabilitiesOf } from '@ortholearn/solvers';
 import { checkSquares } from './check-squares.ts';
-import { type Outputs, ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
+import type { Outputs } from '../outputs.ts';
+import { ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
 
 /** The options of `LogisticRegression`. */
 export interface LogisticRegressionOptions {

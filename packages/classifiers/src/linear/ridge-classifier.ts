@@ -6,6 +6,7 @@ import {
   SNAPSHOT,
   type Snapshot,
   type Target,
+  boolean,
   either,
   isVector,
   likeliestLabels,
@@ -46,13 +47,21 @@ import {
   kernelOptions,
   kernelValues,
 } from '@ortholearn/transformers';
-import { CALIBRATION_TERMS, type Calibration, calibratedLogits, fitCalibration } from './calibration.ts';
+import { IS_REGRESSION, type MemberScores, type Training } from '../member.ts';
+import type { Outputs } from '../outputs.ts';
+import {
+  CALIBRATION_TERMS,
+  type Calibration,
+  PLAIN_CALIBRATION,
+  calibratedLogits,
+  fitCalibration,
+} from './calibration.ts';
 import { checkSquares } from './check-squares.ts';
 import { type ColumnWeights, columnWeightsOf } from './column-weights.ts';
 import { descend } from './descend.ts';
 import { inHeldOutOrder } from './held-out-order.ts';
 import { ridgeProblemFor } from './ridge-problems.ts';
-import { type Outputs, ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
+import { ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
 
 /** The options of `RidgeClassifier`. */
 export interface RidgeClassifierOptions extends KernelOptions {
@@ -68,11 +77,18 @@ export interface RidgeClassifierOptions extends KernelOptions {
    * @default 'linear'
    */
   kernel: KernelOptions['kernel'];
+  /**
+   * Fits a linear model as the other kernels are fitted, so that it keeps its landmarks, which are training rows.
+   * With many terms and many labels, those take less room than a weight for each term and label.
+   * @default false
+   */
+  dual?: boolean;
 }
 
 const options = (): OptionSpec<RidgeClassifierOptions> => ({
   ridge: { ...either(oneOf('auto'), positive), default: 'auto' },
   ...kernelOptions('linear'),
+  dual: { ...boolean, default: false },
 });
 
 /** Below the least start, the walk may go on for this many powers of ten, and above 1 for as many. */
@@ -80,14 +96,14 @@ const REACH = 4;
 const BLOCK_ROWS = 1024;
 
 interface Model extends ColumnWeights {
-  /** Absent if the weights are over the columns themselves. Only a model from an older file has a linear one. */
+  /** Absent if the weights are over the columns themselves. A linear one comes with `dual`, or from an older file. */
   kernel: Kernel | undefined;
   ridge: number;
   calibration: Calibration;
 }
 
 /** A linear kernel's landmarks are training rows, and weights over the columns do as well. */
-function withoutLinearKernel(model: Model): Model {
+function withoutLinearKernel<M extends Omit<Model, 'calibration'>>(model: M): M {
   const { kernel } = model;
   return kernel?.name === 'linear'
     ? { ...model, ...columnWeightsOf(kernel, model), kernel: undefined }
@@ -151,7 +167,7 @@ function tune(
  * `sampleWeight` weighs the rows in the fit, the tuning and the calibration. With `groups`, a row's held-out
  * score comes from a fit without its whole group.
  *
- * A linear model keeps weights and no training rows. The other kernels keep their landmarks, which are such rows.
+ * A linear model keeps weights and no training rows, unless it is `dual`. The other kernels keep their landmarks, which are such rows.
  *
  * @example
  * const model = new RidgeClassifier({ kernel: 'rbf' }).fit(
@@ -190,41 +206,58 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
     ) as never;
   }
 
+  override get [IS_REGRESSION](): boolean {
+    return true;
+  }
+
   protected override learn(X: Data, given: Outputs): Model {
     const outputs = this.#withUsableGroups(given);
     const matrix = requireMatrix(this.title, X);
-    const { ridge: wanted } = this.options;
-    if (this.options.kernel === 'linear') checkSquares(this.title, matrix, wanted === 'auto');
     const { order, targets } = inHeldOutOrder(matrix, outputs, this.options.seed);
-    const { problem, kernel } = ridgeProblemFor(takeRows(matrix, order), targets, this.options);
-    const { ridge, fit } =
+    const { model, heldOut } = this.#solve(takeRows(matrix, order), targets);
+    const judged = { ...targets, isClasses: outputs.isClasses, groups: outputs.groups && targets.groups };
+    return { ...model, calibration: fitCalibration(judged, heldOut) };
+  }
+
+  /** The stack calibrates the scores itself. */
+  protected override learnHeldOut(X: Data, training: Training): { model: Model; heldOut: MemberScores } {
+    const { model, heldOut } = this.#solve(requireMatrix(this.title, X), training, training.folds);
+    return {
+      model: { ...model, calibration: Float64Array.from(PLAIN_CALIBRATION) },
+      heldOut: [() => heldOut],
+    };
+  }
+
+  /** A linear model from an older file predicts by its rows, to the last bit as it did, but is saved without them. */
+  override [SNAPSHOT](): Snapshot {
+    const snapshot = super[SNAPSHOT]();
+    if (!this.fitted || this.options.dual) return snapshot;
+    const state = { ...this.state, model: withoutLinearKernel(this.model) };
+    return { ...snapshot, fitted: { ...this.fitted, state } };
+  }
+
+  #solve(
+    X: Matrix,
+    targets: RidgeTargets,
+    folds?: Training['folds'],
+  ): { model: Omit<Model, 'calibration'>; heldOut: DenseMatrix } {
+    const { ridge: wanted, kernel: name, dual } = this.options;
+    if (name === 'linear') checkSquares(this.title, X, wanted === 'auto');
+    const { problem, kernel } = ridgeProblemFor(X, targets, this.options, folds);
+    let { ridge, fit } =
       wanted === 'auto'
-        ? tune(
-            problem,
-            targets,
-            this.options.kernel === 'linear' ? linearStarts(matrix, outputs.weights) : [-0.5],
-          )
+        ? tune(problem, targets, name === 'linear' ? linearStarts(X, targets.weights) : [-0.5])
         : { ridge: wanted, fit: problem.solve(wanted) };
+    // Rounding, above all float32's on tensors, can swamp a small penalty, and one member must not fail its stack.
+    if (!fit && folds) fit = problem.solve((ridge = Math.max(problem.scale, 10 * ridge)));
     if (!fit?.heldOut.data.every(Number.isFinite)) {
       throw new OrtholearnError(
         'NUMERICAL_FAILURE',
         `${this.title}: a ridge of ${ridge} is too small to solve for at the scale of this data. Raise it, or scale the features.`,
       );
     }
-    const { weights, intercepts, heldOut } = fit;
-    const calibration = fitCalibration(
-      { ...targets, isClasses: outputs.isClasses, groups: outputs.groups && targets.groups },
-      heldOut,
-    );
-    return withoutLinearKernel({ weights, intercepts, kernel, ridge, calibration });
-  }
-
-  /** A linear model from an older file predicts by its rows, to the last bit as it did, but is saved without them. */
-  override [SNAPSHOT](): Snapshot {
-    const snapshot = super[SNAPSHOT]();
-    if (!this.fitted) return snapshot;
-    const state = { ...this.state, model: withoutLinearKernel(this.model) };
-    return { ...snapshot, fitted: { ...this.fitted, state } };
+    const model = { weights: fit.weights, intercepts: fit.intercepts, kernel, ridge };
+    return { model: dual ? model : withoutLinearKernel(model), heldOut: fit.heldOut };
   }
 
   /** One group leaves no rows to fit on when it is held out. */

@@ -1,6 +1,7 @@
 // Chooses how RidgeClassifier's regression is solved, from the shape of the data.
 import { warnIfSlow } from '@ortholearn/core';
 import {
+  type DenseMatrix,
   type Matrix,
   requireMemory,
   rowRange,
@@ -24,11 +25,14 @@ import {
   kernelAmongLandmarks,
   kernelValues,
 } from '@ortholearn/transformers';
+import { type HeldOutFold, joinFolds } from '../member.ts';
 import { MAX_FACTOR_ORDER, landmarksFor } from './ridge-sizes.ts';
 
 /** The factorisation holds about this many square matrices at once. */
 const FACTOR_COPIES = 5;
 const ITERATIONS = { tolerance: 1e-7, maxIter: 1000 };
+/** A stack judges a member by its held-out scores as they are, so the last digits gain it nothing. */
+const ITERATIONS_IN_STACK = { tolerance: 1e-3, maxIter: 50 };
 
 /** How many of the first rows can be held out while their groups are at most a quarter of all, or are one group. */
 function testedRows(groupOf: Int32Array, heldOutRows: number): number {
@@ -43,27 +47,32 @@ function testedRows(groupOf: Int32Array, heldOutRows: number): number {
   return heldOutRows;
 }
 
-/** Leverages are out of reach here, so the held-out scores come from one fit without those rows' groups. */
-function iterativeProblem(X: Matrix, { labels, heldOutRows, weights, groups }: RidgeTargets): RidgeProblem {
-  const all = [...Array(X.rows).keys()];
+/** The first rows, and those that are not of their groups. */
+function firstFold({ labels, heldOutRows, groups }: RidgeTargets): HeldOutFold {
+  const all = [...Array(labels.rows).keys()];
   const groupOf = groups ?? Int32Array.from(all);
   const tested = testedRows(groupOf, heldOutRows);
   const held = new Set(groupOf.subarray(0, tested));
   const others = all.filter((row) => !held.has(groupOf[row]));
-  const kept = others.length > 0 ? others : all;
-  const [rest, restLabels] = [X, labels].map((matrix) => takeRows(matrix, kept));
-  const restWeights = weights && Float64Array.from(kept, (row) => weights[row]);
+  return { train: others.length > 0 ? others : all, test: all.slice(0, tested) };
+}
+
+/** Leverages are out of reach here, so the held-out scores come from fits on folds: a stack's, or else one. */
+function iterativeProblem(X: Matrix, targets: RidgeTargets, ofStack?: readonly HeldOutFold[]): RidgeProblem {
+  const { labels, weights } = targets;
+  const [folds, iterations] = ofStack ? [ofStack, ITERATIONS_IN_STACK] : [[firstFold(targets)], ITERATIONS];
   return {
     scale: totalVariance(X, weights) || 1,
     solve(penalty) {
-      const partial = iterativeRidge(rest, restLabels, penalty, { ...ITERATIONS, weights: restWeights });
-      if (!partial.converged) return undefined;
-      const whole = iterativeRidge(X, labels, penalty, { ...ITERATIONS, weights });
-      return {
-        weights: whole.weights,
-        intercepts: whole.intercepts,
-        heldOut: linearScores(rowRange(X, 0, tested), partial),
-      };
+      const parts: DenseMatrix[] = [];
+      for (const { train, test } of folds) {
+        const own = { ...iterations, weights: weights && Float64Array.from(train, (row) => weights[row]) };
+        const fit = iterativeRidge(takeRows(X, train), takeRows(labels, train), penalty, own);
+        if (!fit.converged && !ofStack) return undefined;
+        parts.push(linearScores(takeRows(X, test), fit));
+      }
+      const whole = iterativeRidge(X, labels, penalty, { ...iterations, weights });
+      return { weights: whole.weights, intercepts: whole.intercepts, heldOut: joinFolds(folds, parts) };
     },
   };
 }
@@ -72,16 +81,17 @@ function iterativeProblem(X: Matrix, { labels, heldOutRows, weights, groups }: R
 export function ridgeProblemFor(
   X: Matrix,
   targets: RidgeTargets,
-  options: KernelOptions,
+  options: KernelOptions & { dual?: boolean },
+  folds?: readonly HeldOutFold[],
 ): { problem: RidgeProblem; kernel?: Kernel } {
-  const isLinear = options.kernel === 'linear';
-  if (isLinear && Math.min(X.rows, X.columns) > MAX_FACTOR_ORDER)
-    return { problem: iterativeProblem(X, targets) };
-  if (isLinear && X.columns <= X.rows) return { problem: featureRidge(X, targets) };
+  const isPrimal = options.kernel === 'linear' && !options.dual;
+  if (isPrimal && Math.min(X.rows, X.columns) > MAX_FACTOR_ORDER)
+    return { problem: iterativeProblem(X, targets, folds) };
+  if (isPrimal && X.columns <= X.rows) return { problem: featureRidge(X, targets) };
 
   const landmarks = Math.min(
     X.rows,
-    isLinear ? X.rows : (options.landmarks ?? landmarksFor(X.rows, targets.labels.columns)),
+    isPrimal ? X.rows : (options.landmarks ?? landmarksFor(X.rows, targets.labels.columns)),
   );
   requireMemory(FACTOR_COPIES * 8 * landmarks ** 2, `A kernel between ${landmarks} landmarks`);
   warnIfSlow(

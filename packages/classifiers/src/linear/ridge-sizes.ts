@@ -14,10 +14,6 @@ export function landmarksFor(rows: number, outputs: number): number {
 }
 
 /** Enough rows to tune and calibrate on. */
-export function heldOutRowsFor(rows: number, outputs: number): number {
-  return Math.min(
-    rows,
-    MAX_HELD_OUT_ROWS,
-    Math.max(LEAST_LANDMARKS, Math.floor((0.7 * MAX_SCORE_CELLS) / outputs)),
-  );
+export function heldOutRowsFor(rows: number, outputs: number, most = MAX_HELD_OUT_ROWS): number {
+  return Math.min(rows, most, Math.max(LEAST_LANDMARKS, Math.floor((0.7 * MAX_SCORE_CELLS) / outputs)));
 }

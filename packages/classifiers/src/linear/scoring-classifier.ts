@@ -1,5 +1,4 @@
 import {
-  type AnyData,
   type Data,
   Estimator,
   type FitContext,
@@ -12,67 +11,15 @@ import {
   type Output,
   type Target,
   type TargetInput,
-  classesOf,
   isDense,
   isVector,
-  oneHot,
-  requireLabelSets,
   requireTarget,
   shared,
-  takeContextRows,
-  takeDataRows,
-  takeTargetRows,
 } from '@ortholearn/core';
-import { type DenseMatrix, type SparseMatrix, isMatrix, toSparse } from '@ortholearn/linalg';
+import type { DenseMatrix } from '@ortholearn/linalg';
 import type { LinearFit } from '@ortholearn/solvers';
-import { checkNotQuantity } from '@ortholearn/transformers';
-
-/** Y as a 0/1 matrix, with a column for each label or class. */
-export interface Outputs {
-  labels: SparseMatrix;
-  /** Whether every row has exactly one of them. */
-  isClasses: boolean;
-  /** How much each row counts. */
-  weights?: Float64Array | undefined;
-  /** Each row's group, numbered from 0 in order of first appearance. */
-  groups?: Int32Array | undefined;
-}
-
-/** The data without its rows of weight 0, which must shape no class, scale or landmark. `rows` lists those kept, if any went. */
-export function rowsThatCount<D extends AnyData>(
-  X: D,
-  Y: Target,
-  context: FitContext,
-): { X: D; Y: Target; context: FitContext; rows?: number[] } {
-  const { sampleWeight } = context;
-  if (!sampleWeight?.includes(0)) return { X, Y, context };
-  const rows = [...sampleWeight.keys()].filter((row) => sampleWeight[row] > 0);
-  return {
-    X: takeDataRows(X, rows) as D,
-    Y: takeTargetRows(Y, rows),
-    context: takeContextRows(context, rows),
-    rows,
-  };
-}
-
-/** It keeps every row, so call `rowsThatCount` first. */
-export function outputsOf(
-  title: string,
-  target: Target,
-  { sampleWeight, groups }: FitContext,
-): Outputs & { classes: Label[] | undefined } {
-  const classes = isMatrix(target) ? undefined : classesOf(target);
-  const labels = isMatrix(target) ? requireLabelSets(title, target) : toSparse(oneHot(target, classes ?? []));
-  if (classes) checkNotQuantity(title, classes, labels.rows, { cure: 'Give a quantity as a few ranges' });
-  const numbers = new Map([...new Set(groups)].map((group, i) => [group, i]));
-  return {
-    classes,
-    labels,
-    isClasses: classes !== undefined,
-    weights: sampleWeight,
-    groups: groups && Int32Array.from(groups, (group) => numbers.get(group) as number),
-  };
-}
+import { FIT_HELD_OUT, IS_REGRESSION, MEMBER_SCORES, type MemberScores, type Training } from '../member.ts';
+import { type Outputs, outputsOf, rowsThatCount } from '../outputs.ts';
 
 interface State<M> {
   /** The classes, or nothing if Y was labels. */
@@ -122,6 +69,21 @@ export abstract class ScoringClassifier<O extends object, M> extends Estimator<O
     return this.apply('predictProba', X, (data) => this.probabilitiesFrom(this.scoresOf(data))) as never;
   }
 
+  get [IS_REGRESSION](): boolean {
+    return false;
+  }
+
+  [FIT_HELD_OUT](X: Data, training: Training): MemberScores | undefined {
+    const { model, heldOut } = this.learnHeldOut?.(X, training) ?? {};
+    if (model)
+      this.keepFit(X, undefined, { classes: training.classes, outputs: training.labels.columns, model });
+    return heldOut;
+  }
+
+  [MEMBER_SCORES](X: Data): MemberScores {
+    return this.memberScores(X);
+  }
+
   protected get model(): M {
     return this.state.model;
   }
@@ -137,6 +99,15 @@ export abstract class ScoringClassifier<O extends object, M> extends Estimator<O
     outputs: number,
     isClasses: boolean,
   ): boolean;
+
+  /** A shortcut to a stack's held-out scores, which is quicker than a fit on each fold. */
+  protected learnHeldOut?(X: Data, training: Training): { model: M; heldOut: MemberScores } | undefined;
+
+  protected memberScores(X: Data): MemberScores {
+    const scores = this.score(X);
+    const given = this[IS_REGRESSION] ? scores : this.probabilitiesFrom(scores);
+    return [() => given];
+  }
 
   protected scoresOf(X: Data): DenseMatrix {
     return shared(['scores', this.state, X], () => this.score(X));

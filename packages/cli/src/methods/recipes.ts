@@ -1,14 +1,8 @@
 // The methods that are not the paper's. Each prepares the features itself.
-import {
-  AutoClassifier,
-  AutoSearch,
-  MOST_TERM_DENSITY,
-  neighbourVote,
-  validationFor,
-} from '@ortholearn/auto';
+import { AutoClassifier, AutoSearch, neighbourVote, validationFor } from '@ortholearn/auto';
 import { LogisticRegression, RidgeClassifier } from '@ortholearn/classifiers';
 import { type Pipeline, type StepList, matricesOf } from '@ortholearn/core';
-import { isMatrix, isMostlyZero } from '@ortholearn/linalg';
+import { SPARSE_AS_TERMS, isMatrix, isMostlyZero } from '@ortholearn/linalg';
 import {
   type Axes,
   type JobData,
@@ -64,7 +58,7 @@ function auto(name: string, setting: Setting): Method {
 
 /** Counts and indicators, which standardising would make dense, and whose rare columns it would inflate. */
 const isTerms = ({ data }: Setting): boolean =>
-  hasTerms(data.X) || matricesOf(data.X).every((view) => isMostlyZero(view, MOST_TERM_DENSITY));
+  hasTerms(data.X) || matricesOf(data.X).every((view) => isMostlyZero(view, SPARSE_AS_TERMS));
 
 /** Scales the features, and sets any views side by side. */
 function preparation(setting: Setting, balance: boolean): StepList {

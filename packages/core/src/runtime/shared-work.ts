@@ -12,6 +12,23 @@ export function withWorkCache<T>(cache: WorkCache | undefined, work: () => T): T
   return withScope({ cache }, work);
 }
 
+/** The same for work that may wait, which shares nothing before or after it has waited. */
+export function* unshared<T>(start: () => T | Work<T>): Work<T> {
+  const work = resultOf(withWorkCache(undefined, start));
+  let next = withWorkCache(undefined, () => work.next());
+  while (!next.done) {
+    let resume: () => typeof next;
+    try {
+      const value = yield next.value;
+      resume = () => work.next(value);
+    } catch (error) {
+      resume = () => work.throw(error);
+    }
+    next = withWorkCache(undefined, resume);
+  }
+  return next.value;
+}
+
 /** The result must be treated as read-only. */
 export function shared<T>(key: readonly unknown[], compute: () => T): T {
   return sharedUpTo(key, 0, compute);

@@ -76,6 +76,10 @@ export function decode(
         throw invalidModel(`the matrix ${show(node.name)} is not float64`);
       return withKinds(new DenseMatrix(shape[0], shape[1], values), node.kinds);
     }
+    case 'bytes': {
+      const { values, shape } = namedArray();
+      return new DenseMatrix(shape[0], shape[1], new Float64Array(values));
+    }
     case 'sparse':
       return withKinds(
         new SparseMatrix(node.rows as number, node.columns as number, inner(node.entries) as CompressedRows),
@@ -85,8 +89,10 @@ export function decode(
       return savedAs(String(node.name), builtIns);
     case 'unsaved':
       return standInFor(String(node.name));
-    case 'object':
-      return build(savedAs(String(node.type), builtIns), inner(node.options), inner(node.fitted));
+    case 'object': {
+      const fitted = inner(node.fitted);
+      return build(savedAs(String(node.type), builtIns, fitted), inner(node.options), fitted);
+    }
     default:
       throw invalidModel(`it holds a value of the unknown kind ${show(node.$)}`);
   }

@@ -22,6 +22,8 @@ export interface Registration {
 export interface BuiltInClass {
   [READER_OF_SCHEMA]?(schema: object): RecordReader | undefined;
   readonly builtInName: string;
+  /** For a class that stands in for another of its name: whether a saved fit has the older form that it opens. */
+  opens?(fitted: unknown): boolean;
 }
 
 /** The classes of the first release are saved under their bare names, which users therefore cannot take. */
@@ -82,8 +84,10 @@ export function registrationOf(value: object): Registration | undefined {
 }
 
 /** What a name in a file stands for. */
-export function savedAs(name: string, builtIns: readonly BuiltInClass[]): object {
-  const value = builtIns.find((each) => savedNameOf(each) === name) ?? byName.get(name)?.value;
+export function savedAs(name: string, builtIns: readonly BuiltInClass[], fitted?: unknown): object {
+  const value =
+    builtIns.find((each) => savedNameOf(each) === name && (each.opens?.(fitted) ?? true)) ??
+    byName.get(name)?.value;
   if (value) return value;
   const cure = name.startsWith(PREFIX)
     ? 'Upgrade ortholearn.'

@@ -5,7 +5,13 @@ import { withWorkspace } from './workspace.ts';
 export interface ByteRows {
   rows: number;
   columns: number;
-  data: Uint8Array;
+  data: Uint8Array<ArrayBuffer>;
+}
+
+/** Undefined unless every value is such a number. */
+export function asBytes({ rows, columns, data: values }: DenseMatrix): ByteRows | undefined {
+  for (let at = 0; at < values.length; at++) if (values[at] !== (values[at] & 255)) return undefined;
+  return { rows, columns, data: new Uint8Array(values) };
 }
 
 /** About how much of the rows the kernels take at once, so that it stays in cache. */

@@ -4,7 +4,7 @@ import { loadPlot } from '../drawing/plot-library.ts';
 import { drawRowPanel, rowNumber } from '../drawing/row-panel.ts';
 import { ACCENT } from '../drawing/theme.ts';
 import { formatPercent } from '../numbers.ts';
-import { MEMBER_NAMES, type Member } from '../words/settings.ts';
+import { type Member, memberInWords } from '../words/settings.ts';
 
 /** The weight of each of an AutoClassifier's members, heaviest first, as SVG. */
 export function plotMembers(members: readonly Member[], options: PlotOptions): string {
@@ -19,7 +19,7 @@ export function plotMembers(members: readonly Member[], options: PlotOptions): s
       drawRowPanel({
         width,
         names: shown.map(({ name }) =>
-          MEMBER_NAMES[name].replace(/^(a )?(.)/, (_, __, first: string) => first.toUpperCase()),
+          memberInWords(name).replace(/^(a )?(.)/, (_, __, first: string) => first.toUpperCase()),
         ),
         values: shown.map(({ weight, score }) => `${formatPercent(weight)} (${score.toFixed(3)})`),
         axis: (count) => axisFromZero(100 * shown[0].weight, count),

@@ -6,7 +6,7 @@ import { formatPercent } from '../numbers.ts';
 
 export type Member = AutoClassifier['members'][number];
 
-export const MEMBER_NAMES: Record<Member['name'], string> = {
+const MEMBER_NAMES: Record<string, string> = {
   linear: 'linear ridge regression',
   rbf: 'kernel ridge regression',
   'rbf-unscaled': 'kernel ridge on unscaled columns',
@@ -15,6 +15,10 @@ export const MEMBER_NAMES: Record<Member['name'], string> = {
   occa: 'a vote of neighbours in an embedding',
   forest: 'a forest of trees',
 };
+
+/** A member that the user included goes by its own name. */
+export const memberInWords = (name: string): string =>
+  Object.hasOwn(MEMBER_NAMES, name) ? MEMBER_NAMES[name] : `"${name}"`;
 
 const STEP_NAMES: Record<string, string> = {
   OCCA: 'an OCCA embedding',
@@ -59,9 +63,9 @@ export function describeBlend({
   threshold,
 }: Pick<AutoClassifier, 'members' | 'threshold'>): string[] {
   const used = members.filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight);
-  const parts = used.map(({ name, weight }) => `${MEMBER_NAMES[name]} (${formatPercent(weight)})`);
+  const parts = used.map(({ name, weight }) => `${memberInWords(name)} (${formatPercent(weight)})`);
   return [
-    used.length > 1 ? `It blends ${listInWords(parts)}.` : `It is ${MEMBER_NAMES[used[0].name]} alone.`,
+    used.length > 1 ? `It blends ${listInWords(parts)}.` : `It is ${memberInWords(used[0].name)} alone.`,
     ...(threshold === undefined ? [] : [`It gives each label whose probability is ${threshold} or more.`]),
   ];
 }

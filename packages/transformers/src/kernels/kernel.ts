@@ -1,13 +1,14 @@
 // A kernel that is fitted to some rows: its width comes from their mean distance, and its landmarks from among them.
 import { type OptionSpec, integer, isVector, oneOf, positive, seed } from '@ortholearn/core';
 import {
-  type DenseMatrix,
+  DenseMatrix,
   type Matrix,
   OrtholearnError,
   PointSet,
   Random,
-  SPARSE_DENSITY,
+  SPARSE_FOR_SPEED,
   SparseMatrix,
+  asBytes,
   centreFullColumns,
   centredCopy,
   columnMeans,
@@ -129,12 +130,14 @@ export function fitKernel(
   options: KernelOptions & { landmarks: number; isCentred?: boolean; weights?: Float64Array | undefined },
 ): Kernel {
   const { kernel: name, gamma, weights } = options;
-  const unit = name === 'linear' ? 1 : magnitudeOf({ data: columnRanges(X) });
+  // Whole numbers up to 255, such as ranks and pixels, stay as they are, since bytes are compared far quicker.
+  const isBytes = name === 'laplacian' && X instanceof DenseMatrix && asBytes(X) !== undefined;
+  const unit = name === 'linear' || isBytes ? 1 : magnitudeOf({ data: columnRanges(X) });
   const scaled = inUnit(X, unit);
-  const isSparse = isMostlyZero(X, SPARSE_DENSITY);
+  const isSparse = isMostlyZero(X, SPARSE_FOR_SPEED);
   const counts = isSparse ? storedCounts(toSparse(X)) : undefined;
   const centre = columnMeans(scaled).map((mean, j) =>
-    (name === 'linear' && !options.isCentred) || (counts && counts[j] <= X.rows / 2) ? 0 : mean,
+    isBytes || (name === 'linear' && !options.isCentred) || (counts && counts[j] <= X.rows / 2) ? 0 : mean,
   );
   const distance =
     name === 'linear'
@@ -152,11 +155,12 @@ export function fitKernel(
 
 const pointSets = new WeakMap<Matrix, PointSet>();
 
-function compare({ name, rate, landmarks }: Kernel, rows: Matrix): DenseMatrix {
+/** Inner products for the linear kernel, and for the others the distances that it decays with. */
+function compare({ name, landmarks }: Kernel, rows: Matrix): DenseMatrix {
   const points = pointSets.get(landmarks) ?? new PointSet(landmarks);
   pointSets.set(landmarks, points);
   if (name !== 'linear')
-    return decay(name === 'rbf' ? points.squaredDistances(rows) : points.manhattanDistances(rows), rate);
+    return name === 'rbf' ? points.squaredDistances(rows) : points.manhattanDistances(rows);
   const products = points.products(rows);
   if (products.data.every(Number.isFinite)) return products;
   throw new OrtholearnError(
@@ -165,13 +169,19 @@ function compare({ name, rate, landmarks }: Kernel, rows: Matrix): DenseMatrix {
   );
 }
 
+const decayed = ({ name, rate }: Kernel, compared: DenseMatrix): DenseMatrix =>
+  name === 'linear' ? compared : decay(compared, rate);
+
 /** Rows × landmarks. */
 export function kernelValues(kernel: Kernel, rows: Matrix): DenseMatrix {
   const isSparse = kernel.landmarks instanceof SparseMatrix;
-  return compare(kernel, centred(inUnit(rows, kernel.unit), kernel.centre, isSparse));
+  return decayed(kernel, compare(kernel, centred(inUnit(rows, kernel.unit), kernel.centre, isSparse)));
 }
 
-export const kernelAmongLandmarks = (kernel: Kernel): DenseMatrix => compare(kernel, kernel.landmarks);
+export const comparedLandmarks = (kernel: Kernel): DenseMatrix => compare(kernel, kernel.landmarks);
+
+export const kernelAmongLandmarks = (kernel: Kernel): DenseMatrix =>
+  decayed(kernel, comparedLandmarks(kernel));
 
 export function isValidKernel({ name, unit, centre, rate, landmarks }: Kernel, width: number): boolean {
   return (

@@ -2,7 +2,7 @@
 import { shared } from '@ortholearn/core';
 import {
   type Matrix,
-  SPARSE_DENSITY,
+  SPARSE_FOR_SPEED,
   dot,
   isExtremeSpread,
   isMostlyZero,
@@ -53,7 +53,7 @@ export class LargeViews {
     const isLarge = means.map(({ length }, view) => {
       const matrix = statistics.matrixOf(view);
       const isCandidate = matrix !== undefined && suitable[view] && Math.min(rows, length) > MOST_DECOMPOSED;
-      return isCandidate && isMostlyZero(matrix, SPARSE_DENSITY);
+      return isCandidate && isMostlyZero(matrix, SPARSE_FOR_SPEED);
     });
     const smallWidths = means.filter((_, view) => !isLarge[view]).map(({ length }) => length);
     const most = nComponents === 'max' ? Math.min(...smallWidths) : (nComponents ?? DEFAULT_MAX_COMPONENTS);

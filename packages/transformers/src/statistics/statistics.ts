@@ -10,6 +10,7 @@ import {
   copyMatrix,
   inUnit,
   isExtremeSpread,
+  SPARSE_BY_MAJORITY,
   isMostlyZero,
   multiply,
   requireMemory,
@@ -208,7 +209,7 @@ export class Statistics {
     const isLong = !('products' in source) && source.every(({ rows, columns }) => rows >= columns);
     if (formed || !isLong || !this.#known.has('by products')) return constant(formed);
     const copies = this.#places.map((place) =>
-      copyMatrix(isMostlyZero(source[place], 0.5) ? toSparse(source[place]) : source[place]),
+      copyMatrix(isMostlyZero(source[place], SPARSE_BY_MAJORITY) ? toSparse(source[place]) : source[place]),
     );
     return momentsWhenAsked(copies);
   }

@@ -1,36 +1,29 @@
 // OCCA between the scaled features and the labels, at a cost that is bounded for any width of either.
 // Many labels are reduced to their leading directions. Many features are reduced to the span of the
 // cross-product and of the ridge regression's weights, near which OCCA's own weights lie.
-import { isValidLinearFit } from '@ortholearn/classifiers';
-import { collectWarnings, isNumberList } from '@ortholearn/core';
+import { isValidLinearFit, outputsOf } from '@ortholearn/classifiers';
+import { Estimator, type Target, type TargetInput, collectWarnings, seed } from '@ortholearn/core';
 import {
   DenseMatrix,
   type Matrix,
   OrtholearnError,
+  Random,
   columnMeans,
   concatColumns,
-  joinRows,
   multiply,
   multiplySparse,
   qr,
-  rowRange,
   squaredDeviations,
   sum,
   takeColumns,
-  takeRows,
   toDense,
   totalVariance,
 } from '@ortholearn/linalg';
 import { CentredDesign, type LinearFit, iterativeRidge, linearScores, uncentred } from '@ortholearn/solvers';
 import { OCCA } from '@ortholearn/transformers';
-import type { BlockRows } from './block-rows.ts';
 import { leadingDirections } from './leading-directions.ts';
-import { foldsOf } from './plan.ts';
-import type { Training } from './training.ts';
-import { votesOf } from './vote.ts';
 
 export interface Embedding extends LinearFit {
-  blockWeights: number[];
   /** Of very many columns, those that vary most. */
   columns: number[] | undefined;
 }
@@ -68,13 +61,11 @@ function fitOcca(X: Matrix, targets: Matrix): LinearFit {
   }
 }
 
-function featuresOf({ blockWeights, columns }: Omit<Embedding, keyof LinearFit>, rows: BlockRows): Matrix {
-  const joined = rows.joined(blockWeights);
-  return columns ? takeColumns(joined, columns) : joined;
-}
+const columnsOf = (X: Matrix, columns: number[] | undefined): Matrix =>
+  columns ? takeColumns(X, columns) : X;
 
-export const embed = (embedding: Embedding, rows: BlockRows): DenseMatrix =>
-  linearScores(featuresOf(embedding, rows), embedding);
+export const project = (embedding: Embedding, X: Matrix): DenseMatrix =>
+  linearScores(columnsOf(X, embedding.columns), embedding);
 
 function mostVaried(X: Matrix): number[] | undefined {
   if (X.columns <= MOST_COLUMNS) return undefined;
@@ -85,37 +76,41 @@ function mostVaried(X: Matrix): number[] | undefined {
     .sort((a, b) => a - b);
 }
 
-/** The embedding from all rows, and a function that gives the held-out votes of fits on folds. */
-export function fitEmbedding(
-  { rows, labels, plan, random }: Training,
-  blockWeights: number[],
-): { embedding: Embedding; heldOutVotes: (mostNeighbours: number) => (k: number) => DenseMatrix } {
-  const selection = { blockWeights, columns: mostVaried(rows.joined(blockWeights)) };
-  const X = featuresOf(selection, rows);
-  const targets =
-    labels.columns > MOST_LABEL_DIRECTIONS
-      ? multiplySparse(labels, leadingDirections(labels, MOST_LABEL_DIRECTIONS, random))
-      : labels;
-  return {
-    embedding: { ...selection, ...fitOcca(X, targets) },
-    heldOutVotes(mostNeighbours) {
-      const parts = foldsOf(plan, X.rows).map(({ train, start, end }) => {
-        const features = takeRows(X, train);
-        const fit = fitOcca(features, takeRows(targets, train));
-        const voters = { points: linearScores(features, fit), labels: takeRows(labels, train) };
-        return votesOf(voters, linearScores(rowRange(X, start, end), fit), mostNeighbours);
-      });
-      return (k) => joinRows(parts.map((votesAt) => votesAt(k))) as DenseMatrix;
-    },
-  };
-}
-
-export function isValidEmbedding(embedding: Embedding, blocks: number, width: number): boolean {
-  const { blockWeights, columns, weights } = embedding;
+export function isValidEmbedding(embedding: Embedding, width: number): boolean {
+  const { columns, weights } = embedding;
   return (
-    isNumberList(blockWeights) &&
-    blockWeights.length === blocks &&
     (columns ?? []).every((column) => Number.isInteger(column) && column >= 0 && column < width) &&
     isValidLinearFit(embedding, columns?.length ?? width, weights.columns)
   );
+}
+
+export class OccaEmbedding extends Estimator<{ seed: number }, Embedding> {
+  static readonly builtInName: string = 'OccaEmbedding';
+
+  constructor(options?: { seed?: number }) {
+    super({ seed: { ...seed, default: 0 } }, options);
+  }
+
+  fit(X: Matrix, Y: TargetInput): this {
+    return this.train(X, Y, (data, target) => {
+      const { labels } = outputsOf(this.title, target as Target, {});
+      const targets =
+        labels.columns > MOST_LABEL_DIRECTIONS
+          ? multiplySparse(
+              labels,
+              leadingDirections(labels, MOST_LABEL_DIRECTIONS, new Random(this.options.seed)),
+            )
+          : labels;
+      const columns = mostVaried(data as Matrix);
+      return { columns, ...fitOcca(columnsOf(data as Matrix, columns), targets) };
+    });
+  }
+
+  transform(X: Matrix): DenseMatrix {
+    return this.apply('transform', X, (data) => project(this.state, data as Matrix)) as DenseMatrix;
+  }
+
+  protected override isValidState(embedding: Embedding, [width]: readonly number[]): boolean {
+    return isValidEmbedding(embedding, width);
+  }
 }

@@ -1,12 +1,13 @@
 // The paths that large data takes, on small data under a plan with small limits.
 import { LogisticRegression } from '@ortholearn/classifiers';
+import { runNow } from '@ortholearn/core';
 import { DenseMatrix, Random, rowRange, toSparse } from '@ortholearn/linalg';
 import { averagePrecision } from '@ortholearn/metrics';
 import { expect, it } from 'vitest';
 import { expectClose, matrixFrom } from '../../../../test/support/matrices.ts';
-import { BlockRows } from './block-rows.ts';
-import { blocksOf } from './blocks.ts';
-import { ensembleLogits, fitEnsemble, isValidEnsemble } from './ensemble.ts';
+import { Preparations } from '../stacking/preparations.ts';
+import { fitStack, isValidStack, stackLogits } from '../stacking/stack.ts';
+import { recipeFor } from './members.ts';
 import { planFor } from './plan.ts';
 
 const [ROWS, TRAINING_ROWS] = [900, 600];
@@ -30,47 +31,42 @@ function curved() {
   return { X, Y: toSparse(matrixFrom(ROWS, 4, (i, j) => Number(Math.abs(X.get(i, j)) > 1))) };
 }
 
-function fitUnder({ X, Y }, limits) {
+function fitUnder({ X, Y }, { heldOutRows = TRAINING_ROWS, ...limits }) {
   const [train, labels] = [X, Y].map((matrix) => rowRange(matrix, 0, TRAINING_ROWS));
-  const usual = planFor({ rows: TRAINING_ROWS, columns: X.columns, values: 0, outputs: Y.columns });
-  const plan = {
-    ...usual,
-    tuningRows: 250,
-    ...limits,
-    forest: { ...usual.forest, mostTrees: 40, ...limits.forest },
-  };
-  const blocks = blocksOf([train]);
-  const training = {
-    rows: BlockRows.of(blocks, [train]),
-    labels,
-    isClasses: false,
-    plan,
-    random: new Random(0),
-  };
-  const { ensemble, heldOut } = fitEnsemble(training, []);
-  const logits = ensembleLogits(ensemble, BlockRows.of(blocks, [rowRange(X, TRAINING_ROWS, ROWS)]));
+  const rows = Array.from({ length: TRAINING_ROWS }, (_, row) => row);
+  const third = TRAINING_ROWS / 3;
+  const folds = Array.from({ length: heldOutRows / third }, (_, fold) => ({
+    train: rows.filter((row) => Math.floor(row / third) !== fold),
+    test: rows.filter((row) => Math.floor(row / third) === fold),
+  }));
+  const training = { labels, isClasses: false, classes: undefined, heldOutRows, folds };
+  const shape = { rows: TRAINING_ROWS, heldOutRows, columns: X.columns, values: 0, outputs: Y.columns };
+  const plan = { ...planFor(shape), tuningRows: 250, ...limits };
+  const preparations = new Preparations(train);
+  const { members } = recipeFor(training, plan, preparations, 0);
+  const { stack, heldOut } = runNow(fitStack(members, preparations, training), 'fitAsync');
+  const logits = runNow(
+    stackLogits(stack, rowRange(X, TRAINING_ROWS, ROWS), { classes: undefined, outputs: Y.columns }),
+    'fitAsync',
+  );
   return {
-    ensemble,
+    stack,
     heldOutScore: averagePrecision(rowRange(labels, 0, heldOut.rows), heldOut),
     score: averagePrecision(rowRange(Y, TRAINING_ROWS, ROWS), logits),
   };
 }
 
-const SMALL = { landmarks: 150, heldOutRows: 200, folds: 1, forest: { folds: 2, rowsPerTree: 300 } };
+const SMALL = { landmarks: 150, heldOutRows: 200, forest: { maxRows: 300, minRowsToSplit: 2 } };
 
 it.each([
   ['landmarks, with a part of the rows held out', curved, SMALL],
-  [
-    'the iterative solver, with more columns than OCCA takes',
-    () => topics(12, 5000),
-    { ...SMALL, linear: 'iterative' },
-  ],
+  ['weights over more columns than OCCA takes', () => topics(12, 5000), { ...SMALL, isDual: false }],
   ['more labels than the votes have dimensions', () => topics(140, 700), {}],
 ])(
   'is level with logistic regression or above it on %s, and its held-out score foretells that on new rows',
   (_, make, limits) => {
     const data = make();
-    const { ensemble, heldOutScore, score } = fitUnder(data, limits);
+    const { stack, heldOutScore, score } = fitUnder(data, limits);
     const [train, test] = [
       [0, TRAINING_ROWS],
       [TRAINING_ROWS, ROWS],
@@ -78,12 +74,6 @@ it.each([
     const peer = new LogisticRegression().fit(train[0], train[1]);
     expect(score).toBeGreaterThan(averagePrecision(test[1], peer.predictProba(test[0])) - 0.01);
     expectClose([heldOutScore], [score], 0.02);
-    expect(isValidEnsemble(ensemble, [data.X.columns], data.Y.columns)).toBe(true);
+    expect(isValidStack(stack, data.Y.columns)).toBe(true);
   },
 );
-
-it('a stored forest whose path would never end is not valid', () => {
-  const { ensemble } = fitUnder(curved(), SMALL);
-  ensemble.forest.children[3] = 0;
-  expect(isValidEnsemble(ensemble, [4], 4)).toBe(false);
-});

@@ -16,29 +16,40 @@ export interface Tree {
 export interface TreeSettings {
   /** How many random splits each node chooses among. */
   splitCount: number;
-  /** A node with fewer rows is a leaf. */
-  leastToSplit: number;
+  minRowsToSplit: number;
+  minRowsPerLeaf: number;
+}
+
+export interface Targets {
+  labels: SparseMatrix;
+  /** Of the rows. Those that a tree is grown on must be above 0. */
+  weights?: Float64Array | undefined;
 }
 
 export class TreeGrower implements SplitJudge {
   readonly #labels: SparseMatrix;
+  readonly #weights: Float64Array;
   readonly #drawer: SplitDrawer;
   #labelsRead = 0;
-  /** By label: how many rows have it in the node, and on one side of a split. */
-  readonly #inNode: Int32Array;
-  readonly #onSide: Int32Array;
+  #minRowsPerLeaf = 1;
+  /** The weight of the rows that were counted last. */
+  #counted = 0;
+  /** By label: the weight of the rows that have it in the node, and on one side of a split. */
+  readonly #inNode: Float64Array;
+  readonly #onSide: Float64Array;
   /** The labels whose counts are not 0. */
   readonly #nodeLabels: Int32Array;
   readonly #sideLabels: Int32Array;
-  readonly #node = { size: 0, squares: 0 };
+  readonly #node = { size: 0, weight: 0, squares: 0 };
   readonly #best: { score: number; column: number; threshold: number; side: Int32Array; sideSize: number };
   readonly #isOnSide: Uint8Array;
 
-  constructor(X: Matrix, labels: SparseMatrix, uniform: () => number, measured: readonly number[]) {
+  constructor(X: Matrix, { labels, weights }: Targets, uniform: () => number, measured: readonly number[]) {
     this.#labels = labels;
+    this.#weights = weights ?? new Float64Array(X.rows).fill(1);
     this.#drawer = splitDrawer(X, uniform, measured);
-    this.#inNode = new Int32Array(labels.columns);
-    this.#onSide = new Int32Array(labels.columns);
+    this.#inNode = new Float64Array(labels.columns);
+    this.#onSide = new Float64Array(labels.columns);
     this.#nodeLabels = new Int32Array(labels.columns + 1);
     this.#sideLabels = new Int32Array(labels.columns + 1);
     this.#best = { score: -Infinity, column: 0, threshold: NaN, side: new Int32Array(X.rows), sideSize: 0 };
@@ -51,7 +62,9 @@ export class TreeGrower implements SplitJudge {
   }
 
   /** Reorders `rows`, and keeps them in the tree. */
-  grow(rows: Int32Array, { splitCount, leastToSplit }: TreeSettings): Tree {
+  grow(rows: Int32Array, { splitCount, minRowsToSplit, minRowsPerLeaf }: TreeSettings): Tree {
+    this.#minRowsPerLeaf = minRowsPerLeaf;
+    const leastToSplit = Math.max(minRowsToSplit, 2 * minRowsPerLeaf);
     const [columns, thresholds, children, leafStarts]: number[][] = [[], [], [], []];
     const pending = [{ start: 0, end: rows.length, slot: -1 }];
     for (let node = pending.pop(); node; node = pending.pop()) {
@@ -83,8 +96,8 @@ export class TreeGrower implements SplitJudge {
   }
 
   judge(column: number, threshold: number, side: Int32Array, sideSize: number): void {
-    const { size, squares } = this.#node;
-    if (sideSize === 0 || sideSize === size) return;
+    const { size, weight, squares } = this.#node;
+    if (Math.min(sideSize, size - sideSize) < this.#minRowsPerLeaf) return;
     const onSide = this.#onSide;
     let sideSquares = 0;
     let products = 0;
@@ -94,10 +107,11 @@ export class TreeGrower implements SplitJudge {
       products += onSide[label] * this.#inNode[label];
       onSide[label] = 0;
     }
-    // The squared error of a side is a constant less Σ count² / size.
-    const score = sideSquares / sideSize + (squares - 2 * products + sideSquares) / (size - sideSize);
+    // The squared error of a side is a constant less Σ count² / weight.
+    const score =
+      sideSquares / this.#counted + (squares - 2 * products + sideSquares) / (weight - this.#counted);
     const best = this.#best;
-    if (score <= best.score) return;
+    if (!(score > best.score)) return;
     best.score = score;
     best.column = column;
     best.threshold = threshold;
@@ -106,17 +120,22 @@ export class TreeGrower implements SplitJudge {
   }
 
   /** Adds the labels of some rows to `counts`, lists those that it met in `present`, and gives their number. */
-  #count(rows: Int32Array, start: number, end: number, counts: Int32Array, present: Int32Array): number {
+  #count(rows: Int32Array, start: number, end: number, counts: Float64Array, present: Int32Array): number {
     const { rowStarts, columnIndices } = this.#labels;
     let found = 0;
     let read = 0;
+    let counted = 0;
     for (let i = start; i < end; i++) {
+      const weight = this.#weights[rows[i]];
+      counted += weight;
       for (let at = rowStarts[rows[i]], last = rowStarts[rows[i] + 1]; at < last; at++, read++) {
         const label = columnIndices[at];
         present[found] = label;
-        found += Number(counts[label]++ === 0);
+        found += Number(counts[label] === 0);
+        counts[label] += weight;
       }
     }
+    this.#counted = counted;
     this.#labelsRead += 2 * read;
     return found;
   }
@@ -127,11 +146,15 @@ export class TreeGrower implements SplitJudge {
     const labelCount = this.#count(rows, start, end, inNode, labels);
     const node = this.#node;
     node.size = end - start;
+    node.weight = this.#counted;
     node.squares = 0;
-    for (let i = 0; i < labelCount; i++) node.squares += inNode[labels[i]] * inNode[labels[i]];
+    let isPure = true;
+    for (let i = 0; i < labelCount; i++) {
+      node.squares += inNode[labels[i]] * inNode[labels[i]];
+      isPure &&= inNode[labels[i]] === node.weight;
+    }
 
     this.#best.score = -Infinity;
-    const isPure = node.squares === labelCount * node.size * node.size;
     if (!isPure) this.#drawer.draw(rows, start, end, splitCount, this);
     for (let i = 0; i < labelCount; i++) inNode[labels[i]] = 0;
     return this.#best.score > -Infinity;

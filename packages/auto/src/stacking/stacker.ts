@@ -1,4 +1,4 @@
-// The last stage: one logistic fit, shared by all labels, weighs the ridge blend's score, the other members'
+// The last stage: one logistic fit, shared by all labels, weighs the blend's score, the other members'
 // scores and the label's prior. All of them are held-out scores.
 import {
   type Calibration,
@@ -6,9 +6,10 @@ import {
   type Outputs,
   calibrationEvidence,
   calibrationOf,
+  labelTotals,
   trustIn,
 } from '@ortholearn/classifiers';
-import { type DenseMatrix, storedCounts, sum } from '@ortholearn/linalg';
+import { type DenseMatrix, sum } from '@ortholearn/linalg';
 import { type Evidence, fitStack, logitsOf, spreadOver } from '@ortholearn/solvers';
 
 export interface Stack {
@@ -17,7 +18,7 @@ export interface Stack {
   offsets: Float64Array;
   /** The weight of each further member's log score. */
   weights: number[];
-  /** The part of the logit's spread that comes from the ridge blend, and then from each further member. */
+  /** The part of the logit's spread that comes from the blend, and then from each further member. */
   parts: number[];
 }
 
@@ -34,11 +35,14 @@ const logOdds = (count: number, rows: number): number => Math.log((count + 0.5) 
  * A rare label's count leaves the row itself out, or it would give the answer away. But that gives it away too
  * where the labels are about equally common, and then the prior is no evidence.
  */
-function priorEvidence({ labels, isClasses }: Outputs, cells: HeldOutCells): Evidence[] {
-  const { places, truth } = cells;
-  const counts = storedCounts(labels);
+function priorEvidence(outputs: Outputs, cells: HeldOutCells): Evidence[] {
+  const [{ labels, isClasses, weights }, { places, truth }] = [outputs, cells];
+  const counts = labelTotals(outputs);
+  const weightAt = (place: number): number => weights?.[Math.floor(place / labels.columns)] ?? 1;
   const [whole, values] = [0, isClasses ? 0 : 1].map((own) =>
-    truth.map((isTrue, i) => logOdds(counts[places[i] % labels.columns] - own * isTrue, labels.rows)),
+    truth.map((isTrue, i) =>
+      logOdds(counts[places[i] % labels.columns] - own * isTrue * weightAt(places[i]), labels.rows),
+    ),
   );
   const ofOwnRow = values.map((value, i) => value - whole[i]);
   return spreadOver(cells, whole) > 2 * spreadOver(cells, ofOwnRow)
@@ -46,7 +50,7 @@ function priorEvidence({ labels, isClasses }: Outputs, cells: HeldOutCells): Evi
     : [];
 }
 
-/** Weighs some further members, whose evidence is their log scores at the cells, against the ridge blend. */
+/** Weighs some further members, whose evidence is their log scores at the cells, against the blend. */
 export class Stacker {
   readonly #outputs: Outputs;
   readonly #cells: HeldOutCells;
@@ -82,7 +86,7 @@ export class Stacker {
       const trust = trustIn(labels.rows);
       const ofPrior = prior.length > 0 ? trust * fitted[fitted.length - 1] : 0;
       const offsets = Float64Array.from(
-        storedCounts(labels),
+        labelTotals(this.#outputs),
         (count) => ofPrior * logOdds(count, labels.rows),
       );
       return {

@@ -6,13 +6,12 @@ import {
   denseManhattan,
   joinColumns,
   mapStored,
-  rowRange,
-  takeRows,
 } from '@ortholearn/linalg';
-import { type Block, asGiven, asRanks, asScaled, columnsOf, widthOf } from './blocks.ts';
+import { type Block, asGiven, asRanks, asScaled, columnsOf } from './blocks.ts';
 
+export const COMPARISONS = ['products', 'scaled', 'given', 'ranks'] as const;
 /** How two rows are compared within a block. Terms have no ranks, and are compared as 'scaled' there. */
-export type Comparison = 'products' | 'scaled' | 'given' | 'ranks';
+export type Comparison = (typeof COMPARISONS)[number];
 
 /** Some rows, block by block, in the forms that members ask for. Each form is computed once. */
 export class BlockRows {
@@ -33,25 +32,6 @@ export class BlockRows {
     );
   }
 
-  get count(): number {
-    return this.matrices[0].rows;
-  }
-
-  range(start: number, end: number): BlockRows {
-    if (end - start === this.count) return this;
-    return new BlockRows(
-      this.blocks,
-      this.matrices.map((matrix) => rowRange(matrix, start, end)),
-    );
-  }
-
-  take(rows: ArrayLike<number>): BlockRows {
-    return new BlockRows(
-      this.blocks,
-      this.matrices.map((matrix) => takeRows(matrix, rows)),
-    );
-  }
-
   /** The scaled blocks side by side, so that their inner products count by these weights. */
   joined(weights: readonly number[]): Matrix {
     if (this.blocks.length === 1) return this.#inForm('scaled', 0).points;
@@ -67,13 +47,6 @@ export class BlockRows {
       ({ kind }, i) => this.#inForm(kind === 'terms' ? 'given' : 'scaled', i).points,
     );
     return parts.length === 1 ? parts[0] : joinColumns(parts);
-  }
-
-  /** Where the measurements stand among the columns of `forTrees`. */
-  get measuredColumns(): number[] {
-    return this.blocks
-      .flatMap((block) => Array<boolean>(widthOf(block)).fill(block.kind === 'measurements'))
-      .flatMap((is, j) => (is ? j : []));
   }
 
   /** These rows × the other rows: inner products, squared distances, or the L1 distances of ranks. */

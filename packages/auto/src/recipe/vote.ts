@@ -1,0 +1,179 @@
+import {
+  LabelCounter,
+  type MemberScores,
+  NeighbourIndex,
+  type Outputs,
+  ScoringClassifier,
+  type Training,
+} from '@ortholearn/classifiers';
+import {
+  type Data,
+  type OptionSpec,
+  type Target,
+  integer,
+  isDense,
+  isVector,
+  likeliestLabels,
+  listOf,
+  seed,
+} from '@ortholearn/core';
+import {
+  DenseMatrix,
+  Random,
+  SparseMatrix,
+  columnMeans,
+  copyMatrix,
+  multiplyRows,
+  subtractFromRows,
+} from '@ortholearn/linalg';
+import { leadingDirections } from './leading-directions.ts';
+
+export interface VoteOptions {
+  /** The sizes of neighbourhood, each of which gives a stack its own scores. */
+  sizes: readonly number[];
+  seed: number;
+}
+
+const OPTIONS: OptionSpec<VoteOptions> = {
+  sizes: { ...listOf(integer(1)), required: true },
+  seed: { ...seed, default: 0 },
+};
+
+export interface Voters {
+  points: DenseMatrix;
+  labels: SparseMatrix;
+  weights?: Float64Array | undefined;
+}
+
+export interface VoteModel extends Voters {
+  centre: Float64Array;
+  /** With many columns, the directions in which they vary most. */
+  directions: DenseMatrix | undefined;
+}
+
+const SIZES = [160, 40, 10];
+const MOST_DIMENSIONS = 128;
+
+/** The sizes that leave a neighbourhood much smaller than the data, the largest first. */
+export function voteSizesFor(rows: number): number[] {
+  const sizes = SIZES.filter((k) => k < rows / 3);
+  return sizes.length > 0 ? sizes : [Math.max(1, Math.floor(rows / 6))];
+}
+
+const indices = new WeakMap<DenseMatrix, NeighbourIndex>();
+
+/**
+ * A function from k to each label's share of the vote among the queries' neighbours or, without queries, among
+ * each voter's others. One search serves every k up to the first.
+ */
+export function votesOf(
+  { points, labels, weights }: Voters,
+  queries?: DenseMatrix,
+): (k: number) => DenseMatrix {
+  // Directions tell more than distances, unless there are too few dimensions to have many.
+  const metric = points.columns > 2 ? 'cosine' : 'euclidean';
+  const index = indices.get(points) ?? new NeighbourIndex(points, metric);
+  indices.set(points, index);
+  let neighbours: ReturnType<NeighbourIndex['search']> | undefined;
+  return (size) => {
+    const k = Math.min(size, points.rows - (queries ? 0 : 1));
+    if (!neighbours || neighbours.width < k)
+      neighbours = queries ? index.search(queries, k) : index.nearestOthers(k);
+    const votes = new DenseMatrix((queries ?? points).rows, labels.columns);
+    const counter = new LabelCounter(labels, { k, metric, weights: 'distance' }, weights);
+    for (let row = 0; row < votes.rows; row++) {
+      for (let i = counter.count(neighbours, row) - 1; i >= 0; i--)
+        votes.data[row * labels.columns + counter.present[i]] = counter.counts[counter.present[i]] / k;
+    }
+    return votes;
+  };
+}
+
+export function pointsOf(
+  { centre, directions }: Pick<VoteModel, 'centre' | 'directions'>,
+  X: DenseMatrix,
+): DenseMatrix {
+  const centred = subtractFromRows(X, centre);
+  return directions ? multiplyRows(centred, directions) : centred;
+}
+
+export function areValidVoters(
+  { points, labels, weights }: Voters,
+  dimensions: number,
+  outputs: number,
+): boolean {
+  return (
+    labels instanceof SparseMatrix &&
+    labels.columns === outputs &&
+    isDense(points, labels.rows, dimensions) &&
+    (!weights || isVector(weights, labels.rows))
+  );
+}
+
+export function isValidVoteModel(model: VoteModel, width: number, outputs: number): boolean {
+  const { centre, directions } = model;
+  return (
+    isVector(centre, width) &&
+    (!directions || isDense(directions, width, directions.columns)) &&
+    areValidVoters(model, directions?.columns ?? width, outputs)
+  );
+}
+
+/** The labels of a row's nearest training rows, in a few dense columns, at several sizes of neighbourhood. */
+export class Vote extends ScoringClassifier<VoteOptions, VoteModel> {
+  static readonly builtInName: string = 'Vote';
+
+  constructor(options: Pick<VoteOptions, 'sizes'> & Partial<VoteOptions>) {
+    super(OPTIONS, options);
+  }
+
+  override get takesWeights(): boolean {
+    return true;
+  }
+
+  protected override learn(X: Data, { labels, weights }: Outputs): VoteModel {
+    const matrix = X as DenseMatrix;
+    const isWide = matrix.columns > MOST_DIMENSIONS;
+    const space = {
+      centre: columnMeans(matrix),
+      directions: isWide
+        ? leadingDirections(matrix, MOST_DIMENSIONS, new Random(this.options.seed))
+        : undefined,
+    };
+    return { ...space, points: pointsOf(space, matrix), labels: copyMatrix(labels), weights };
+  }
+
+  /** A row is easily left out of its own neighbours, but its group is not. */
+  protected override learnHeldOut(
+    X: Data,
+    training: Training,
+  ): { model: VoteModel; heldOut: MemberScores } | undefined {
+    if (training.groups || training.heldOutRows < training.labels.rows) return undefined;
+    const model = this.learn(X, training);
+    return { model, heldOut: this.#bySize(votesOf(model)) };
+  }
+
+  protected override memberScores(X: Data): MemberScores {
+    return this.#bySize(votesOf(this.model, pointsOf(this.model, X as DenseMatrix)));
+  }
+
+  protected override score(X: Data): DenseMatrix {
+    return this.memberScores(X)[0]();
+  }
+
+  protected override probabilitiesFrom(shares: DenseMatrix): DenseMatrix {
+    return shares;
+  }
+
+  protected override decide(shares: DenseMatrix): Target {
+    return likeliestLabels(shares, this.state.classes);
+  }
+
+  protected override isValidModel(model: VoteModel, [width]: readonly number[], outputs: number): boolean {
+    return isValidVoteModel(model, width, outputs);
+  }
+
+  #bySize(votesAt: (k: number) => DenseMatrix): MemberScores {
+    return this.options.sizes.map((size) => () => votesAt(size));
+  }
+}
