@@ -62,4 +62,4 @@ for (const [model, { make, X, Y }] of Object.entries(LIBRARY_MODELS)) {
 }
 await runCases(name, within('searches.checkpoint'));
 
-console.log(`Add to RELEASES in releases.test.ts: '${name}': '${digestOf(folder)}'`);
+console.log(`Add to RELEASES in releases.slow.test.ts: '${name}': '${digestOf(folder)}'`);
