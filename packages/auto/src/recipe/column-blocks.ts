@@ -52,12 +52,19 @@ function hidesTerms(kinds: readonly ColumnKind[], counts: Int32Array, rows: numb
   );
 }
 
+/** In a handful of rows no term is rare, and a block of its own would let one number outweigh a whole text. */
+function hasRareTerms(matrix: Matrix, kinds: readonly ColumnKind[]): boolean {
+  if (!kinds.includes('term')) return false;
+  const ofTerms = storedCounts(toNonZeros(matrix)).filter((_, j) => kinds[j] === 'term');
+  return sum(ofTerms) <= SPARSE_AS_TERMS * matrix.rows * ofTerms.length;
+}
+
 const whereTrue = (flags: readonly boolean[]): Int32Array | undefined =>
   flags.includes(false) ? Int32Array.from(flags.keys()).filter((j) => flags[j]) : undefined;
 
 function blocksOfView(matrix: Matrix, view: number): Block[] {
   const described = columnInfoOf(matrix)?.kinds;
-  const hasText = described?.includes('term') === true;
+  const hasText = described !== undefined && hasRareTerms(matrix, described);
   const measured = (columns?: Int32Array): Block => ({
     view,
     columns,
