@@ -1,4 +1,5 @@
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { MessagePort } from 'node:worker_threads';
 import {
   GridSearch,
   MLkNN,
@@ -9,7 +10,7 @@ import {
   makeViews,
   register,
 } from 'ortholearn';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { errorWith } from '../support/matrices.ts';
 import { ROOT, start, startCode, until } from '../support/processes.ts';
 import { Gated } from '../support/registered-steps.js';
@@ -32,13 +33,27 @@ it('threads give the same results, model and warnings as inline', async () => {
   expect(threaded.predictProba(X)).toEqual(inline.predictProba(X));
 });
 
-it('fit a shared step once a fold, and refit off the main thread on shared memory', async () => {
+it('fit a shared step once a fold, and refit off the main thread', async () => {
   const log = scratch('once');
   await sampleSearch({ workers: 2, log, grid: { knn__k: [3, 5, 7] } }).fit(X, Y);
   const fits = fitsIn(log);
   expect(fits).toHaveLength(4 + 1);
   expect(fits.filter(({ threadId }) => threadId === 0)).toEqual([]);
-  expect(fits.at(-1)).toMatchObject({ rows: X.rows, isShared: true });
+  expect(fits.at(-1)).toMatchObject({ rows: X.rows });
+});
+
+it('get the data in shared memory, and no copy of it', async () => {
+  const posted = vi.spyOn(MessagePort.prototype, 'postMessage');
+  onTestFinished(() => posted.mockRestore());
+  await sampleSearch({ workers: 2, grid: { knn__k: [3, 5] } }).fit(X, Y);
+  const arraysIn = (value) =>
+    ArrayBuffer.isView(value)
+      ? [value]
+      : value instanceof Object
+        ? Object.values(value).flatMap(arraysIn)
+        : [];
+  const large = arraysIn(posted.mock.calls).filter(({ byteLength }) => byteLength >= X.data.byteLength);
+  expect(new Set(large.map(({ buffer }) => buffer.constructor))).toEqual(new Set([SharedArrayBuffer]));
 });
 
 it('give weights and groups to the folds and the refit', async () => {

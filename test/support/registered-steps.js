@@ -12,9 +12,8 @@ export class Gated extends Shifter {
   }
 
   fit(X) {
-    const isShared = X.data.buffer instanceof SharedArrayBuffer;
     if (this.log)
-      appendFileSync(this.log, `${JSON.stringify({ pid: process.pid, threadId, rows: X.rows, isShared })}\n`);
+      appendFileSync(this.log, `${JSON.stringify({ pid: process.pid, threadId, rows: X.rows })}\n`);
     while (this.gate && existsSync(this.gate))
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
     if (this.factor < 0) throw new RangeError('The factor is negative.');
