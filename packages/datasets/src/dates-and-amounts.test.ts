@@ -1,7 +1,8 @@
 // Days since 1970 and weekdays are Python's: (date(2024, 1, 31) - date(1970, 1, 1)).days and isoweekday().
 import { RecordEncoder, encodeRecords } from '@ortholearn/tables';
 import { describe, expect, it } from 'vitest';
-import { expectRefusal, load } from './testing/files.ts';
+import { loadBatches } from './load-batches.ts';
+import { expectRefusal, load, save } from './testing/files.ts';
 
 const fileOf = (cells) => ['x,v', ...cells.map((cell, row) => `${row},"${cell}"`)].join('\n');
 const read = (cells, options = {}) =>
@@ -89,6 +90,15 @@ describe('dates', () => {
     expect(await valuesOf(['01/02/2024'], { schema, dateOrder: 'dmy' })).toEqual([19_754]);
   });
 
+  it('keep the order that the first batch of a long file has shown', async () => {
+    const schema = await schemaOf(['2024-01-01', '2024-03-05']);
+    const file = save('long.csv', fileOf(['13/01/2024', ...Array(100_000).fill('01/02/2024')]));
+    const batches = await loadBatches(file, schema, {}).toArray();
+    expect(batches.length).toBeGreaterThan(1);
+    // Thursday, 1 February.
+    expect(batches.at(-1).X.getRow(0).slice(1)).toEqual([19_754, 2, 4]);
+  });
+
   it('are refused in a new file if they are unclear, or no dates', async () => {
     const schema = await schemaOf(['2024-01-31', '2024-02-01']);
     await expectRefusal(read(['01/02/2024'], { schema }), 'AMBIGUOUS_FILE', /--date-order/);
@@ -166,6 +176,12 @@ describe('amounts', () => {
     const cells = ['1.250 €', '950 €'];
     await expectRefusal(read(cells), 'AMBIGUOUS_FILE', /line 2.*decimals or thousands.*--decimal/);
     expect(await valuesOf(cells, { decimal: ',' })).toEqual([1250, 950]);
+  });
+
+  it('with decimal commas give a note on a bare 1.250, which decimal settles', async () => {
+    const cells = ['1.250,50 €', '7', '1.250'];
+    expect((await read(cells)).notes.join()).toMatch(/line 4, column 'v': read as 1.25, .*--decimal ,/);
+    expect(await valuesOf(cells, { decimal: ',' })).toEqual([1250.5, 7, 1250]);
   });
 
   it('are refused with two decimal marks, two currencies, or plain numbers among percentages', async () => {

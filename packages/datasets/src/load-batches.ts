@@ -24,10 +24,11 @@ export function loadBatches(path: string, schema: InputSchema, given: LoadOption
   noteOverruled(options, notes);
 
   const batches = new PassThrough({ objectMode: true, highWaterMark: 0 });
+  const rules = { ...options, provenOrders: new Map() };
   let rows = 0;
   const takeRows = (found: Table): Promise<void> => {
     const table = arrangeBySchema(found, plan, true, rows === 0 ? notes : []);
-    const encoder = new FeatureEncoder(options, notes);
+    const encoder = new FeatureEncoder(rules, notes);
     const X = encoder.encode(table, features);
     const batch: Batch = {
       X,

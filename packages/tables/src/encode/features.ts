@@ -41,6 +41,8 @@ export interface EncodingRules extends Omit<EncodeOptions, 'dateOrder'>, Convent
   fills?: Float64Array;
   /** A list in a column of single categories is one more value, and not several. */
   keepsListsWhole?: boolean;
+  /** By column, the order of day and month that earlier batches of the same file have shown. */
+  provenOrders?: Map<string, Conventions['dateOrder']>;
 }
 
 /** Version 0.2 rounded the long numbers in JSON, and its schemas hold them so. */
@@ -122,9 +124,9 @@ export class FeatureEncoder {
   }
 
   #numbers(table: Table, column: Column, { date, amount }: NumberColumn): Numbers[] {
-    const { dateOrder, decimal } = this.#options;
-    if (date) return encodeDates(table, column, date, dateOrder).map((values) => ({ values }));
-    if (amount) return [{ values: encodeAmounts(table, column, amount, decimal) }];
+    const { dateOrder, decimal, provenOrders = new Map() } = this.#options;
+    if (date) return encodeDates(table, column, date, provenOrders, dateOrder).map((values) => ({ values }));
+    if (amount) return [{ values: encodeAmounts(table, column, amount, this.#notes, decimal) }];
     const advice = table.isRecords ? ' If the field holds categories, set categories and fit again.' : '';
     const entries = column.numbers((text, row) => {
       const value = numberOf(text);

@@ -109,11 +109,26 @@ export function inferAmounts(table: Table, column: Column, given?: Decimal): Amo
   return { unit, ...(decimal && { decimal }), ...(exceedsWhole && { exceedsWhole }) };
 }
 
+/** The file's reader has made numbers of the cells with no unit by its own mark, so 1.250 may have become 1.25. */
+function noteOfBareNumbers(table: Table, column: Column, { values }: Amounts): string[] {
+  const doubtful = [...values.keys()].filter((row) => {
+    const amount = values[row];
+    return typeof amount === 'number' && Math.abs(amount) >= 1 && Math.abs(amount) < 1000;
+  });
+  const row = doubtful.find((each) => !Number.isInteger(values[each])) ?? doubtful.at(0);
+  if (row === undefined) return [];
+  return [
+    `${placeOfCell(table, column, row)}: read as ${show(values[row])}, among amounts with decimal commas. ` +
+      `If a point groups thousands in the cells with no unit too, set ${setting('decimal', ',')}.`,
+  ];
+}
+
 /** A percentage is a fraction, as a spreadsheet holds it, and a gap is NaN. */
 export function encodeAmounts(
   table: Table,
   column: Column,
   reading: AmountReading,
+  notes: string[],
   given?: Decimal,
 ): Float64Array {
   const { unit, exceedsWhole } = reading;
@@ -128,12 +143,9 @@ export function encodeAmounts(
       `${show(cells[strayRow])} is not a number${unit && ` or an amount in ${unit}`}, as the training rows had.`,
     );
   }
-  const numbers = numbersOf(
-    table,
-    column,
-    amounts,
-    given ?? decimalOf(table, column, amounts, reading.decimal),
-  );
+  const decimal = given ?? decimalOf(table, column, amounts, reading.decimal);
+  if (decimal === ',' && !given && !table.isRecords) notes.push(...noteOfBareNumbers(table, column, amounts));
+  const numbers = numbersOf(table, column, amounts, decimal);
   const isBareAndLarge = (amount: Amount | undefined, row: number): boolean =>
     !(isWritten(amount) && amount.unit) && Math.abs(numbers[row]) > 1;
   const row = unit === '%' && !exceedsWhole ? values.findIndex(isBareAndLarge) : -1;

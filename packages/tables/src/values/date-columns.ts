@@ -137,11 +137,12 @@ export function inferDates(table: Table, column: Column, given?: DateOrder): Dat
   return { parts, ...(order && { order }), ...(forms.has('clock') && { isClock: true }) };
 }
 
-/** The values of each of the reading's parts, with NaN for a gap. */
+/** The values of each of the reading's parts, with NaN for a gap. `proven` keeps each column's order for later batches. */
 export function encodeDates(
   table: Table,
   column: Column,
   reading: DateReading,
+  proven: Map<string, DateOrder | undefined>,
   given?: DateOrder,
 ): Float64Array[] {
   const isClock = reading.isClock === true;
@@ -156,11 +157,8 @@ export function encodeDates(
       `${show(dates.cells[dates.strayRow])} is not ${expected}, as the training rows had.`,
     );
   }
-  const instants = instantsOf(
-    table,
-    column,
-    dates,
-    given ?? reading.order ?? provenOrder(table, column, dates),
-  );
+  const order = given ?? reading.order ?? proven.get(column.name) ?? provenOrder(table, column, dates);
+  proven.set(column.name, order);
+  const instants = instantsOf(table, column, dates, order);
   return reading.parts.map((part) => instants.map(PART_OF[part]));
 }
