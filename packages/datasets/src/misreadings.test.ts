@@ -38,6 +38,14 @@ it.each([
   expect((await csv(text, { schema: loaded.schema })).Y).toEqual(Y);
 });
 
+it('keeps the tags 1.1 and 1.10 apart', async () => {
+  const text = 'x,y\n1,1.1\n2,1.10\n3,1.1;1.2\n4,1.10;1.2\n';
+  const loaded = await csv(text, { labels: 'y' });
+  expect(loaded.labelNames).toEqual(['1.1', '1.10', '1.2']);
+  expect(loaded.Y.map((row) => row.join(''))).toEqual(['100', '010', '101', '011']);
+  expect((await csv(text, { schema: loaded.schema })).Y).toEqual(loaded.Y);
+});
+
 it('tells of empty rows with data below them', async () => {
   const { notes } = await csv('x,y\n1,"a\nb"\n2,c\n,\n\n3,c\n,\n', target);
   expect(notes).toEqual([expect.stringMatching(/2 empty rows.*line 5/)]);

@@ -214,7 +214,10 @@ export function readLabelColumn(
   checkLeftovers(table, column, lists, separator, context);
   const items = new Map(Array.from(lists.parsed, ([cell, each]) => [cell, itemsOf(each, separator)]));
   const tagsByRow = tagsOfRows(table, column, lists, items);
-  const names = distinctValues(tagsByRow.flat(), (merged) => notes.push(`${place}: ${merged}`), declared);
+  // The tags 1.1 and 1.10 are two versions or chapters, and not one number.
+  const asSpelt =
+    declared ?? [...new Set(tagsByRow.flat().map(String))].filter((tag) => /^\d+\.\d*[1-9]0*$/.test(tag));
+  const names = distinctValues(tagsByRow.flat(), (merged) => notes.push(`${place}: ${merged}`), asSpelt);
   const leftover = tagSeparator || bareTextsOf(lists).length === 0 ? undefined : leftoverSeparator(names);
   if (leftover !== undefined) {
     notes.push(
