@@ -1,6 +1,7 @@
 // New rows by a schema, a batch at a time, so that memory does not grow with the file.
 import { PassThrough } from 'node:stream';
 import {
+  type EncodingRules,
   FeatureEncoder,
   type InputSchema,
   SchemaPlan,
@@ -24,7 +25,7 @@ export function loadBatches(path: string, schema: InputSchema, given: LoadOption
   noteOverruled(options, notes);
 
   const batches = new PassThrough({ objectMode: true, highWaterMark: 0 });
-  const rules = { ...options, provenOrders: new Map() };
+  const rules: EncodingRules = { ...options, provenOrders: new Map() };
   let rows = 0;
   const takeRows = (found: Table): Promise<void> => {
     const table = arrangeBySchema(found, plan, true, rows === 0 ? notes : []);

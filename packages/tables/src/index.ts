@@ -13,7 +13,7 @@ export * from './table/numbers.ts';
 export * from './table/table.ts';
 export * from './table/words.ts';
 export { requireSameRows } from './encode/agreement.ts';
-export { FeatureEncoder } from './encode/features.ts';
+export { type EncodingRules, FeatureEncoder } from './encode/features.ts';
 export { type Ids, readIds } from './encode/ids.ts';
 export { type EncodedTarget, encodeKnownTarget, encodeTarget } from './encode/target.ts';
 export { showsTags } from './encode/tags.ts';

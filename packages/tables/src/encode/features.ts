@@ -124,8 +124,8 @@ export class FeatureEncoder {
   }
 
   #numbers(table: Table, column: Column, { date, amount }: NumberColumn): Numbers[] {
-    const { dateOrder, decimal, provenOrders = new Map() } = this.#options;
-    if (date) return encodeDates(table, column, date, provenOrders, dateOrder).map((values) => ({ values }));
+    const { dateOrder, decimal, provenOrders } = this.#options;
+    if (date) return encodeDates(table, column, date, dateOrder, provenOrders).map((values) => ({ values }));
     if (amount) return [{ values: encodeAmounts(table, column, amount, this.#notes, decimal) }];
     const advice = table.isRecords ? ' If the field holds categories, set categories and fit again.' : '';
     const entries = column.numbers((text, row) => {

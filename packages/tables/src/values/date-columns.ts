@@ -142,8 +142,8 @@ export function encodeDates(
   table: Table,
   column: Column,
   reading: DateReading,
-  proven: Map<string, DateOrder | undefined>,
   given?: DateOrder,
+  proven = new Map<string, DateOrder | undefined>(),
 ): Float64Array[] {
   const isClock = reading.isClock === true;
   const dates = parseCells(table, column, (cell) => {
