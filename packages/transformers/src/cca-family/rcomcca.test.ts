@@ -95,7 +95,10 @@ describe('RCOMCCA', () => {
     const embedded = model.transformViews(views);
     expectClose(model.transform({ z, x, y }), concatColumns([embedded.x, embedded.y, embedded.z]), 0);
     expect(model.transformViews({ z })).toEqual({ z: embedded.z });
-    expectClose(Object.values(embedded).map((view) => totalVariance(view)), [1, 1, 1]);
+    expectClose(
+      Object.values(embedded).map((view) => totalVariance(view)),
+      [1, 1, 1],
+    );
   });
 
   it('names the view in its errors', () => {
