@@ -4,6 +4,7 @@ import {
   type Matrix,
   SPARSE_AS_TERMS,
   type SparseMatrix,
+  cachedFor,
   isMostlyZero,
   storedCounts,
   sum,
@@ -62,11 +63,10 @@ function hasRareTerms(matrix: Matrix, kinds: readonly ColumnKind[]): boolean {
 const whereTrue = (flags: readonly boolean[]): Int32Array | undefined =>
   flags.includes(false) ? Int32Array.from(flags.keys()).filter((j) => flags[j]) : undefined;
 
-function blocksOfView(matrix: Matrix, view: number): Block[] {
+function blocksOfView(matrix: Matrix): Omit<Block, 'view'>[] {
   const described = columnInfoOf(matrix)?.kinds;
   const hasText = described !== undefined && hasRareTerms(matrix, described);
-  const measured = (columns?: Int32Array): Block => ({
-    view,
+  const measured = (columns?: Int32Array): Omit<Block, 'view'> => ({
     columns,
     holds: 'measurements',
     isDamped: false,
@@ -87,18 +87,14 @@ function blocksOfView(matrix: Matrix, view: number): Block[] {
   const sort = known
     ? ({ holds: hasText ? 'weights' : 'counts', isDamped: false } as const)
     : guessTerms(columns ? (takeColumns(sparse, columns) as SparseMatrix) : sparse);
-  return [...blocks, { view, columns, ...sort }];
+  return [...blocks, { columns, ...sort }];
 }
 
 /** Several scalers of one fit ask, and a model file holds a list of columns once if they share it. */
-const knownBlocks = new WeakMap<Matrix, Block[]>();
+const knownBlocks = cachedFor(blocksOfView);
 
 export function blocksOf(views: readonly Matrix[]): Block[] {
-  return views.flatMap((matrix, view) => {
-    const blocks = knownBlocks.get(matrix) ?? blocksOfView(matrix, view);
-    knownBlocks.set(matrix, blocks);
-    return blocks;
-  });
+  return views.flatMap((matrix, view) => knownBlocks(matrix).map((block) => ({ view, ...block })));
 }
 
 /** A block's columns: dense for measurements and sparse for the others, however they were stored. */
