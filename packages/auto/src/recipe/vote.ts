@@ -21,6 +21,7 @@ import {
   DenseMatrix,
   Random,
   SparseMatrix,
+  cachedFor,
   columnMeans,
   copyMatrix,
   multiplyRows,
@@ -60,7 +61,11 @@ export function voteSizesFor(rows: number): number[] {
   return sizes.length > 0 ? sizes : [Math.max(1, Math.floor(rows / 6))];
 }
 
-const indices = new WeakMap<DenseMatrix, NeighbourIndex>();
+/** Directions tell more than distances, unless there are too few dimensions to have many. */
+const metricFor = ({ columns }: DenseMatrix): 'cosine' | 'euclidean' =>
+  columns > 2 ? 'cosine' : 'euclidean';
+
+const indexOf = cachedFor((points: DenseMatrix) => new NeighbourIndex(points, metricFor(points)));
 
 /**
  * A function from k to each label's share of the vote among the queries' neighbours or, without queries, among
@@ -70,10 +75,7 @@ export function votesOf(
   { points, labels, weights }: Voters,
   queries?: DenseMatrix,
 ): (k: number) => DenseMatrix {
-  // Directions tell more than distances, unless there are too few dimensions to have many.
-  const metric = points.columns > 2 ? 'cosine' : 'euclidean';
-  const index = indices.get(points) ?? new NeighbourIndex(points, metric);
-  indices.set(points, index);
+  const [metric, index] = [metricFor(points), indexOf(points)];
   let neighbours: ReturnType<NeighbourIndex['search']> | undefined;
   return (size) => {
     const k = Math.min(size, points.rows - (queries ? 0 : 1));
