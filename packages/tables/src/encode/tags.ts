@@ -214,17 +214,18 @@ export function readLabelColumn(
   checkLeftovers(table, column, lists, separator, context);
   const items = new Map(Array.from(lists.parsed, ([cell, each]) => [cell, itemsOf(each, separator)]));
   const tagsByRow = tagsOfRows(table, column, lists, items);
+  const allTags = tagsByRow.flat();
   // The tags 1.1 and 1.10 are two versions or chapters, and not one number.
   const asSpelt =
-    declared ?? [...new Set(tagsByRow.flat().map(String))].filter((tag) => /^\d+\.\d*[1-9]0*$/.test(tag));
-  const names = distinctValues(tagsByRow.flat(), (merged) => notes.push(`${place}: ${merged}`), asSpelt);
+    declared ?? [...new Set(allTags.map(String))].filter((tag) => /^\d+\.\d*[1-9]0*$/.test(tag));
+  const names = distinctValues(allTags, (merged) => notes.push(`${place}: ${merged}`), asSpelt);
   const leftover = tagSeparator || bareTextsOf(lists).length === 0 ? undefined : leftoverSeparator(names);
   if (leftover !== undefined) {
     notes.push(
       `${place}: its ${names.length} tags look like combinations of fewer. If they are, set ${separatorSetting(leftover)}.`,
     );
   } else if (note) notes.push(`${place}: ${note}`);
-  noteRareTags(table, column, tagsByRow.flat(), notes);
+  noteRareTags(table, column, allTags, notes);
   if (column.slots)
     notes.push(
       `${table.header.file}: each cell of ${showSome(column.slots)} is read as one of the row's tags.`,
