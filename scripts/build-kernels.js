@@ -18,12 +18,9 @@ const FLAGS = [
   '112',
 ];
 
-/** The same kernels, for threads that work on one memory. */
-const ON_SHARED_MEMORY = ['--enable', 'threads', '--sharedMemory', '--maximumMemory', '65536'];
-
-async function compile(entry, flags) {
+async function compile(entry) {
   let binary;
-  const { error } = await asc.main([entry, '--outFile', 'kernels.wasm', ...FLAGS, ...flags], {
+  const { error } = await asc.main([entry, '--outFile', 'kernels.wasm', ...FLAGS], {
     stderr: process.stderr,
     writeFile: (_, contents) => void (binary = contents),
   });
@@ -38,9 +35,9 @@ for (const name of chosen.length > 0 ? chosen : readdirSync('packages')) {
   const entry = `packages/${name}/assembly/index.ts`;
   if (!existsSync(entry)) continue;
 
-  const forms = { kernelsBase64: [], ...(name === 'linalg' && { sharedKernelsBase64: ON_SHARED_MEMORY }) };
-  const lines = ['// Compiled from ../assembly by the build.'];
-  for (const [constant, flags] of Object.entries(forms))
-    lines.push(`export const ${constant}: string = '${await compile(entry, flags)}';`);
+  const lines = [
+    '// Compiled from ../assembly by the build.',
+    `export const kernelsBase64: string = '${await compile(entry)}';`,
+  ];
   writeFileSync(`packages/${name}/src/kernels.generated.ts`, `${lines.join('\n')}\n`);
 }

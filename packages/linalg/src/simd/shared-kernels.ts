@@ -1,5 +1,5 @@
 // The kernels on a memory that the calling thread and its helpers share, so that nothing is copied between them.
-import { sharedKernelsBase64 } from '../kernels.generated.ts';
+import { kernelsBase64 } from '../kernels.generated.ts';
 import { addressSpace } from '../platform.ts';
 import type { Helpers } from '../platform.ts';
 import type { HelperTask } from '../threads.ts';
@@ -13,6 +13,15 @@ interface Setting {
 
 /** Under a limit on the address space, a memory that only saves time must leave this much of it. */
 const SPARE_BYTES = 2 ** 30;
+
+/** A module's import section: its length, the one import `env.memory`, and that memory's flags and sizes. */
+const IMPORTS_OWN_MEMORY = '\x0f\x01\x03env\x06memory\x02\x00\x00';
+/** The flags say "shared, with a maximum", and the maximum is 65,536 pages. */
+const IMPORTS_SHARED_MEMORY = '\x12\x01\x03env\x06memory\x02\x03\x00\x80\x80\x04';
+
+/** Compiling for shared memory would change only the import, so no bundle needs a second copy of the kernels. */
+const forSharedMemory = (base64: string): string =>
+  btoa(atob(base64).replace(IMPORTS_OWN_MEMORY, IMPORTS_SHARED_MEMORY));
 
 let module: WebAssembly.Module | undefined;
 
@@ -54,7 +63,7 @@ export class SharedKernels {
   private constructor(helpers: Helpers, memory: WebAssembly.Memory) {
     this.memory = memory;
     this.#helpers = helpers;
-    this.#setting = { module: (module ??= compileKernels(sharedKernelsBase64)), memory };
+    this.#setting = { module: (module ??= compileKernels(forSharedMemory(kernelsBase64))), memory };
     this.kernels = instantiate(module, memory);
   }
 
