@@ -1,6 +1,6 @@
 // These reach below the public API, so they import the packages' source.
 import { NeighbourIndex } from '@ortholearn/classifiers';
-import { DenseMatrix, Random, multiply, rowBlock, symmetricEigen, symmetricPart } from '@ortholearn/linalg';
+import { DenseMatrix, Random, multiply, rowRange, symmetricEigen, symmetricPart } from '@ortholearn/linalg';
 import KNN from 'ml-knn';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { benchmarkSet, rowsOf } from './accuracy/sets.js';
@@ -80,7 +80,7 @@ export async function neighbours() {
     const distances = [indices, peer.indices].map((each) => distancesTo(each, points, queries));
     checkClose("The neighbours' distances, against scikit-learn's", ...distances, 1e-7);
 
-    const [data, sample] = [points.to2DArray(), rowBlock(queries, 0, SAMPLE).to2DArray()];
+    const [data, sample] = [points.to2DArray(), rowRange(queries, 0, SAMPLE).to2DArray()];
     const built = await bestOf(
       () =>
         new KNN(

@@ -1,6 +1,6 @@
 // Class numbers from mljs models: from one model that names them, or from models that answer -1 or 1.
 import { show } from '@ortholearn/core';
-import { OrtholearnError } from '@ortholearn/linalg';
+import { OrtholearnError, indexRange } from '@ortholearn/linalg';
 import { type Learner, type Trained, answersOf, hasMargins, marginOf, train } from './mljs-calls.ts';
 import { labelKindOf } from './mljs-labels.ts';
 
@@ -71,7 +71,7 @@ export function fitModels(
   }
   if (classCount < 2 || (classCount > 2 && !hasMargins(learner.classifier.prototype)))
     throw onlyTwoClasses(learner, classCount);
-  const positives = classCount === 2 ? [1] : Array.from({ length: classCount }, (_, index) => index);
+  const positives = classCount === 2 ? [1] : indexRange(0, classCount);
   const signsFor = (positive: number) => targets.map((target) => (target === positive ? 1 : -1));
   return {
     models: positives.map((positive) => trainOnSigns(learner, rows, signsFor(positive))),
@@ -111,7 +111,7 @@ export function predictIndices(
       `${name} must predict a list with a class for each of the ${rows.length} rows, but gave ${answers.length}.`,
     );
   }
-  const labels = usesSigns ? [-1, 1] : Array.from({ length: classCount }, (_, index) => index);
+  const labels = usesSigns ? [-1, 1] : indexRange(0, classCount);
   // Compared as text, because some classes answer with the keys of an object.
   const indices = new Map(labels.map((label, index) => [String(label), index]));
   return answers.map((answer, row) => {

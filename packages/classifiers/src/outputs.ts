@@ -11,7 +11,7 @@ import {
   takeDataRows,
   takeTargetRows,
 } from '@ortholearn/core';
-import { type SparseMatrix, isMatrix, toSparse } from '@ortholearn/linalg';
+import { type SparseMatrix, isMatrix } from '@ortholearn/linalg';
 import { checkNotQuantity } from '@ortholearn/transformers';
 
 /** Y as a 0/1 matrix, with a column for each label or class. */
@@ -49,7 +49,7 @@ export function outputsOf(
   { sampleWeight, groups }: FitContext,
 ): Outputs & { classes: Label[] | undefined } {
   const classes = isMatrix(target) ? undefined : classesOf(target);
-  const labels = isMatrix(target) ? requireLabelSets(title, target) : toSparse(oneHot(target, classes ?? []));
+  const labels = isMatrix(target) ? requireLabelSets(title, target) : oneHot(target, classes ?? []);
   if (classes) checkNotQuantity(title, classes, labels.rows, { cure: 'Give a quantity as a few ranges' });
   const numbers = new Map([...new Set(groups)].map((group, i) => [group, i]));
   return {

@@ -1,6 +1,7 @@
 // Products of data with its column means taken off, which never hold a whole centred copy. Dense data is
 // centred a block at a time. Sparse data stays sparse, and the means' term is taken off the product.
 import { activeBackend } from './active-backend.ts';
+import { cachedFor } from './cached.ts';
 import { storedCounts, sum } from './column-statistics.ts';
 import { DenseMatrix } from './dense-matrix.ts';
 import { blendInto, subtractFromRows } from './elementwise.ts';
@@ -8,7 +9,6 @@ import {
   type Matrix,
   isMostlyZero,
   mapStored,
-  rowBlock,
   rowRange,
   rowRanges,
   toDense,
@@ -28,17 +28,15 @@ export interface Centred<M extends Matrix = Matrix> {
 
 const BLOCK_FLOATS = 2 ** 20;
 
-/**
- * Centres the columns that are mostly stored, and gives the means that remain. Only in such a column can
- * the mean dwarf the spread, so that taking its term off a product would cancel digits.
- */
-export function centreFullColumns(
+const columnsWithMeans = cachedFor((means: Float64Array) => [...means.keys()].filter((j) => means[j] !== 0));
+
+/** Takes the means off the ascending columns `full`, by default those whose mean is not 0. Each row then stores them. */
+export function centreColumns(
   matrix: SparseMatrix,
   means: Float64Array,
-  isFull: (column: number) => boolean,
-): Centred<SparseMatrix> {
-  const full = Array.from(means.keys()).filter(isFull);
-  if (full.length === 0) return { matrix, means };
+  full: readonly number[] = columnsWithMeans(means),
+): SparseMatrix {
+  if (full.length === 0) return matrix;
   const rowStarts = new Int32Array(matrix.rows + 1);
   const columnIndices = new Int32Array(matrix.nonZeros.length + matrix.rows * full.length);
   const nonZeros = new Float64Array(columnIndices.length);
@@ -53,23 +51,26 @@ export function centreFullColumns(
         (stored <= centred ? matrix.nonZeros[at++] : 0) - (centred <= stored ? means[full[next++]] : 0);
     }
   }
-  const entries = {
+  return new SparseMatrix(matrix.rows, matrix.columns, {
     rowStarts,
     columnIndices: columnIndices.subarray(0, to),
     nonZeros: nonZeros.subarray(0, to),
-  };
-  return {
-    matrix: new SparseMatrix(matrix.rows, matrix.columns, entries),
-    means: means.map((mean, j) => (isFull(j) ? 0 : mean)),
-  };
+  });
 }
 
-/** The data in the form in which its products are quickest. A sparse result has its full columns centred. */
+/**
+ * The data in the form in which its products are quickest. A sparse result has its mostly stored columns centred:
+ * only there can the mean dwarf the spread, so that taking its term off a product would cancel digits.
+ */
 export function inQuickestForm({ matrix, means }: Centred): Centred {
   if (matrix instanceof DenseMatrix && !isMostlyZero(matrix, SPARSE_FOR_SPEED)) return { matrix, means };
   const sparse = toSparse(matrix);
   const counts = storedCounts(sparse);
-  return centreFullColumns(sparse, means, (column) => counts[column] > sparse.rows / 2);
+  const isFull = (column: number): boolean => counts[column] > sparse.rows / 2;
+  return {
+    matrix: centreColumns(sparse, means, [...means.keys()].filter(isFull)),
+    means: means.map((mean, column) => (isFull(column) ? 0 : mean)),
+  };
 }
 
 const blocksOf = (rows: number, columns: number): [start: number, end: number][] =>
@@ -101,13 +102,13 @@ function crossPrepared(a: Centred, b: Centred): DenseMatrix {
     rows,
     Math.max(columns, a.matrix instanceof DenseMatrix ? a.matrix.columns : 0),
   )) {
-    const right = subtractFromRows(rowBlock(b.matrix, start, end), b.means);
+    const right = subtractFromRows(rowRange(b.matrix, start, end), b.means);
     // B's centred columns sum to zero, so a sparse A needs no centring.
     const part =
       a.matrix instanceof SparseMatrix
         ? multiplySparse(rowRange(a.matrix, start, end), right, true)
         : activeBackend().multiplyData(
-            a === b ? right : subtractFromRows(rowBlock(a.matrix, start, end), a.means),
+            a === b ? right : subtractFromRows(rowRange(a.matrix, start, end), a.means),
             right,
             { transposeA: true },
           );
@@ -174,7 +175,7 @@ export function centredProjection({ matrix, means }: Centred, weights: DenseMatr
   if (activeBackend().name === 'simd') return multiplyCentred(matrix, means, weights, undefined);
   const result = new DenseMatrix(matrix.rows, weights.columns);
   for (const [start, end] of blocksOf(matrix.rows, matrix.columns)) {
-    const block = subtractFromRows(rowBlock(matrix, start, end), means);
+    const block = subtractFromRows(rowRange(matrix, start, end), means);
     result.data.set(activeBackend().multiplyData(block, weights).data, start * weights.columns);
   }
   return result;

@@ -37,6 +37,12 @@ export function blendInto(a: DenseMatrix, own: number, factor: number, b: DenseM
   return a;
 }
 
+export const reciprocals = (values: Float64Array): Float64Array => values.map((value) => 1 / value);
+
+/** 1/√x of each value. */
+export const inverseRoots = (values: Float64Array): Float64Array =>
+  values.map((value) => 1 / Math.sqrt(value));
+
 const asFloats = (values: ArrayLike<number>): Float64Array =>
   values instanceof Float64Array ? values : new Float64Array(values);
 

@@ -1,8 +1,8 @@
-// Joining matrices of either kind. The result is sparse if any part is.
+// Joining matrices of either kind, and choosing their columns. A join is sparse if any part is.
 import { cachedFor } from './cached.ts';
 import { countBelow, sum } from './column-statistics.ts';
 import { DenseMatrix } from './dense-matrix.ts';
-import { type Matrix, concatColumns, takeRows, toSparse } from './reshape.ts';
+import { type Matrix, concatColumns, sliceColumns, takeRows, toSparse, withEntriesMoved } from './reshape.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 import { transposeSparse } from './sparse-products.ts';
 
@@ -41,37 +41,14 @@ export function joinRows(blocks: readonly Matrix[]): Matrix {
   return joined;
 }
 
-/** Moves each entry to the column that `placeOf` gives, or drops it for -1. That must keep the columns' order. */
-function withColumnsMoved(
-  matrix: SparseMatrix,
-  width: number,
-  placeOf: (column: number) => number,
-): SparseMatrix {
-  const places = matrix.columnIndices.map(placeOf);
-  const rowStarts = new Int32Array(matrix.rows + 1);
-  for (let row = 0, at = 0, count = 0; row < matrix.rows; rowStarts[++row] = count)
-    for (; at < matrix.rowStarts[row + 1]; at++) count += Number(places[at] >= 0);
-  const nonZeros = new Float64Array(rowStarts[matrix.rows]);
-  const columnIndices = new Int32Array(nonZeros.length);
-  for (let at = 0, to = 0; at < places.length; at++) {
-    if (places[at] < 0) continue;
-    columnIndices[to] = places[at];
-    nonZeros[to++] = matrix.nonZeros[at];
-  }
-  return new SparseMatrix(matrix.rows, width, { rowStarts, columnIndices, nonZeros });
-}
-
 /** The columns from `start` up to `end`. */
 export function columnRange(matrix: Matrix, start: number, end: number): Matrix {
   if (end - start === matrix.columns) return matrix;
-  return matrix instanceof SparseMatrix
-    ? withColumnsMoved(matrix, end - start, (column) =>
-        column >= start && column < end ? column - start : -1,
-      )
-    : takeColumns(
-        matrix,
-        Array.from({ length: end - start }, (_, j) => start + j),
-      );
+  if (matrix instanceof DenseMatrix) return sliceColumns(matrix, start, end);
+  const places = matrix.columnIndices.map((column) =>
+    column >= start && column < end ? column - start : -1,
+  );
+  return withEntriesMoved(matrix, end - start, places);
 }
 
 const isAscending = cachedFor((list: readonly number[] | Int32Array) =>
@@ -79,18 +56,19 @@ const isAscending = cachedFor((list: readonly number[] | Int32Array) =>
 );
 
 /** The columns of those numbers, in that order. The list must not change afterwards. */
-export function takeColumns(matrix: Matrix, columns: readonly number[] | Int32Array): Matrix {
+export function takeColumns<M extends Matrix>(matrix: M, columns: readonly number[] | Int32Array): M {
   if (matrix instanceof SparseMatrix) {
     // Transposing walks every column, which is too much for a few rows of a large vocabulary.
     if (matrix.nonZeros.length >= matrix.columns || !isAscending(columns))
-      return transposeSparse(takeRows(transposeSparse(matrix), columns));
-    return withColumnsMoved(matrix, columns.length, (column) => {
+      return transposeSparse(takeRows(transposeSparse(matrix), columns)) as M;
+    const places = matrix.columnIndices.map((column) => {
       const place = countBelow(columns, column);
       return columns[place] === column ? place : -1;
     });
+    return withEntriesMoved(matrix, columns.length, places) as M;
   }
   const taken = new DenseMatrix(matrix.rows, columns.length);
   for (let row = 0, to = 0; row < matrix.rows; row++)
     for (const column of columns) taken.data[to++] = matrix.data[row * matrix.columns + column];
-  return taken;
+  return taken as M;
 }

@@ -58,20 +58,27 @@ export function toSparse(matrix: Matrix): SparseMatrix {
   return new SparseMatrix(rows, columns, { rowStarts, columnIndices, nonZeros });
 }
 
+/** Moves each entry to its column in `places`, or drops it for -1. That must keep the columns' order. */
+export function withEntriesMoved(matrix: SparseMatrix, width: number, places: Int32Array): SparseMatrix {
+  const rowStarts = new Int32Array(matrix.rows + 1);
+  for (let row = 0, at = 0, count = 0; row < matrix.rows; rowStarts[++row] = count)
+    for (; at < matrix.rowStarts[row + 1]; at++) count += Number(places[at] >= 0);
+  const nonZeros = new Float64Array(rowStarts[matrix.rows]);
+  const columnIndices = new Int32Array(nonZeros.length);
+  for (let at = 0, to = 0; at < places.length; at++) {
+    if (places[at] < 0) continue;
+    columnIndices[to] = places[at];
+    nonZeros[to++] = matrix.nonZeros[at];
+  }
+  return new SparseMatrix(matrix.rows, width, { rowStarts, columnIndices, nonZeros });
+}
+
 /** Sparse, and without the zeros that a sparse matrix may store. */
 export function toNonZeros(matrix: Matrix): SparseMatrix {
   const sparse = toSparse(matrix);
-  const { rows, columns, rowStarts: starts, columnIndices, nonZeros } = sparse;
-  if (!nonZeros.includes(0)) return sparse;
-  const rowStarts = new Int32Array(rows + 1);
-  for (let row = 0, at = 0, count = 0; row < rows; rowStarts[++row] = count)
-    for (; at < starts[row + 1]; at++) count += Number(nonZeros[at] !== 0);
-  const isKept = (_: number, at: number): boolean => nonZeros[at] !== 0;
-  return new SparseMatrix(rows, columns, {
-    rowStarts,
-    columnIndices: columnIndices.filter(isKept),
-    nonZeros: nonZeros.filter(isKept),
-  });
+  if (!sparse.nonZeros.includes(0)) return sparse;
+  const places = sparse.columnIndices.map((column, at) => (sparse.nonZeros[at] === 0 ? -1 : column));
+  return withEntriesMoved(sparse, sparse.columns, places);
 }
 
 export function copyMatrix<M extends Matrix>(matrix: M): M {
@@ -109,20 +116,21 @@ export function takeRows<M extends Matrix>(matrix: M, rows: ArrayLike<number>): 
 }
 
 /** Rows `start` up to `end`, on the same memory. */
-export function rowBlock({ columns, data }: DenseMatrix, start: number, end: number): DenseMatrix {
-  return new DenseMatrix(end - start, columns, data.subarray(start * columns, end * columns));
-}
-
-/** The same for a matrix of either kind. */
 export function rowRange<M extends Matrix>(matrix: M, start: number, end: number): M {
-  if (matrix instanceof DenseMatrix) return rowBlock(matrix, start, end) as M;
+  const { columns } = matrix;
+  if (matrix instanceof DenseMatrix)
+    return new DenseMatrix(end - start, columns, matrix.data.subarray(start * columns, end * columns)) as M;
   const [from, to] = [matrix.rowStarts[start], matrix.rowStarts[end]];
-  return new SparseMatrix(end - start, matrix.columns, {
+  return new SparseMatrix(end - start, columns, {
     rowStarts: matrix.rowStarts.subarray(start, end + 1).map((at) => at - from),
     columnIndices: matrix.columnIndices.subarray(from, to),
     nonZeros: matrix.nonZeros.subarray(from, to),
   }) as M;
 }
+
+/** The whole numbers from `start` up to `end`. */
+export const indexRange = (start: number, end: number): number[] =>
+  Array.from({ length: end - start }, (_, i) => start + i);
 
 /** The bounds of consecutive blocks of at most `height` rows. */
 export function rowRanges(rows: number, height: number): [start: number, end: number][] {
@@ -183,20 +191,6 @@ export function transpose({ rows, columns, data }: DenseMatrix): DenseMatrix {
   return result;
 }
 
-/** Calls `visit` on each stored value, row by row. */
-function forEachStored(
-  matrix: Matrix,
-  visit: (value: number, row: number, column: number, position: number) => void,
-): void {
-  const values = storedValues(matrix);
-  const sparse = matrix instanceof SparseMatrix ? matrix : undefined;
-  for (let row = 0, at = 0; row < matrix.rows; row++) {
-    if (sparse)
-      for (; at < sparse.rowStarts[row + 1]; at++) visit(values[at], row, sparse.columnIndices[at], at);
-    else for (let column = 0; column < matrix.columns; column++, at++) visit(values[at], row, column, at);
-  }
-}
-
 /** A matrix of the same kind with each stored value mapped, so a sparse one keeps its zeros. */
 export function mapStored<M extends Matrix>(
   matrix: M,
@@ -204,7 +198,14 @@ export function mapStored<M extends Matrix>(
 ): M {
   const result = copyMatrix(matrix);
   const values = storedValues(result);
-  forEachStored(matrix, (value, row, column, position) => (values[position] = map(value, row, column)));
+  const sparse = matrix instanceof SparseMatrix ? matrix : undefined;
+  for (let row = 0, at = 0; row < matrix.rows; row++) {
+    if (sparse)
+      for (; at < sparse.rowStarts[row + 1]; at++)
+        values[at] = map(values[at], row, sparse.columnIndices[at]);
+    else
+      for (let column = 0; column < matrix.columns; column++, at++) values[at] = map(values[at], row, column);
+  }
   return result;
 }
 

@@ -13,7 +13,7 @@ import {
   takeTargetRows,
   withTags,
 } from '@ortholearn/core';
-import { type Matrix, isMatrix, joinRows, rowRanges, toSparse } from '@ortholearn/linalg';
+import { type Matrix, indexRange, isMatrix, joinRows, rowRanges, toSparse } from '@ortholearn/linalg';
 import { type RankingMetric, type Totals, rankingTotals } from './ranking.ts';
 
 const MOST_WHOLE_CELLS = 2 ** 24;
@@ -25,7 +25,7 @@ export const needsBlocks = (Y: Target): Y is Matrix => isMatrix(Y) && Y.rows * Y
 function blocksOf(X: AnyData, Y: Matrix): { X: AnyData; Y: Target }[] {
   return shared(['row blocks', X, Y], () =>
     rowRanges(Y.rows, Math.ceil(BLOCK_CELLS / Y.columns)).map(([start, end]) => {
-      const rows = Array.from({ length: end - start }, (_, i) => start + i);
+      const rows = indexRange(start, end);
       return { X: takeDataRows(X, rows), Y: takeTargetRows(Y, rows) };
     }),
   );

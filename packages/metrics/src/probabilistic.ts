@@ -7,7 +7,7 @@ import {
   oneOf,
   readTarget,
 } from '@ortholearn/core';
-import { OrtholearnError, isMatrix, rowBlock, storedCounts, sum, transpose } from '@ortholearn/linalg';
+import { OrtholearnError, isMatrix, storedCounts, storedRow, sum, transpose } from '@ortholearn/linalg';
 import { CLASSES_OPTION, type ScoreColumnOptions, type ScoresInput, scoredLabels } from './scored-labels.ts';
 import { UNKNOWN_SCORE } from './tags.ts';
 
@@ -52,10 +52,7 @@ export function rocAuc(Y: TargetInput, scores: ScoresInput, options?: Partial<Ro
     average === 'micro'
       ? [{ area: areaUnderCurve(truth.data, scored.data), weight: 1 }]
       : Array.from(storedCounts(aligned.truth), (support, label) => ({
-          area: areaUnderCurve(
-            rowBlock(truth, label, label + 1).data,
-            rowBlock(scored, label, label + 1).data,
-          ),
+          area: areaUnderCurve(storedRow(truth, label), storedRow(scored, label)),
           weight: average === 'weighted' ? support : 1,
         }));
   const known = curves.filter(({ area }) => !Number.isNaN(area));
@@ -83,8 +80,7 @@ export function logLoss(
   const { classes } = checkOptions<ScoreColumnOptions>('logLoss', { classes: CLASSES_OPTION }, options);
   const { truth, scores, isClasses } = scoredLabels('logLoss', Y, probabilities, classes);
   const { data: labels } = truth.toDense();
-  const rowTotal = (row: number): number =>
-    sum(rowBlock(scores, row, row + 1).data.map((score) => Math.max(0, score)));
+  const rowTotal = (row: number): number => sum(storedRow(scores, row).map((score) => Math.max(0, score)));
   let total = 0;
   scores.data.forEach((score, at) => {
     const probability = score === UNKNOWN_SCORE ? 0 : score;
@@ -146,7 +142,7 @@ export function precisionAtK(
   }
   let hits = 0;
   for (let row = 0; row < truth.rows; row++) {
-    const all = rowBlock(scored, row, row + 1).data;
+    const all = storedRow(scored, row);
     const labels = truth.columnIndices.subarray(truth.rowStarts[row], truth.rowStarts[row + 1]);
     const own = Array.from(labels, (label) => all[label]).sort((a, b) => b - a);
     const reaching = (values: Float64Array | number[], score: number): number =>

@@ -24,7 +24,6 @@ import {
   isMatrix,
   takeColumns,
   toDense,
-  toSparse,
 } from '@ortholearn/linalg';
 import { checkAlike } from './agreement.ts';
 import { UNKNOWN_SCORE, alignScoredTags } from './tags.ts';
@@ -85,7 +84,7 @@ function alignClasses(
   const classes = [...new Set([...known, ...labels])];
   const truth = oneHot(labels, classes);
   if (scores.columns === 1 && known.length === 2 && classes.length === 2)
-    return { truth: toSparse(takeColumns(truth, [1])), scores, isClasses: false };
+    return { truth: takeColumns(truth, [1]), scores, isClasses: false };
   if (scores.columns !== known.length) {
     throw new OrtholearnError(
       'SHAPE_MISMATCH',
@@ -94,7 +93,7 @@ function alignClasses(
   }
   const unknown = new DenseMatrix(scores.rows, classes.length - known.length);
   unknown.data.fill(UNKNOWN_SCORE);
-  return { truth: toSparse(truth), scores: concatColumns([scores, unknown]), isClasses: true };
+  return { truth, scores: concatColumns([scores, unknown]), isClasses: true };
 }
 
 export function scoredLabels(

@@ -1,7 +1,7 @@
 // Where a few directions have vastly more variance than the rest, the best weights give them almost nothing:
 // less than rounding, so no iteration can find it. Beyond a point their excess changes only the size of
 // those weights. So the problem is solved with the excess taken off, and the weights are shrunk to match.
-import { scaleColumns, scaleRows } from '@ortholearn/linalg';
+import { reciprocals, scaleColumns, scaleRows } from '@ortholearn/linalg';
 import type { Problem } from './objective.ts';
 import { type Blocks, gramSchmidt, orthonormalise } from './stiefel.ts';
 
@@ -37,15 +37,7 @@ export function capDominantDirections(
         cross: scaleColumns(scaleRows(pair.cross, factors[pair.i]), factors[pair.j]),
       })),
     },
-    cap: (weights) =>
-      weights.map((block, s) =>
-        orthonormalise(
-          scaleRows(
-            block,
-            factors[s].map((factor) => 1 / factor),
-          ),
-        ),
-      ),
+    cap: (weights) => weights.map((block, s) => orthonormalise(scaleRows(block, reciprocals(factors[s])))),
     restore: (weights) => weights.map((block, s) => gramSchmidt(scaleRows(block, factors[s]))),
   };
 }

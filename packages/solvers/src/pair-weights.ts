@@ -2,6 +2,7 @@
 import {
   type DenseMatrix,
   crossProduct,
+  indexRange,
   magnitudeOf,
   multiply,
   scale,
@@ -18,7 +19,7 @@ export interface Edge {
 }
 
 export function allPairs(views: number): { i: number; j: number }[] {
-  return Array.from({ length: views }, (_, j) => Array.from({ length: j }, (__, i) => ({ i, j }))).flat();
+  return indexRange(0, views).flatMap((j) => indexRange(0, j).map((i) => ({ i, j })));
 }
 
 /** The paper's ρ̂, from 0 to 1: the cross-product's singular values summed, over √(tr A_i tr A_j). */
@@ -38,7 +39,7 @@ export function affinity(cross: DenseMatrix, traceI: number, traceJ: number): nu
 
 /** The sets of views that the edges join, lone views included, each ascending. */
 export function connectedGroups(views: number, edges: readonly Edge[]): number[][] {
-  let labels = Array.from({ length: views }, (_, view) => view);
+  let labels = indexRange(0, views);
   for (const { i, j } of edges) labels = labels.map((label, _, all) => (label === all[j] ? all[i] : label));
   return [...new Set(labels)].map((label) => [...labels.keys()].filter((view) => labels[view] === label));
 }

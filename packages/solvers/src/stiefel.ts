@@ -8,6 +8,7 @@ import {
   frobeniusNorm,
   fromRows,
   identity,
+  inverseRoots,
   magnitudeOf,
   multiply,
   qr,
@@ -71,7 +72,7 @@ export function inverseRoot(a: DenseMatrix): DenseMatrix {
     return root;
   }
   const { values, vectors } = symmetricEigen(a);
-  const factors = values.map((value) => 1 / Math.sqrt(value));
+  const factors = inverseRoots(values);
   return multiply(scaleColumns(vectors, factors), vectors, { transposeB: true });
 }
 

@@ -19,6 +19,7 @@ import {
   columnVaries,
   commonUnit,
   mapStored,
+  reciprocals,
   scaleColumns,
   squaredDeviations,
   subtractFromRows,
@@ -107,9 +108,7 @@ function deviationsOf({ rows, means, squares, units }: ColumnMoments): Float64Ar
   });
 }
 
-const inverseDeviationsOf = cachedFor((moments: ColumnMoments) =>
-  deviationsOf(moments).map((deviation) => 1 / deviation),
-);
+const inverseDeviationsOf = cachedFor((moments: ColumnMoments) => reciprocals(deviationsOf(moments)));
 const onesFor = cachedFor(({ means }: ColumnMoments) => means.map(() => 1));
 
 /**

@@ -3,13 +3,15 @@ import {
   type Matrix,
   OrtholearnError,
   SparseMatrix,
-  cachedFor,
+  centreColumns,
+  centredCopy,
   columnMeans,
   columnRange,
   columnVaries,
   inverseFrequency,
   joinColumns,
   mapStored,
+  scaleColumns,
   squaredDeviations,
   storedCounts,
   storedRow,
@@ -69,29 +71,6 @@ function measurementScales(matrix: Matrix): Pick<Span, 'factors' | 'means'> {
   return { factors, means: means.map((mean, j) => (isIndicator[j] ? 0 : mean)) };
 }
 
-const centredColumns = cachedFor((means: Float64Array) => [...means.keys()].filter((j) => means[j] !== 0));
-
-/** The same matrix with an entry in every row for these ascending columns, so that centring reaches their zeros. */
-function withColumnsStored(matrix: SparseMatrix, columns: readonly number[]): SparseMatrix {
-  const rowStarts = new Int32Array(matrix.rows + 1);
-  const nonZeros = new Float64Array(matrix.nonZeros.length + matrix.rows * columns.length);
-  const columnIndices = new Int32Array(nonZeros.length);
-  for (let row = 0, at = 0, to = 0; row < matrix.rows; rowStarts[++row] = to) {
-    for (let next = 0; at < matrix.rowStarts[row + 1] || next < columns.length; to++) {
-      const stored = at < matrix.rowStarts[row + 1] ? matrix.columnIndices[at] : Infinity;
-      columnIndices[to] = Math.min(stored, columns[next] ?? Infinity);
-      if (columnIndices[to] === columns[next]) next++;
-      if (columnIndices[to] === stored) nonZeros[to] = matrix.nonZeros[at++];
-    }
-  }
-  const size = rowStarts[matrix.rows];
-  return new SparseMatrix(matrix.rows, matrix.columns, {
-    rowStarts,
-    columnIndices: columnIndices.subarray(0, size),
-    nonZeros: nonZeros.subarray(0, size),
-  });
-}
-
 /**
  * Weighs the frequencies of terms by how rare they are in the training rows, and gives each row length 1 within
  * each vocabulary. The other columns are standardised and scaled to match, so that neither kind drowns the other.
@@ -148,13 +127,10 @@ export class TfidfTransformer extends ViewWise<TfidfTransformerOptions, Span[]> 
       const columns = columnRange(matrix, start, start + factors.length);
       // A view with no terms comes out dense.
       const isSparse = columns instanceof SparseMatrix && (!means || spans.length > 1);
-      const weighted = means
-        ? mapStored(
-            isSparse ? withColumnsStored(columns, centredColumns(means)) : toDense(columns),
-            (value, _, j) => (value - means[j]) * factors[j],
-          )
-        : tfIdf(columns, factors);
-      return isSparse ? toNonZeros(weighted) : weighted;
+      if (!means) return isSparse ? toNonZeros(tfIdf(columns, factors)) : tfIdf(columns, factors);
+      return isSparse
+        ? toNonZeros(mapStored(centreColumns(columns, means), (value, _, j) => value * factors[j]))
+        : scaleColumns(centredCopy({ matrix: columns, means }), factors);
     });
     return parts.length === 1 ? parts[0] : joinColumns(parts);
   }

@@ -86,7 +86,7 @@ function blocksOfView(matrix: Matrix): Omit<Block, 'view'>[] {
   const columns = whereTrue(isOther);
   const sort = known
     ? ({ holds: hasText ? 'weights' : 'counts', isDamped: false } as const)
-    : guessTerms(columns ? (takeColumns(sparse, columns) as SparseMatrix) : sparse);
+    : guessTerms(columns ? takeColumns(sparse, columns) : sparse);
   return [...blocks, { columns, ...sort }];
 }
 

@@ -19,7 +19,6 @@ import {
   sum,
   takeColumns,
   takeRows,
-  toSparse,
 } from '@ortholearn/linalg';
 import { type RidgeProblem, fitStack, kernelRidge } from '@ortholearn/solvers';
 import { type KernelName, comparedLandmarks, fitKernel } from '@ortholearn/transformers';
@@ -66,7 +65,7 @@ function tuningSample(training: Training, tuningRows: number): { rows: number[];
   const isEnough = (): boolean =>
     isClasses ? covered >= tuningRows && size >= tuningRows / ROWS_PER_CLASS : size >= MOST_TUNING_OUTPUTS;
   while (size < byCount.length && !isEnough()) covered += counts[byCount[size++]];
-  const kept = toSparse(takeColumns(labels, byCount.slice(0, size)));
+  const kept = takeColumns(labels, byCount.slice(0, size));
   const rows = Array.from({ length: labels.rows }, (_, row) => row)
     .filter((row) => !isClasses || kept.rowStarts[row + 1] > kept.rowStarts[row])
     .slice(0, tuningRows);

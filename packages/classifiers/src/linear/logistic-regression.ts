@@ -18,7 +18,6 @@ import {
   requireMemory,
   scale,
   takeColumns,
-  toSparse,
 } from '@ortholearn/linalg';
 import { type LinearFit, linearScores, logisticRegression, probabilitiesOf } from '@ortholearn/solvers';
 import { checkSquares } from './check-squares.ts';
@@ -107,7 +106,7 @@ export class LogisticRegression extends ScoringClassifier<LogisticRegressionOpti
     const hasOneColumn = isBinary(labels.columns, isClasses);
     const { weights, intercepts, converged, iterations } = logisticRegression(
       matrix,
-      hasOneColumn ? toSparse(takeColumns(labels, [1])) : labels,
+      hasOneColumn ? takeColumns(labels, [1]) : labels,
       { ...this.options, isMultinomial: isClasses && !hasOneColumn, weights: rowWeights },
     );
     if (!converged) {

@@ -5,7 +5,7 @@ import {
   type SparseMatrix,
   activeBackend,
   columnMeans,
-  rowBlock,
+  rowRange,
   squaredLength,
   squaredRowLengths,
   storedRow,
@@ -45,7 +45,7 @@ export function tensorScreen(matrix: DenseMatrix): (queries: DenseMatrix) => Scr
   const longestPoint = longest(pointLengths);
   return (allQueries) => (lists) => {
     const backend = activeBackend();
-    const queries = subtractFromRows(rowBlock(allQueries, lists.start, lists.start + lists.count), means);
+    const queries = subtractFromRows(rowRange(allQueries, lists.start, lists.start + lists.count), means);
     const queryLengths = squaredRowLengths(queries);
     const relativeError = (matrix.columns + 8) * backend.dataEpsilon;
     // Float32 also drops what lies far below a block's largest values.
@@ -53,7 +53,7 @@ export function tensorScreen(matrix: DenseMatrix): (queries: DenseMatrix) => Scr
     for (let first = 0; first < points.rows; first += POINT_BLOCK) {
       const products = backend.multiplyData(
         queries,
-        rowBlock(points, first, Math.min(points.rows, first + POINT_BLOCK)),
+        rowRange(points, first, Math.min(points.rows, first + POINT_BLOCK)),
         { transposeB: true },
       );
       queryLengths.forEach((length, slot) =>

@@ -1,7 +1,7 @@
 // Rounded rows' distances are exact, and by the triangle inequality the true ones lie within the two
 // rows' rounding errors of them. The kernel lists only the pairs that this cannot rule out. It keeps each
 // query's k best scores too, so that most pairs are dropped again before they reach the shortlists.
-import { type DenseMatrix, WasmArena, rowBlock, squaredLength, storedRow } from '@ortholearn/linalg';
+import { type DenseMatrix, WasmArena, rowRange, squaredLength, storedRow } from '@ortholearn/linalg';
 import { kernelsBase64 } from '../kernels.generated.ts';
 import { type Grid, type Quantised, gridFor, quantise, wordsOf } from './quantise.ts';
 import type { Screen, Shortlists } from './shortlists.ts';
@@ -181,7 +181,7 @@ function screenBlock(
 export function simdScreen(matrix: DenseMatrix): (queries: DenseMatrix) => Screen {
   const points = pointsOf(matrix);
   return (allQueries) => (lists) => {
-    const block = rowBlock(allQueries, lists.start, lists.start + lists.count);
+    const block = rowRange(allQueries, lists.start, lists.start + lists.count);
     const queries = quantise(block, points.grid, QUERY_STRIP);
     arena.use(4 * layoutFor(points, lists, 0).end, ({ kernels, heap }, start) =>
       screenBlock(

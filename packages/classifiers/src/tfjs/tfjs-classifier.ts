@@ -32,6 +32,7 @@ import {
   OrtholearnError,
   Random,
   copyMatrix,
+  indexRange,
   isMatrix,
   takeRows,
 } from '@ortholearn/linalg';
@@ -78,9 +79,6 @@ interface State {
   /** Absent where Y was a label matrix or tag lists. */
   classes: Label[] | undefined;
 }
-
-const rowNumbers = (start: number, end: number): number[] =>
-  Array.from({ length: end - start }, (_, i) => start + i);
 
 /**
  * A tfjs-layers model as an asynchronous last step: await its `fit`, or a pipeline's `fitAsync`. By default it
@@ -173,7 +171,7 @@ export class TfjsClassifier extends Estimator<TfjsClassifierOptions, State> {
     try {
       // A model that gives no probabilities is refused before it is trained, not at its first prediction.
       yield* network.probabilities(
-        takeRows(features, rowNumbers(0, Math.min(this.options.batchSize, features.rows))),
+        takeRows(features, indexRange(0, Math.min(this.options.batchSize, features.rows))),
       );
       yield* this.#runEpochs(
         network,
@@ -193,7 +191,7 @@ export class TfjsClassifier extends Estimator<TfjsClassifierOptions, State> {
     const { epochs, batchSize } = this.options;
     const random = new Random(this.options.seed);
     for (let epoch = 1; epoch <= epochs; epoch++) {
-      const order = random.shuffled(rowNumbers(0, X.rows));
+      const order = random.shuffled(indexRange(0, X.rows));
       for (let start = 0; start < X.rows; start += batchSize) {
         // Lets timers and requests through. Every wait also checks the abort signal in force, and throws here.
         yield nextTurn();
@@ -219,7 +217,7 @@ export class TfjsClassifier extends Estimator<TfjsClassifierOptions, State> {
       network.writeWeights(weights);
       for (let start = 0; start < features.rows; start += batchSize) {
         if (start > 0 && canWait()) yield nextTurn();
-        const rows = rowNumbers(start, Math.min(start + batchSize, features.rows));
+        const rows = indexRange(start, Math.min(start + batchSize, features.rows));
         scores.data.set((yield* network.probabilities(takeRows(features, rows))).data, start * outputs);
       }
       return scores;

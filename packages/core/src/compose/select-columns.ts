@@ -1,5 +1,5 @@
 // The part of X that a choice of columns names: columns of a matrix, fields of records, or views.
-import { type Matrix, OrtholearnError, isMatrix } from '@ortholearn/linalg';
+import { type Matrix, OrtholearnError, indexRange, isMatrix } from '@ortholearn/linalg';
 import { type AnyData, viewEntries } from '../input/data.ts';
 import { ItemList, fieldOf } from '../input/items.ts';
 import { takeDescribed } from '../input/kept-columns.ts';
@@ -19,7 +19,7 @@ export const columnsConstraint: Constraint = {
 
 /** All that can be chosen from X. A record need not have every field. */
 export function columnsOf(X: AnyData): string[] | number[] {
-  if (isMatrix(X)) return Array.from({ length: X.columns }, (_, column) => column);
+  if (isMatrix(X)) return indexRange(0, X.columns);
   if (!(X instanceof ItemList)) return Object.keys(X);
   const fields = new Set<string>();
   for (const item of X.items)

@@ -173,7 +173,7 @@ export function classIndices(labels: readonly Label[], classes: readonly Label[]
   });
 }
 
-export function oneHot(labels: readonly Label[], classes: readonly Label[]): Matrix {
+export function oneHot(labels: readonly Label[], classes: readonly Label[]): SparseMatrix {
   return new SparseMatrix(labels.length, classes.length, {
     rowStarts: Int32Array.from({ length: labels.length + 1 }, (_, row) => row),
     columnIndices: classIndices(labels, classes),

@@ -1,5 +1,6 @@
 // LIBSVM's text: a class or some labels, and then `index:value` for each feature that is not zero.
 import { show } from '@ortholearn/core';
+import { indexRange } from '@ortholearn/linalg';
 import {
   Column,
   type OpenTable,
@@ -198,8 +199,7 @@ function featureNames(
     return { indices: wanted.map((_, i) => i + Number(!hasZero)), names: wanted };
   }
   if (wanted.length === 0) {
-    const first = Number(!hasZero);
-    const indices = Array.from({ length: end - first }, (_, i) => first + i);
+    const indices = indexRange(Number(!hasZero), end);
     return { indices, names: indices.map(nameOf) };
   }
   const expected = wanted.map((name) => Number(name.slice('feature'.length)));

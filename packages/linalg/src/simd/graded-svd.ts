@@ -4,7 +4,7 @@
 // "Computing the singular value decomposition with high relative accuracy", 1999).
 import type { SVD } from '../backend.ts';
 import { DenseMatrix } from '../dense-matrix.ts';
-import { scaleColumns, scaleRows } from '../elementwise.ts';
+import { reciprocals, scaleColumns, scaleRows } from '../elementwise.ts';
 import { identity, sliceColumns, takeRows, transpose } from '../reshape.ts';
 import { multiply } from './product.ts';
 import { qr } from './qr.ts';
@@ -93,13 +93,7 @@ export function gradedSvd(g: DenseMatrix, scales: Float64Array, tolerance: numbe
 
   const lengths = Float64Array.from(sizes, (_, row) => Math.hypot(...rows.getRow(row)));
   const descending = ascendingOrder(lengths).reverse();
-  const directions = takeRows(
-    scaleRows(
-      rows,
-      lengths.map((length) => 1 / length),
-    ),
-    descending,
-  );
+  const directions = takeRows(scaleRows(rows, reciprocals(lengths)), descending);
   return {
     u: multiply(takeRows(q, ascendingOrder(Float64Array.from(order))), takeRows(rotation, descending), {
       transposeB: true,

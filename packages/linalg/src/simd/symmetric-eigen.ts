@@ -1,7 +1,7 @@
 import type { Eigen } from '../backend.ts';
 import type { DenseMatrix } from '../dense-matrix.ts';
 import { scale } from '../elementwise.ts';
-import { rowBlock, transpose } from '../reshape.ts';
+import { rowRange, transpose } from '../reshape.ts';
 import { magnitudeOf } from '../unit-scale.ts';
 import { tridiagonalEigen } from './divide-and-conquer.ts';
 import { type Reflectors, applyReflectors, makeReflector } from './householder.ts';
@@ -77,6 +77,6 @@ export function symmetricEigen(a: DenseMatrix, count = a.rows): Eigen {
   const { values, rows, reflectors } = factoredEigen(a, count);
   return {
     values: values.slice(0, count),
-    vectors: transpose(applyReflectors(reflectors, rowBlock(rows, 0, count))),
+    vectors: transpose(applyReflectors(reflectors, rowRange(rows, 0, count))),
   };
 }

@@ -20,9 +20,8 @@ import {
   takeDataRows,
   takeTargetRows,
 } from '@ortholearn/core';
-import { type Backend, OrtholearnError, loadBackend, withBackend } from '@ortholearn/linalg';
+import { type Backend, OrtholearnError, indexRange, loadBackend, withBackend } from '@ortholearn/linalg';
 import { describeScorers, scoreByMetric, scoreByUser } from '@ortholearn/metrics';
-import { rowNumbers } from '../splitters/splitter.ts';
 import type { Candidate, Failure, Job, JobData, Outcome, Task, TaskResult } from './job.ts';
 import { canScore } from './scorable.ts';
 
@@ -219,7 +218,9 @@ export class TaskRunner {
       };
     });
     const cache = new WorkCache(Math.max(CACHE_BYTES, CACHE_FOLDS * bytesOf([train, test])));
-    const isScorable = scoring.map((metric) => canScore(metric, test.Y, rowNumbers(folds[fold].test.length)));
+    const isScorable = scoring.map((metric) =>
+      canScore(metric, test.Y, indexRange(0, folds[fold].test.length)),
+    );
     return (this.#current = { fold, train, test, cache, isScorable });
   }
 }

@@ -1,5 +1,4 @@
-import { type SparseMatrix, storedCounts, transposeSparse } from '@ortholearn/linalg';
-import { rowNumbers } from './splitter.ts';
+import { type SparseMatrix, indexRange, storedCounts, transposeSparse } from '@ortholearn/linalg';
 
 /**
  * The part that each row goes to, by the iterative stratification of Sechidis, Tsoumakas and Vlahavas (2011):
@@ -22,7 +21,7 @@ export function stratifyLabels(
     // The half makes this the rounding to the nearest whole share.
     const fullness = (part: number): number =>
       label === undefined ? 0 : (held[part][label] + 0.5) / shares[part];
-    const open = rowNumbers(room.length).filter((part) => room[part] > 0);
+    const open = indexRange(0, room.length).filter((part) => room[part] > 0);
     const part = open.reduce((best, each) =>
       (fullness(each) - fullness(best) || room[best] / shares[best] - room[each] / shares[each]) < 0
         ? each
@@ -50,6 +49,6 @@ export function stratifyLabels(
       rarest,
     );
   }
-  placeAll(rowNumbers(labels.rows));
+  placeAll(indexRange(0, labels.rows));
   return partOf;
 }

@@ -1,12 +1,12 @@
 import { classesOf, requireClasses } from '@ortholearn/core';
-import { OrtholearnError } from '@ortholearn/linalg';
-import { Partitioner, type Samples, rowNumbers, rowsByLabel } from './splitter.ts';
+import { OrtholearnError, indexRange } from '@ortholearn/linalg';
+import { Partitioner, type Samples, rowsByLabel } from './splitter.ts';
 
 type Arrange = <T>(items: T[]) => T[];
 
 /** How many of `count` rows each fold gets when they are dealt in turn, after `dealt` others. */
 export function dealtSizes(count: number, folds: number, dealt = 0): number[] {
-  return rowNumbers(folds).map(
+  return indexRange(0, folds).map(
     (fold) => Math.floor(count / folds) + Number((fold - (dealt % folds) + folds) % folds < count % folds),
   );
 }
@@ -31,7 +31,7 @@ export class KFold extends Partitioner {
 
   protected override assign({ rows }: Samples, arrange: Arrange): Int32Array {
     const foldOf = new Int32Array(rows);
-    assignInRuns(foldOf, arrange(rowNumbers(rows)), dealtSizes(rows, this.options.nSplits));
+    assignInRuns(foldOf, arrange(indexRange(0, rows)), dealtSizes(rows, this.options.nSplits));
     return foldOf;
   }
 }

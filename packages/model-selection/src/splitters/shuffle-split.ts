@@ -27,9 +27,9 @@ import {
   writeData,
   writeTarget,
 } from '@ortholearn/core';
-import { type Matrix, OrtholearnError, Random, isMatrix } from '@ortholearn/linalg';
+import { type Matrix, OrtholearnError, Random, indexRange, isMatrix } from '@ortholearn/linalg';
 import { stratifyLabels } from './iterative-stratification.ts';
-import { BaseSplitter, type Fold, type Samples, rowNumbers, rowsByLabel } from './splitter.ts';
+import { BaseSplitter, type Fold, type Samples, rowsByLabel } from './splitter.ts';
 
 interface SizeOptions {
   /** The rows to train on: a share, rounded down, or a count. By default all that are not tested. */
@@ -105,7 +105,7 @@ export class ShuffleSplit extends BaseSplitter<ShuffleSplitOptions> {
   protected override folds({ rows }: Samples): Fold[] {
     const random = new Random(this.options.seed);
     return Array.from({ length: this.options.nSplits }, () =>
-      cut(random.shuffled(rowNumbers(rows)), this.options, 0.1),
+      cut(random.shuffled(indexRange(0, rows)), this.options, 0.1),
     );
   }
 }
@@ -190,7 +190,7 @@ export function trainTestSplit<I extends AnyInput, T extends TargetInput>(
   const target = requireTarget('trainTestSplit', readTargetFor(rowCount(data), Y));
   const random = new Random(checked.seed);
   const arrange = <Item>(items: Item[]): Item[] => (checked.shuffle ? random.shuffled(items) : items);
-  let order = arrange(rowNumbers(rowCount(data)));
+  let order = arrange(indexRange(0, rowCount(data)));
   if (checked.stratify) {
     order = isMatrix(target)
       ? orderedByPart(order, target, cut(order, checked, TEST_SHARE), arrange)

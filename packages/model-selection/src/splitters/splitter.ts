@@ -14,7 +14,7 @@ import {
   rowCount,
   seed,
 } from '@ortholearn/core';
-import { OrtholearnError, Random } from '@ortholearn/linalg';
+import { OrtholearnError, Random, indexRange } from '@ortholearn/linalg';
 
 /** One split of the rows. */
 export interface Fold {
@@ -71,8 +71,6 @@ const K_FOLD_OPTIONS: OptionSpec<KFoldOptions> = {
   seed: { ...seed, default: 0 },
 };
 
-export const rowNumbers = (rows: number): number[] => Array.from({ length: rows }, (_, row) => row);
-
 /** A splitter that tests each row exactly once. Both sides of a fold are ascending. */
 export abstract class Partitioner extends BaseSplitter<KFoldOptions> {
   constructor(options?: Partial<KFoldOptions>) {
@@ -86,8 +84,8 @@ export abstract class Partitioner extends BaseSplitter<KFoldOptions> {
     this.requireEnough(samples.rows, 'rows');
     const random = new Random(this.options.seed);
     const foldOf = this.assign(samples, (items) => (this.options.shuffle ? random.shuffled(items) : items));
-    const rows = rowNumbers(samples.rows);
-    return rowNumbers(this.options.nSplits).map((fold) => ({
+    const rows = indexRange(0, samples.rows);
+    return indexRange(0, this.options.nSplits).map((fold) => ({
       train: rows.filter((row) => foldOf[row] !== fold),
       test: rows.filter((row) => foldOf[row] === fold),
     }));

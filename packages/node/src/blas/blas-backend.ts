@@ -9,7 +9,7 @@ import {
   magnitudeOf,
   mirrorLowerTriangle,
   productShape,
-  rowBlock,
+  rowRange,
   scale,
   scaleColumns,
   scaleRows,
@@ -62,7 +62,7 @@ function symmetricEigen(library: Library, a: DenseMatrix, count = a.rows): Eigen
   if (!converged) return undefined;
   return {
     values: values.slice(0, count).map((value) => value * magnitude),
-    vectors: transpose(rowBlock(rows, 0, count)),
+    vectors: transpose(rowRange(rows, 0, count)),
   };
 }
 
@@ -79,7 +79,7 @@ function qr(library: Library, a: DenseMatrix): QR {
     library.dorgqr(m, size, size, columns.data, m, taus, work, length, info),
   );
   const signs = taus.map((_, i) => (r.get(i, i) < 0 ? -1 : 1));
-  return { q: scaleColumns(transpose(rowBlock(columns, 0, size)), signs), r: scaleRows(r, signs) };
+  return { q: scaleColumns(transpose(rowRange(columns, 0, size)), signs), r: scaleRows(r, signs) };
 }
 
 function svd(library: Library, a: DenseMatrix): SVD | undefined {

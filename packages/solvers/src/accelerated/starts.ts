@@ -1,4 +1,4 @@
-import { Random, copyMatrix, identity, scaleRows } from '@ortholearn/linalg';
+import { Random, copyMatrix, identity, inverseRoots, scaleRows } from '@ortholearn/linalg';
 import { type Problem, partnerSum } from '../objective.ts';
 import { type Blocks, orthonormalise } from '../stiefel.ts';
 
@@ -8,7 +8,7 @@ export function principalStart({ scatters }: Problem<Float64Array>, k: number): 
 
 /** Near classical CCA's directions: each view is regressed on its partners in turn, a few times over. */
 export function canonicalStart(problem: Problem<Float64Array>, k: number): Blocks {
-  const whiteners = problem.scatters.map((a) => a.map((value) => 1 / Math.sqrt(value)));
+  const whiteners = problem.scatters.map((a) => inverseRoots(a));
   const random = new Random(0);
   const weights = whiteners.map((whitener) => scaleRows(random.normalMatrix(whitener.length, k), whitener));
   for (let round = 0; round < 8; round++) {

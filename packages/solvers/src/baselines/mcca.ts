@@ -1,4 +1,4 @@
-import { DenseMatrix, rowBlock, scale, scaleRows, symmetricEigen } from '@ortholearn/linalg';
+import { DenseMatrix, rowRange, scale, scaleRows, symmetricEigen } from '@ortholearn/linalg';
 import type { Problem } from '../objective.ts';
 import type { Blocks } from '../stiefel.ts';
 import { stackOffsets, whiten } from './whiten.ts';
@@ -22,5 +22,5 @@ export function mcca(problem: Problem<Float64Array>, k: number): Blocks {
     }
   }
   const vectors = scale(symmetricEigen(coupling, k).vectors, Math.sqrt(whiteners.length));
-  return whiteners.map((whitener, s) => scaleRows(rowBlock(vectors, offsets[s], offsets[s + 1]), whitener));
+  return whiteners.map((whitener, s) => scaleRows(rowRange(vectors, offsets[s], offsets[s + 1]), whitener));
 }

@@ -1,4 +1,4 @@
-import { scaleColumns, scaleRows } from '@ortholearn/linalg';
+import { inverseRoots, scaleColumns, scaleRows } from '@ortholearn/linalg';
 import type { Pair, Problem } from '../objective.ts';
 
 /** Coordinates in which every scatter matrix is the identity. A weight vector is `whiteners[view]` times one of them. */
@@ -6,7 +6,7 @@ export function whiten({ scatters, pairs }: Problem<Float64Array>): {
   whiteners: Float64Array[];
   pairs: Pair[];
 } {
-  const whiteners = scatters.map((a) => a.map((value) => 1 / Math.sqrt(value)));
+  const whiteners = scatters.map((a) => inverseRoots(a));
   return {
     whiteners,
     pairs: pairs.map((pair) => ({

@@ -7,15 +7,15 @@ import {
   concatColumns,
   crossProduct,
   frobeniusNorm,
+  inverseRoots,
   multiply,
-  rowBlock,
+  rowRange,
   scaleColumns,
   scaleRows,
   sliceColumns,
   symmetricEigen,
   symmetricPart,
   takeColumns,
-  toDense,
 } from '@ortholearn/linalg';
 import type { CentredDesign } from '../linear/design.ts';
 import { diagonalOf } from '../scatter.ts';
@@ -40,7 +40,7 @@ function orthonormalCombinations(gram: DenseMatrix): DenseMatrix {
   const scales = diagonalOf(gram).map((square) => (square > 0 ? 1 / Math.sqrt(square) : 0));
   const { values, vectors } = symmetricEigen(scaleRows(scaleColumns(gram, scales), scales));
   const first = values.filter((value) => !(value > DEPENDENT)).length;
-  const lengths = values.slice(first).map((value) => 1 / Math.sqrt(value));
+  const lengths = inverseRoots(values.slice(first));
   return scaleRows(scaleColumns(sliceColumns(vectors, first, values.length), lengths), scales);
 }
 
@@ -80,10 +80,10 @@ export class SearchSpace {
     const spanning = this.#spanning;
     if (!earlier) this.#weights = mapBoth((part) => multiply(spanning[part], combination));
     else {
-      const ofStep = rowBlock(combination, k, rows);
+      const ofStep = rowRange(combination, k, rows);
       const step = mapBoth((part) => multiply(sliceColumns(spanning[part], k, rows), ofStep));
       this.#weights = mapBoth((part) =>
-        blendInto(multiply(earlier[part], rowBlock(combination, 0, k)), 1, 1, step[part]),
+        blendInto(multiply(earlier[part], rowRange(combination, 0, k)), 1, 1, step[part]),
       );
       this.#lastStep = step;
     }
@@ -115,7 +115,7 @@ export class SearchSpace {
     const { values, vectors } = symmetricEigen(symmetricPart(scatter));
     const descending = [...values.keys()].filter((i) => values[i] > 0).reverse();
     this.variances = Float64Array.from(descending, (i) => values[i]);
-    this.axes = multiply(basis, toDense(takeColumns(vectors, descending)));
+    this.axes = multiply(basis, takeColumns(vectors, descending));
     return gram;
   }
 }

@@ -9,7 +9,7 @@ import {
   type SparseMatrix,
   addScaled,
   copyMatrix,
-  rowBlock,
+  rowRange,
   totalWeight,
 } from '@ortholearn/linalg';
 import {
@@ -70,7 +70,7 @@ class Objective {
 
   split(unknowns: DenseMatrix): LinearFit {
     const last = unknowns.rows - 1;
-    return { weights: rowBlock(unknowns, 0, last), intercepts: rowBlock(unknowns, last, last + 1).data };
+    return { weights: rowRange(unknowns, 0, last), intercepts: rowRange(unknowns, last, last + 1).data };
   }
 
   logitsOf(unknowns: DenseMatrix): DenseMatrix {

@@ -103,7 +103,7 @@ export function kernelRidge(kernel: DenseMatrix, targets: RidgeTargets): RidgePr
       const residualsOf = (rows: readonly number[]): HeldOutResiduals => {
         const own = takeRows(weights, rows);
         if (rows.length === 1) return [rows, scale(scale(own, penalty), 1 / (penalty * diagonal[rows[0]]))];
-        const columns = toDense(takeColumns(factor, rows));
+        const columns = takeColumns(factor, rows);
         const ofOnes = Float64Array.from(rows, (row) => solved.get(row, outputs));
         const block = addOuterProduct(crossProduct(columns, columns), -1 / sums[outputs], ofOnes, ofOnes);
         return [rows, solveDefinite(block, own)];

@@ -1,4 +1,4 @@
-import { fromRows, rowBlock, scale, scaleColumns } from '@ortholearn/linalg';
+import { fromRows, rowRange, scale, scaleColumns } from '@ortholearn/linalg';
 import { expect, it } from 'vitest';
 import {
   centred,
@@ -42,7 +42,7 @@ it("orthonormalised CCA spans CCA's weights", () => {
 });
 
 it("LS-CCA gives NumPy's least-squares embedding, up to a rotation", () => {
-  const embedding = rowBlock(new LSCCA().fitTransform(x, y), 0, 4);
+  const embedding = rowRange(new LSCCA().fitTransform(x, y), 0, 4);
   expectClose(product(embedding, transposed(embedding)), references.leastSquaresGram, 1e-10);
 });
 

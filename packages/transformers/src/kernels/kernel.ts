@@ -9,13 +9,15 @@ import {
   SPARSE_FOR_SPEED,
   SparseMatrix,
   asBytes,
-  centreFullColumns,
+  cachedFor,
+  centreColumns,
   centredCopy,
   columnMeans,
   columnRanges,
   decay,
   forEachSortedColumn,
   inUnit,
+  indexRange,
   isMatrix,
   isMostlyZero,
   magnitudeOf,
@@ -106,19 +108,14 @@ function weightedManhattanDistance(X: Matrix, weights: Float64Array): number {
 }
 
 function centred(rows: Matrix, centre: Float64Array, isSparse: boolean): Matrix {
-  if (!isSparse) return centredCopy({ matrix: rows, means: centre });
-  return centreFullColumns(toSparse(rows), centre, (column) => centre[column] !== 0).matrix;
+  return isSparse ? centreColumns(toSparse(rows), centre) : centredCopy({ matrix: rows, means: centre });
 }
 
 /** `count` rows in their own order: all of them, or a seeded sample. */
 export function sampleRows(rows: number, count: number, seed: number): number[] {
-  const all = Array.from({ length: rows }, (_, row) => row);
-  return count >= rows
-    ? all
-    : new Random(seed)
-        .shuffled(all)
-        .slice(0, count)
-        .sort((a, b) => a - b);
+  if (count >= rows) return indexRange(0, rows);
+  const sample = new Random(seed).shuffled(indexRange(0, rows)).slice(0, count);
+  return sample.sort((a, b) => a - b);
 }
 
 /**
@@ -145,20 +142,15 @@ export function fitKernel(
       : name === 'rbf'
         ? 2 * totalVariance(scaled, weights)
         : meanManhattanDistance(scaled, weights);
-  const landmarks = centred(
-    takeRows(scaled, sampleRows(X.rows, options.landmarks, options.seed)),
-    centre,
-    isSparse,
-  );
-  return { name, unit, centre, rate: gamma / (distance || 1), landmarks };
+  const sample = takeRows(scaled, sampleRows(X.rows, options.landmarks, options.seed));
+  return { name, unit, centre, rate: gamma / (distance || 1), landmarks: centred(sample, centre, isSparse) };
 }
 
-const pointSets = new WeakMap<Matrix, PointSet>();
+const pointSetOf = cachedFor((landmarks: Matrix) => new PointSet(landmarks));
 
 /** Inner products for the linear kernel, and for the others the distances that it decays with. */
 function compare({ name, landmarks }: Kernel, rows: Matrix): DenseMatrix {
-  const points = pointSets.get(landmarks) ?? new PointSet(landmarks);
-  pointSets.set(landmarks, points);
+  const points = pointSetOf(landmarks);
   if (name !== 'linear')
     return name === 'rbf' ? points.squaredDistances(rows) : points.manhattanDistances(rows);
   const products = points.products(rows);

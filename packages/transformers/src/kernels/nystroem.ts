@@ -4,6 +4,7 @@ import {
   type Matrix,
   activeBackend,
   inRowBlocks,
+  inverseRoots,
   multiplyRows,
   requireMemory,
   rowRange,
@@ -49,10 +50,7 @@ function whitenerOf(kernel: Kernel): DenseMatrix {
     .reverse();
   // Rows of zeros have a linear kernel of zeros, and still need a column.
   if (kept.length === 0) return new DenseMatrix(rows, 1);
-  return scaleColumns(
-    takeColumns(vectors, kept) as DenseMatrix,
-    kept.map((i) => 1 / Math.sqrt(values[i])),
-  );
+  return scaleColumns(takeColumns(vectors, kept), inverseRoots(Float64Array.from(kept, (i) => values[i])));
 }
 
 /**

@@ -3,12 +3,13 @@ import { type Constraint, countOf } from '@ortholearn/core';
 import {
   type DenseMatrix,
   OrtholearnError,
+  crossProduct,
   magnitudeOf,
   multiply,
+  reciprocals,
   scale,
   scaleColumns,
   svd,
-  crossProduct,
 } from '@ortholearn/linalg';
 import { type Blocks, gramSchmidt } from '@ortholearn/solvers';
 import type { ProjectionOptions } from '../cca-family/options.ts';
@@ -53,7 +54,7 @@ export function orthonormalStart(start: DenseMatrix, name: string, basis?: Dense
   const { values, v } = svd(within);
   if (values[start.columns - 1] > LEAST_LENGTH) {
     // U Vᵀ, by combining columns alone: the tiny weights of a feature of extreme scale then keep their digits.
-    const inverses = values.map((value) => 1 / value);
+    const inverses = reciprocals(values);
     return gramSchmidt(multiply(within, multiply(scaleColumns(v, inverses), v, { transposeB: true })));
   }
   const where = basis ? ' within the range of its scatter matrix' : '';

@@ -10,6 +10,7 @@ import {
   columnMeans,
   commonUnit,
   inUnit,
+  indexRange,
   trace,
   unitOf,
 } from '@ortholearn/linalg';
@@ -99,7 +100,7 @@ export function spreadLastView(moments: Moments, positions: readonly number[]): 
   if (!positions.includes(-1)) return moments;
   const last = moments.means.length - 1;
   const spread = moments.products[last].map((product, view) => {
-    const rows = view === last ? positions : Array.from({ length: product.rows }, (_, i) => i);
+    const rows = view === last ? positions : indexRange(0, product.rows);
     const entries = rows.flatMap((i) => positions.map((j) => (i < 0 || j < 0 ? 0 : product.get(i, j))));
     return new DenseMatrix(rows.length, positions.length, Float64Array.from(entries));
   });

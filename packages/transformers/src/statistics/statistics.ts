@@ -3,14 +3,15 @@ import {
   type Centred,
   DenseMatrix,
   type Matrix,
+  SPARSE_BY_MAJORITY,
   activeBackend,
   centredCrossProduct,
   columnMeans,
   columnRanges,
   copyMatrix,
   inUnit,
+  inverseRoots,
   isExtremeSpread,
-  SPARSE_BY_MAJORITY,
   isMostlyZero,
   multiply,
   requireMemory,
@@ -184,13 +185,7 @@ export class Statistics {
     const { values, vectors, featureVectors } = this.spectrum(view);
     if (featureVectors) return multiply(featureVectors, coordinates);
     if (!this.#isWide(view)) return fromRange(this.spectrum(view), coordinates);
-    const overRows = multiply(
-      vectors,
-      scaleRows(
-        coordinates,
-        values.map((value) => 1 / Math.sqrt(value)),
-      ),
-    );
+    const overRows = multiply(vectors, scaleRows(coordinates, inverseRoots(values)));
     return centredCrossProduct(this.#view(view), { matrix: overRows, means: columnMeans(overRows) });
   }
 

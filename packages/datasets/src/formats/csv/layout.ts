@@ -1,5 +1,6 @@
 // Which cells of a row go to which column of the table.
 import { show } from '@ortholearn/core';
+import { indexRange } from '@ortholearn/linalg';
 import {
   Column,
   type Header,
@@ -114,9 +115,7 @@ export class Layout {
       .slice(named)
       .filter(({ use, name }) => use.role === 'feature' && !expected.has(fold(name)));
     const cells = spilled.map((column) => column.cells(rows));
-    const filled = Array.from({ length: rows }, (_, row) => row).filter((row) =>
-      cells.some((each) => !isMissing(each[row])),
-    ).length;
+    const filled = indexRange(0, rows).filter((row) => cells.some((each) => !isMissing(each[row]))).length;
     if (filled === 0 || filled >= SPILLED_SHARE * rows || !spilled.some(({ hasText }) => hasText))
       return undefined;
     for (const column of spilled) column.use = { role: 'ignored', isText: false };
