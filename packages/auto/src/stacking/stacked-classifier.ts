@@ -98,6 +98,22 @@ const BLOCK_ROWS = 1024;
 /** Kept beside a fit and not in it, so that they are not saved. */
 const heldOutByState = new WeakMap<object, { probabilities: DenseMatrix; places: Int32Array }>();
 
+/** What a stack says of the training rows that it held out. */
+export interface HeldOutAnswers {
+  /** The given row that each answer is for. A row and its copies have one answer, and some rows may have none. */
+  rows: number[];
+  probabilities: DenseMatrix;
+  /** By the rule that `predict` follows. */
+  predicted: Target;
+}
+
+const HELD_OUT_ANSWERS: unique symbol = Symbol('heldOutAnswers');
+
+/** Undefined wherever `heldOut` is. Unlike that, it takes no room for the rows that have no answer. */
+export const heldOutAnswers = (model: {
+  [HELD_OUT_ANSWERS](): HeldOutAnswers | undefined;
+}): HeldOutAnswers | undefined => model[HELD_OUT_ANSWERS]();
+
 /** A stack's probabilities, and the rule that turns them into predictions. `In` is what it takes as X. */
 export abstract class StackedClassifier<
   O extends StackOptions,
@@ -150,6 +166,17 @@ export abstract class StackedClassifier<
         : storedRow(all, row).fill(NaN),
     );
     return all;
+  }
+
+  [HELD_OUT_ANSWERS](): HeldOutAnswers | undefined {
+    const kept = heldOutByState.get(this.state);
+    if (!kept) return undefined;
+    const { probabilities, places } = kept;
+    const rows = Array<number>(probabilities.rows);
+    places.forEach((place, row) => {
+      if (place >= 0 && place < rows.length) rows[place] ??= row;
+    });
+    return { rows, probabilities, predicted: this.#byRule(probabilities) };
   }
 
   override get takesWeights(): boolean {
@@ -264,9 +291,12 @@ export abstract class StackedClassifier<
   }
 
   *#decide(X: AnyData): Work<Target> {
+    this.#requireThresholdFits(this.state.classes);
+    return this.#byRule(yield* this.#probabilities(X));
+  }
+
+  #byRule(probabilities: DenseMatrix): Target {
     const [{ classes, model }, { threshold }] = [this.state, this];
-    this.#requireThresholdFits(classes);
-    const probabilities = yield* this.#probabilities(X);
     if (threshold === undefined)
       return likeliestLabels(scaleColumns(probabilities, model.classFactors as Float64Array), classes);
     if (classes) return probabilities.getColumn(1).map((value) => classes[Number(value >= threshold)]);
