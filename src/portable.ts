@@ -11,6 +11,8 @@ export {
 export {
   ExtraTreesClassifier,
   type ExtraTreesClassifierOptions,
+  GradientBoostingClassifier,
+  type GradientBoostingClassifierOptions,
   KNeighborsClassifier,
   LogisticRegression,
   type LogisticRegressionOptions,

@@ -1,6 +1,7 @@
 // setBackend('simd', { threads }): threads within one fit or prediction.
 import {
   AutoClassifier,
+  GradientBoostingClassifier,
   MLkNN,
   NearestNeighbors,
   Nystroem,
@@ -29,6 +30,7 @@ it.each(
     RidgeClassifier: () => bytesOf(new RidgeClassifier().fit(X, Y).predictProba(X)),
     MLkNN: () => bytesOf(new MLkNN().fit(X, Y).predictProba(X)),
     NearestNeighbors: () => Buffer.from(JSON.stringify(new NearestNeighbors({ k: 3 }).fit(X).kneighbors(X))),
+    GradientBoostingClassifier: () => modelToBytes(new GradientBoostingClassifier().fit(small.X, small.Y)),
     AutoClassifier: () => bytesOf(new AutoClassifier().fit(small.X, small.Y).predictProba(small.X)),
   }),
 )('%s gives the same bits on one, two and five threads', async (_, work) => {

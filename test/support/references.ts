@@ -6,3 +6,5 @@ export { default as classifierReferences } from '../fixtures/classifier-referenc
 export { default as weightedReferences } from '../fixtures/weighted-references.json' with { type: 'json' };
 // See ../fixtures/make-tree-references.py.
 export { default as treeReferences } from '../fixtures/tree-references.json' with { type: 'json' };
+// See ../fixtures/make-boosting-references.py.
+export { default as boostingReferences } from '../fixtures/boosting-references.json' with { type: 'json' };

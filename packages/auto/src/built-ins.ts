@@ -1,5 +1,6 @@
 import {
   ExtraTreesClassifier,
+  GradientBoostingClassifier,
   KNeighborsClassifier,
   LogisticRegression,
   MLkNN,
@@ -61,6 +62,7 @@ export const publicClasses = (): BuiltInClass[] => [
   ColumnTransformer,
   Concatenator,
   ExtraTreesClassifier,
+  GradientBoostingClassifier,
   FeatureUnion,
   FunctionTransformer,
   GreedyOCCA,

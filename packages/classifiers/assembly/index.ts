@@ -4,6 +4,8 @@
 // A 32-bit word holds two coordinates of one row. Points lie in strips of 8 rows and queries in strips
 // of 4, word by word. A pair's score is q·p − |p|² / 2, which grows as their distance falls.
 
+export * from './boosting';
+
 /** Scratch space, below the addresses that callers use. */
 const TILE: usize = 1024;
 

@@ -19,3 +19,8 @@ export * from './member.ts';
 export { ExtraTreesClassifier, type ExtraTreesClassifierOptions } from './trees/extra-trees-classifier.ts';
 export { type Forest, forestScores, isValidForest } from './trees/forest.ts';
 export * from './outputs.ts';
+export { runBoosters } from './boosting/booster.ts';
+export {
+  GradientBoostingClassifier,
+  type GradientBoostingClassifierOptions,
+} from './boosting/gradient-boosting-classifier.ts';

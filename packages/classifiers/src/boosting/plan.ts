@@ -1,0 +1,88 @@
+// What 'auto' stands for. Every limit counts work and never seconds, so the same data gives the same model on any machine.
+import { OrtholearnError, Random } from '@ortholearn/linalg';
+import type { HeldOutFold } from '../member.ts';
+import type { Outputs } from '../outputs.ts';
+import { MOST_RANGES } from './bins.ts';
+import type { BoosterSettings } from './booster.ts';
+
+export interface Options {
+  nTrees: number | 'auto';
+  learningRate: number | 'auto';
+  maxLeaves: number | 'auto';
+  minRowsPerLeaf: number | 'auto';
+  ridge: number;
+  seed: number;
+}
+
+const MOST_FOLDS = 5;
+/** A single booster holds out a tenth of the rows, and no more than this many. */
+const MOST_HELD_OUT = 50_000;
+/** The work of one round of all boosters, past which they become fewer, and past which their steps become longer. */
+const [WORK_FOR_FOLDS, WORK_FOR_RATE] = [1e8, 1e7];
+
+const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
+
+export function leastRowsFor({ minRowsPerLeaf }: Options, rows: number): number {
+  return minRowsPerLeaf === 'auto' ? clamp(Math.floor(rows / 40), 1, 10) : minRowsPerLeaf;
+}
+
+/** On few rows, fine ranges cost more than the rows do, and only fit noise. */
+export function rangesFor({ nTrees }: Options, rows: number): number {
+  return nTrees === 'auto' ? clamp(Math.round(Math.sqrt(rows)), 32, MOST_RANGES) : MOST_RANGES;
+}
+
+/** About the steps that one booster takes in a round: each tree sorts the rows, sums their entries, and reads its nodes' bins. */
+export const roundWork = (rows: number, entries: number, bins: number, outputs: number): number =>
+  outputs * (15 * rows + entries + 50 * bins);
+
+export function settingsFor(options: Options, rows: number, work: number): BoosterSettings {
+  const { nTrees, learningRate: rate, maxLeaves: leaves, ridge } = options;
+  const minRowsPerLeaf = leastRowsFor(options, rows);
+  const maxLeaves = clamp(Math.floor(rows / minRowsPerLeaf), 1, leaves === 'auto' ? 31 : leaves);
+  const common = { maxLeaves, minRowsPerLeaf, ridge };
+  if (nTrees !== 'auto') {
+    const learningRate = rate === 'auto' ? 0.1 : rate;
+    const everything = { rowShare: Infinity, columnShare: 1, leastGain: 0, patience: Infinity };
+    return { ...common, ...everything, learningRate, longestStep: 100 * learningRate, mostRounds: nTrees };
+  }
+  const learningRate = rate === 'auto' ? clamp(0.08 * Math.sqrt(work / WORK_FOR_RATE), 0.08, 0.3) : rate;
+  return {
+    ...common,
+    learningRate,
+    rowShare: 0.5,
+    columnShare: 0.5,
+    leastGain: 0.01,
+    longestStep: 8 * learningRate,
+    patience: Math.max(10, Math.ceil(2 / learningRate)),
+    mostRounds: clamp(Math.ceil(150 / learningRate), 100, 10_000),
+  };
+}
+
+/** Folds for a fit that is given none. A group stays together, and each class is dealt evenly. */
+export function ownFolds(
+  title: string,
+  { labels, isClasses, groups }: Outputs,
+  work: number,
+  seed: number,
+): HeldOutFold[] {
+  const all = [...Array(labels.rows).keys()];
+  const units = new Random(seed).shuffled(groups ? new Set(groups) : all);
+  if (units.length < 2) {
+    throw new OrtholearnError(
+      'TOO_FEW_SAMPLES',
+      `${title} needs two or more ${groups ? 'groups' : 'rows'}, so that one can be held out. Or give nTrees a number.`,
+    );
+  }
+  if (isClasses && !groups) units.sort((a, b) => labels.columnIndices[a] - labels.columnIndices[b]);
+  const count = clamp(Math.floor(WORK_FOR_FOLDS / work), 1, Math.min(MOST_FOLDS, units.length));
+  const parts = Math.min(
+    units.length,
+    count > 2 ? MOST_FOLDS : Math.max(10, Math.ceil(all.length / MOST_HELD_OUT)),
+  );
+  const partOf = new Int32Array(units.length);
+  units.forEach((unit, i) => (partOf[unit] = i % parts));
+  return Array.from({ length: count }, (_, part) => ({
+    train: all.filter((row) => partOf[groups?.[row] ?? row] !== part),
+    test: all.filter((row) => partOf[groups?.[row] ?? row] === part),
+  }));
+}
