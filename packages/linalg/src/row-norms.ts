@@ -13,12 +13,15 @@ export function squaredRowLengths(matrix: Matrix): Float64Array {
   return lengths;
 }
 
+function divide(values: Float64Array, divisor: number): void {
+  for (let i = 0; i < values.length; i++) values[i] /= divisor;
+}
+
 /** In place. */
 function divideRows<M extends Matrix>(matrix: M, divisorOf: (row: Float64Array) => number): M {
   for (let row = 0; row < matrix.rows; row++) {
     const values = storedRow(matrix, row);
-    const divisor = divisorOf(values);
-    for (let i = 0; i < values.length; i++) values[i] /= divisor;
+    divide(values, divisorOf(values));
   }
   return matrix;
 }
@@ -36,8 +39,15 @@ export function withUnitRows<M extends Matrix>(matrix: M, isModerate = false): M
   return divideRows(isModerate ? copyMatrix(matrix) : withModerateRows(matrix), lengthOfRow);
 }
 
+/** Brings one row to length 1, in place. */
+export function scaleToUnitLength(values: Float64Array): void {
+  divide(values, magnitudeOfRow(values));
+  divide(values, lengthOfRow(values));
+}
+
 /** The frequencies of terms times their inverse document frequencies, with each row at length 1. */
 export function tfIdf<M extends Matrix>(frequencies: M, idf: ArrayLike<number>): M {
   const weighted = mapStored(frequencies, (frequency, _, term) => frequency * idf[term]);
-  return divideRows(divideRows(weighted, magnitudeOfRow), lengthOfRow);
+  for (let row = 0; row < weighted.rows; row++) scaleToUnitLength(storedRow(weighted, row));
+  return weighted;
 }
