@@ -1,12 +1,7 @@
 // Columns to X. Files for fitting, files for prediction and records all come through here.
 import { show, withColumnInfo } from '@ortholearn/core';
-import {
-  type Matrix,
-  OrtholearnError,
-  joinColumns,
-  largestMagnitude,
-  requireMemory,
-} from '@ortholearn/linalg';
+import { type Matrix, OrtholearnError, largestMagnitude, requireMemory } from '@ortholearn/linalg';
+import { IntList } from '../int-list.ts';
 import { LIMITS, requireWidth } from '../limits.ts';
 import { knownItemsOf } from '../lists/known-items.ts';
 import { parseColumn, showCell } from '../lists/list-cells.ts';
@@ -67,6 +62,14 @@ function itemsByCell(
   return knownItemsOf(lists, known, separator).items;
 }
 
+/** The table's column for each of the encoding's, with the texts last. */
+function findColumns(table: Table, encoding: Encoding): Column[] {
+  requireWidth(featureCountOf(encoding), `${table.header.file}, once encoded`);
+  const index = new NameIndex({ file: table.header.file, names: table.columns.map(({ name }) => name) });
+  const names = [...encoding.columns, ...(encoding.texts ?? [])].map(({ name }) => name);
+  return index.findEach(names).map((position) => table.columns[position as number]);
+}
+
 export class FeatureEncoder {
   missingCells = 0;
   readonly #options: EncodingRules;
@@ -82,45 +85,54 @@ export class FeatureEncoder {
   /** Texts come last, and make the result sparse. */
   encode(table: Table, encoding: Encoding): Matrix {
     const { columns, texts = [] } = encoding;
-    requireWidth(featureCountOf(encoding), `${table.header.file}, once encoded`);
-    const index = new NameIndex({ ...table.header, names: table.columns.map(({ name }) => name) });
-    const positions = index.findEach([...columns, ...texts].map(({ name }) => name)) as number[];
-    let width = 0;
-    const entries = columns.flatMap((feature, i): Entries[] => {
-      const [column, start] = [table.columns[positions[i]], width];
-      if (feature.encoding === 'one-hot') {
-        width += feature.categories.length;
-        return this.#oneHot(table, column, feature, start);
-      }
-      const parts = this.#numbers(table, column, feature);
-      this.#countGaps(table, column, parts[0]);
-      width += parts.length;
-      return parts.map(({ rows, values }, part) => ({ column: start + part, rows, values }));
-    });
-    this.#noteMissing(table);
+    const found = findColumns(table, encoding);
+    const { entries, width } = this.#entriesOf(table, found, columns);
     const hasManyItems = columns.some(
       (each) =>
         each.encoding === 'one-hot' &&
         each.listSeparator &&
         each.categories.length > LIMITS.inferredCategories,
     );
+    const blocks = texts.flatMap((text, i) => encodeText(table, found[columns.length + i], text));
     const isSparse = table.isSparse || hasManyItems || texts.length > 0;
-    const blocks = [
-      ...(width > 0 ? [assemble(this.#filled(entries), table.rows, width, isSparse)] : []),
-      ...texts.flatMap((text, i) => encodeText(table, table.columns[positions[columns.length + i]], text)),
-    ];
-    return withColumnInfo(blocks.length === 1 ? blocks[0] : joinColumns(blocks), columnInfoFor(encoding));
+    return withColumnInfo(assemble(entries, table.rows, width, isSparse, blocks), columnInfoFor(encoding));
   }
 
-  #filled(entries: Entries[]): Entries[] {
-    const { fills } = this.#options;
-    if (!fills || this.missingCells === 0) return entries;
-    return entries.map((each) => ({
-      ...each,
-      values: new Float64Array(each.values).map((value) =>
-        Number.isNaN(value) ? fills[each.column] : value,
-      ),
-    }));
+  /** The mean of each feature without its gaps, or 0 if it has only gaps. */
+  means(table: Table, columns: readonly FeatureColumn[]): Float64Array {
+    const { entries, width } = this.#entriesOf(table, findColumns(table, { columns }), columns);
+    const { rows } = table;
+    const [sums, gaps] = [new Float64Array(width), new Float64Array(width)];
+    for (const { column, values } of entries) {
+      for (let at = 0; at < values.length; at++) {
+        if (Number.isNaN(values[at])) gaps[column]++;
+        // Divided first, so that large values cannot overflow.
+        else sums[column] += values[at] / rows;
+      }
+    }
+    return sums.map((sum, j) => (gaps[j] < rows ? sum * (rows / (rows - gaps[j])) : 0));
+  }
+
+  #entriesOf(table: Table, found: readonly Column[], features: readonly FeatureColumn[]) {
+    const entries: Entries[] = [];
+    let width = 0;
+    features.forEach((feature, i) => {
+      if (feature.encoding === 'one-hot') {
+        for (const each of this.#oneHot(table, found[i], feature, width)) entries.push(each);
+        width += feature.categories.length;
+        return;
+      }
+      const parts = this.#numbers(table, found[i], feature);
+      const hasGaps = this.#countGaps(table, found[i], parts[0]);
+      for (const { rows, values } of parts) {
+        const fill = hasGaps ? this.#options.fills?.[width] : undefined;
+        const filled =
+          fill === undefined ? values : values.map((value) => (Number.isNaN(value) ? fill : value));
+        entries.push({ column: width++, rows, values: filled });
+      }
+    });
+    this.#noteMissing(table);
+    return { entries, width };
   }
 
   #numbers(table: Table, column: Column, { date, amount }: NumberColumn): Numbers[] {
@@ -136,13 +148,15 @@ export class FeatureEncoder {
     return [entries];
   }
 
-  #countGaps(table: Table, column: Column, { rows, values }: Numbers): void {
-    if (values.length === 0 || !Number.isNaN(largestMagnitude(values))) return;
+  /** Says whether there are any. */
+  #countGaps(table: Table, column: Column, { rows, values }: Numbers): boolean {
+    if (values.length === 0 || !Number.isNaN(largestMagnitude(values))) return false;
     const cells = column.cells(table.rows);
     values.forEach((value, at) => {
       const row = rows ? rows[at] : at;
       if (Number.isNaN(value)) this.#countMissing(table, column, row, cells[row]);
     });
+    return true;
   }
 
   /** A missing cell is NaN in every category's column, and an unseen one 0 in all. An empty cell of lists has no items. */
@@ -156,25 +170,22 @@ export class FeatureEncoder {
     const cells = column.cells(table.rows);
     const lists =
       listSeparator === undefined ? undefined : itemsByCell(table, column, categories, listSeparator);
-    const absent = cells.filter(isMissing).length;
-    requireMemory(absent * categories.length * BYTES_PER_CELL, `Encoding column ${show(column.name)}`);
-    // Only the categories that occur get entries, since one row has few of very many.
-    const entries = new Map<number, { column: number; rows: number[]; values: number[] }>();
-    const put = (position: number, row: number, value: number) => {
-      const own = entries.get(position) ?? { column: start + position, rows: [], values: [] };
-      if (own.rows.length === 0) entries.set(position, own);
-      if (own.rows.at(-1) === row) return;
-      own.rows.push(row);
-      own.values.push(value);
+    // Only the categories that occur get a list, since one row has few of very many.
+    const rowsByPosition = new Map<number, IntList>();
+    const put = (position: number, row: number): void => {
+      let rows = rowsByPosition.get(position);
+      if (!rows) rowsByPosition.set(position, (rows = new IntList()));
+      if (rows.length === 0 || rows.data[rows.length - 1] !== row) rows.push(row);
     };
+    const gaps = new IntList();
     const [unseen, unseenRows] = [new Set<Cell>(), new Set<number>()];
     const addValue = (value: Cell, row: number, mayBeMissing: boolean): void => {
       const position = Number.isNaN(value) ? undefined : (find(value) ?? find(asOnceRounded(value)));
       if (position !== undefined) {
-        put(position, row, 1);
+        put(position, row);
       } else if (mayBeMissing && isMissing(value)) {
         this.#countMissing(table, column, row, value);
-        for (const each of categories.keys()) put(each, row, NaN);
+        gaps.push(row);
       } else if (this.#options.unseen === 'zeros') {
         unseen.add(value);
         unseenRows.add(row);
@@ -202,7 +213,17 @@ export class FeatureEncoder {
           `are encoded as none of the known ones, in ${count(unseenRows.size, 'row')}.`,
       );
     }
-    return [...entries.values()].sort((a, b) => a.column - b.column);
+    if (gaps.length > 0)
+      requireMemory(gaps.length * categories.length * BYTES_PER_CELL, `Encoding column ${show(column.name)}`);
+    const entriesAt = (position: number, { data, length }: IntList, value: number): Entries => ({
+      column: start + position,
+      rows: data,
+      values: new Float64Array(length).fill(value),
+    });
+    const entries = Array.from(rowsByPosition, ([position, rows]) => entriesAt(position, rows, 1));
+    for (const position of gaps.length > 0 ? categories.keys() : [])
+      entries.push(entriesAt(position, gaps, this.#options.fills?.[start + position] ?? NaN));
+    return entries.sort((a, b) => a.column - b.column);
   }
 
   #noteMissing(table: Table): void {

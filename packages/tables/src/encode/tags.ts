@@ -12,7 +12,7 @@ import { noteRareTags } from '../schema/rare-values.ts';
 import { distinctValues, positionFinder } from '../schema/spellings.ts';
 import type { Column, Declared } from '../table/column.ts';
 import { type Table, placeOfColumn } from '../table/table.ts';
-import { type Cell, LIST_SEPARATOR, isMissing, truthOf } from '../table/words.ts';
+import { type Cell, LIST_SEPARATOR, isMissing, tally, truthOf } from '../table/words.ts';
 import { type LabelRows, badLabel, missingLabel, readBinaryLabel } from './labels.ts';
 
 export interface TagContext {
@@ -218,7 +218,7 @@ export function readLabelColumn(
   // The tags 1.1 and 1.10 are two versions or chapters, and not one number.
   const asSpelt =
     declared ?? [...new Set(allTags.map(String))].filter((tag) => /^\d+\.\d*[1-9]0*$/.test(tag));
-  const names = distinctValues(allTags, (merged) => notes.push(`${place}: ${merged}`), asSpelt);
+  const names = distinctValues(tally(allTags), (merged) => notes.push(`${place}: ${merged}`), asSpelt);
   const leftover = tagSeparator || bareTextsOf(lists).length === 0 ? undefined : leftoverSeparator(names);
   if (leftover !== undefined) {
     notes.push(

@@ -37,7 +37,7 @@ export function parseColumn(table: Table, column: Column): ListCells {
   const cells = withoutNone(column.cells(table.rows));
   const [parsed, broken] = [new Map<Cell, ParsedCell>(), new Map<Cell, string>()];
   for (const cell of cells) {
-    if (isMissing(cell) || parsed.has(cell)) continue;
+    if (parsed.has(cell) || isMissing(cell)) continue;
     try {
       parsed.set(cell, typeof cell === 'number' ? asTyped(cell) : parseList(cell));
     } catch (error) {

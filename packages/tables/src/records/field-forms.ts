@@ -1,8 +1,8 @@
 // A value of another form than in training would land in no known column, and pass for a gap.
-import { fieldOf, isList, isPlainObject, show } from '@ortholearn/core';
+import { fieldOf, isList, show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { count } from '../messages.ts';
-import { isMissing } from '../table/words.ts';
+import { type Cell, isMissing } from '../table/words.ts';
 import { type Fields, placeOfRecord } from './table-of-records.ts';
 
 /** One value, an object, or the length of a list. */
@@ -10,11 +10,9 @@ export type Form = 'value' | 'object' | number;
 
 /** Undefined for a gap. A list of strings is one cell, whatever its length. */
 function formOf(value: unknown): Form | undefined {
-  if (isList(value))
-    return value.length === 0 ? undefined : typeof value[0] === 'string' ? 'value' : value.length;
-  if (isPlainObject(value)) return 'object';
-  const isGap = value === null || value === '' || isMissing(value as string);
-  return isGap ? undefined : 'value';
+  if (typeof value !== 'object') return value === '' || isMissing(value as Cell) ? undefined : 'value';
+  if (!isList(value)) return value === null ? undefined : 'object';
+  return value.length === 0 ? undefined : typeof value[0] === 'string' ? 'value' : value.length;
 }
 
 const describe = (form: Form): string =>
@@ -30,8 +28,12 @@ export const isForm = (value: unknown): boolean =>
 /** The form of each field that has the same one in all the records. */
 export function commonForms(records: readonly Fields[], fields: readonly string[]): [string, Form][] {
   return fields.flatMap((field): [string, Form][] => {
-    const forms = new Set(records.flatMap((record) => formOf(fieldOf(record, field)) ?? []));
-    return forms.size === 1 ? [[field, [...forms][0]]] : [];
+    let common: Form | undefined;
+    for (const record of records) {
+      const form = formOf(fieldOf(record, field)) ?? common;
+      if (form !== (common ??= form)) return [];
+    }
+    return common === undefined ? [] : [[field, common]];
   });
 }
 

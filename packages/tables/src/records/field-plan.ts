@@ -33,9 +33,10 @@ export class FieldPlan {
   readerOf(records: readonly Fields[]): IsRead {
     const [fields, nested] = [new Set<string>(), new Set<string>()];
     for (const record of records) {
-      for (const [key, value] of Object.entries(record)) {
+      for (const key of Object.keys(record)) {
+        const value = record[key];
         fields.add(key);
-        if (isPlainObject(value) || isList(value)) nested.add(key);
+        if (typeof value === 'object' && (isPlainObject(value) || isList(value))) nested.add(key);
       }
     }
     const keys = [...fields];

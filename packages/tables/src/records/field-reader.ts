@@ -45,7 +45,9 @@ export function requireSomeField(
   isKnown: (key: string) => boolean,
   fields: readonly string[],
 ): void {
-  const row = records.findIndex((record) => !Object.keys(record).some((key) => isKnown(tidyName(key))));
+  const row = records.findIndex(
+    (record) => !Object.keys(record).some((key) => isKnown(key) || isKnown(tidyName(key))),
+  );
   if (row < 0) return;
   const key = Object.keys(records[row]).at(0);
   throw new OrtholearnError(

@@ -31,17 +31,6 @@ export interface RecordEncoding {
   isOfFold: boolean;
 }
 
-function meansOf(matrix: DenseMatrix): Float64Array {
-  const [sums, counts] = [new Float64Array(matrix.columns), new Float64Array(matrix.columns)];
-  matrix.data.forEach((value, i) => {
-    if (Number.isNaN(value)) return;
-    // Divided first, so that large values cannot overflow.
-    sums[i % matrix.columns] += value / matrix.rows;
-    counts[i % matrix.columns]++;
-  });
-  return sums.map((sum, j) => (counts[j] > 0 ? sum * (matrix.rows / counts[j]) : 0));
-}
-
 /** On a fold, a refusal that more rows might lift is only a note. The search's fit on all rows then decides. */
 export function learnEncoding(
   given: readonly Fields[],
@@ -77,7 +66,7 @@ export function learnEncoding(
   const lists = listColumnsOf({ columns });
   return {
     columns,
-    means: columns.length > 0 ? meansOf(toDense(encoder.encode(table, { columns }))) : new Float64Array(0),
+    means: encoder.means(table, columns),
     texts: texts.map(({ name, word, char, foldsSpaces }) => ({ name, word, char, foldsSpaces })),
     fields,
     usualFields: fieldsOfAll(new ItemList(records), fields),

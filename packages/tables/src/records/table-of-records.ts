@@ -32,7 +32,9 @@ function unreadable(row: number, name: string, fault: string): OrtholearnError {
 
 function isCell(value: unknown): boolean {
   if (typeof value === 'number') return Math.abs(value) !== Infinity;
-  return value === null || ['string', 'boolean', 'bigint', 'undefined'].includes(typeof value);
+  return (
+    typeof value === 'string' || value === null || ['boolean', 'bigint', 'undefined'].includes(typeof value)
+  );
 }
 
 function withoutClass(given: unknown, place: () => string): unknown {
@@ -59,25 +61,33 @@ function plainValue(given: unknown, name: string, depth: number, row: number, is
   }
   if (!isPlainObject(value))
     throw unreadable(row, name, `${show(value)} is not text, a finite number, a list or a plain object`);
-  return mapDefined(value, (part, key) => plainValue(part, `${name}.${key}`, depth + 1, row, isRead));
+  return plainFields(value, `${name}.`, depth + 1, row, isRead);
 }
 
-/** As in JSON, a key that holds undefined is absent. */
-function mapDefined(record: Fields, map: (value: unknown, key: string) => unknown): Fields {
-  const entries = Object.entries(record).filter(([, value]) => value !== undefined);
-  return Object.fromEntries(entries.map(([key, value]) => [key, map(value, key)]));
+/** The record itself, if it is plain already. As in JSON, a key that holds undefined is absent. */
+function plainFields(record: Fields, prefix: string, depth: number, row: number, isRead: IsRead): Fields {
+  let copy: Record<string, unknown> | undefined;
+  for (const key of Object.keys(record)) {
+    const given = record[key];
+    if (given === undefined) {
+      Reflect.deleteProperty((copy ??= { ...record }), key);
+      continue;
+    }
+    const value = plainValue(given, prefix + key, depth, row, isRead);
+    if (!Object.is(value, given)) (copy ??= { ...record })[key] = value;
+  }
+  return copy ?? record;
 }
 
-/** Copies that hold only what JSON can, with null for all that is not read. */
+/** Records that hold only what JSON can, with null for all that is not read. */
 export function plainRecords(records: readonly Fields[], isRead: IsRead): Fields[] {
   const answers = new Map<string, boolean>();
   const cached: IsRead = (name, depth) => {
-    if (!answers.has(name)) answers.set(name, isRead(tidyName(name), depth));
-    return answers.get(name) as boolean;
+    let answer = answers.get(name);
+    if (answer === undefined) answers.set(name, (answer = isRead(tidyName(name), depth)));
+    return answer;
   };
-  return records.map((record, row) =>
-    mapDefined(record, (value, key) => plainValue(value, key, 1, row, cached)),
-  );
+  return records.map((record, row) => plainFields(record, '', 1, row, cached));
 }
 
 /** How messages call the list of records, and each of them. */

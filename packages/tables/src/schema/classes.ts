@@ -3,7 +3,7 @@ import { type Label, show } from '@ortholearn/core';
 import { ambiguousFile, count, setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
 import { type Table, placeOfColumn } from '../table/table.ts';
-import { isMissing, numberOf } from '../table/words.ts';
+import { isMissing, numberOf, tally } from '../table/words.ts';
 import { DATE_OR_TIME, inferCategories } from './infer.ts';
 import { distinctAsTyped, needsSpelling } from './spellings.ts';
 
@@ -14,7 +14,7 @@ const FEWEST_ROWS = 20;
 export function inferClasses(table: Table, column: Column, notes: string[]): string[] | undefined {
   const words = inferCategories(table, column, notes);
   if (words || !column.hasText) return words;
-  const typed = distinctAsTyped(column.cells(table.rows).filter((cell) => !isMissing(cell)));
+  const typed = distinctAsTyped(column.tally(table.rows).filter(([cell]) => !isMissing(cell)));
   return needsSpelling(typed) ? typed : undefined;
 }
 
@@ -41,10 +41,9 @@ export function refuseQuantity(table: Table, column: Column, classes: readonly L
     );
   if (declared === 'date') throw refuse('it is a date attribute');
   if (classes.length < FEWEST_ROWS) return;
-  const counts = new Map<Label, number>();
-  for (const each of classes) counts.set(each, (counts.get(each) ?? 0) + 1);
-  const once = [...counts.values()].filter((times) => times === 1).length;
+  const counts = tally(classes);
+  const once = counts.filter(([, times]) => times === 1).length;
   const isMeasure = (value: Label) => !Number.isNaN(numberOf(value)) || DATE_OR_TIME.test(String(value));
-  if (2 * once > counts.size && [...counts.keys()].every(isMeasure))
-    throw refuse(`${once} of its ${counts.size} values occur only once`);
+  if (2 * once > counts.length && counts.every(([value]) => isMeasure(value)))
+    throw refuse(`${once} of its ${counts.length} values occur only once`);
 }

@@ -9,7 +9,7 @@ import { ambiguousFile, count, raise, setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
 import { isNumeral } from '../table/numbers.ts';
 import { type Table, placeOfCell, placeOfColumn, settingFor } from '../table/table.ts';
-import { type Cell, isMissing, numberOf } from '../table/words.ts';
+import { type Cell, isMissing, numberOf, tally, totalOf } from '../table/words.ts';
 import { type Conventions, inferWritten, strayHint } from '../values/written-features.ts';
 import { rareCategoriesNote } from './rare-values.ts';
 import type { FeatureColumn } from './schema.ts';
@@ -47,23 +47,25 @@ export function inferCategories(table: Table, column: Column, notes: string[]): 
     return use.isText || !declared.every(isNumber) ? [...declared] : undefined;
   if (!use.isText && !column.hasText) return undefined;
 
-  const cells = column.cells(table.rows);
-  if (use.isText) return distinctAsTyped(cells.filter((cell) => cell !== '?' && !Number.isNaN(cell)));
-  const isWord = (cell: Cell): cell is string => !isMissing(cell) && !isNumber(cell);
-  const words = cells.filter(isWord);
+  const tallied = column.tally(table.rows);
+  if (use.isText) return distinctAsTyped(tallied.filter(([cell]) => cell !== '?' && !Number.isNaN(cell)));
+  const words = tallied.filter(([cell]) => !isMissing(cell) && !isNumber(cell));
   if (words.length === 0) return undefined;
 
-  const numbers = cells.filter(isNumber);
+  const numbers = tallied.filter(([cell]) => isNumber(cell));
+  const texts = words.map(([cell]) => String(cell));
   const categories = settingFor(table, 'categories');
   const advice = table.isRecords
     ? ' If the field holds categories, set categories; if free text, set text.'
     : ` If the column holds categories, set ${categories}.`;
-  const stray = words.find(isNumeral) ?? (numbers.length >= words.length ? words[0] : undefined);
-  if (stray !== undefined) throw notANumber(table, column, cells.indexOf(stray), stray, advice);
+  const stray = texts.find(isNumeral) ?? (totalOf(numbers) >= totalOf(words) ? texts[0] : undefined);
+  if (stray !== undefined)
+    throw notANumber(table, column, column.cells(table.rows).indexOf(stray), stray, advice);
   if (numbers.length > 0) {
+    const row = column.cells(table.rows).findIndex(isNumber);
     throw ambiguousFile(
-      placeOfCell(table, column, cells.findIndex(isNumber)),
-      `${show(numbers[0])} is a number among words such as ${show(words[0])}.${strayHint(table, column)}${advice}`,
+      placeOfCell(table, column, row),
+      `${show(column.cells(table.rows)[row])} is a number among words such as ${show(texts[0])}.${strayHint(table, column)}${advice}`,
     );
   }
   return distinctValues(words, (merged) =>
@@ -110,7 +112,11 @@ function inferItems(
   const { cells, parsed } = parseColumn(table, column);
   const byCell = new Map(Array.from(parsed, ([cell, list]) => [cell, itemsOf(list, listSeparator)]));
   const items = cells.flatMap((cell) => byCell.get(cell) ?? []);
-  const categories = distinctValues(items, (merged) => notes.push(`${place}: ${merged}`), column.declared);
+  const categories = distinctValues(
+    tally(items),
+    (merged) => notes.push(`${place}: ${merged}`),
+    column.declared,
+  );
   if (categories.length === 0) {
     notes.push(`${place}: left out, because it has no values.`);
     return undefined;

@@ -3,23 +3,22 @@ import { LIMITS } from '../limits.ts';
 import { count, setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
 import { type Table, placeOfColumn, settingFor } from '../table/table.ts';
-import { type Cell, isMissing } from '../table/words.ts';
+import { type Cell, type Tally, isMissing, tally, totalOf } from '../table/words.ts';
 
 /** With fewer, real categories may each come once. */
 const FEWEST_VALUES = 10;
 
 /** Says how many different values there are, if they come less than twice on average. */
-function rarityOf(cells: readonly Cell[]): string | undefined {
-  const filled = cells.filter((cell) => !isMissing(cell));
-  const { size } = new Set(filled);
-  if (size < FEWEST_VALUES || 2 * size <= filled.length) return undefined;
-  return `it has ${size} different values among ${filled.length}, like ids or free text`;
+function rarityOf(cells: Tally): string | undefined {
+  const filled = cells.filter(([cell]) => !isMissing(cell));
+  if (filled.length < FEWEST_VALUES || 2 * filled.length <= totalOf(filled)) return undefined;
+  return `it has ${filled.length} different values among ${totalOf(filled)}, like ids or free text`;
 }
 
 /** The note for a one-hot feature, if its values seldom repeat or are very many. */
 export function rareCategoriesNote(table: Table, column: Column, categories: number): string | undefined {
   const reason =
-    rarityOf(column.cells(table.rows)) ??
+    rarityOf(column.tally(table.rows)) ??
     (categories > LIMITS.inferredCategories ? 'it declares that many values' : undefined);
   if (!reason) return undefined;
   const first = table.isRecords
@@ -38,7 +37,7 @@ export function noteRareClasses(
   classes: readonly Cell[],
   notes: string[],
 ): void {
-  const reason = column.use.isText ? undefined : rarityOf(classes);
+  const reason = column.use.isText ? undefined : rarityOf(tally(classes));
   if (!reason) return;
   notes.push(
     `${placeOfColumn(table, column)}: taken as classes, but ${reason}. Set ${setting('target', 'NAME')} to another column, ` +
@@ -47,7 +46,7 @@ export function noteRareClasses(
 }
 
 export function noteRareTags(table: Table, column: Column, tags: readonly string[], notes: string[]): void {
-  const reason = rarityOf(tags);
+  const reason = rarityOf(tally(tags));
   if (!reason) return;
   notes.push(
     `${placeOfColumn(table, column)}: each tag is a label, but ${reason}. Check ${setting('labels', 'NAMES')}, ` +

@@ -1,4 +1,5 @@
-import { type Cell, LIST_SEPARATOR } from './words.ts';
+import { grown } from '../int-list.ts';
+import { type Cell, LIST_SEPARATOR, type Tally, tally } from './words.ts';
 
 /** What a column is for. 'tags' is a lone label column, which may hold tags or one binary label. */
 export type Role = 'feature' | 'label' | 'tags' | 'target' | 'id' | 'ignored';
@@ -19,12 +20,6 @@ export type Declared = 'numeric' | 'string' | 'date' | 'relational' | readonly s
 /** Past this many different texts a column is not categories, so looking for repeats stops paying. */
 const MOST_SHARED_TEXTS = 2 ** 16;
 const NO_VALUES = new Float64Array(0);
-
-function grown<A extends Float64Array | Int32Array | Uint8Array>(array: A, length: number): A {
-  const larger = new (array.constructor as new (length: number) => A)(length);
-  larger.set(array);
-  return larger;
-}
 
 /** The cells of one column, in typed arrays outside the JavaScript heap. Rows that are left out hold 0. */
 export class Column {
@@ -136,9 +131,23 @@ export class Column {
 
   /** One cell for each of `rows` rows. */
   cells(rows: number): Cell[] {
-    const cells = Array.from<Cell>({ length: rows }).fill(0);
+    const cells = Array<Cell>(rows);
+    if (this.length < rows) cells.fill(0);
     for (let index = 0; index < this.length; index++) cells[this.rowAt(index)] = this.cellAt(index);
     return cells;
+  }
+
+  /** The different cells of `rows` rows. A column of categories is counted without looking up each cell. */
+  tally(rows: number): Tally {
+    const texts = this.#texts;
+    if (!texts || texts.length > MOST_SHARED_TEXTS || this.length < rows) return tally(this.cells(rows));
+    const ofTexts = texts.map((text): Tally[number] => [text, 0]);
+    const numbers: Cell[] = [];
+    for (let index = 0; index < rows; index++) {
+      if (this.#isText?.[index]) ofTexts[this.#values[index]][1]++;
+      else numbers.push(this.#values[index]);
+    }
+    return ofTexts.concat(tally(numbers));
   }
 
   /** Hands its cells over to a new column, and starts again at row 0. */

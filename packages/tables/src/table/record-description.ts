@@ -2,7 +2,7 @@
 import { distinctValues, needsSpelling } from '../schema/spellings.ts';
 import type { Column } from './column.ts';
 import type { Header } from './table.ts';
-import { LIST_SEPARATOR, listOrText, numberOf } from './words.ts';
+import { LIST_SEPARATOR, listOrText, numberOf, tally } from './words.ts';
 
 export interface RecordDescription extends Pick<Header, 'index' | 'bookkeeping' | 'texts'> {
   /** The fields whose values are names of classes or categories, with any that the file lists ahead. */
@@ -35,7 +35,7 @@ export function declareNames(column: Column, listed: readonly string[], rows: nu
   const found = cells.flatMap((cell) => (areLists && cell === '[]' ? [] : listOrText(cell)));
   // A category that no row has would be a feature of zeros.
   const all = role === 'feature' ? found : [...found, ...listed];
-  const names = distinctValues(all, () => {}, all);
+  const names = distinctValues(tally(all), () => {}, all);
   column.declared = names;
 
   const numbers = names.map(numberOf);

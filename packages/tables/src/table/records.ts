@@ -43,7 +43,7 @@ export class RecordTable implements OpenTable {
   readonly #isSkipped = new Map<string, boolean>();
   readonly #wantsItems = new Map<string, boolean | undefined>();
   /** How many records have each key. */
-  readonly #keyCounts = new Map<string, number>();
+  readonly #keyCounts = new Map<string, { records: number }>();
   #isPositional?: boolean;
   #position = 0;
   /** The record's own key whose value is being added. */
@@ -65,13 +65,15 @@ export class RecordTable implements OpenTable {
 
   /** Whether a field is sure not to be used. Its values are then passed over. */
   skips(field: string, isFlat = false): boolean {
-    if (!this.#isSkipped.has(field)) {
+    let isSkipped = this.#isSkipped.get(field);
+    if (isSkipped === undefined) {
       const name = tidyName(field);
       const { index } = this.description;
       const isIndex = index?.name === name || index?.levels.includes(name);
-      this.#isSkipped.set(field, !isIndex && this.#plan.skips?.(name, isFlat) === true);
+      isSkipped = !isIndex && this.#plan.skips?.(name, isFlat) === true;
+      this.#isSkipped.set(field, isSkipped);
     }
-    return this.#isSkipped.get(field) as boolean;
+    return isSkipped;
   }
 
   add(record: unknown, position: number): void {
@@ -131,7 +133,7 @@ export class RecordTable implements OpenTable {
     for (const [marks, vectors] of next.#vectors)
       this.#vectorsIn(joined.get(marks) as Column, vectors.size, next.#file)?.append(vectors, start);
     for (const [name, fault] of next.#faults) if (!this.#faults.has(name)) this.#faults.set(name, fault);
-    for (const [key, records] of next.#keyCounts) this.#countKey(key, records);
+    for (const [key, { records }] of next.#keyCounts) this.#countKey(key, records);
     for (const position of next.#log.drain()) this.#log.add(position, 0);
     this.description = joinDescriptions(this.description, next.description);
     this.#shards.push({ file: next.#file, start, placeOf: next.#placeOf, columns: [...joined.values()] });
@@ -181,7 +183,7 @@ export class RecordTable implements OpenTable {
     this.#refuseFaults(columns);
     const placeOf = (row: number): string =>
       (this.#shards.findLast(({ start }) => start <= row)?.placeOf ?? this.#placeOf)(lines[row]);
-    const optionalFields = [...this.#keyCounts].flatMap(([key, records]) =>
+    const optionalFields = [...this.#keyCounts].flatMap(([key, { records }]) =>
       records < rows ? tidyName(key) : [],
     );
     return { header, columns, rows, isSparse, optionalFields, placeOf };
@@ -229,7 +231,9 @@ export class RecordTable implements OpenTable {
   }
 
   #countKey(key: string, records: number): void {
-    this.#keyCounts.set(key, (this.#keyCounts.get(key) ?? 0) + records);
+    const count = this.#keyCounts.get(key);
+    if (count) count.records += records;
+    else this.#keyCounts.set(key, { records });
   }
 
   #addField(key: string, value: unknown): void {
@@ -370,9 +374,9 @@ function fillUpTo(column: Column, row: number): void {
 
 function cellOf(value: unknown): Cell | undefined {
   if (typeof value === 'number') return Math.abs(value) === Infinity ? undefined : value;
+  if (typeof value === 'string') return value.trim() || NaN;
   if (value === null || value === undefined) return NaN;
   if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
-  if (typeof value === 'string') return value.trim() || NaN;
   if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return Number(value);
   return typeof value === 'boolean' || typeof value === 'bigint' ? String(value) : undefined;
 }

@@ -5,6 +5,21 @@ import { plainNumber } from './numbers.ts';
 /** A number, text, or NaN where the file has nothing. */
 export type Cell = number | string;
 
+/** Different cells, with how often each comes. */
+export type Tally = [cell: Cell, times: number][];
+
+export function tally(cells: Iterable<Cell>): Tally {
+  const entries = new Map<Cell, Tally[number]>();
+  for (const cell of cells) {
+    const entry = entries.get(cell);
+    if (entry) entry[1]++;
+    else entries.set(cell, [cell, 1]);
+  }
+  return [...entries.values()];
+}
+
+export const totalOf = (tallied: Tally): number => tallied.reduce((total, [, times]) => total + times, 0);
+
 // Spelt out, because 'Na' and 'None' are real categories.
 const MISSING_WORDS = new Set([
   '?',

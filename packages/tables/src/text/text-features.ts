@@ -1,5 +1,5 @@
 // How a column of free text is encoded, in a file and in records alike: by TF-IDF of words and of characters.
-import type { SparseMatrix } from '@ortholearn/linalg';
+import type { RowBlock } from '../encode/assemble.ts';
 import type { Column } from '../table/column.ts';
 import type { Table } from '../table/table.ts';
 import { LIST_SEPARATOR } from '../table/words.ts';
@@ -23,7 +23,7 @@ const COMMON = { minCount: 1, maxFeatures: 200_000, sublinear: true };
 const RULES: Record<Analyzer, TfidfRule> = {
   word: { ...COMMON, analyzer: 'word', ngramRange: [1, 2] },
   // Runs of characters across two words are many and rare, and the pairs of words tell the same.
-  char: { ...COMMON, analyzer: 'char', ngramRange: [2, 5], leftOut: /\S\s+\S/ },
+  char: { ...COMMON, analyzer: 'char', ngramRange: [2, 5], isWithinWords: true },
 };
 
 /** Spacing other than the plain space. `\s` leaves out the last two: the next-line mark and the zero-width space. */
@@ -38,23 +38,17 @@ function textsOf(table: Table, column: Column, foldsSpaces: boolean): string[] {
   });
 }
 
-/** With a space at each end, the first and last words give the same runs of characters as the others. */
-const preparedFor = (analyzer: Analyzer, texts: string[]): string[] =>
-  analyzer === 'char' ? texts.map((text) => text && ` ${text} `) : texts;
-
 /** Undefined if the column has no terms at all. */
 export function learnVocabularies(table: Table, column: Column): Vocabularies | undefined {
   const texts = textsOf(table, column, true);
-  const [word, char] = ANALYZERS.map((analyzer) =>
-    learnVocabulary(preparedFor(analyzer, texts), RULES[analyzer]),
-  );
+  const [word, char] = ANALYZERS.map((analyzer) => learnVocabulary(texts, RULES[analyzer]));
   return word.terms.length + char.terms.length > 0 ? { word, char, foldsSpaces: true } : undefined;
 }
 
 /** A block for each vocabulary that has terms. */
-export function encodeText(table: Table, column: Column, vocabularies: Vocabularies): SparseMatrix[] {
+export function encodeText(table: Table, column: Column, vocabularies: Vocabularies): RowBlock[] {
   const texts = textsOf(table, column, vocabularies.foldsSpaces === true);
   return ANALYZERS.filter((analyzer) => vocabularies[analyzer].terms.length > 0).map((analyzer) =>
-    weighTerms(preparedFor(analyzer, texts), vocabularies[analyzer], RULES[analyzer]),
+    weighTerms(texts, vocabularies[analyzer], RULES[analyzer]),
   );
 }

@@ -16,6 +16,7 @@ import {
   withColumnInfo,
 } from '@ortholearn/core';
 import { OrtholearnError, type SparseMatrix, cachedFor } from '@ortholearn/linalg';
+import { assemble } from '../encode/assemble.ts';
 import { type Vocabulary, isVocabulary, learnVocabulary, weighTerms } from './tfidf.ts';
 
 /** The options of `TfidfVectorizer`. */
@@ -101,9 +102,11 @@ export class TfidfVectorizer extends Estimator<TfidfVectorizerOptions, Vocabular
 
   /** Gives a row of features for each of the texts. */
   transform(X: Texts): SparseMatrix {
-    return this.apply('transform', asItems(X), (data) =>
-      withColumnInfo(weighTerms(this.#textsOf(data), this.state, this.options), columnInfoFor(this.state)),
-    ) as SparseMatrix;
+    return this.apply('transform', asItems(X), (data) => {
+      const texts = this.#textsOf(data);
+      const matrix = assemble([], texts.length, 0, true, [weighTerms(texts, this.state, this.options)]);
+      return withColumnInfo(matrix, columnInfoFor(this.state));
+    }) as SparseMatrix;
   }
 
   /** Fits, and gives the features of the training rows. */

@@ -7,7 +7,12 @@ export type Analyzer = 'word' | 'char';
 export interface TermRule {
   analyzer: Analyzer;
   ngramRange: readonly number[];
+  /** Runs of two or more characters may start and end with a space, but never join two words. */
+  isWithinWords?: boolean;
 }
+
+/** Gets the part of a text from `start` to `end`. */
+export type Visitor = (text: string, start: number, end: number) => void;
 
 /** Thai, Lao, Myanmar, Khmer, kana and Han, which are written without spaces. */
 const UNSPACED = String.raw`[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3005-\u3007\u3040-\u30ff\u31f0-\u31ff\u3400-\u9fff\uf900-\ufaff\u{20000}-\u{3ffff}]`;
@@ -19,6 +24,7 @@ const EMOJI = String.raw`${FLAG}|${PICTURE}${MARK}*(?:\u200d[^\s\p{L}\p{N}\p{P}]
 const LETTER = String.raw`[\p{L}\p{N}_]`;
 
 const CHARACTER = new RegExp(`${EMOJI}|[^]${MARK}*`, 'gu');
+const MARK_AT = new RegExp(MARK, 'uy');
 const WORD = new RegExp(
   String.raw`(${EMOJI})|((?:(?=${LETTER})${UNSPACED}\p{M}*)+)|(?:(?!${UNSPACED})${LETTER}\p{M}*)+`,
   'gu',
@@ -61,24 +67,37 @@ function wordsOf(text: string): string[] {
   return words;
 }
 
-/** Visits each term of the text, as often as it comes, as a part of the text's normal spelling. */
-export function forEachTerm(
-  text: string,
-  rule: TermRule,
-  visit: (spelling: string, start: number, end: number) => void,
-): void {
+/** The text as its terms are spelt. */
+export const spellingOf = (text: string, { analyzer }: TermRule): string =>
+  analyzer === 'word' ? commonSpelling(text) : commonSpelling(text).replace(/\s\s+/g, ' ');
+
+/** Visits each word with the space on either side. The spelling must start and end with one. */
+export function forEachSpacedWord(plain: string, visit: Visitor): void {
+  for (let start = 0, end = 1; end < plain.length; end++) {
+    const code = plain.charCodeAt(end);
+    if (code !== 0x20 && ((code > 0x20 && code < 0xa0) || !/\s/.test(plain[end]))) continue;
+    // A space that bears a mark is a character of the next word.
+    MARK_AT.lastIndex = end + 1;
+    const bearsMark = end + 1 < plain.length && plain.charCodeAt(end + 1) >= 0x300 && MARK_AT.test(plain);
+    visit(plain, start, bearsMark ? end : end + 1);
+    start = end;
+  }
+}
+
+/** Visits each term of a spelling, as often as it comes. */
+export function forEachTerm(plain: string, rule: TermRule, visit: Visitor): void {
   const [min, max] = rule.ngramRange;
   const isByWord = rule.analyzer === 'word';
-  const plain = isByWord ? commonSpelling(text) : commonSpelling(text).replace(/\s\s+/g, ' ');
   if (!isByWord && !NOT_SIMPLE.test(plain)) {
     for (let size = min; size <= Math.min(max, plain.length); size++)
       for (let start = 0; start + size <= plain.length; start++) visit(plain, start, start + size);
     return;
   }
-  const [units, separator] = isByWord ? [wordsOf(plain), ' '] : [charactersOf(plain), ''];
+  const units = isByWord ? wordsOf(plain) : charactersOf(plain);
+  const separator = isByWord ? ' ' : '';
   const spelling = units.join(separator);
   const starts = [0];
-  units.forEach((unit, i) => starts.push(starts[i] + unit.length + separator.length));
+  for (let i = 0; i < units.length; i++) starts.push(starts[i] + units[i].length + separator.length);
   for (let size = min; size <= Math.min(max, units.length); size++)
     for (let i = 0; i + size <= units.length; i++)
       visit(spelling, starts[i], starts[i + size] - separator.length);

@@ -21,12 +21,14 @@ const SAMPLED_CELLS = 50;
 export const isDateOrAmount = (text: string): boolean =>
   dateOf(text) !== undefined || Boolean(parseAmount(text)?.unit);
 
+function firstCellsOf(column: Column): Cell[] {
+  const length = Math.min(SAMPLED_CELLS, column.length);
+  return Array.from({ length }, (_, index) => column.cellAt(index)).filter((cell) => !isGap(cell));
+}
+
 /** Whether the first cells are such values, whose commas and spaces then part no list. */
 export function startsWithDatesOrAmounts(column: Column): boolean {
-  const cells = Array.from({ length: Math.min(SAMPLED_CELLS, column.length) }, (_, index) =>
-    column.cellAt(index),
-  );
-  const filled = cells.filter((cell) => !isGap(cell));
+  const filled = firstCellsOf(column);
   return (
     filled.some((cell) => isDateOrAmount(String(cell))) &&
     filled.every((cell) => (dateOf(cell) ?? amountOf(cell)) !== undefined)
@@ -52,6 +54,8 @@ export function inferWritten(
   { dateOrder, decimal }: Conventions,
   notes: string[],
 ): { date?: DateReading; amount?: AmountReading } | undefined {
+  // The first cells spare a column of words any further look.
+  if (firstCellsOf(column).some((cell) => (dateOf(cell) ?? amountOf(cell)) === undefined)) return undefined;
   const place = placeOfColumn(table, column);
   const note = (reading: string): void => {
     // In records such values are usual, and a note would be a warning.
@@ -70,17 +74,18 @@ export function inferWritten(
 
 /** For a column that is mostly dates or amounts, a sentence on the cell that kept it from being read so. */
 export function strayHint(table: Table, column: Column): string {
-  const cells = column.cells(table.rows);
   const unitOf = (cell: Cell): string | undefined =>
     dateOf(cell) ? 'dates' : parseAmount(String(cell))?.unit.replace(/^./, 'amounts in $&');
   const kinds = new Map(
-    [...new Set(cells)].flatMap((cell) => (isGap(cell) ? [] : [[cell, unitOf(cell)] as const])),
+    column.tally(table.rows).flatMap(([cell]) => (isGap(cell) ? [] : [[cell, unitOf(cell)] as const])),
   );
   const all = [...kinds.values()];
   const usual = all.find(Boolean);
   const isStray = (cell: Cell): boolean =>
     kinds.has(cell) && kinds.get(cell) !== usual && !(kinds.get(cell) === '' && !/dates|%/.test(usual ?? ''));
-  const row = usual && 2 * all.filter(Boolean).length > all.length ? cells.findIndex(isStray) : -1;
+  if (!usual || 2 * all.filter(Boolean).length <= all.length) return '';
+  const cells = column.cells(table.rows);
+  const row = cells.findIndex(isStray);
   return row < 0
     ? ''
     : ` They would be read as ${usual}, but for cells such as ${show(cells[row])} (${table.placeOf(row)}).`;
