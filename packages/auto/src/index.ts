@@ -5,5 +5,5 @@ export { AutoSearch, type AutoSearchOptions } from './auto-search.ts';
 export { builtInClasses, publicClasses } from './built-ins.ts';
 export { modelFromBytes } from './model-from-bytes.ts';
 export { neighbourVote } from './neighbour-vote.ts';
-export { ONE_FOLD_ROWS, countRankableRows, validationFor } from './validation.ts';
+export { countRankableRows, metricFor, validationFor } from './validation.ts';
 export { StackingClassifier, type StackingClassifierOptions } from './stacking/stacking-classifier.ts';

@@ -9,3 +9,4 @@ export { coreCount } from './platform/cores.ts';
 export { importModules, refit, runTask } from './threads/thread-side.ts';
 export { FoldQueues } from './threads/thread-executor.ts';
 export { help } from './threads/helpers.ts';
+export { readCheckpoint } from './checkpoint/checkpoint.ts';

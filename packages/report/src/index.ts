@@ -8,15 +8,9 @@ export { type FeatureWeightsPlotOptions, plotFeatureWeights } from './plots/feat
 export { type LabelResult, type LabelResultsPlotOptions, plotLabelResults } from './plots/label-results.ts';
 export { type ScoresPlotOptions, plotScores } from './plots/scores/scores.ts';
 export { type ViewWeightsPlotOptions, plotViewWeights } from './plots/view-weights.ts';
-export { baselineScore } from './model/baseline.ts';
+export { type Answers, baselineScore, scoreAnswers } from './model/answers.ts';
 export { dataMap } from './model/data-map.ts';
-export {
-  type HeldOutRows,
-  blendOf,
-  describeChoices,
-  fittedSections,
-  heldOutSections,
-} from './model/model-sections.ts';
+export { blendOf, describeChoices, fittedSections, heldOutSections } from './model/model-sections.ts';
 export { decidingMetric, tuningPlots } from './model/tuning.ts';
 export { type Score, explainScore, formatValue, stateScore } from './words/scores.ts';
 export { listInWords } from './words/settings.ts';

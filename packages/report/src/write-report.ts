@@ -21,6 +21,7 @@ import { OrtholearnError } from '@ortholearn/linalg';
 import { Search, type SearchOptions } from '@ortholearn/model-selection';
 import { pathOf, writeFileWhole } from '@ortholearn/node';
 import { anyList, anyText } from './checks.ts';
+import { spacedRows } from './model/answers.ts';
 import { describeChoices, fittedSections, heldOutSections } from './model/model-sections.ts';
 import { decidingMetric, tuningPlots } from './model/tuning.ts';
 import { renderReport } from './page/report.ts';
@@ -100,7 +101,7 @@ export async function writeReport(path: string | URL, given: ReportOptions): Pro
   const heldOut = await heldOutSections(
     OWNER,
     { described: model, judged: model },
-    { X, Y, labelNames, nameOf, origin: 'given' },
+    { X, Y, rows: spacedRows(rowCount(X)), labelNames, nameOf, origin: 'given' },
   );
 
   const tuning = search && { metric: decidingMetric(search.results).metric, value: search.bestScore };

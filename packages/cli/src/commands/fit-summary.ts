@@ -1,40 +1,33 @@
 // What fit says at its end.
 import { type Pipeline, type Target, countOf, rowCount } from '@ortholearn/core';
 import { isMatrix } from '@ortholearn/linalg';
-import type { SearchResult } from '@ortholearn/model-selection';
-import { type Score, blendOf, describeChoices, explainScore, stateScore } from '@ortholearn/report';
+import { blendOf, describeChoices, explainScore, stateScore } from '@ortholearn/report';
 import { type AnyLoaded, describeData } from '../input.ts';
-import type { Method } from '../methods/method.ts';
-import { type MethodResult, formatParams, formatSummary } from '../results.ts';
+import type { Fitted, Tuning } from '../methods/tune.ts';
+import { formatParams, formatSummary } from '../results.ts';
 import { printable, wrapped } from '../terminal.ts';
-
-export interface Tuning {
-  method: Method;
-  results: readonly SearchResult<object>[];
-  best: MethodResult;
-  /** The best setting's score by the metric that chose it. */
-  score: Score;
-}
-
-/** A model that was fitted on all rows, and the search that led to it, if there was one. */
-export interface Fitted {
-  model: Pipeline;
-  tuning: Tuning | undefined;
-}
 
 type Data = AnyLoaded<Target | undefined>;
 
-/** A score that chose among several settings flatters the winner. `evaluate` takes no config. */
-export function optimismOf({ method, results }: Tuning): string[] {
-  if (results.length === 1) return [];
+/** How the score was made, and what flatters it. `evaluate` takes no config. */
+export function originOfScore({ method, results, heldOut }: Tuning): string[] {
+  if (heldOut)
+    return [
+      "The score is from the model's one fit, in which its members predicted rows that they had not seen.",
+      'Those rows also set their weights, so it may be a little optimistic. --folds 5 scores five further fits instead.',
+    ];
+  if (results.length === 1)
+    return ['The score is from fitting again without the rows of each fold, and predicting those.'];
   const remedy = method.name === 'config' ? 'crossValidate' : 'ortholearn evaluate';
   return [`This score chose the settings, so it is a little optimistic. ${remedy} gives one that is not.`];
 }
 
 const foldsIn = (scores: readonly number[]): string => countOf(scores.filter(Number.isFinite).length, 'fold');
 
-export const whereScored = ({ best, score }: Tuning): string =>
-  `on held-out rows, over ${foldsIn(best.metrics[score.metric].scores)}`;
+export const whereScored = ({ best, score, heldOut }: Tuning): string =>
+  heldOut
+    ? `on ${countOf(heldOut.rows.length, 'held-out row')}`
+    : `on held-out rows, over ${foldsIn(best.metrics[score.metric].scores)}`;
 
 const inShell = (word: string): string =>
   /^[\w@%+=:,./][\w@%+=:,./-]*$/.test(word)
@@ -67,6 +60,7 @@ export function summaryAsJson(data: Data, { model, tuning }: Fitted, out: string
     method: tuning?.best.method,
     params: tuning?.best.params[0],
     metrics: tuning?.best.metrics,
+    heldOutRows: tuning?.heldOut?.rows.length,
     members: blend?.members,
     threshold: blend?.threshold,
   };
@@ -83,13 +77,19 @@ export function summaryInWords(
   const figures = [
     `${data.name}: ${describeData(data)}`,
     ...(isSearched ? [`Best setting of ${tuning.method.name}: ${formatParams(tuning.best.params[0])}`] : []),
-    ...Object.entries(tuning?.best.metrics ?? {}).map(
-      ([name, summary]) => `${name}: ${formatSummary(summary)} over ${foldsIn(summary.scores)}`,
+    ...Object.entries(tuning?.best.metrics ?? {}).map(([name, summary]) =>
+      tuning?.heldOut
+        ? `${name}: ${summary.mean.toFixed(4)} ${whereScored(tuning)}`
+        : `${name}: ${formatSummary(summary)} over ${foldsIn(summary.scores)}`,
     ),
   ];
   const paragraphs = [
     tuning
-      ? [stateScore(tuning.score, 'on held-out rows'), ...explainScore(tuning.score), ...optimismOf(tuning)]
+      ? [
+          stateScore(tuning.score, 'on held-out rows'),
+          ...explainScore(tuning.score),
+          ...originOfScore(tuning),
+        ]
       : [],
     describeChoices(model, tuning?.best.params[0]),
     [`Saved the model to ${out}. To apply it to new rows, run:`],

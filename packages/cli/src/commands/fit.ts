@@ -1,11 +1,9 @@
-import { ONE_FOLD_ROWS } from '@ortholearn/auto';
 import { ItemList, type Pipeline, type Target, modelToBytes, rowCount } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { checkMetric } from '@ortholearn/metrics';
-import { baselineScore, decidingMetric } from '@ortholearn/report';
 import { type Command, Option } from 'commander';
 import { type ConfigFile, readConfig } from '../config.ts';
-import { FILES_HELP, type SearchFlags, addSearchFlags } from '../flags.ts';
+import { FILES_HELP, type SearchFlags, addSearchFlags, wholeNumber } from '../flags.ts';
 import { EXAMPLES } from '../help.ts';
 import {
   type AnyLoaded,
@@ -17,20 +15,21 @@ import {
 } from '../input.ts';
 import { type Method, type Setting, termWeighting } from '../methods/method.ts';
 import { METHODS_HELP, checkMethodNames, methodsNamed } from '../methods/names.ts';
-import { fitOn, searchOn } from '../methods/run.ts';
+import { fitOn } from '../methods/run.ts';
+import { tune } from '../methods/tune.ts';
 import { checkRoomForModel, writeModel } from '../model-output.ts';
 import { Outputs } from '../outputs.ts';
 import { TEXTS, mayTakeTexts, needsOf, withUsedColumns } from '../pipeline-input.ts';
 import { reportOfFit } from '../report/of-fit.ts';
-import { bestResult } from '../results.ts';
-import { type Running, prepare, runningOf, usageError } from '../setup.ts';
+import { prepare, runningOf, usageError } from '../setup.ts';
 import { print, tell } from '../terminal.ts';
-import { type Fitted, summaryAsJson, summaryInWords } from './fit-summary.ts';
+import { summaryAsJson, summaryInWords } from './fit-summary.ts';
 
 interface Flags extends SearchFlags {
   out: string;
   method?: string;
   config?: string;
+  folds?: number;
 }
 
 function namedMethod(
@@ -63,27 +62,10 @@ async function loadFor(
   return texts ?? loadInput(files, flags);
 }
 
-async function tune(method: Method, data: AnyLoaded<Target | undefined>, running: Running): Promise<Fitted> {
-  // One held-out fit leaves workers nothing to share out, and they would each hold a copy of the data.
-  const isOneFit = method.selfTuning !== undefined && rowCount(data.X) >= ONE_FOLD_ROWS;
-  const { bestEstimator, results } = await searchOn(method, method.name, data, {
-    ...running,
-    ...(isOneFit && { workers: 1 }),
-  });
-  const best = bestResult(method.name, results);
-  const { metric } = decidingMetric(results);
-  const score = {
-    metric,
-    value: best.metrics[metric].mean,
-    baseline: data.Y && (await baselineScore(metric, data.Y)),
-  };
-  return { model: bestEstimator, tuning: { method, results, best, score } };
-}
-
 async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {
   checkMethodNames([flags.method ?? 'auto'], flags);
   const outputs = await Outputs.check(files, flags);
-  const running = { ...runningOf(flags, signal), ...(flags.scoring && { scoring: flags.scoring }) };
+  const running = runningOf(flags, signal);
   await prepare(flags);
   const file = flags.config === undefined ? undefined : await readConfig(flags.config, flags.seed);
   const data = await loadFor(file, files, flags);
@@ -97,7 +79,7 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
 
   const method = config ? config.method : namedMethod(data, flags);
   const fitted = method
-    ? await tune(method, config?.hasOwnScorer ? data : requireLabels(data), running)
+    ? await tune(method, config?.hasOwnScorer ? data : requireLabels(data), flags, running)
     : { model: await fitOn(undefined, 'config', config?.pipeline as Pipeline, data), tuning: undefined };
   const { model } = fitted;
   const schema = data.recordSchema ? withUsedColumns(data.recordSchema, model) : data.schema;
@@ -128,6 +110,11 @@ export function addFit(program: Command, signal: AbortSignal): void {
     .requiredOption('--out <file>', 'where to save the model')
     .addOption(new Option('--method <name>', 'one of the methods below (default: auto)').conflicts('config'))
     .option('--config <file>', 'a pipeline and a grid, as JSON')
+    .addOption(
+      new Option('--folds <count>', 'score by this many folds (default: by the method and the rows)')
+        .argParser(wholeNumber(2, 10_000))
+        .conflicts('config'),
+    )
     .addHelpText('after', `${METHODS_HELP}\n${EXAMPLES.fit}`);
   addSearchFlags(command).action((files: string[], flags: Flags) => fit(files, flags, signal));
 }

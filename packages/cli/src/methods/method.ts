@@ -62,6 +62,9 @@ export const rowsOfFold = ({ rows }: Setting): number => Math.floor((rows * (FOL
 export const hasTerms = (X: Data): boolean =>
   matricesOf(X).some((view) => columnInfoOf(view)?.kinds.includes('term'));
 
+export const isAllTerms = (X: Data): boolean =>
+  matricesOf(X).every((view) => columnInfoOf(view)?.kinds.every((kind) => kind === 'term'));
+
 /** For data with text columns, the step that fits their TF-IDF weights on training rows. */
 export function termWeighting({ schema }: Pick<Loaded, 'schema'>): TfidfTransformer | undefined {
   const ranges = [...(schema ? featuresByView(schema).values() : [])].flatMap((features, view) =>
@@ -99,4 +102,13 @@ export function gridMethod(name: string, setting: Setting, steps: StepList, grid
   const scoring = scoringFor(setting);
   const estimator = pipelineOf(setting, steps);
   return { name, search: (options) => new GridSearch({ estimator, grid, cv, scoring, ...options }) };
+}
+
+export function selfTuningMethod(name: string, pipeline: Pipeline, params: Record<string, unknown>): Method {
+  const grid: Axes = Object.fromEntries(Object.entries(params).map(([key, value]) => [key, [value]]));
+  return {
+    name,
+    selfTuning: { pipeline, params },
+    search: (options) => new GridSearch({ estimator: pipeline, grid, ...options }),
+  };
 }

@@ -1,16 +1,9 @@
 // The methods that are not the paper's. Each prepares the features itself.
-import { AutoClassifier, AutoSearch, neighbourVote, validationFor } from '@ortholearn/auto';
+import { AutoClassifier, AutoSearch, neighbourVote } from '@ortholearn/auto';
 import { LogisticRegression, RidgeClassifier } from '@ortholearn/classifiers';
-import { type Pipeline, type StepList, matricesOf } from '@ortholearn/core';
+import { type StepList, matricesOf } from '@ortholearn/core';
 import { SPARSE_AS_TERMS, isMatrix, isMostlyZero } from '@ortholearn/linalg';
-import {
-  type Axes,
-  type JobData,
-  SEARCH_OPTIONS,
-  Search,
-  type SearchOptions,
-  type SearchSpace,
-} from '@ortholearn/model-selection';
+import type { Axes } from '@ortholearn/model-selection';
 import {
   Concatenator,
   KernelOCCA,
@@ -19,41 +12,28 @@ import {
   RCOMCCA,
   StandardScaler,
 } from '@ortholearn/transformers';
-import { type Method, type Setting, gridMethod, hasTerms, pipelineOf, termWeighting } from './method.ts';
+import {
+  type Method,
+  type Setting,
+  gridMethod,
+  hasTerms,
+  isAllTerms,
+  pipelineOf,
+  selfTuningMethod,
+  termWeighting,
+} from './method.ts';
 import { componentCounts } from './paper.ts';
 
 /** Neighbours do not notice the weights' last digits. */
 const TOLERANCE = 1e-3;
 
-/** Scores one candidate on held-out rows and then fits it on all, so that workers and checkpoints serve it as any search. */
-class OneCandidate extends Search<SearchOptions, Pipeline> {
-  readonly #spaceFor: (data: JobData) => SearchSpace;
-
-  constructor(options: Partial<SearchOptions> | undefined, spaceFor: (data: JobData) => SearchSpace) {
-    super(SEARCH_OPTIONS, options);
-    this.#spaceFor = spaceFor;
-  }
-
-  /** The pipeline's first step decides. */
-  override get acceptsMissing(): boolean {
-    return true;
-  }
-
-  protected override spaceFor(data: JobData): SearchSpace {
-    return this.#spaceFor(data);
-  }
-}
-
 function auto(name: string, setting: Setting): Method {
-  const { seed, tuneFor = 'f1Micro' } = setting;
-  const pipeline = pipelineOf(setting, [['auto', new AutoClassifier({ seed, tuneFor })]]);
-  const params = { auto__tuneFor: tuneFor };
-  const spaceFor = (data: JobData): SearchSpace => ({
-    estimator: pipeline,
-    candidates: [params],
-    ...validationFor(name, data, seed),
-  });
-  return { name, selfTuning: { pipeline, params }, search: (options) => new OneCandidate(options, spaceFor) };
+  const { seed, tuneFor = 'f1Micro', impute, data } = setting;
+  // Terms are never missing, and an imputer would only copy them.
+  const pipeline = pipelineOf({ ...setting, impute: impute && !isAllTerms(data.X) }, [
+    ['auto', new AutoClassifier({ seed, tuneFor })],
+  ]);
+  return selfTuningMethod(name, pipeline, { auto__tuneFor: tuneFor });
 }
 
 /** Counts and indicators, which standardising would make dense, and whose rare columns it would inflate. */

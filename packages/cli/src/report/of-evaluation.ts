@@ -98,7 +98,7 @@ export async function reportOfEvaluation(input: Input, evaluation: Evaluation): 
   const fold = folds[split];
 
   const { model, results } = await winnerOn(fold, winner, evaluation);
-  const details = await detailsOf(input, { described: model, judged: model }, fold);
+  const details = await detailsOf(input, { described: model, judged: model }, fold.test);
   const needsFusion =
     numbersOf(setting.data) && matricesOf(setting.data.X).length > 1 && !fittedSections(model).viewWeights;
   const fusion = needsFusion ? await fusionOn(fold, evaluation) : {};

@@ -1,11 +1,13 @@
 // The report on a saved model. Its settings, members and tuning are its own. It was fitted on every row, so
-// its mistakes are shown by a stand-in: the same pipeline with the same settings, fitted on most of the rows.
+// its mistakes are those on the rows that it held out itself, or else those of a stand-in: the same pipeline
+// with the same settings, fitted on most of the rows.
 import { type AnyInput, countOf, formatSettings, rowCount, writeData } from '@ortholearn/core';
 import { type ErrorCode, OrtholearnError } from '@ortholearn/linalg';
 import { ShuffleSplit } from '@ortholearn/model-selection';
 import { describeChoices, tuningPlots } from '@ortholearn/report';
-import { type Fitted, optimismOf, whereScored } from '../commands/fit-summary.ts';
+import { originOfScore, whereScored } from '../commands/fit-summary.ts';
 import { fitOn } from '../methods/run.ts';
+import type { Fitted } from '../methods/tune.ts';
 import { type Input, describeFold, detailsOf, mapOf, pageOf, rowsOf } from './page.ts';
 
 /** Settings that suit all rows, such as a large k, may be too much for fewer; and a model may only transform. */
@@ -17,13 +19,19 @@ export async function reportOfFit(input: Input, { model, tuning }: Fitted, seed:
     writeData(data.X, false) as AnyInput,
   );
   const notes: string[] = [];
-  const details = await fitOn(tuning?.method, 'report', model, rowsOf(data, fold.train))
-    .then((judged) => detailsOf(input, { described: model, judged }, fold))
-    .catch((error: unknown) => {
-      if (!(error instanceof OrtholearnError) || !FAULTS.includes(error.code)) throw error;
-      notes.push(`There are no results on held-out rows. ${error.message}`);
-      return undefined;
-    });
+  const heldOut = tuning?.heldOut;
+  const details = heldOut
+    ? await detailsOf(input, { described: model, judged: heldOut }, heldOut.rows)
+    : await fitOn(tuning?.method, 'report', model, rowsOf(data, fold.train))
+        .then((judged) => detailsOf(input, { described: model, judged }, fold.test))
+        .catch((error: unknown) => {
+          if (!(error instanceof OrtholearnError) || !FAULTS.includes(error.code)) throw error;
+          notes.push(`There are no results on held-out rows. ${error.message}`);
+          return undefined;
+        });
+  const source = heldOut
+    ? 'the rows that the saved model held out while it was fitted'
+    : `a model with the same settings, on one split of ${describeFold(fold)}`;
   const score = tuning?.score ?? details?.score;
   return pageOf(input, model, {
     ...details?.sections,
@@ -39,10 +47,8 @@ export async function reportOfFit(input: Input, { model, tuning }: Fitted, seed:
     facts: [
       ['Saved model', formatSettings(model)],
       ['Fitted on', `all ${countOf(rowCount(data.X), 'row')}`],
-      ...(details
-        ? [['Details from', `a model with the same settings, on one split of ${describeFold(fold)}`] as const]
-        : []),
+      ...(details ? [['Details from', source] as const] : []),
     ],
-    notes: [...(tuning ? optimismOf(tuning) : []), ...notes, ...(details?.notes ?? [])],
+    notes: [...(tuning ? originOfScore(tuning) : []), ...notes, ...(details?.notes ?? [])],
   });
 }

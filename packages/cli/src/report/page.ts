@@ -1,4 +1,4 @@
-// What the reports of evaluate and fit share. The details come from one split, so that they are on held-out rows.
+// What the reports of evaluate and fit share.
 import {
   type AnyData,
   ItemList,
@@ -38,20 +38,22 @@ export function numbersOf(data: AnyLoaded): Loaded | undefined {
 export const describeFold = ({ train, test }: Fold): string =>
   `${formatCount(train.length)} training and ${countOf(test.length, 'held-out row')}`;
 
-/** How `judged`, which was fitted on the fold's training rows, does on its others. */
+/** How `judged` does on the rows, which it was not fitted on. */
 export async function detailsOf(
   { data, files, flags }: Input,
-  models: { described: Pipeline; judged: Pipeline },
-  fold: Fold,
+  models: Parameters<typeof heldOutSections>[1],
+  rows: readonly number[],
 ): ReturnType<typeof heldOutSections> {
-  const { ids, labelNames } = data;
+  const { X, Y, ids, labelNames } = data;
   const texts = await loadTexts(files, flags, data);
   return heldOutSections('The report', models, {
-    ...rowsOf(data, fold.test),
+    X,
+    Y,
+    rows,
     labelNames,
     origin: 'held-out',
-    nameOf: (i) => (ids ? `${ids.name} ${ids.values[fold.test[i]]}` : `Row ${fold.test[i] + 1}`),
-    textOf: (i) => texts?.[fold.test[i]],
+    nameOf: (row) => (ids ? `${ids.name} ${ids.values[row]}` : `Row ${row + 1}`),
+    textOf: (row) => texts?.[row],
   });
 }
 

@@ -58,6 +58,13 @@ async function readLines(path: string): Promise<Line[]> {
   }
 }
 
+/** The finished work in a checkpoint, which is made if there is none. Any other file is refused. */
+export function readCheckpoint(path: string): Promise<Line[]> {
+  return readLines(path).catch((cause: unknown) => {
+    throw cause instanceof OrtholearnError ? cause : fileError('use the checkpoint', path, cause);
+  });
+}
+
 export class Checkpoint implements FinishedWork {
   readonly warnings: Warning[];
   readonly #path: string;
@@ -76,10 +83,7 @@ export class Checkpoint implements FinishedWork {
 
   static async open(given: string | URL, job: Job): Promise<Checkpoint> {
     const path = pathOf(given);
-    const lines = await readLines(path).catch((cause: unknown) => {
-      throw cause instanceof OrtholearnError ? cause : fileError('use the checkpoint', path, cause);
-    });
-    return new Checkpoint(path, job, lines);
+    return new Checkpoint(path, job, await readCheckpoint(path));
   }
 
   outcomeOf(fold: number, candidate: number): Outcome | undefined {

@@ -1,7 +1,7 @@
 // The expected values are worked out by hand from the four rows below.
 import { fromRows, toSparse } from '@ortholearn/linalg';
 import { expect, it } from 'vitest';
-import { baselineScore } from './baseline.ts';
+import { baselineScore } from './answers.ts';
 import { calibrationOf, mistakesOf, tradeOffOf } from './diagnostics.ts';
 
 const probabilities = fromRows([

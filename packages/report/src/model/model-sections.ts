@@ -14,8 +14,8 @@ import {
   classesOf,
   countOf,
   formatCount,
+  isStep,
   requireNumbers,
-  rowCount,
   runLater,
   stepsWithin,
   tagsOf,
@@ -31,16 +31,21 @@ import { formatPercent } from '../numbers.ts';
 import type { ReportData } from '../page/report-data.ts';
 import type { Score } from '../words/scores.ts';
 import { describeBlend, describeSettings } from '../words/settings.ts';
-import { baselineScore, spacedRows } from './baseline.ts';
+import { type Answers, answersOf, baselineScore, spacedRows } from './answers.ts';
 import { calibrationOf, mistakesOf, tradeOffOf } from './diagnostics.ts';
 import { type Predictions, predictionsOf } from './predictions.ts';
 
 /** No more probabilities than this are held, so thousands of labels are judged on a sample of the rows. */
 const MOST_CELLS = 2 ** 23;
 
-export interface HeldOutRows {
+/** More dots than this add nothing to a picture. */
+const MOST_DOTS = 5000;
+
+interface HeldOutRows {
   X: AnyData;
   Y: Target;
+  /** Those of X and Y to judge on. */
+  rows: readonly number[];
   labelNames?: readonly string[] | undefined;
   /** 'given' where the caller chose the rows, which may then be training rows. */
   origin: 'held-out' | 'given';
@@ -103,46 +108,50 @@ async function mainScoreOf(
 ): Promise<Score> {
   const [metric, value] = isClasses
     ? ['accuracy', accuracy(truth, predicted)]
-    : probabilities && canScore('averagePrecision', truth, spacedRows(truth.rows, truth.rows))
+    : probabilities && canScore('averagePrecision', truth, spacedRows(truth.rows))
       ? ['averagePrecision', averagePrecision(truth, probabilities)]
       : ['f1Micro', f1Score(truth, predicted)];
   return { metric, value, baseline: await baselineScore(metric, isClasses ? Y : truth) };
 }
 
+const sampleOf = (rows: readonly number[], count: number): number[] =>
+  spacedRows(rows.length, count).map((place) => rows[place]);
+
 /** The first two columns of an AutoClassifier's own embedding. */
-async function ownEmbedding(
-  model: Step,
-  { X, Y, labelNames, origin }: HeldOutRows,
-): Promise<Partial<ReportData>> {
+async function ownEmbedding(model: Step, given: HeldOutRows, origin: string): Promise<Partial<ReportData>> {
   if (!blendOf(model)) return {};
+  const [rows, { labelNames }] = [sampleOf(given.rows, MOST_DOTS), given];
+  const [X, Y] = [takeDataRows(given.X, rows), takeTargetRows(given.Y, rows)];
   const embedded = toDense(requireNumbers('The report', await runLater(transformWith(model, X))) as Matrix);
   if (embedded.columns < 2) return {};
   const plane = { inputs: sliceColumns(embedded, 0, 2) };
   const names = isMatrix(Y) ? (tagsOf(Y) ?? labelNames ?? classesKnownTo(model)?.map(String)) : undefined;
-  return {
-    embedding: { caption: `The ${origin} rows in the model's OCCA embedding`, plane, Y, labelNames: names },
-  };
+  const which = rows.length < given.rows.length ? 'A sample of the' : 'The';
+  const caption = `${which} ${origin} rows in the model's OCCA embedding`;
+  return { embedding: { caption, plane, Y, labelNames: names } };
 }
 
 /**
- * How `judged` does on rows that it was not fitted on. It is `described` itself, or a stand-in with the same
- * settings, which then decides by the threshold of `described`.
+ * How a model does on rows that it was not fitted on. `judged` is `described` itself, or a stand-in with the same
+ * settings, which then decides by the threshold of `described`, or the answers for the rows that its fit held out.
  */
 export async function heldOutSections(
   owner: string,
-  { described, judged }: { described: Step; judged: Step },
+  { described, judged }: { described: Step; judged: Step | Answers },
   given: HeldOutRows,
 ): Promise<{ sections: Partial<ReportData>; score: Score; summary: string; notes: string[] }> {
+  const { X } = given;
   const outputs = isMatrix(given.Y) ? given.Y.columns : classesOf(given.Y).length;
-  const rows = spacedRows(rowCount(given.X), MOST_CELLS / outputs);
-  const heldOut = { ...given, X: takeDataRows(given.X, rows), Y: takeTargetRows(given.Y, rows) };
+  const rows = isStep(judged) ? sampleOf(given.rows, MOST_CELLS / outputs) : given.rows;
+  const Y = takeTargetRows(given.Y, rows);
+  const answers = isStep(judged) ? await answersOf(judged, takeDataRows(X, rows)) : judged;
   const [last, tuned] = [lastStepOf(described), blendOf(described)?.threshold];
-  const predictions = await predictionsOf(owner, judged, heldOut, { ...given, threshold: tuned });
+  const predictions = predictionsOf(owner, answers, Y, { ...given, threshold: tuned });
   const { names, truth, predicted, probabilities, isClasses } = predictions;
 
   const mistakes = mistakesOf(predictions, (i) => ({
     name: given.nameOf(rows[i]),
-    text: given.textOf?.(rows[i]) ?? (heldOut.X instanceof ItemList ? textOfItem(heldOut.X.items[i]) : ''),
+    text: given.textOf?.(rows[i]) ?? (X instanceof ItemList ? textOfItem(X.items[rows[i]]) : ''),
   }));
   const byLabel = scoresByLabel(truth, predicted).map((scores, label) => ({
     ...scores,
@@ -153,22 +162,24 @@ export async function heldOutSections(
   const chosen = tuned ?? (last instanceof MLkNN ? last.getParams().threshold : undefined);
   const counted = countOf(rows.length, `${given.origin} row`);
   const opening =
-    judged === described
-      ? `On ${counted} it`
-      : `Fitted again without ${countOf(rowCount(given.X), 'row')} and tried on those, it`;
+    isStep(judged) && judged !== described
+      ? `Fitted again without ${countOf(given.rows.length, 'row')} and tried on those, it`
+      : `On ${counted} it`;
   return {
-    score: await mainScoreOf(predictions, heldOut.Y),
+    score: await mainScoreOf(predictions, Y),
     summary: isClasses
       ? ''
       : `${opening} finds ${shareOf(truth)} of the true labels, and ${shareOf(predicted)} of those that it gives are right.`,
     notes:
-      rows.length < rowCount(given.X)
+      rows.length < given.rows.length
         ? [
-            `With so many labels, the details are from ${countOf(rows.length, 'evenly spaced row')} of ${formatCount(rowCount(given.X))}.`,
+            `With so many labels, the details are from ${countOf(rows.length, 'evenly spaced row')} of ${formatCount(given.rows.length)}.`,
           ]
         : [],
     sections: {
-      ...(await ownEmbedding(judged, heldOut)),
+      ...(await (isStep(judged)
+        ? ownEmbedding(judged, given, given.origin)
+        : ownEmbedding(described, given, 'training'))),
       labelResults: {
         caption: `Results by ${isClasses ? 'class' : 'label'}, on ${given.origin} rows`,
         rows: byLabel,

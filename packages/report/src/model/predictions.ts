@@ -1,19 +1,8 @@
 // A model's answers on some rows beside the truth, in one form for classes, tags and 0/1 matrices.
-import {
-  type AnyData,
-  type Step,
-  type Target,
-  classesKnownTo,
-  classesOf,
-  predictProbaWith,
-  predictWith,
-  requireLabelSets,
-  runLater,
-  tagsOf,
-  withOneSpelling,
-} from '@ortholearn/core';
-import { DenseMatrix, OrtholearnError, SparseMatrix, isMatrix } from '@ortholearn/linalg';
+import { type Target, classesOf, requireLabelSets, tagsOf, withOneSpelling } from '@ortholearn/core';
+import { DenseMatrix, type Matrix, OrtholearnError, SparseMatrix, isMatrix } from '@ortholearn/linalg';
 import { namesFor } from '../checks.ts';
+import type { Answers } from './answers.ts';
 
 export interface Predictions {
   /** The labels or classes: the model's own, and then any that only the truth has. */
@@ -57,15 +46,7 @@ function toLabelSets(rows: readonly number[][], columns: number): SparseMatrix {
 }
 
 /** A label that the model never met has probability 0. Scores outside 0 to 1 are no probabilities. */
-async function probabilitiesOf(
-  model: Step,
-  X: AnyData,
-  known: number,
-  all: number,
-): Promise<DenseMatrix | undefined> {
-  const scores = await runLater(predictProbaWith(model, X)).catch((error: unknown) => {
-    if (!(error instanceof OrtholearnError && error.code === 'NOT_SUPPORTED')) throw error;
-  });
+function probabilitiesOf(scores: Matrix | undefined, known: number, all: number): DenseMatrix | undefined {
   if (!scores || scores.columns !== known || scores.min() < 0 || scores.max() > 1) return undefined;
   const padded = new DenseMatrix(scores.rows, all);
   for (let row = 0; row < scores.rows; row++) padded.data.set(scores.getRow(row), row * all);
@@ -73,13 +54,12 @@ async function probabilitiesOf(
 }
 
 /** With a `threshold`, the predicted labels are those whose probability reaches it. */
-export async function predictionsOf(
+export function predictionsOf(
   owner: string,
-  model: Step,
-  { X, Y }: { X: AnyData; Y: Target },
+  { classes, predicted: answers, probabilities: scores }: Answers,
+  Y: Target,
   { labelNames, threshold }: { labelNames?: readonly string[] | undefined; threshold?: number | undefined },
-): Promise<Predictions> {
-  const answers = await runLater(predictWith(model, X));
+): Predictions {
   if (isMatrix(answers) !== isMatrix(Y)) {
     const [given, other] = isMatrix(Y) ? ['labels', 'classes'] : ['classes', 'labels'];
     throw new OrtholearnError(
@@ -87,7 +67,7 @@ export async function predictionsOf(
       `${owner}: Y holds ${given}, but the model predicts ${other}.`,
     );
   }
-  const known = classesKnownTo(model) ?? (isMatrix(answers) ? tagsOf(answers) : classesOf(answers));
+  const known = classes ?? (isMatrix(answers) ? tagsOf(answers) : classesOf(answers));
   if (!known && tagsOf(Y) && !labelNames)
     throw new OrtholearnError(
       'INVALID_LABELS',
@@ -101,7 +81,7 @@ export async function predictionsOf(
     columnsOf(owner, answers, names),
     columnsOf(owner, withOneSpelling(Y, names), names),
   ];
-  const probabilities = await probabilitiesOf(model, X, width, names.length);
+  const probabilities = probabilitiesOf(scores, width, names.length);
   const predicted =
     probabilities && threshold !== undefined
       ? given.map((_, row) =>
