@@ -14,6 +14,8 @@ export {
   GradientBoostingClassifier,
   type GradientBoostingClassifierOptions,
   KNeighborsClassifier,
+  LinearSVC,
+  type LinearSVCOptions,
   LogisticRegression,
   type LogisticRegressionOptions,
   MLkNN,

@@ -1,7 +1,7 @@
 // The order of the API reference. Types follow by themselves.
 export const OUTLINE = {
   Classifiers:
-    'AutoClassifier StackingClassifier RidgeClassifier LogisticRegression GradientBoostingClassifier ExtraTreesClassifier MLkNN KNeighborsClassifier NearestNeighbors TfjsClassifier MljsClassifier toMljs',
+    'AutoClassifier StackingClassifier LinearSVC RidgeClassifier LogisticRegression GradientBoostingClassifier ExtraTreesClassifier MLkNN KNeighborsClassifier NearestNeighbors TfjsClassifier MljsClassifier toMljs',
   'Records and texts': 'RecordEncoder TfidfVectorizer TfidfTransformer',
   Projections: 'OCCA KernelOCCA RCOMCCA PCA CCA LSCCA GreedyOCCA MCCA GreedyOMCCA',
   'Other transformers':

@@ -8,3 +8,5 @@ export { default as weightedReferences } from '../fixtures/weighted-references.j
 export { default as treeReferences } from '../fixtures/tree-references.json' with { type: 'json' };
 // See ../fixtures/make-boosting-references.py.
 export { default as boostingReferences } from '../fixtures/boosting-references.json' with { type: 'json' };
+// See ../fixtures/make-svm-references.py.
+export { default as svmReferences } from '../fixtures/svm-references.json' with { type: 'json' };

@@ -134,3 +134,4 @@ export function keepHits(hits: usize, end: usize, floors: usize): usize {
   }
   return to;
 }
+export { scoreRow, stepRow } from './svm';

@@ -8,8 +8,8 @@ export { NearestNeighbors, type NearestNeighborsOptions } from './nearest-neighb
 export { TfjsClassifier, type TfjsClassifierOptions } from './tfjs/tfjs-classifier.ts';
 export { LabelCounter } from './label-counts.ts';
 export * from './linear/calibration.ts';
-export { copiesAmong } from './linear/copies.ts';
-export { descend } from './linear/descend.ts';
+export { originalsAmong } from './linear/copies.ts';
+export { descend, remembered } from './linear/descend.ts';
 export * from './linear/held-out-cells.ts';
 export { LogisticRegression, type LogisticRegressionOptions } from './linear/logistic-regression.ts';
 export { RidgeClassifier, type RidgeClassifierOptions } from './linear/ridge-classifier.ts';
@@ -24,3 +24,4 @@ export {
   GradientBoostingClassifier,
   type GradientBoostingClassifierOptions,
 } from './boosting/gradient-boosting-classifier.ts';
+export { LinearSVC, type LinearSVCOptions } from './svm/linear-svc.ts';

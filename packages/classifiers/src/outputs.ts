@@ -11,7 +11,7 @@ import {
   takeDataRows,
   takeTargetRows,
 } from '@ortholearn/core';
-import { type SparseMatrix, isMatrix } from '@ortholearn/linalg';
+import { type SparseMatrix, isMatrix, takeRows } from '@ortholearn/linalg';
 import { checkNotQuantity } from '@ortholearn/transformers';
 
 /** Y as a 0/1 matrix, with a column for each label or class. */
@@ -69,3 +69,19 @@ export function labelTotals({ labels, weights }: Outputs): Float64Array {
       totals[labels.columnIndices[at]] += weights?.[row] ?? 1;
   return totals;
 }
+
+export function takeOutputRows<T extends Outputs>(outputs: T, rows: readonly number[]): T {
+  const { labels, weights, groups } = outputs;
+  const numbers = new Map<number, number>();
+  const renumbered = (group: number): number =>
+    numbers.get(group) ?? numbers.set(group, numbers.size).size - 1;
+  return {
+    ...outputs,
+    labels: takeRows(labels, rows),
+    weights: weights && Float64Array.from(rows, (row) => weights[row]),
+    groups: groups && Int32Array.from(rows, (row) => renumbered(groups[row])),
+  };
+}
+
+/** Two classes need only one column of weights or of trees, that of the second. */
+export const isBinary = (outputs: number, isClasses: boolean): boolean => isClasses && outputs === 2;

@@ -5,7 +5,9 @@ import {
   type Training,
   descend,
   heldOutCells,
+  remembered,
   rowEvidence,
+  takeOutputRows,
   trustIn,
   valuesAt,
 } from '@ortholearn/classifiers';
@@ -24,7 +26,6 @@ import { type RidgeProblem, fitStack, kernelRidge } from '@ortholearn/solvers';
 import { type KernelName, comparedLandmarks, fitKernel } from '@ortholearn/transformers';
 import { weightedSum } from '../stacking/blend.ts';
 import type { Preparations } from '../stacking/preparations.ts';
-import { takeTrainingRows } from '../stacking/training.ts';
 import { BlockScaler } from './block-scaler.ts';
 import type { Plan } from './plan.ts';
 
@@ -69,7 +70,7 @@ function tuningSample(training: Training, tuningRows: number): { rows: number[];
   const rows = Array.from({ length: labels.rows }, (_, row) => row)
     .filter((row) => !isClasses || kept.rowStarts[row + 1] > kept.rowStarts[row])
     .slice(0, tuningRows);
-  return { rows, outputs: takeTrainingRows({ ...training, labels: kept }, rows) };
+  return { rows, outputs: takeOutputRows({ ...training, labels: kept }, rows) };
 }
 
 /** The rows' inner products or distances, and the rate at which gamma 1 makes a distance decay. */
@@ -92,14 +93,6 @@ function profileOf({ rows, data }: DenseMatrix): Float64Array {
   const centred = pairs.map((value) => value - mean);
   const length = Math.sqrt(innerProduct(centred, centred)) || 1;
   return centred.map((value) => value / length);
-}
-
-function remembered<A extends number[], R>(compute: (...values: A) => R): (...values: A) => R {
-  const known = new Map<string, R>();
-  return (...values) => {
-    if (!known.has(values.join())) known.set(values.join(), compute(...values));
-    return known.get(values.join()) as R;
-  };
 }
 
 export class RidgeTuner {

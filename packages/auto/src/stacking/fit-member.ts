@@ -7,6 +7,7 @@ import {
   type OwnMember,
   type Training,
   joinFolds,
+  takeOutputRows,
 } from '@ortholearn/classifiers';
 import {
   type AnyData,
@@ -35,7 +36,7 @@ import {
 } from '@ortholearn/core';
 import { DenseMatrix, OrtholearnError, isMatrix, toDense } from '@ortholearn/linalg';
 import { type Preparations, type Prepared, ignoresTarget, transformThrough } from './preparations.ts';
-import { takeTrainingRows, targetOf } from './training.ts';
+import { targetOf } from './training.ts';
 
 /** Fitted steps in a row, of which the last is the classifier. */
 export interface Chain {
@@ -160,7 +161,7 @@ function* heldOutByFolds(templates: readonly Step[], X: AnyData, training: Train
   const { folds, classes, labels } = training;
   const parts: MemberScores[] = [];
   for (const { train, test } of folds) {
-    const chain = yield* fitChain(templates, takeDataRows(X, train), takeTrainingRows(training, train), true);
+    const chain = yield* fitChain(templates, takeDataRows(X, train), takeOutputRows(training, train), true);
     parts.push(yield* chainScores(chain, takeDataRows(X, test), { classes, outputs: labels.columns }));
   }
   return parts[0].map(

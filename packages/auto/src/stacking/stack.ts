@@ -9,6 +9,7 @@ import {
   calibratedLogits,
   heldOutCells,
   logScore,
+  takeOutputRows,
   valuesAt,
 } from '@ortholearn/classifiers';
 import {
@@ -28,7 +29,7 @@ import { likeliestColumns } from './decision-rule.ts';
 import { type Chain, type FittedChain, chainScores, fitMember } from './fit-member.ts';
 import { Preparations, transformThrough } from './preparations.ts';
 import { Stacker } from './stacker.ts';
-import { takeTrainingRows, withMeanWeightOne } from './training.ts';
+import { withMeanWeightOne } from './training.ts';
 
 export interface Member {
   name: string;
@@ -183,7 +184,7 @@ export function* fitStack(
     train: train.filter((row) => row < blended.rows),
     test,
   }));
-  yield* tryAll(true, new Preparations(blended), { ...takeTrainingRows(training, scored), folds });
+  yield* tryAll(true, new Preparations(blended), { ...takeOutputRows(training, scored), folds });
 
   const ordered = members.map(({ name }) => tried.find((each) => each.name === name) as Tried);
   const others = ordered.filter(({ isRegression, readsBlend }) => !isRegression || readsBlend);

@@ -3,11 +3,12 @@ import {
   type HeldOutFold,
   type Outputs,
   type Training,
-  copiesAmong,
   heldOutRowsFor,
+  originalsAmong,
+  takeOutputRows,
 } from '@ortholearn/classifiers';
 import { type AnyData, ItemList, type Label, type Target, matricesOf, takeDataRows } from '@ortholearn/core';
-import { OrtholearnError, Random, sum, takeRows } from '@ortholearn/linalg';
+import { OrtholearnError, Random, sum } from '@ortholearn/linalg';
 import { type CrossValidation, foldsOf } from '@ortholearn/model-selection';
 
 type Given = Outputs & { classes: Label[] | undefined };
@@ -32,19 +33,6 @@ export function withMeanWeightOne<T extends Outputs>(outputs: T): T {
   const { weights } = outputs;
   const mean = weights ? sum(weights) / weights.length : 1;
   return { ...outputs, weights: weights?.map((weight) => weight / mean) };
-}
-
-export function takeTrainingRows<T extends Outputs>(training: T, rows: readonly number[]): T {
-  const { labels, weights, groups } = training;
-  const numbers = new Map<number, number>();
-  const renumbered = (group: number): number =>
-    numbers.get(group) ?? numbers.set(group, numbers.size).size - 1;
-  return {
-    ...training,
-    labels: takeRows(labels, rows),
-    weights: weights && Float64Array.from(rows, (row) => weights[row]),
-    groups: groups && Int32Array.from(rows, (row) => renumbered(groups[row])),
-  };
 }
 
 /** Folds that the user gave become groups, so that the members' own shortcuts leave out the same rows. */
@@ -99,17 +87,16 @@ export function trainingOf(
   given: Given,
   { seed, cv, copies }: RowSettings,
 ): { X: AnyData; training: Training; places: Int32Array } {
-  const { rows, columns } = given.labels;
-  const originals = Int32Array.from({ length: rows }, (_, row) => row);
-  const equal = X instanceof ItemList ? [] : copiesAmong(matricesOf(X), given.labels);
-  for (const each of equal) for (const row of each) originals[row] = each[0];
-  const ofCopies = copies === 'group' && equal.length > 0 ? originals : undefined;
+  const { columns } = given.labels;
+  const originals = originalsAmong(X instanceof ItemList ? [] : matricesOf(X), given.labels);
+  const hasCopies = originals.some((original, row) => original !== row);
+  const ofCopies = copies === 'group' && hasCopies ? originals : undefined;
   const groups = typeof cv === 'number' ? (given.groups ?? ofCopies) : groupsOfFolds(owner, cv, X, given);
 
   const sourceOf = (row: number): number => (copies === 'drop' ? originals[row] : row);
   const order = new Random(seed).shuffled([...originals.keys()].filter((row) => sourceOf(row) === row));
   const positions = new Map(order.map((row, position) => [row, position]));
-  const [data, outputs] = [takeDataRows(X, order), takeTrainingRows({ ...given, groups }, order)];
+  const [data, outputs] = [takeDataRows(X, order), takeOutputRows({ ...given, groups }, order)];
   if (outputs.groups?.every((group) => group === 0))
     throw new OrtholearnError(
       'TOO_FEW_SAMPLES',

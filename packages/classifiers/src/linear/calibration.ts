@@ -14,6 +14,7 @@ const SCORE_FLOOR = 0.02;
 const LOG_OF_FLOOR = Math.log(SCORE_FLOOR);
 /** Keeps the scores' order even where the held-out ones show no use in them. */
 const LEAST_SLOPE = 1e-3;
+const COMPARED_CELLS = 10_000;
 
 export const logScore = (score: number): number => (score > 0 ? Math.log(score + SCORE_FLOOR) : LOG_OF_FLOOR);
 
@@ -76,6 +77,12 @@ export function fitCalibration(outputs: Outputs, heldOut: DenseMatrix): Calibrat
     heldOut,
   );
   return calibrationOf(fitStack(cells, calibrationEvidence(cells, heldOut, 1)).weights, rows);
+}
+
+/** The log loss of held-out scores once they are calibrated, by which their settings are compared. */
+export function calibratedLoss(outputs: Outputs, heldOut: DenseMatrix): number {
+  const cells = heldOutCells(outputs, heldOut, COMPARED_CELLS);
+  return fitStack(cells, calibrationEvidence(cells, heldOut, 1)).loss;
 }
 
 export function calibratedLogits(

@@ -93,3 +93,11 @@ export function copiesAmong(views: readonly Matrix[], labels: SparseMatrix): num
     Math.min(0.5, copies > FEW_COPIES ? 0.5 / distinct.length ** 2 : 2 / distinct.length);
   return suspects.filter(({ length }, i) => distinct.length * chances[i] < leastExpected(length));
 }
+
+/** For each row, the first of its copies, or itself. */
+export function originalsAmong(views: readonly Matrix[], labels: SparseMatrix): Int32Array {
+  const originals = Int32Array.from({ length: labels.rows }, (_, row) => row);
+  for (const rows of views.length > 0 ? copiesAmong(views, labels) : [])
+    for (const row of rows) originals[row] = rows[0];
+  return originals;
+}

@@ -27,3 +27,12 @@ export function descend(
   }
   return values[best];
 }
+
+/** A walk asks for some points twice. */
+export function remembered<A extends number[], R>(compute: (...values: A) => R): (...values: A) => R {
+  const known = new Map<string, R>();
+  return (...values) => {
+    if (!known.has(values.join())) known.set(values.join(), compute(...values));
+    return known.get(values.join()) as R;
+  };
+}

@@ -21,7 +21,7 @@ import {
 } from '@ortholearn/linalg';
 import { type LinearFit, linearScores, logisticRegression, probabilitiesOf } from '@ortholearn/solvers';
 import { checkSquares } from './check-squares.ts';
-import type { Outputs } from '../outputs.ts';
+import { type Outputs, isBinary } from '../outputs.ts';
 import { ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
 
 /** The options of `LogisticRegression`. */
@@ -51,9 +51,6 @@ const OPTIONS: OptionSpec<LogisticRegressionOptions> = {
 
 /** The solver holds about this many matrices with a column for each output, over the rows and over the features. */
 const WORKING_COPIES = 10;
-
-/** Two classes share one column of weights, that of the second. */
-const isBinary = (outputs: number, isClasses: boolean): boolean => isClasses && outputs === 2;
 
 /**
  * Logistic regression with an L2 penalty, as scikit-learn defines it: one against the rest for labels, and
