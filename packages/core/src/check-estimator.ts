@@ -16,23 +16,22 @@ import { Configurable } from './configurable.ts';
 import { stepTakesWeights } from './fit-context.ts';
 import { type AnyData, copyData, mapViews, matricesOf, rowCount, takeDataRows } from './input/data.ts';
 import { ItemList } from './input/items.ts';
-import { isList } from './input/lists.ts';
 import { copyTarget } from './input/target.ts';
 import type { Data, Target } from './input/types.ts';
-import { hasMethod } from './options.ts';
 import { show } from './platform.ts';
-import {
-  type StepMethod,
-  fitStep,
-  predictProbaWith,
-  predictWith,
-  stepAcceptsMissing,
-  transformWith,
-} from './run-step.ts';
+import { fitStep, predictProbaWith, predictWith, stepAcceptsMissing, transformWith } from './run-step.ts';
 import { messageOf } from './runtime/context.ts';
 import { CannotWaitError, runNow } from './runtime/run-work.ts';
-import { type Step, classNameOf, cloneStep, isStep, step as stepConstraint } from './step.ts';
+import {
+  type Step,
+  type StepMethod,
+  classNameOf,
+  cloneStep,
+  isStep,
+  step as stepConstraint,
+} from './step.ts';
 import { isDeclaredAsync, unwrapped } from './user-code.ts';
+import { hasMethod, isList } from './values.ts';
 
 const CALLS = { transform: transformWith, predict: predictWith, predictProba: predictProbaWith };
 
@@ -81,13 +80,10 @@ function resultsOf(step: Step, X: AnyData): unknown[][][] {
 
 function isClose(a: unknown[][][], b: unknown[][][]): boolean {
   const [left, right] = [a.flat(2), b.flat(2)];
+  const isNear = (x: number, y: number): boolean => Math.abs(x - y) <= 1e-4 * (1 + Math.abs(x));
   return (
     left.length === right.length &&
-    left.every(
-      (value, i) =>
-        value === right[i] ||
-        Math.abs(Number(value) - Number(right[i])) <= 1e-4 * (1 + Math.abs(Number(value))),
-    )
+    left.every((value, i) => value === right[i] || isNear(Number(value), Number(right[i])))
   );
 }
 
@@ -197,9 +193,9 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
       mapViews(X, (matrix) => matrix.to2DArray().map((row) => Float64Array.from(row))),
       mapViews(X, toSparse),
     ];
-    for (const form of forms)
-      if (!isClose(resultsOf(fittedDirectly(guarded, { X: form, Y }), other.X), expected)) return false;
-    return true;
+    return forms.every((form) =>
+      isClose(resultsOf(fittedDirectly(guarded, { X: form, Y }), other.X), expected),
+    );
   },
   'use before fit is an error': ({ guarded, X }) =>
     fails(() => applyRaw(cloneStep(guarded), X), 'NOT_FITTED'),
@@ -207,28 +203,16 @@ const RULES: Record<string, (subject: Subject) => boolean> = {
     fails(() => cloneStep(guarded).setParams({ noSuchParameter: 1 } as never), 'UNKNOWN_OPTION'),
   'X and Y of different lengths are an error': ({ guarded, X, Y }) =>
     fails(() => fittedDirectly(guarded, { X: takeDataRows(X, [0, 1, 2]), Y }), 'SHAPE_MISMATCH'),
-  'NaN is an error, unless the estimator accepts missing values': ({ guarded, X, Y }) =>
-    X instanceof ItemList ||
-    stepAcceptsMissing(guarded) ||
-    fails(
-      () =>
-        fittedDirectly(guarded, {
-          X: mapViews(X, (matrix) => copyMatrix(toDense(matrix)).set(1, 0, NaN)),
-          Y,
-        }),
-      'NOT_FINITE',
-    ),
+  'NaN is an error, unless the estimator accepts missing values'({ guarded, X, Y }) {
+    if (X instanceof ItemList || stepAcceptsMissing(guarded)) return true;
+    const withGap = mapViews(X, (matrix) => copyMatrix(toDense(matrix)).set(1, 0, NaN));
+    return fails(() => fittedDirectly(guarded, { X: withGap, Y }), 'NOT_FINITE');
+  },
   'the wrong width after fit is an error'({ guarded, X, Y }) {
     if (X instanceof ItemList) return true;
     const model = fittedDirectly(guarded, { X, Y });
-    return fails(
-      () =>
-        applyRaw(
-          model,
-          mapViews(X, (matrix) => new DenseMatrix(2, matrix.columns + 1)),
-        ),
-      'SHAPE_MISMATCH',
-    );
+    const wider = mapViews(X, (matrix) => new DenseMatrix(2, matrix.columns + 1));
+    return fails(() => applyRaw(model, wider), 'SHAPE_MISMATCH');
   },
 };
 

@@ -14,6 +14,7 @@ import {
 } from './step.ts';
 import { copyFields, subclassOptions } from './subclass-options.ts';
 import { ARGUMENTS, FROM_OPTIONS, INSPECT, IS_FITTED, RESTORE, SETTINGS, SNAPSHOT } from './symbols.ts';
+import { mapValues } from './values.ts';
 
 /** All that there is to save of an object. */
 export interface Snapshot {
@@ -63,10 +64,10 @@ export abstract class Configurable<O extends object> {
     for (const change of changes) handOut(this, next[change.name] as Step).setParams(change.params as never);
     this.#keep(next);
 
+    const spoilsFit = (key: string): boolean => next[key] !== before[key] && !this.#spec[key].afterFit;
     const isStale =
-      Object.keys(next).some(
-        (key) => Object.hasOwn(params, key) && next[key] !== before[key] && !this.#spec[key].afterFit,
-      ) || changes.some(({ name, changed }) => changed.length > 0 && !this.survivesChange?.(name, changed));
+      Object.keys(next).some((key) => Object.hasOwn(params, key) && spoilsFit(key)) ||
+      changes.some(({ name, changed }) => changed.length > 0 && !this.survivesChange?.(name, changed));
     if (isStale) this.discardFit?.();
     return this;
   }
@@ -132,11 +133,10 @@ export abstract class Configurable<O extends object> {
   }
 
   get [SETTINGS](): Values {
-    const entries = Object.entries(this.#spec).map(([name, { isChild }]) => [
-      name,
-      (isChild ? this.#children : (this.options as Values))[name],
-    ]);
-    return Object.fromEntries(entries) as Values;
+    return mapValues(
+      this.#spec,
+      ({ isChild }, name) => (isChild ? this.#children : (this.options as Values))[name],
+    );
   }
 
   #keep(settings: Values): void {

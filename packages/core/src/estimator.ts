@@ -26,7 +26,7 @@ import { readTarget, readTargetFor, targetRows, withClasses, writeTarget } from 
 import type { Data, Label, Target } from './input/types.ts';
 import { runLater, runNow } from './runtime/run-work.ts';
 import { type Work, resultOf } from './runtime/work.ts';
-import { type StepOrPassthrough, isBuiltIn } from './step.ts';
+import { type StepMethod, type StepOrPassthrough, isBuiltIn } from './step.ts';
 import { invalidModel } from './storage/safetensors.ts';
 import { ACCEPTS_ITEMS, FITTED_COPY, IS_FITTED, RESTORE, SNAPSHOT } from './symbols.ts';
 
@@ -40,10 +40,12 @@ export interface Fitted<S> {
 
 /** A method's result, or work that gives it where there may be something to wait for. */
 type Computed<T> = T | Work<T>;
-type Learn<D, S> = (X: D, Y: Target | undefined, context: FitContext, previous: S | undefined) => Computed<S>;
-
-/** Which public method a result is for. */
-export type Purpose = 'transform' | 'predict' | 'predictProba';
+export type Learn<D, S> = (
+  X: D,
+  Y: Target | undefined,
+  context: FitContext,
+  previous: S | undefined,
+) => Computed<S>;
 
 function isLabelList(result: AnyData | Target): result is readonly Label[] {
   return Array.isArray(result) && !isMatrix(result[0]);
@@ -132,7 +134,7 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
 
   /** Applies the fit by `compute`, whose X has the training shape, with its views in the training order. */
   protected apply(
-    purpose: Purpose,
+    purpose: StepMethod,
     X: unknown,
     compute: (X: D) => Computed<AnyData | Target>,
     allowsSubset = false,
@@ -143,7 +145,7 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
   }
 
   protected applyAsync(
-    purpose: Purpose,
+    purpose: StepMethod,
     X: unknown,
     compute: (X: D) => Computed<AnyData | Target>,
   ): Promise<unknown> {
@@ -152,7 +154,7 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
 
   /** Checks a result, and gives it as tensors if the input held one, or as tag lists if Y was. */
   protected deliver(
-    purpose: Purpose,
+    purpose: StepMethod,
     input: unknown,
     result: AnyData | Target,
     tags = this.fitted?.tags,
@@ -195,12 +197,8 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
   /** A copy that keeps the fit. See fitted-copy.ts. */
   [FITTED_COPY](onSharedStep: () => void): this {
     const copy = this.clone();
-    copy.adopt(
-      activeSteps(this.children).map(([name, step]) => [
-        name,
-        isBuiltIn(step) ? fittedCopy(step, onSharedStep) : step,
-      ]),
-    );
+    for (const [name, step] of activeSteps(this.children))
+      copy.adopt([[name, isBuiltIn(step) ? fittedCopy(step, onSharedStep) : step]]);
     copy.fitted = this.fitted;
     return copy;
   }
@@ -236,16 +234,17 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
       : data;
   }
 
+  /** Matrices of one row each may be the rows of one matrix. The earlier batches say which they are, or else Y does. */
+  #areViewsOfOneRow(X: unknown[], Y: unknown, previous: Fitted<S> | undefined, isBatch: boolean): boolean {
+    if (previous) return typeof previous.shape === 'object';
+    return Y === undefined
+      ? this.takesViewsOfOneRow(isBatch)
+      : X.length > 1 && targetRows(readTarget(Y)) === 1;
+  }
+
   *#training(X: unknown, Y: unknown, learn: Learn<D, S>, options: unknown, isBatch: boolean): Work<this> {
     const previous = isBatch ? this.fitted : undefined;
-    const expectsViews =
-      isListOfLoneRows(X) &&
-      (previous
-        ? typeof previous.shape === 'object'
-        : Y !== undefined
-          ? X.length > 1 && targetRows(readTarget(Y)) === 1
-          : this.takesViewsOfOneRow(isBatch));
-    const given = this.#read(X, expectsViews);
+    const given = this.#read(X, isListOfLoneRows(X) && this.#areViewsOfOneRow(X, Y, previous, isBatch));
     const data = previous ? matchShape(this.title, given, previous.shape) : given;
     const target = readTargetFor(rowCount(data), Y, previous?.tags);
     const context = contextOfFit(this, rowCount(data), options);
@@ -256,7 +255,7 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
   }
 
   *#applying(
-    purpose: Purpose,
+    purpose: StepMethod,
     X: unknown,
     compute: (X: D) => Computed<AnyData | Target>,
     allowsSubset: boolean,

@@ -1,17 +1,16 @@
 // Which steps get weights and groups, and what happens to those that a step cannot use.
 import { OrtholearnError } from '@ortholearn/linalg';
 import { type FitContext, readFitOptions, requireSomeWeight } from './input/fit-options.ts';
-import { isList } from './input/lists.ts';
-import { isPlainObject } from './options.ts';
 import { show } from './platform.ts';
 import { withContext } from './runtime/context.ts';
 import { warn } from './runtime/warnings.ts';
 import { type Step, classNameOf, isBuiltIn } from './step.ts';
 import { DEFINITION, WEIGHTED_STEP } from './symbols.ts';
+import { isList, isPlainObject } from './values.ts';
 
 type Declaration = 'takesWeights' | 'takesGroups';
 
-/** Whether a user's class has a way to fit that is newer than the declaration, and so may not pass the options on. */
+/** Whether a user's subclass replaces a fit method but only inherits the declaration, and so may drop the options. */
 function overridesFit(step: object, declaration?: Declaration): boolean {
   if (isBuiltIn(step) || Object.hasOwn(step.constructor ?? Object, DEFINITION)) return false;
   if (declaration && Object.hasOwn(step, declaration)) return false;

@@ -3,6 +3,7 @@
 // fit, so the copy shares it with the original, and reports when the scorer reaches for it.
 import { type Step, isBuiltIn, isStep } from './step.ts';
 import { FITTED_COPY } from './symbols.ts';
+import { mapValues } from './values.ts';
 
 /** Called before a user gets hold of a step that a copy shares with its original. */
 type OnSharedStep = () => void;
@@ -30,9 +31,6 @@ export function handOut<S>(composite: object, step: S): S {
 /** All of them by name. In a copy, only those that the user then reads count as handed out. */
 export function handOutOnUse<S>(composite: object, steps: Readonly<Record<string, S>>): Record<string, S> {
   if (!listeners.has(composite)) return { ...steps };
-  const getters = Object.entries(steps).map(([name, step]) => [
-    name,
-    { enumerable: true, get: () => handOut(composite, step) },
-  ]);
-  return Object.defineProperties({}, Object.fromEntries(getters) as PropertyDescriptorMap);
+  const getters = mapValues(steps, (step) => ({ enumerable: true, get: () => handOut(composite, step) }));
+  return Object.defineProperties({}, getters);
 }

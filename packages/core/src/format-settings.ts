@@ -1,8 +1,8 @@
 // An estimator as the call that would build it, over several lines where one would be too long.
 import { formatKey, formatValue } from './format-value.ts';
-import { isPlainObject } from './options.ts';
 import { classNameOf, isStep, paramsOf } from './step.ts';
 import { ARGUMENTS } from './symbols.ts';
+import { isPlainObject } from './values.ts';
 
 const LINE_LENGTH = 80;
 
@@ -30,14 +30,8 @@ export function formatSettings(value: unknown, depth = 0): string {
   if (given) return `${classNameOf(value)}(${given.map((each) => formatSettings(each)).join(', ')})`;
   if (depth > 4 || !holdsObjects(value) || !(Array.isArray(value) || isPlainObject(value)))
     return formatValue(value);
-  if (Array.isArray(value))
-    return bracketed(
-      '[',
-      value.map((item) => formatSettings(item, depth + 1)),
-      ']',
-    );
-  const fields = Object.entries(value).map(
-    ([key, part]) => `${formatKey(key)}: ${formatSettings(part, depth + 1)}`,
-  );
+  const inner = (part: unknown): string => formatSettings(part, depth + 1);
+  if (Array.isArray(value)) return bracketed('[', value.map(inner), ']');
+  const fields = Object.entries(value).map(([key, part]) => `${formatKey(key)}: ${inner(part)}`);
   return bracketed('{', fields, '}', ' ');
 }

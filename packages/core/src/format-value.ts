@@ -1,3 +1,5 @@
+import { isList } from './values.ts';
+
 const MAX_ITEMS = 6;
 const MAX_CHARACTERS = 80;
 
@@ -26,8 +28,7 @@ export function formatValue(value: unknown, depth = 2): string {
   if (typeof value !== 'object' || value === null || value instanceof RegExp) return String(value);
   if (depth === 0) return '…';
   const inner = (part: unknown): string => formatValue(part, depth - 1);
-  if (Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value))
-    return `[${listed(value as ArrayLike<unknown>, inner)}]`;
+  if (isList(value)) return `[${listed(value, inner)}]`;
   const className = (value.constructor as { name?: string } | undefined)?.name ?? 'Object';
   if (className !== 'Object') return `[${className}]`;
   const fields = Object.entries(value).map(([key, part]) => `${formatKey(key)}: ${inner(part)}`);

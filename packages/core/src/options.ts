@@ -1,8 +1,8 @@
 // Options are declared as data; the checks and their messages both come from the declaration.
 import { OrtholearnError } from '@ortholearn/linalg';
-import { closest, distance } from 'fastest-levenshtein';
-import { intendedName } from './option-names.ts';
+import { unknownOption } from './option-names.ts';
 import { show } from './platform.ts';
+import { hasMethod, isPlainObject, mapValues } from './values.ts';
 
 export interface Constraint {
   /** Completes "… must be". */
@@ -83,37 +83,6 @@ export function withMethods(expected: string, ...methods: readonly string[]): Co
   return { expected, accepts: (value) => methods.every((method) => hasMethod(value, method)) };
 }
 
-export function hasMethod(value: unknown, method: string): boolean {
-  return typeof (value as Record<string, unknown> | null | undefined)?.[method] === 'function';
-}
-
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  // Not compared with Object.prototype, which differs between realms, as under Jest.
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
-}
-
-/** " Did you mean 'x'?", or nothing if no known name is like it. */
-export function suggest(name: string, known: readonly string[]): string {
-  if (known.length === 0) return '';
-  const nearest = closest(name.slice(0, 200), known);
-  const [given, meant] = [name.slice(0, 200), nearest].map((each) => each.toLowerCase());
-  const isAlike =
-    meant.includes(given) ||
-    given.includes(meant) ||
-    distance(given, meant) <= Math.ceil(Math.max(given.length, meant.length) / 2);
-  return isAlike ? ` Did you mean ${show(nearest)}?` : '';
-}
-
-export function unknownOption(owner: string, name: string, known: readonly string[]): OrtholearnError {
-  const intended = intendedName(name, known);
-  const ofSameStep = known.filter((each) => each.startsWith(name.slice(0, name.lastIndexOf('__') + 1)));
-  const listed = (ofSameStep.length > 0 ? ofSameStep : known).map(show).join(', ');
-  const hint = intended === undefined ? listed && ` It has ${listed}.` : ` Did you mean ${show(intended)}?`;
-  return new OrtholearnError('UNKNOWN_OPTION', `${owner} has no option ${show(name)}.${hint}`);
-}
-
 /** Checks `given` against the declaration and fills in the defaults. */
 export function checkOptions<O>(owner: string, spec: OptionSpec<O>, given: unknown = {}): O {
   if (!isPlainObject(given)) {
@@ -125,15 +94,12 @@ export function checkOptions<O>(owner: string, spec: OptionSpec<O>, given: unkno
   const unknown = Object.keys(given).find((name) => !Object.hasOwn(spec, name));
   if (unknown !== undefined) throw unknownOption(owner, unknown, Object.keys(spec));
 
-  const entries = Object.entries<Option<unknown>>(spec).map(([name, option]) => {
+  return mapValues(spec as Record<string, Option<unknown>>, (option, name) => {
     const value = given[name] === undefined ? option.default : given[name];
-    if (value === undefined ? option.required : !option.accepts(value)) {
-      throw new OrtholearnError(
-        'INVALID_OPTION',
-        `${owner}: ${name} must be ${option.expected}, but got ${show(value)}.`,
-      );
-    }
-    return [name, value];
-  });
-  return Object.fromEntries(entries) as O;
+    if (value === undefined ? !option.required : option.accepts(value)) return value;
+    throw new OrtholearnError(
+      'INVALID_OPTION',
+      `${owner}: ${name} must be ${option.expected}, but got ${show(value)}.`,
+    );
+  }) as O;
 }

@@ -1,9 +1,11 @@
 // What a call of `setParams` asks for: new settings, and changes within the steps among them.
 import { OrtholearnError } from '@ortholearn/linalg';
-import { type OptionSpec, checkOptions, isPlainObject, unknownOption } from './options.ts';
+import { unknownOption } from './option-names.ts';
+import { type OptionSpec, checkOptions } from './options.ts';
 import { show } from './platform.ts';
 import { withContext } from './runtime/context.ts';
 import { type Step, type Values, cloneStep, flatten, isStep, paramsOf } from './step.ts';
+import { isPlainObject, mapValues } from './values.ts';
 
 export interface StepChange {
   name: string;
@@ -12,11 +14,8 @@ export interface StepChange {
   changed: string[];
 }
 
-export function cloneSteps(settings: Values): Values {
-  return Object.fromEntries(
-    Object.entries(settings).map(([name, value]) => [name, isStep(value) ? cloneStep(value) : value]),
-  );
-}
+export const cloneSteps = (settings: Values): Values =>
+  mapValues(settings, (value) => (isStep(value) ? cloneStep(value) : value));
 
 /** The checked settings, with those of `params` that are the owner's own options. */
 export function settingsWith(

@@ -1,17 +1,17 @@
 // How a composite calls its steps: on checked data, sharing what a search has already computed.
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import { contextForStep } from './fit-context.ts';
-import { type AnyData, copyData, requireNumbers } from './input/data.ts';
+import { type AnyData, requireNumbers } from './input/data.ts';
 import { type FitContext, asFitOptions, copyFitOptions } from './input/fit-options.ts';
 import { keepColumnInfo } from './input/kept-columns.ts';
 import { copyTarget } from './input/target.ts';
 import type { Label, Target } from './input/types.ts';
-import { hasMethod } from './options.ts';
 import { sharedWork } from './runtime/shared-work.ts';
 import { awaited, canWait, cannotWait } from './runtime/run-work.ts';
 import { type Work, resultOf } from './runtime/work.ts';
 import {
   type Step,
+  type StepMethod,
   type StepOrPassthrough,
   classNameOf,
   cloneStep,
@@ -26,13 +26,12 @@ import {
   PREDICTIONS,
   type ResultKind,
   SCORES,
-  asUserCode,
+  callFunction,
   checkResult,
   isDeclaredAsync,
-  unwrapped,
 } from './user-code.ts';
+import { hasMethod } from './values.ts';
 
-export type StepMethod = 'transform' | 'predict' | 'predictProba';
 type Method = StepMethod | 'fit' | 'fitTransform';
 
 export function stepAcceptsMissing(step: Step): boolean {
@@ -63,10 +62,7 @@ function* invoke(step: Step, method: Method, X: AnyData, Y?: Target, context?: F
   if (isBuiltIn(step)) return yield* awaited(call(X, Y, context && asFitOptions(context)), source);
   const data = takesOnlyNumbers(step) ? requireNumbers(classNameOf(step), X) : X;
   const options = context?.sampleWeight || context?.groups ? [copyFitOptions(context)] : [];
-  return yield* awaited(
-    asUserCode(() => call(unwrapped(copyData(data)), Y && copyTarget(Y), ...options)),
-    source,
-  );
+  return yield* callFunction(source, data, (copy) => call(copy, Y && copyTarget(Y), ...options));
 }
 
 function* compute<T>(

@@ -1,10 +1,11 @@
 // The contract that every step keeps, ours or a user's.
 import { OrtholearnError } from '@ortholearn/linalg';
-import { type Constraint, isPlainObject, withMethods } from './options.ts';
+import { type Constraint, withMethods } from './options.ts';
 import { show } from './platform.ts';
 import { identityOf } from './runtime/work-cache.ts';
 import type { BuiltInClass } from './storage/registry.ts';
 import { SETTINGS } from './symbols.ts';
+import { isPlainObject } from './values.ts';
 
 /**
  * What a pipeline and a search ask of a step, beside `transform` or `predict`. They hand it ml-matrix matrices,
@@ -24,6 +25,9 @@ export interface Step {
   /** Gives a new, unfitted step with the same parameters. */
   clone(): Step;
 }
+
+/** The methods that give a result for new rows. */
+export type StepMethod = 'transform' | 'predict' | 'predictProba';
 
 /** Options or parameters by name. */
 export type Values = Record<string, unknown>;
@@ -57,15 +61,12 @@ export function classNameOf(value: object): string {
 
 /** Settings, followed by the parameters of any steps among them as `step__param`. */
 export function flatten(settings: Values, paramsOfStep: (step: Step) => object): Values {
-  const nested = Object.entries(settings).flatMap(([name, value]) =>
-    isStep(value)
-      ? Object.entries(paramsOfStep(value)).map(([key, inner]): [string, unknown] => [
-          `${name}__${key}`,
-          inner,
-        ])
-      : [],
-  );
-  return { ...settings, ...Object.fromEntries(nested) };
+  const all = { ...settings };
+  for (const [name, value] of Object.entries(settings)) {
+    if (!isStep(value)) continue;
+    for (const [key, inner] of Object.entries(paramsOfStep(value))) all[`${name}__${key}`] = inner;
+  }
+  return all;
 }
 
 /** A step's parameters for our own use. A composite's `getParams` would count its steps as handed to a user. */
@@ -81,14 +82,9 @@ export function stepsWithin(step: Step): Step[] {
 
 /** Whether a subclass has replaced a method, and left its asynchronous twin as it was. */
 export function overridesOnlySync(step: object, method: string): boolean {
-  let holder = step as object | null;
-  for (
-    ;
-    holder && !Object.hasOwn(holder, `${method}Async`);
-    holder = Object.getPrototypeOf(holder) as object | null
-  )
-    if (Object.hasOwn(holder, method)) return true;
-  return false;
+  if (Object.hasOwn(step, `${method}Async`)) return false;
+  const parent = Object.getPrototypeOf(step) as object | null;
+  return Object.hasOwn(step, method) || (parent !== null && overridesOnlySync(parent, method));
 }
 
 /** The parameters of an estimator, nested ones as `step__param`. */

@@ -1,8 +1,8 @@
 // A user's subclass may take options of its own, which it keeps from our constructor and so from our clones.
-import { isPlainObject } from './options.ts';
 import { show } from './platform.ts';
 import { warn } from './runtime/warnings.ts';
 import { type Values, cloneStep, isStep } from './step.ts';
+import { isPlainObject } from './values.ts';
 
 interface Subclassed {
   getParams(): object;

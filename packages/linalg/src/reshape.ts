@@ -215,3 +215,7 @@ export function storedRow(matrix: Matrix, row: number): Float64Array {
     ? matrix.nonZeros.subarray(matrix.rowStarts[row], matrix.rowStarts[row + 1])
     : matrix.data.subarray(row * matrix.columns, (row + 1) * matrix.columns);
 }
+
+/** The columns of those values. */
+export const storedColumns = ({ rowStarts, columnIndices }: SparseMatrix, row: number): Int32Array =>
+  columnIndices.subarray(rowStarts[row], rowStarts[row + 1]);

@@ -1,5 +1,5 @@
 import type { Matrix } from '@ortholearn/linalg';
-import { Estimator } from '../estimator.ts';
+import { Estimator, type Learn } from '../estimator.ts';
 import { stepTakesGroups } from '../fit-context.ts';
 import type { AnyData } from '../input/data.ts';
 import type { FitContext, FitOptions } from '../input/fit-options.ts';
@@ -61,12 +61,12 @@ export abstract class AsyncTransformer<O extends object, S, Form> extends Estima
    * asynchronous.
    */
   fit(X: AnyInput, Y?: TargetInput, options?: FitOptions): this {
-    return this.train(X, Y, (data, target, context) => this.#learnState(data, target, context), options);
+    return this.train(X, Y, this.#learner(), options);
   }
 
   /** `fit`, waiting for any step that is asynchronous. */
   fitAsync(X: AnyInput, Y?: TargetInput, options?: FitOptions): Promise<this> {
-    return this.trainAsync(X, Y, (data, target, context) => this.#learnState(data, target, context), options);
+    return this.trainAsync(X, Y, this.#learner(), options);
   }
 
   /** Gives the features of new rows. A pipeline stops before a final classifier. */
@@ -88,13 +88,7 @@ export abstract class AsyncTransformer<O extends object, S, Form> extends Estima
     if (overridesOnlySync(this, 'fit') || overridesOnlySync(this, 'transform'))
       return this.fit(X, Y, options).transform(X);
     const kept: { output?: AnyData } = {};
-    this.train(
-      X,
-      Y,
-      (data, target, context) => this.#learnState(data, target, context, kept),
-      options,
-      'fitTransformAsync',
-    );
+    this.train(X, Y, this.#learner(kept), options, 'fitTransformAsync');
     return (kept.output ? this.deliver('transform', X, kept.output) : this.transform(X)) as never;
   }
 
@@ -106,12 +100,7 @@ export abstract class AsyncTransformer<O extends object, S, Form> extends Estima
   ): Promise<Transformed<{ outputForm: Form }, I>> {
     const kept: { output?: AnyData } = {};
     const asCalled = captureScope();
-    await this.trainAsync(
-      X,
-      Y,
-      (data, target, context) => this.#learnState(data, target, context, kept),
-      options,
-    );
+    await this.trainAsync(X, Y, this.#learner(kept), options);
     return asCalled(() =>
       kept.output ? this.deliver('transform', X, kept.output) : this.transformAsync(X),
     ) as never;
@@ -125,14 +114,13 @@ export abstract class AsyncTransformer<O extends object, S, Form> extends Estima
   ): Learned<S> | Work<Learned<S>>;
   protected abstract map(X: AnyData): Work<AnyData>;
 
-  *#learnState(
-    X: AnyData,
-    Y: Target | undefined,
-    context: FitContext,
-    kept?: { output?: AnyData | undefined },
-  ): Work<S> {
-    const { state, output } = yield* resultOf(this.learn(X, Y, kept !== undefined, context));
-    if (kept) kept.output = output;
-    return state;
+  /** With `kept`, the fit is asked for its output on the training rows too, and leaves it there. */
+  #learner(kept?: { output?: AnyData | undefined }): Learn<AnyData, S> {
+    const learn = this.learn.bind(this);
+    return function* (X, Y, context) {
+      const { state, output } = yield* resultOf(learn(X, Y, kept !== undefined, context));
+      if (kept) kept.output = output;
+      return state;
+    };
   }
 }

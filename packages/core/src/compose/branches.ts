@@ -5,12 +5,12 @@ import type { FitContext } from '../input/fit-options.ts';
 import { ItemList, kindOfItems } from '../input/items.ts';
 import { joinDescribed } from '../input/kept-columns.ts';
 import type { Data, Target } from '../input/types.ts';
-import { hasMethod } from '../options.ts';
 import { show } from '../platform.ts';
 import { fitStep, fitTransformStep, precomputeWith, stepAcceptsMissing, transformWith } from '../run-step.ts';
 import { inStep } from '../runtime/context.ts';
 import type { Work } from '../runtime/work.ts';
 import { type Step, type StepOrPassthrough, isBuiltIn } from '../step.ts';
+import { hasMethod } from '../values.ts';
 import { warnIfClassifierIgnored } from './pipeline.ts';
 import { activeSteps } from './step-list.ts';
 
@@ -29,7 +29,7 @@ export function requireTransformers(owner: string, steps: object): void {
     );
 }
 
-/** One step's leave to get NaN is not its neighbour's. Ours check for themselves. */
+/** The composite may have let NaN in for another step, so a user's step has its input checked here. Ours check their own. */
 function checkedFor(step: Step, input: AnyData): AnyData {
   if (isBuiltIn(step) || stepAcceptsMissing(step) || input instanceof ItemList) return input;
   return readData(input, { expectsViews: true });

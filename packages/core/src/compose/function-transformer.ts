@@ -1,5 +1,4 @@
 import type { AnyData } from '../input/data.ts';
-import { isList } from '../input/lists.ts';
 import type { AnyInput } from '../input/types.ts';
 import { type OptionSpec, boolean, callable } from '../options.ts';
 import { type RowResults, currentRowResults } from '../runtime/row-results.ts';
@@ -7,6 +6,7 @@ import { canWait, cannotWait } from '../runtime/run-work.ts';
 import type { Work } from '../runtime/work.ts';
 import { FITTED_COPY, PRECOMPUTE } from '../symbols.ts';
 import { FEATURES, type ResultKind, computeWith, isDeclaredAsync } from '../user-code.ts';
+import { isList } from '../values.ts';
 import { AsyncTransformer, type Learned } from './async-transformer.ts';
 
 /** What a user's function may give: any form of X, or one number for each row. */

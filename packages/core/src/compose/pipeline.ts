@@ -16,7 +16,7 @@ import type {
   Target,
   TargetInput,
 } from '../input/types.ts';
-import { type OptionSpec, hasMethod, isPlainObject } from '../options.ts';
+import type { OptionSpec } from '../options.ts';
 import { show } from '../platform.ts';
 import {
   classesKnownTo,
@@ -42,6 +42,7 @@ import {
   RESTORE,
   WEIGHTED_STEP,
 } from '../symbols.ts';
+import { hasMethod, isPlainObject } from '../values.ts';
 import { AsyncTransformer, type Learned } from './async-transformer.ts';
 import { type StepList, type StepsByName, activeSteps, declareSteps } from './step-list.ts';
 
@@ -98,7 +99,7 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
   /** Tells the compiler whether views come out as views. It does not exist at run time. */
   declare readonly keepsViews: [S[number][1]] extends [{ keepsViews: true } | 'passthrough'] ? true : boolean;
 
-  /** The settings with which users' steps fed later ones. Unlike ours, they keep their fit through a change. */
+  /** The parameters that users' steps had at the fit. Such a step keeps its fit through a change, which only these show. */
   #fittedSettings = new Map<string, unknown>();
 
   constructor(steps: S) {
@@ -120,11 +121,8 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
 
   /** The tags, or the last step's class labels, in the order of `predictProba`'s columns, if there are any. */
   get classes(): Label[] | undefined {
-    return (
-      this.fitted?.tags?.slice() ??
-      classesKnownTo(activeSteps(this.children).at(-1)?.[1] ?? {}) ??
-      this.schemaTags
-    );
+    const last = activeSteps(this.children).at(-1)?.[1];
+    return this.fitted?.tags?.slice() ?? classesKnownTo(last ?? {}) ?? this.schemaTags;
   }
 
   override get acceptsMissing(): boolean {
@@ -239,10 +237,8 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
   }
 
   protected override map(X: AnyData): Work<AnyData> {
-    return this.#through(
-      activeSteps(this.children).filter(([, each]) => hasMethod(each, 'transform')),
-      X,
-    );
+    const transformers = activeSteps(this.children).filter(([, each]) => hasMethod(each, 'transform'));
+    return this.#through(transformers, X);
   }
 
   protected override survivesChange(name: string, keys: readonly string[]): boolean {
@@ -294,12 +290,10 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
   }
 
   *#through(steps: readonly [string, Step][], X: AnyData): Work<AnyData> {
+    const noted = this.#fittedSettings;
     let data = X;
     for (const [name, each] of steps) {
-      if (
-        this.#fittedSettings.has(name) &&
-        !dequal(this.#fittedSettings.get(name), plainSettingsOf(paramsOf(each)))
-      ) {
+      if (noted.has(name) && !dequal(noted.get(name), plainSettingsOf(paramsOf(each)))) {
         throw new OrtholearnError(
           'NOT_FITTED',
           `The parameters of step ${show(name)} have changed since the later steps were fitted. Call fit again.`,

@@ -3,9 +3,11 @@ import { type Matrix, OrtholearnError, indexRange, isMatrix } from '@ortholearn/
 import { type AnyData, viewEntries } from '../input/data.ts';
 import { ItemList, fieldOf } from '../input/items.ts';
 import { takeDescribed } from '../input/kept-columns.ts';
-import { type Constraint, either, integer, isPlainObject, listOf, suggest, text } from '../options.ts';
+import { suggest } from '../option-names.ts';
+import { type Constraint, either, integer, listOf, text } from '../options.ts';
 import { show } from '../platform.ts';
 import { shared } from '../runtime/shared-work.ts';
+import { isPlainObject } from '../values.ts';
 
 /** A list of column numbers, field names or view names. One name alone stands for that field's values, or that view. */
 export type Columns = string | number | readonly string[] | readonly number[];

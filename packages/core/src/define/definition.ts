@@ -8,6 +8,7 @@ import type { Work } from '../runtime/work.ts';
 import { register } from '../storage/registry.ts';
 import { DEFINITION } from '../symbols.ts';
 import { callFunction } from '../user-code.ts';
+import { mapValues } from '../values.ts';
 
 export type Eventually<T> = T | PromiseLike<T>;
 
@@ -29,11 +30,8 @@ export interface Definition<O, S, In> {
 }
 
 export function specOf<O>({ defaults }: { defaults?: O }): OptionSpec<O> {
-  const entries = Object.entries(defaults ?? {}).map(([name, value]) => [
-    name,
-    { expected: 'any value', accepts: () => true, default: value as unknown },
-  ]);
-  return Object.fromEntries(entries) as OptionSpec<O>;
+  const anyValue = { expected: 'any value', accepts: () => true };
+  return mapValues(defaults ?? {}, (value) => ({ ...anyValue, default: value })) as never;
 }
 
 /** The state that the user's `fit` gives. It gets copies, so it may keep them. */

@@ -9,13 +9,12 @@ import {
   takeRows,
   toTensor,
 } from '@ortholearn/linalg';
-import { isPlainObject } from '../options.ts';
 import { show } from '../platform.ts';
 import { shared } from '../runtime/shared-work.ts';
+import { isList, isPlainObject } from '../values.ts';
 import { isFlatTensor, isFlatVector } from './flat-tensor.ts';
 import { columnInfoOf, withColumnInfo } from './columns.ts';
 import { ItemList, copyItem, isItemsInput, numbersOfItems, readItems } from './items.ts';
-import { isList } from './lists.ts';
 import { isMatrixObject, placeOf, readMatrix, widthOfLoneRow } from './matrix.ts';
 import type { Data, Views } from './types.ts';
 

@@ -2,7 +2,7 @@
 import { OrtholearnError, sum } from '@ortholearn/linalg';
 import { type OptionSpec, checkOptions } from '../options.ts';
 import { show } from '../platform.ts';
-import { isList } from './lists.ts';
+import { isList } from '../values.ts';
 import { readTarget } from './target.ts';
 import type { Label } from './types.ts';
 

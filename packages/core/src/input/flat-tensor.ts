@@ -1,7 +1,7 @@
 // Tensors of transformers.js and ONNX Runtime. Their `type`, `dims` and `data` may be getters on the prototype.
 import { OrtholearnError, fromBfloat16, fromFloat16 } from '@ortholearn/linalg';
 import { show } from '../platform.ts';
-import { isList } from './lists.ts';
+import { isList } from '../values.ts';
 import type { FlatTensor } from './types.ts';
 
 const HALF_DECODERS = new Map([

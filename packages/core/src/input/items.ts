@@ -1,11 +1,10 @@
 // X as a list of records, of strings, or of one field's values, before a step has made numbers of it.
 import { DenseMatrix, type Matrix, OrtholearnError, concatColumns, toDense } from '@ortholearn/linalg';
-import { hasMethod, isPlainObject } from '../options.ts';
 import { show } from '../platform.ts';
 import { warn } from '../runtime/warnings.ts';
 import { isPromise } from '../runtime/work.ts';
+import { hasMethod, isList, isPlainObject, mapValues } from '../values.ts';
 import { isFlatTensor, rowOfTensor } from './flat-tensor.ts';
-import { isList } from './lists.ts';
 import { isMatrixObject, readMatrix } from './matrix.ts';
 
 /** A checked list with an item for each sample. */
@@ -82,11 +81,8 @@ export function refuseLoneItem(owner: string, X: unknown): void {
 
 /** "records" or "strings", for messages. */
 export function kindOfItems({ items }: ItemList): string {
-  return items.some(isPlainObject)
-    ? 'records'
-    : items.some((item) => typeof item === 'string')
-      ? 'strings'
-      : 'values';
+  if (items.some(isPlainObject)) return 'records';
+  return items.some((item) => typeof item === 'string') ? 'strings' : 'values';
 }
 
 /** A record's own field, or null, so that a name such as `constructor` or `__proto__` is a field like any other. */
@@ -115,15 +111,8 @@ function columnsOfField(given: readonly unknown[], field: string): DenseMatrix {
 export function numbersOfItems(owner: string, list: ItemList): Matrix {
   const { items, fields } = list;
   if (typeof fields === 'string') return columnsOfField(items, fields);
-  if (fields)
-    return concatColumns(
-      fields.map((field) =>
-        columnsOfField(
-          items.map((record) => fieldOf(record, field)),
-          field,
-        ),
-      ),
-    );
+  const valuesOf = (field: string): unknown[] => items.map((record) => fieldOf(record, field));
+  if (fields) return concatColumns(fields.map((field) => columnsOfField(valuesOf(field), field)));
   const kind = kindOfItems(list);
   throw new OrtholearnError(
     'INVALID_INPUT',
@@ -134,8 +123,7 @@ export function numbersOfItems(owner: string, list: ItemList): Matrix {
 /** A copy of all that is plain data within a value. */
 export function copyItem(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(copyItem);
-  if (isPlainObject(value))
-    return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, copyItem(part)]));
+  if (isPlainObject(value)) return mapValues(value, copyItem);
   if (value instanceof Date) return new Date(value);
   return isList(value) ? (Uint8Array.prototype.slice.call(value) as unknown) : value;
 }

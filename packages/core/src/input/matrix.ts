@@ -12,8 +12,8 @@ import type { Tensor } from '@tensorflow/tfjs-core';
 import { AbstractMatrix } from 'ml-matrix';
 import { show } from '../platform.ts';
 import { shared } from '../runtime/shared-work.ts';
+import { isList } from '../values.ts';
 import { isFlatTensor, isFlatVector, rowOfTensor, valuesOfShape } from './flat-tensor.ts';
-import { isList } from './lists.ts';
 import type { FlatTensor } from './types.ts';
 
 /** An ml-matrix of any copy of that package, or a tensor of either kind. */
@@ -55,11 +55,8 @@ function convert(input: unknown, name: string): Matrix {
         `${name} must be a 2-D tensor, but has shape [${input.shape.join(', ')}].`,
       );
     }
-    return new DenseMatrix(
-      input.shape[0],
-      input.shape[1] ?? 0,
-      new Float64Array(tensorValues(input, name) as Float32Array),
-    );
+    const [rows, columns] = input.shape;
+    return new DenseMatrix(rows, columns, new Float64Array(tensorValues(input, name) as Float32Array));
   }
   if (isFlatTensor(input)) return convertFlat(input, name);
   if (AbstractMatrix.isMatrix(input)) return convertRows(input.to2DArray(), name);

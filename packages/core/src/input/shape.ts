@@ -49,12 +49,8 @@ export function matchShape(owner: string, data: AnyData, shape: InputShape, allo
   const absent = [...widths.keys()].filter((name) => !given.has(name));
   if (absent.length > 0 && !allowsSubset) refuse(fitted, `lacks ${listNames(absent)}`);
   for (const [name, view] of given) {
-    checkWidth(
-      owner,
-      `view ${show(name)}`,
-      view,
-      widths.get(name) ?? refuse(fitted, `has a view ${show(name)}`),
-    );
+    const width = widths.get(name) ?? refuse(fitted, `has a view ${show(name)}`);
+    checkWidth(owner, `view ${show(name)}`, view, width);
   }
   const names = [...widths.keys()].filter((name) => given.has(name));
   if ([...given.keys()].every((name, i) => name === names[i])) return data;

@@ -1,5 +1,12 @@
 // Tag lists are worked on as a 0/1 matrix with a column for each tag, which remembers its tags' names.
-import { type Matrix, OrtholearnError, SparseMatrix, toSparse } from '@ortholearn/linalg';
+import {
+  type Matrix,
+  OrtholearnError,
+  SparseMatrix,
+  indexRange,
+  storedColumns,
+  toNonZeros,
+} from '@ortholearn/linalg';
 import { show } from '../platform.ts';
 import type { TagLists } from './types.ts';
 
@@ -44,11 +51,9 @@ export function encodeTags(lists: TagLists, tags: readonly string[], name = 'Y')
 }
 
 export function decodeTags(labels: Matrix, tags: readonly string[]): string[][] {
-  const { rows, rowStarts, columnIndices, nonZeros } = toSparse(labels);
-  return Array.from({ length: rows }, (_, row) =>
-    Array.from(columnIndices.subarray(rowStarts[row], rowStarts[row + 1]), (column) => tags[column]).filter(
-      (__, i) => nonZeros[rowStarts[row] + i] !== 0,
-    ),
+  const sparse = toNonZeros(labels);
+  return indexRange(0, sparse.rows).map((row) =>
+    Array.from(storedColumns(sparse, row), (column) => tags[column]),
   );
 }
 

@@ -15,8 +15,8 @@ import {
 } from '@ortholearn/linalg';
 import { show } from '../platform.ts';
 import { shared } from '../runtime/shared-work.ts';
+import { isList } from '../values.ts';
 import { isFlatTensor, rowOfTensor } from './flat-tensor.ts';
-import { isList } from './lists.ts';
 import { isMatrixObject, placeOf, readMatrix, tensorValues } from './matrix.ts';
 import { respellings } from './spellings.ts';
 import { decodeTags, encodeTags, isTagLists, readTagLists, tagsOf, vocabularyOf, withTags } from './tags.ts';

@@ -1,13 +1,12 @@
 // What row-wise functions have given during one search. A row counts by its content, so a result serves every
 // fold that holds the row, and is never used for a row that an earlier step has changed.
-import { type Matrix, SparseMatrix, joinRows, storedRow } from '@ortholearn/linalg';
+import { type Matrix, SparseMatrix, joinRows, storedColumns, storedRow } from '@ortholearn/linalg';
 import { type AnyData, mapViews, matricesOf, rowCount, takeDataRows, viewEntries } from '../input/data.ts';
 import { ItemList } from '../input/items.ts';
-import { isList } from '../input/lists.ts';
 import { matchShape, shapeOf } from '../input/shape.ts';
 import type { Data } from '../input/types.ts';
-import { isPlainObject } from '../options.ts';
 import { sha256 } from '../platform.ts';
+import { isList, isPlainObject, rawBytes } from '../values.ts';
 import { currentScope } from './scope.ts';
 import { identityOf } from './work-cache.ts';
 import type { Work } from './work.ts';
@@ -27,14 +26,9 @@ function keyOfItem(value: unknown): string {
 }
 
 function bytesOfRow(matrix: Matrix, row: number): Uint8Array[] {
-  const columns =
-    matrix instanceof SparseMatrix
-      ? matrix.columnIndices.subarray(matrix.rowStarts[row], matrix.rowStarts[row + 1])
-      : undefined;
+  const columns = matrix instanceof SparseMatrix ? storedColumns(matrix, row) : undefined;
   const sizes = Int32Array.of(matrix.columns, columns?.length ?? -1);
-  return [sizes, storedRow(matrix, row), columns ?? sizes].map(
-    (part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength),
-  );
+  return [sizes, storedRow(matrix, row), columns ?? sizes].map(rawBytes);
 }
 
 function keysOf(X: AnyData): string[] {
@@ -52,8 +46,11 @@ function appendRows(source: string, known: AnyData, added: AnyData): AnyData {
   return mapViews(known, (matrix, _, view) => joinRows([matrix, matricesOf(more as Data)[view]]));
 }
 
+/** For each key, its row of the outputs. */
+type Table = { rows: Map<string, number>; outputs: AnyData };
+
 export class RowResults {
-  readonly #tables = new Map<object, { rows: Map<string, number>; outputs: AnyData }>();
+  readonly #tables = new Map<object, Table>();
   #isClosed = false;
 
   constructor(tables: readonly RowTable[] = []) {
@@ -80,33 +77,21 @@ export class RowResults {
     if (this.#isClosed) return yield* compute(X);
     const keys = keysOf(X);
     const isNew = (key: string): boolean => !this.#tables.get(transform)?.rows.has(key);
-    const wanted = [...new Map(keys.flatMap((key, row) => (isNew(key) ? [[key, row] as const] : [])))];
+    const wanted = [...new Map(keys.flatMap((key, row) => (isNew(key) ? [[key, row]] : []))).values()];
     if (wanted.length > 0) {
-      const computed = yield* compute(
-        takeDataRows(
-          X,
-          wanted.map(([, row]) => row),
-        ),
-      );
+      const computed = yield* compute(takeDataRows(X, wanted));
       if (this.#isClosed) return yield* compute(X);
       // Another call may have added some of them meanwhile.
-      const added = [...wanted.keys()].filter((i) => isNew(wanted[i][0]));
-      const { rows, outputs } = this.#tables.get(transform) ?? {
-        rows: new Map<string, number>(),
-        outputs: undefined,
-      };
-      const fresh = takeDataRows(computed, added);
-      this.#tables.set(transform, {
-        rows,
-        outputs: outputs ? appendRows('A row-wise function', outputs, fresh) : fresh,
-      });
-      for (const i of added) rows.set(wanted[i][0], rows.size);
+      const added = [...wanted.keys()].filter((i) => isNew(keys[wanted[i]]));
+      const [known, fresh] = [this.#tables.get(transform), takeDataRows(computed, added)];
+      const rows = known?.rows ?? new Map<string, number>();
+      const outputs = known ? appendRows('A row-wise function', known.outputs, fresh) : fresh;
+      this.#tables.set(transform, { rows, outputs });
+      for (const i of added) rows.set(keys[wanted[i]], rows.size);
     }
-    const { rows, outputs } = this.#tables.get(transform) as { rows: Map<string, number>; outputs: AnyData };
-    return takeDataRows(
-      outputs,
-      keys.map((key) => rows.get(key) as number),
-    );
+    const { rows, outputs } = this.#tables.get(transform) as Table;
+    const places = keys.map((key) => rows.get(key) as number);
+    return takeDataRows(outputs, places);
   }
 }
 

@@ -27,6 +27,9 @@ let current: Readonly<Scope> = {};
 
 export const currentScope = (): Readonly<Scope> => current;
 
+/** How a long synchronous fit says how far it is, to whoever is listening. */
+export const reportShare = (share: number): void => current.onShare?.(share);
+
 function withOnly<R>(scope: Scope, work: () => R): R {
   const outer = current;
   current = scope;

@@ -33,11 +33,8 @@ export function collectWarnings<T>(warnings: Warning[], work: () => T): T {
 
 /** Passes on the first warning of each code. */
 export function warnOnce(warnings: readonly Warning[]): void {
-  const distinct: Warning[] = [];
-  collectWarnings(distinct, () =>
-    warnings.forEach(({ code, message, advice }) => warn(code, message, advice)),
-  );
-  for (const { code, message, advice } of distinct) warn(code, message, advice);
+  for (const [i, { code, message, advice }] of warnings.entries())
+    if (warnings.findIndex((warning) => warning.code === code) === i) warn(code, message, advice);
 }
 
 export function withWarningsOnce<T>(work: () => T): T {

@@ -1,7 +1,7 @@
 // Where shared work is kept, and how its keys are made. See shared-work.ts.
 import { isMatrix } from '@ortholearn/linalg';
-import { isPlainObject } from '../options.ts';
 import { SNAPSHOT } from '../symbols.ts';
+import { isPlainObject } from '../values.ts';
 import { type Cost, CostLedger } from './cost-ledger.ts';
 import type { Work } from './work.ts';
 

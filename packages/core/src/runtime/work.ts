@@ -1,6 +1,6 @@
 // A composite's logic is written once, as a generator that yields each promise it has to wait for.
 // run-work.ts runs it, for the synchronous methods and the asynchronous ones alike.
-import { hasMethod } from '../options.ts';
+import { hasMethod } from '../values.ts';
 
 export type Work<T> = Generator<PromiseLike<unknown>, T, unknown>;
 

@@ -4,11 +4,11 @@ import { AbstractMatrix } from 'ml-matrix';
 import { Configurable, type Snapshot } from '../configurable.ts';
 import { type ColumnKind, columnInfoOf } from '../input/columns.ts';
 import { ItemList } from '../input/items.ts';
-import { hasMethod, isPlainObject } from '../options.ts';
 import { show } from '../platform.ts';
 import { isBuiltIn } from '../step.ts';
 import { warnOfUnsavedField } from '../subclass-options.ts';
 import { FROM_OPTIONS, SNAPSHOT } from '../symbols.ts';
+import { hasMethod, isPlainObject } from '../values.ts';
 import { type BuiltInClass, type Registration, registrationOf, savedNameOf } from './registry.ts';
 import { type NamedArray, type StoredArray, dtypeOf } from './safetensors.ts';
 import { UnsavedScorer, withoutUnregistered } from './unsaved-scorer.ts';
@@ -25,10 +25,11 @@ export interface UserObject {
 export interface EncodeOptions {
   /** A model keeps what was learned; workers are sent settings alone, and threads import users' modules by address. */
   purpose: 'model' | 'thread' | 'cluster';
-  /** Stands in for a class or a function that is not registered, in place of an error. */
+  /**
+   * Given for a hash, it stands in for a class or a function that is not registered. A hash also leaves out the
+   * options at their defaults, so that it stays the same when a later release adds one.
+   */
   describeUnknown?: (value: object) => unknown;
-  /** Keeps a hash the same when a later release adds an option. */
-  omitsDefaults?: boolean;
   /** Changes a hash when a later release changes an object's results. 0 leaves it as it was. */
   revisionOf?: (value: object) => number;
 }
@@ -89,8 +90,7 @@ export class Encoder {
     }
     if (AbstractMatrix.isMatrix(value)) {
       const data = value instanceof DenseMatrix ? value.data : Float64Array.from(value.to1DArray());
-      const isLarge =
-        this.#options.purpose === 'model' && !this.#options.describeUnknown && data.length >= LEAST_PACKED;
+      const isLarge = this.#options.purpose === 'model' && data.length >= LEAST_PACKED;
       const bytes = isLarge && value instanceof DenseMatrix ? asBytes(value) : undefined;
       if (bytes) return { $: 'bytes', name: this.#store(bytes.data, path, [value.rows, value.columns]) };
       return {
@@ -133,24 +133,23 @@ export class Encoder {
 
   #encodeInstance(value: object, path: readonly string[]): object {
     const type = this.#nameOf(value.constructor, path);
-    const keepsFit = this.#options.purpose === 'model';
-    const {
-      options,
-      fitted,
-      defaulted = [],
-    } = value instanceof Configurable
-      ? value[SNAPSHOT]()
-      : this.#snapshotOf(value as UserObject, path, keepsFit);
-    if (value instanceof Configurable && !isBuiltIn(value) && !this.#options.describeUnknown)
+    const [keepsFit, isHash] = [
+      this.#options.purpose === 'model',
+      this.#options.describeUnknown !== undefined,
+    ];
+    const snapshot =
+      value instanceof Configurable
+        ? value[SNAPSHOT]()
+        : this.#snapshotOf(value as UserObject, path, keepsFit);
+    const { options, fitted, defaulted = [] } = snapshot;
+    if (value instanceof Configurable && !isBuiltIn(value) && !isHash)
       warnOfUnsavedField(
         value,
         () => (value.constructor as typeof Configurable)[FROM_OPTIONS](options) as object,
       );
-    const isSavedSearch =
-      keepsFit && !this.#options.describeUnknown && isBuiltIn(value) && 'scoring' in options;
-    const kept = Object.entries(
-      isSavedSearch ? { ...options, scoring: withoutUnregistered(options.scoring) } : options,
-    ).filter(([name]) => !(this.#options.omitsDefaults && defaulted.includes(name)));
+    const isSavedSearch = keepsFit && isBuiltIn(value) && 'scoring' in options;
+    const all = isSavedSearch ? { ...options, scoring: withoutUnregistered(options.scoring) } : options;
+    const kept = Object.entries(all).filter(([name]) => !(isHash && defaulted.includes(name)));
     return {
       $: 'object',
       type,

@@ -1,8 +1,8 @@
 // The safetensors layout: the header's length as 8 little-endian bytes, a JSON header, then the arrays
 // back to back. Our metadata adds a format version and a SHA-256 of the whole file.
 import { OrtholearnError, formatBytes } from '@ortholearn/linalg';
-import { isPlainObject } from '../options.ts';
 import { sha256, show } from '../platform.ts';
+import { isPlainObject, rawBytes } from '../values.ts';
 
 export const FORMAT_VERSION = 1;
 /** The bound that the format's other readers set. */
@@ -93,10 +93,7 @@ export function writeContainer({ metadata, arrays }: Container, inSharedMemory =
   numbersIn(bytes).setBigUint64(0, BigInt(headerBytes), true);
   bytes.fill(' '.charCodeAt(0), 8, 8 + headerBytes).set(header, 8);
   ordered.forEach(([, { values }], i) =>
-    bytes.set(
-      new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
-      8 + headerBytes + entries[i][1].data_offsets[0],
-    ),
+    bytes.set(rawBytes(values), 8 + headerBytes + entries[i][1].data_offsets[0]),
   );
   const at = placeOfChecksum(json, BLANK_CHECKSUM);
   bytes.set(utf8(checksumOf(bytes, at)), at);
@@ -144,22 +141,12 @@ function parseHeader(json: string): [metadata: Record<string, string>, entries: 
 }
 
 function readArray(name: string, entry: unknown, body: Uint8Array): NamedArray {
-  const {
-    dtype,
-    shape,
-    data_offsets: offsets,
-  } = isPlainObject(entry) ? entry : ({} as Record<string, unknown>);
+  const { dtype, shape, data_offsets: offsets } = Object(entry) as Record<string, unknown>;
   const isCounts = (list: unknown): list is number[] =>
     Array.isArray(list) && list.every((each) => Number.isSafeInteger(each) && each >= 0);
-  if (
-    typeof dtype !== 'string' ||
-    !Object.hasOwn(ARRAY_TYPES, dtype) ||
-    !isCounts(shape) ||
-    !isCounts(offsets)
-  ) {
+  const type = Object.entries(ARRAY_TYPES).find(([known]) => known === dtype)?.[1];
+  if (!type || !isCounts(shape) || !isCounts(offsets))
     throw invalidModel(`the entry of the array ${show(name)} is malformed`);
-  }
-  const type = ARRAY_TYPES[dtype as DType];
   const length = shape.reduce((product, size) => product * size, 1);
   const [start, end] = offsets;
   if (end > body.length) throw invalidModel(`it is cut off: the array ${show(name)} ends beyond the file`);

@@ -8,14 +8,10 @@ export function decodeContainer({ metadata, arrays }: Container, builtIns: reado
   try {
     return decode(JSON.parse(metadata.model), arrays, builtIns);
   } catch (error) {
-    if (error instanceof OrtholearnError && ['INVALID_MODEL', 'UNKNOWN_STEP'].includes(error.code))
-      throw error;
-    throw invalidModel(
-      error instanceof OrtholearnError
-        ? error.message.replace(/\.$/, '')
-        : 'a part of it is missing or malformed',
-      error,
-    );
+    if (!(error instanceof OrtholearnError))
+      throw invalidModel('a part of it is missing or malformed', error);
+    if (error.code === 'INVALID_MODEL' || error.code === 'UNKNOWN_STEP') throw error;
+    throw invalidModel(error.message.replace(/\.$/, ''), error);
   }
 }
 

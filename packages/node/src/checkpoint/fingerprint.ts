@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { DEFINITION, Encoder, hasMethod, isPlainObject, sha256 } from '@ortholearn/core';
+import { DEFINITION, Encoder, hasMethod, isPlainObject, rawBytes, sha256 } from '@ortholearn/core';
 
 const IN_FULL = { depth: 8, maxArrayLength: null, maxStringLength: null, customInspect: false };
 
@@ -28,20 +28,8 @@ function sourceOf(value: object): unknown {
 
 /** A hash of settings and data. A user's code counts by its source, so editing it changes the hash. */
 export function fingerprint(value: unknown, revisionOf: (part: object) => number): string {
-  const encoder = new Encoder({
-    purpose: 'cluster',
-    describeUnknown: sourceOf,
-    omitsDefaults: true,
-    revisionOf,
-  });
-  const tree = JSON.stringify([
-    encoder.encode(value),
-    [...encoder.arrays].map(([name, { shape }]) => [name, shape]),
-  ]);
-  return sha256(
-    Buffer.from(tree),
-    ...[...encoder.arrays.values()].map(
-      ({ values }) => new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
-    ),
-  );
+  const encoder = new Encoder({ purpose: 'cluster', describeUnknown: sourceOf, revisionOf });
+  const [encoded, arrays] = [encoder.encode(value), [...encoder.arrays]];
+  const tree = JSON.stringify([encoded, arrays.map(([name, { shape }]) => [name, shape])]);
+  return sha256(Buffer.from(tree), ...arrays.map(([, { values }]) => rawBytes(values)));
 }
