@@ -134,12 +134,8 @@ export function centredCrossProduct(a: Centred, b: Centred, weights?: Float64Arr
   if (weights) {
     const first = withRootWeights(a, weights);
     const second = a === b ? first : withRootWeights(b, weights);
-    return addOuterProduct(
-      crossPrepared(first.scaled, second.scaled),
-      -sum(weights),
-      first.left,
-      second.left,
-    );
+    const product = crossPrepared(first.scaled, second.scaled);
+    return addOuterProduct(product, -sum(weights), first.left, second.left);
   }
   const left = inQuickestForm(a);
   return crossPrepared(left, a === b ? left : inQuickestForm(b));
@@ -158,12 +154,8 @@ export function centredRowGram(a: Centred): DenseMatrix {
     (each) => each - squaredMean / 2,
   );
   const ones = new Float64Array(matrix.rows).fill(1);
-  return addOuterProduct(
-    addOuterProduct(sparseCrossProduct(columns, columns), -1, offsets, ones),
-    -1,
-    ones,
-    offsets,
-  );
+  const gram = addOuterProduct(sparseCrossProduct(columns, columns), -1, offsets, ones);
+  return addOuterProduct(gram, -1, ones, offsets);
 }
 
 /** A W, for any rows. Each row's result depends on that row alone. */

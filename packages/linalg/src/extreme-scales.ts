@@ -67,10 +67,8 @@ export const isExtremeSpread = (variances: Float64Array): boolean => spreadOf(va
 
 /** Whether any column is tiny, or the columns' scales lie extremely far apart. NaN is passed over. */
 export function hasExtremeScales(x: Matrix): boolean {
-  const ranges = columnRanges(
-    x,
-    x.getRow(0).map((value) => value || 0),
-  );
+  const firstRow = x.getRow(0).map((value) => value || 0);
+  const ranges = columnRanges(x, firstRow);
   return (
     ranges.some((range) => range > 0 && range < TINY) || isExtremeSpread(ranges.map((range) => range * range))
   );

@@ -5,13 +5,8 @@ import type { KernelCall } from './simd/kernels.ts';
 import { type Workspace, withWorkspace } from './simd/workspace.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 
-export function transposeSparse({
-  rows,
-  columns,
-  rowStarts,
-  columnIndices,
-  nonZeros,
-}: SparseMatrix): SparseMatrix {
+export function transposeSparse(matrix: SparseMatrix): SparseMatrix {
+  const { rows, columns, rowStarts, columnIndices, nonZeros } = matrix;
   const starts = new Int32Array(columns + 1);
   for (let at = 0; at < columnIndices.length; at++) starts[columnIndices[at] + 1]++;
   for (let column = 0; column < columns; column++) starts[column + 1] += starts[column];

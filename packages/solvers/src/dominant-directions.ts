@@ -1,8 +1,8 @@
 // Where a few directions have vastly more variance than the rest, the best weights give them almost nothing:
 // less than rounding, so no iteration can find it. Beyond a point their excess changes only the size of
 // those weights. So the problem is solved with the excess taken off, and the weights are shrunk to match.
-import { reciprocals, scaleColumns, scaleRows } from '@ortholearn/linalg';
-import type { Problem } from './objective.ts';
+import { reciprocals, scaleRows } from '@ortholearn/linalg';
+import { type Problem, rescaledPairs } from './objective.ts';
 import { type Blocks, gramSchmidt, orthonormalise } from './stiefel.ts';
 
 /** Ratios to the k-th smallest variance: the most that the solvers can work with, and what is left of a greater one. */
@@ -32,10 +32,7 @@ export function capDominantDirections(
   return {
     problem: {
       scatters: scatters.map((a, s) => a.map((value, i) => value * factors[s][i] ** 2)),
-      pairs: pairs.map((pair) => ({
-        ...pair,
-        cross: scaleColumns(scaleRows(pair.cross, factors[pair.i]), factors[pair.j]),
-      })),
+      pairs: rescaledPairs(pairs, factors),
     },
     cap: (weights) => weights.map((block, s) => orthonormalise(scaleRows(block, reciprocals(factors[s])))),
     restore: (weights) => weights.map((block, s) => gramSchmidt(scaleRows(block, factors[s]))),

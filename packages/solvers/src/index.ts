@@ -4,14 +4,7 @@ export { mcca } from './baselines/mcca.ts';
 export type { Convergence } from './convergence.ts';
 export { type Steps, type Update, type ViewTask, runInline, solveViewTask } from './cycle.ts';
 export { occaSteepest, occaTrust, occaTrustProduct } from './generic/generic-solvers.ts';
-export {
-  type Limits,
-  type Problem,
-  type Solution,
-  alignPair,
-  evaluate,
-  twoViewProblem,
-} from './objective.ts';
+export { type Limits, type Problem, type Solution, evaluate, twoViewProblem } from './objective.ts';
 export * from './pair-weights.ts';
 export {
   type Spectrum,
@@ -21,7 +14,7 @@ export {
   spectrumOfScatter,
   toRange,
 } from './range.ts';
-export { rcomcca } from './rcomcca.ts';
+export { occaFast, rcomcca } from './rcomcca.ts';
 export { denseScatter } from './scatter.ts';
 export { SCF_SWEEPS, occaScf } from './scf/alternate.ts';
 export { scfSolution } from './scf/scf.ts';

@@ -3,7 +3,17 @@
 //   f = Σ ρ_ij tr(X_iᵀ C_ij X_j) / √(α_i α_j),   α_i = tr(X_iᵀ A_i X_i),   X_iᵀ X_i = I
 //
 // A_i is view i's scatter matrix, C_ij the cross-product of two views, and ρ_ij the weight of their pair.
-import { DenseMatrix, blendInto, copyMatrix, crossProduct, dot, multiply, svd } from '@ortholearn/linalg';
+import {
+  DenseMatrix,
+  blendInto,
+  copyMatrix,
+  crossProduct,
+  dot,
+  multiply,
+  scaleColumns,
+  scaleRows,
+  svd,
+} from '@ortholearn/linalg';
 import { type Convergence, type StopReason, convergenceOf } from './convergence.ts';
 import { type Scatter, applyScatter } from './scatter.ts';
 import { type Blocks, normOfBlocks, toTangent } from './stiefel.ts';
@@ -23,6 +33,13 @@ export interface Problem<S extends Scatter = Scatter> {
 export function twoViewProblem<S extends Scatter>(a: S, b: S, cross: DenseMatrix): Problem<S> {
   return { scatters: [a, b], pairs: [{ i: 0, j: 1, weight: 1, cross }] };
 }
+
+/** The pairs once each view's coordinates are multiplied by its `factors`. */
+export const rescaledPairs = (pairs: readonly Pair[], factors: readonly Float64Array[]): Pair[] =>
+  pairs.map((pair) => ({
+    ...pair,
+    cross: scaleColumns(scaleRows(pair.cross, factors[pair.i]), factors[pair.j]),
+  }));
 
 export interface Solution {
   weights: Blocks;
@@ -106,13 +123,8 @@ export interface Point {
 export function evaluate(problem: Problem, weights: Blocks): Point {
   const products = weights.map((x, s) => applyScatter(problem.scatters[s], x));
   const alphas = weights.map((x, s) => dot(x, products[s]));
-  const terms = weights.map((x, s) =>
-    viewTerms(
-      x,
-      products[s],
-      partnerSum(problem, s, weights, (j) => inverseSpread(alphas[j])),
-    ),
-  );
+  const pulls = weights.map((_, s) => partnerSum(problem, s, weights, (j) => inverseSpread(alphas[j])));
+  const terms = weights.map((x, s) => viewTerms(x, products[s], pulls[s]));
   const overlaps = weights.map((x, s) => crossProduct(x, terms[s].derivative));
   return {
     weights,

@@ -1,6 +1,6 @@
 // The paper's section 5.1: which pairs of views count, and how much.
 import {
-  type DenseMatrix,
+  DenseMatrix,
   crossProduct,
   indexRange,
   magnitudeOf,
@@ -30,11 +30,8 @@ export function affinity(cross: DenseMatrix, traceI: number, traceJ: number): nu
   const { values } = symmetricEigen(
     c.rows < c.columns ? multiply(c, c, { transposeB: true }) : crossProduct(c, c),
   );
-  return (
-    (sum(values.map((value) => Math.sqrt(Math.max(value, 0)))) * magnitude) /
-    Math.sqrt(traceI) /
-    Math.sqrt(traceJ)
-  );
+  const total = sum(values.map((value) => Math.sqrt(Math.max(value, 0)))) * magnitude;
+  return total / Math.sqrt(traceI) / Math.sqrt(traceJ);
 }
 
 /** The sets of views that the edges join, lone views included, each ascending. */
@@ -72,4 +69,12 @@ export function weighPairs(
 export function summingToOne(edges: readonly Edge[]): Edge[] {
   const total = sum(edges.map(({ weight }) => weight));
   return edges.filter(({ weight }) => weight > 0).map((edge) => ({ ...edge, weight: edge.weight / total }));
+}
+
+/** The weights as a symmetric table, in which view i has the row and the column `places[i]`. */
+export function tableOfEdges(edges: readonly Edge[], places: readonly number[]): DenseMatrix {
+  const table = new DenseMatrix(places.length, places.length);
+  for (const { i, j, weight } of edges)
+    table.set(places[i], places[j], weight).set(places[j], places[i], weight);
+  return table;
 }

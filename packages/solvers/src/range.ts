@@ -13,6 +13,7 @@ import {
   crossProduct,
   factoredEigen,
   gradedSvd,
+  indexRange,
   isExtremeSpread,
   magnitudeOf,
   multiply,
@@ -22,6 +23,7 @@ import {
   squaredDeviations,
   svd,
   symmetricEigen,
+  takeColumns,
   takeRows,
   transpose,
 } from '@ortholearn/linalg';
@@ -67,17 +69,15 @@ function aboveNoise(values: Float64Array, epsilon: number): Float64Array {
   return values.filter((value) => value > noise && value > 0).reverse();
 }
 
+/** The places of the last `count` of `length` values, the last first. */
+const lastFirst = (length: number, count: number): number[] => indexRange(length - count, length).reverse();
+
 function factoredSpectrum(scatter: DenseMatrix, epsilon: number): Spectrum {
   const { values, rows, reflectors } = factoredEigen(scatter);
   const kept = aboveNoise(values, epsilon);
   return {
     values: kept,
-    vectors: transpose(
-      takeRows(
-        rows,
-        Array.from(kept, (_, j) => values.length - 1 - j),
-      ),
-    ),
+    vectors: transpose(takeRows(rows, lastFirst(values.length, kept.length))),
     reflectors,
   };
 }
@@ -94,13 +94,9 @@ export function toRange({ vectors, reflectors }: Spectrum, rows: DenseMatrix): D
 }
 
 function significantEigen(gram: DenseMatrix, epsilon: number): Spectrum {
-  const n = gram.rows;
   const { values, vectors } = symmetricEigen(gram);
   const kept = aboveNoise(values, epsilon);
-  const leading = new DenseMatrix(n, kept.length);
-  for (let i = 0; i < n; i++)
-    for (let j = 0; j < kept.length; j++) leading.data[i * kept.length + j] = vectors.data[i * n + n - 1 - j];
-  return { values: kept, vectors: leading };
+  return { values: kept, vectors: takeColumns(vectors, lastFirst(values.length, kept.length)) };
 }
 
 /** The SVD of a factor whose rows differ in scale. Taking them largest first keeps the small singular values. */
@@ -131,11 +127,8 @@ export function spectrumOfScatter(scatter: DenseMatrix, epsilon: number): Spectr
   const variances = withinReach(diagonalOf(scatter));
   const scales = unitScales(variances);
   const even = significantEigen(scaleColumns(scaleRows(scatter, scales), scales), epsilon);
-  const { u, values } = rescaledSvd(
-    scaleColumns(even.vectors, even.values.map(Math.sqrt)),
-    variances,
-    epsilon,
-  );
+  const factor = scaleColumns(even.vectors, even.values.map(Math.sqrt));
+  const { u, values } = rescaledSvd(factor, variances, epsilon);
   return { values: values.map((value) => value * value), vectors: u };
 }
 

@@ -12,12 +12,13 @@ import {
 import { accelerated } from './accelerated/accelerated.ts';
 import { principalStart } from './accelerated/starts.ts';
 import { stopReason } from './convergence.ts';
-import { type Steps, type Update, cycle } from './cycle.ts';
+import { type Steps, type Update, cycle, runInline } from './cycle.ts';
 import { capDominantDirections } from './dominant-directions.ts';
 import {
   type Problem,
   type Solution,
   type SolverOptions,
+  alignPair,
   evaluate,
   inverseSpread,
   solutionAt,
@@ -117,4 +118,18 @@ export function* rcomcca(whole: Problem<Float64Array>, k: number, options: Rcomc
   const solution = yield* solveAtAnyScale(problem, k, { ...options, start });
   const ordered = orderComponents(problem, solution.weights);
   return { ...solution, weights: resting.map((rest, s) => ordered[partnered.indexOf(s)] ?? rest) };
+}
+
+/** The 'auto' solver, on the calling thread. */
+export const solveFast = (problem: Problem<Float64Array>, k: number, options: SolverOptions): Solution =>
+  runInline(rcomcca(problem, k, { ...options, solver: 'auto', update: 'gauss-seidel' }));
+
+/** The same for two views, with XᵀCY made diagonal. */
+export function occaFast(
+  problem: Problem<Float64Array>,
+  k: number,
+  options: SolverOptions,
+): Omit<Solution, 'value'> {
+  const { weights, convergence } = solveFast(problem, k, options);
+  return { weights: alignPair(problem.pairs[0].cross, weights), convergence };
 }

@@ -83,11 +83,8 @@ export function gradedSvd(g: DenseMatrix, scales: Float64Array, tolerance: numbe
 
   // Householder's QR is accurate row by row only if the pivots come first.
   const order = [...new Set([...pivots, ...scales.keys()])];
-  const sizes = pivots.map((row, j) => relative[row] * coefficients.get(row, j));
-  const lower = scaleColumns(
-    scaleRows(coefficients, relative),
-    sizes.map((size) => 1 / size),
-  );
+  const sizes = Float64Array.from(pivots, (row, j) => relative[row] * coefficients.get(row, j));
+  const lower = scaleColumns(scaleRows(coefficients, relative), reciprocals(sizes));
   const { q, r } = qr(takeRows(lower, order));
   const { rotation, rows } = orthogonaliseRows(scaleColumns(r, sizes));
 

@@ -1,7 +1,6 @@
 // The kernels on a memory that the calling thread and its helpers share, so that nothing is copied between them.
 import { kernelsBase64 } from '../kernels.generated.ts';
-import { addressSpace } from '../platform.ts';
-import type { Helpers } from '../platform.ts';
+import { type Helpers, addressSpace } from '../platform.ts';
 import type { HelperTask } from '../threads.ts';
 import { MAX_BYTES, SCRATCH_FLOATS, compileKernels, growTo, instantiate, pagesFor } from '../wasm-memory.ts';
 import { type KernelCall, type Kernels, call } from './kernels.ts';

@@ -163,16 +163,9 @@ export function svd(a: DenseMatrix): SVD {
   const [left, right] = diagonalise(bidiagonal);
   const { d } = bidiagonal;
   const order = ascendingOrder(d.map((value) => -Math.abs(value)));
+  const signs = d.map((value) => (value < 0 ? -1 : 1));
   return {
-    u: transpose(
-      takeRows(
-        scaleRows(
-          left,
-          d.map((value) => (value < 0 ? -1 : 1)),
-        ),
-        order,
-      ),
-    ),
+    u: transpose(takeRows(scaleRows(left, signs), order)),
     values: Float64Array.from(order, (i) => Math.abs(d[i]) * magnitude),
     v: transpose(takeRows(right, order)),
   };

@@ -115,14 +115,8 @@ export function withWorkspace<T>(floats: number, job: (space: Workspace) => T): 
     );
   shared.isInUse = true;
   try {
-    return job(
-      new Workspace(
-        shared.kernels,
-        new Float64Array(shared.memory.buffer, 0, bottom + floats),
-        bottom,
-        shared,
-      ),
-    );
+    const heap = new Float64Array(shared.memory.buffer, 0, bottom + floats);
+    return job(new Workspace(shared.kernels, heap, bottom, shared));
   } finally {
     shared.isInUse = false;
   }

@@ -11,9 +11,9 @@ import { canonicalStart, mirroredStart, principalStart } from './starts.ts';
 const RIVAL_GAP = 5e-4;
 /** No further start is tried after this many steps in all. */
 const STEP_BUDGET = 500;
-/** A first climb this long is over a top so flat that other maxima are hardly higher. */
+/** A first climb this long means that f is nearly flat at its maximum, so another start would gain little. */
 const FLAT_TOP_STEPS = 350;
-/** A looser climb stops at a point that depends on its path, and users' scores depend on that point. */
+/** Above this tolerance the result depends on the solver's path, so a quicker preconditioner would change users' scores. */
 const TIGHT_TOLERANCE = 1e-5;
 
 /** A smaller gain in f does not mark a different maximum. */

@@ -21,13 +21,7 @@ const EVEN_VARIANCES = 1000;
  * An inverse of the curvature of f in one view's weights X. That curvature takes Z to (share / α) A Z + Z M,
  * where M is the k × k multiplier of the constraint, the symmetric part of `overlap`.
  */
-type Preconditioner = (
-  a: Float64Array,
-  x: DenseMatrix,
-  terms: ViewTerms,
-  overlap: DenseMatrix,
-  z: DenseMatrix,
-) => DenseMatrix;
+type Preconditioner = typeof byRow;
 
 export const preconditionerFor = (a: Float64Array, isPathFree: boolean): Preconditioner =>
   isPathFree && a[0] < EVEN_VARIANCES * a[a.length - 1] ? byEntry : byRow;
@@ -78,10 +72,6 @@ function byRow(
   const s = symmetricPart(crossProduct(vectors, multiply(crossProduct(px, z), vectors)));
   for (let i = 0; i < k; i++)
     for (let j = 0; j < k; j++) s.data[i * k + j] *= 2 / Math.max(values[i] + values[j], floor);
-  return blendInto(
-    scaleRows(z, p),
-    1,
-    -1,
-    multiply(px, multiply(multiply(vectors, s), vectors, { transposeB: true })),
-  );
+  const correction = multiply(px, multiply(multiply(vectors, s), vectors, { transposeB: true }));
+  return blendInto(scaleRows(z, p), 1, -1, correction);
 }

@@ -8,20 +8,13 @@ export function principalStart({ scatters }: Problem<Float64Array>, k: number): 
 
 /** Near classical CCA's directions: each view is regressed on its partners in turn, a few times over. */
 export function canonicalStart(problem: Problem<Float64Array>, k: number): Blocks {
-  const whiteners = problem.scatters.map((a) => inverseRoots(a));
+  const whiteners = problem.scatters.map(inverseRoots);
   const random = new Random(0);
   const weights = whiteners.map((whitener) => scaleRows(random.normalMatrix(whitener.length, k), whitener));
   for (let round = 0; round < 8; round++) {
     whiteners.forEach((whitener, s) => {
-      weights[s] = scaleRows(
-        orthonormalise(
-          scaleRows(
-            partnerSum(problem, s, weights, () => 1),
-            whitener,
-          ),
-        ),
-        whitener,
-      );
+      const pull = partnerSum(problem, s, weights, () => 1);
+      weights[s] = scaleRows(orthonormalise(scaleRows(pull, whitener)), whitener);
     });
   }
   return weights.map(orthonormalise);

@@ -33,12 +33,8 @@ function projectOut(pair: Pair, u: Float64Array, v: Float64Array): void {
   const [cv, ctu] = [new Float64Array(u.length), new Float64Array(v.length)];
   addBothProducts(pair, u, v, cv, ctu);
   const both = innerProduct(u, cv);
-  addOuterProduct(
-    pair.cross,
-    -1,
-    cv.map((value, i) => value - both * u[i]),
-    v,
-  );
+  const acrossU = cv.map((value, i) => value - both * u[i]);
+  addOuterProduct(pair.cross, -1, acrossU, v);
   addOuterProduct(pair.cross, -1, u, ctu);
 }
 
@@ -57,14 +53,10 @@ export function greedyOrthogonal(problem: Problem<Float64Array>, k: number): Blo
     stacked.subarray(offsets[s], offsets[s + 1]);
   const apply = (stacked: Float64Array): Float64Array => {
     const image = new Float64Array(stacked.length);
-    for (const pair of pairs)
-      addBothProducts(
-        pair,
-        partOf(stacked, pair.i),
-        partOf(stacked, pair.j),
-        partOf(image, pair.i),
-        partOf(image, pair.j),
-      );
+    for (const pair of pairs) {
+      const { i, j } = pair;
+      addBothProducts(pair, partOf(stacked, i), partOf(stacked, j), partOf(image, i), partOf(image, j));
+    }
     return image;
   };
 

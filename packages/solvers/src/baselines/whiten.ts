@@ -1,19 +1,13 @@
-import { inverseRoots, scaleColumns, scaleRows } from '@ortholearn/linalg';
-import type { Pair, Problem } from '../objective.ts';
+import { inverseRoots } from '@ortholearn/linalg';
+import { type Pair, type Problem, rescaledPairs } from '../objective.ts';
 
 /** Coordinates in which every scatter matrix is the identity. A weight vector is `whiteners[view]` times one of them. */
 export function whiten({ scatters, pairs }: Problem<Float64Array>): {
   whiteners: Float64Array[];
   pairs: Pair[];
 } {
-  const whiteners = scatters.map((a) => inverseRoots(a));
-  return {
-    whiteners,
-    pairs: pairs.map((pair) => ({
-      ...pair,
-      cross: scaleColumns(scaleRows(pair.cross, whiteners[pair.i]), whiteners[pair.j]),
-    })),
-  };
+  const whiteners = scatters.map(inverseRoots);
+  return { whiteners, pairs: rescaledPairs(pairs, whiteners) };
 }
 
 /** Where each view's part of a stacked vector starts, and then the whole length. */

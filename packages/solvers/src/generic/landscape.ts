@@ -70,22 +70,14 @@ export function jointLandscape(problem: Problem): Landscape {
   return (weights) => {
     const point = evaluate(problem, weights);
     const hessian = (direction: Blocks): Blocks => {
-      const moves = point.terms.map((terms, s) =>
-        addScaled(
-          scale(direction[s], inverseSpread(terms.alpha)),
-          inverseSpreadChange(terms, direction[s]),
-          weights[s],
-        ),
-      );
-      return weights.map((x, s) =>
-        hessianBlock(
-          problem.scatters[s],
-          x,
-          point.terms[s],
-          direction[s],
-          partnerSum(problem, s, moves, () => 1),
-        ),
-      );
+      const moves = point.terms.map((terms, s) => {
+        const scaled = scale(direction[s], inverseSpread(terms.alpha));
+        return addScaled(scaled, inverseSpreadChange(terms, direction[s]), weights[s]);
+      });
+      return weights.map((x, s) => {
+        const pullChange = partnerSum(problem, s, moves, () => 1);
+        return hessianBlock(problem.scatters[s], x, point.terms[s], direction[s], pullChange);
+      });
     };
     return { ...point, hessian };
   };

@@ -11,12 +11,11 @@ import {
   transpose,
 } from '@ortholearn/linalg';
 import { type StopReason, convergenceOf, stopReason } from '../convergence.ts';
-import { runInline } from '../cycle.ts';
 import type { CentredDesign } from '../linear/design.ts';
 import { type Limits, type Problem, type Solution, evaluate, inverseSpread } from '../objective.ts';
 import type { Edge } from '../pair-weights.ts';
 import { type Spectrum, fromRange, toRange } from '../range.ts';
-import { rcomcca } from '../rcomcca.ts';
+import { solveFast } from '../rcomcca.ts';
 import { type Blocks, normOfBlocks } from '../stiefel.ts';
 import { SearchSpace } from './search-space.ts';
 
@@ -51,13 +50,9 @@ function firstSpace(
 ): SearchSpace {
   const probes = random.normalMatrix(rows, 2 * k);
   const partners = edges.flatMap(({ i, j }) => (i === view ? j : j === view ? i : []));
-  const mixed = partners.reduce(
-    (total, partner) => {
-      const { design } = views[partner];
-      return blendInto(total, 1, 1 / design.total, design.times(design.transposeTimes(probes)));
-    },
-    new DenseMatrix(rows, 2 * k),
-  );
+  const mixed = new DenseMatrix(rows, 2 * k);
+  for (const { design } of partners.map((partner) => views[partner]))
+    blendInto(mixed, 1, 1 / design.total, design.times(design.transposeTimes(probes)));
   const space = new SearchSpace(views[view].design, mixed);
   return space.variances.length >= k
     ? space
@@ -107,18 +102,12 @@ function advance(
       space.turnTowards(projections[view]);
       return 0;
     }
-    const residuals = own.reduce(
-      (total, { i, j, weight }) => {
-        const partner = i === view ? j : i;
-        return blendInto(
-          total,
-          1,
-          weight * inverseSpread(alpha * terms[partner].alpha),
-          projections[partner],
-        );
-      },
-      alpha > 0 ? scale(projections[view], -share / alpha) : new DenseMatrix(rows, weights[view].columns),
-    );
+    const residuals =
+      alpha > 0 ? scale(projections[view], -share / alpha) : new DenseMatrix(rows, weights[view].columns);
+    for (const { i, j, weight } of own) {
+      const partner = i === view ? j : i;
+      blendInto(residuals, 1, weight * inverseSpread(alpha * terms[partner].alpha), projections[partner]);
+    }
     return space.turnTowards(residuals);
   });
   return Math.hypot(normOfBlocks(gradient), ...lengths);
@@ -140,19 +129,14 @@ export function solveByProducts(
   let reason: StopReason | undefined;
   while (!reason) {
     const reduced = withinSpaces(problem, spaces);
-    const solve = (options: Limits & { start?: Blocks | undefined }): Solution =>
-      runInline(rcomcca(reduced, k, { ...options, isRound: true, solver: 'auto', update: 'gauss-seidel' }));
     const start = weights?.map((own, view) => spaces[view]?.start ?? own);
-    let solution = solve({
-      start,
-      maxIter: STEPS_A_ROUND,
-      tolerance: Math.max(tolerance, gradientNorm / 10),
-    });
+    const limits = { maxIter: STEPS_A_ROUND, tolerance: Math.max(tolerance, gradientNorm / 10) };
+    let solution = solveFast(reduced, k, { ...limits, start, isRound: true });
     const earlier = history.at(-WINDOW) ?? -Infinity;
     const hasStalled = (): boolean => solution.value - earlier <= leastGain;
     // Before it stops, the dense solver's own starts get their chance at a higher maximum within the spaces.
     if (hasStalled()) {
-      const rival = solve({ tolerance: Math.max(tolerance, 1e-5) });
+      const rival = solveFast(reduced, k, { tolerance: Math.max(tolerance, 1e-5), isRound: true });
       if (rival.value > solution.value) solution = rival;
     }
     history.push(solution.value);

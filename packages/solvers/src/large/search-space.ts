@@ -63,7 +63,7 @@ export class SearchSpace {
     this.#findAxes();
   }
 
-  /** This describes the spanning directions. */
+  /** The rows' projections on the spanning directions. */
   get projections(): DenseMatrix {
     return this.#spanning.projections;
   }

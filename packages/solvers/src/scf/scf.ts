@@ -39,22 +39,18 @@ export function xiOf({ a, d, g }: Subproblem): number {
 export function operatorOf(problem: Subproblem): (v: DenseMatrix) => DenseMatrix {
   const { a, d, g } = problem;
   const xi = xiOf(problem);
-  return (v) =>
-    addScaled(
-      applyScatter(a, v),
-      -xi,
-      addScaled(multiply(d, crossProduct(g, v)), 1, multiply(g, crossProduct(d, v))),
-    );
+  return (v) => {
+    const coupled = addScaled(multiply(d, crossProduct(g, v)), 1, multiply(g, crossProduct(d, v)));
+    return addScaled(applyScatter(a, v), -xi, coupled);
+  };
 }
 
 export function denseEigenbasis(problem: Subproblem): DenseMatrix {
   const { a, d, g } = problem;
   if (g.columns === g.rows) return g;
   const coupling = symmetricPart(multiply(d, g, { transposeB: true }));
-  return symmetricEigen(
-    addScaled(a instanceof DenseMatrix ? a : denseScatter(a), -2 * xiOf(problem), coupling),
-    g.columns,
-  ).vectors;
+  const e = addScaled(a instanceof DenseMatrix ? a : denseScatter(a), -2 * xiOf(problem), coupling);
+  return symmetricEigen(e, g.columns).vectors;
 }
 
 function eigenbasis(problem: Subproblem): DenseMatrix {

@@ -70,6 +70,9 @@ export function solvingOrder(names: readonly string[]): number[] {
     : places.sort((a, b) => (names[a] < names[b] ? -1 : 1));
 }
 
+export const viewsInMessages = (names: readonly string[], places: readonly number[]): string[] =>
+  places.map((place) => `view ${show(names[place])}`);
+
 /** A projection of each of several views, chosen so that they correlate. */
 export abstract class MultiViewProjection<
   O extends MultiViewOptions,
@@ -95,12 +98,8 @@ export abstract class MultiViewProjection<
 
   /** Embeds any of the views, each by itself, in their shared space. */
   transformViews<I extends ViewsInput>(views: I): Embedded<I> {
-    return this.apply(
-      'transform',
-      views,
-      (data) => mapViews(data, (matrix, name) => this.#embed(this.viewNames.indexOf(name), matrix)),
-      true,
-    ) as never;
+    const embed = (matrix: Matrix, name: string): Matrix => this.#embed(this.viewNames.indexOf(name), matrix);
+    return this.apply('transform', views, (data) => mapViews(data, embed), true) as never;
   }
 
   /** At revision 0 named views were solved in the order given. A step before this one may be what makes the views. */
@@ -137,13 +136,11 @@ export abstract class MultiViewProjection<
   ): PosedProblem {
     const places = solvingOrder(givenNames);
     const statistics = given.reordered(places);
-    const names = places.map((place) => `view ${show(givenNames[place])}`);
+    const names = viewsInMessages(givenNames, places);
     const k = this.componentsWithin(statistics, names);
     this.warnOfFewSamples(statistics, names, this.options.ridge);
-    const problem = statistics.problem(
-      names.map(() => this.options.ridge),
-      edgesOf(statistics, places),
-    );
+    const ridges = names.map(() => this.options.ridge);
+    const problem = statistics.problem(ridges, edgesOf(statistics, places));
     return { problem, k, statistics, names, places };
   }
 

@@ -11,14 +11,12 @@ import {
 import {
   type Convergence,
   SCF_SWEEPS,
-  alignPair,
   denseScatter,
+  occaFast,
   occaScf,
   occaSteepest,
   occaTrust,
   occaTrustProduct,
-  rcomcca,
-  runInline,
   twoViewProblem,
 } from '@ortholearn/solvers';
 import { LargeViews } from '../statistics/large-views.ts';
@@ -30,7 +28,7 @@ import {
   type RidgeProjectionOptions,
 } from './options.ts';
 import { withPositiveSigns } from './signs.ts';
-import { TwoViewProjection, type TwoViewSolution } from './two-view.ts';
+import { ONE_PAIR, TwoViewProjection, type TwoViewSolution } from './two-view.ts';
 
 /** These work on all the features, from the paper's start, and not just in the range of the data. */
 export const PAPER_SOLVERS = {
@@ -98,12 +96,7 @@ export class OCCA extends TwoViewProjection<OCCAOptions, OCCASolution> {
 
   #solveByProducts(statistics: Statistics, large: LargeViews): OCCASolution {
     const k = this.componentsWithin(statistics, ['X', 'Y'], large);
-    const { weights, value, convergence } = large.solve(
-      [this.options.ridge, 0],
-      [{ i: 0, j: 1, weight: 1 }],
-      k,
-      this.options,
-    );
+    const { weights, value, convergence } = large.solve([this.options.ridge, 0], ONE_PAIR, k, this.options);
     const [ofX, ofY] = large.project(weights);
     const { u, v } = svd(crossProduct(ofX, ofY));
     return {
@@ -116,12 +109,7 @@ export class OCCA extends TwoViewProjection<OCCAOptions, OCCASolution> {
   #solveFast(statistics: Statistics): OCCASolution {
     const large = LargeViews.of(statistics, [this.options.ridge > 0, true], this.options.nComponents);
     if (large) return this.#solveByProducts(statistics, large);
-    return this.solveInRange(statistics, true, (problem, k) => {
-      const { weights, convergence } = runInline(
-        rcomcca(problem, k, { ...this.options, solver: 'auto', update: 'gauss-seidel' }),
-      );
-      return { weights: alignPair(problem.pairs[0].cross, weights), convergence };
-    });
+    return this.solveInRange(statistics, true, (problem, k) => occaFast(problem, k, this.options));
   }
 
   #solveAsPrinted(statistics: Statistics, solver: PaperSolver): OCCASolution {

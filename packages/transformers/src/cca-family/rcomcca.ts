@@ -14,14 +14,13 @@ import {
   oneOf,
   openThreadPool,
   serialise,
-  show,
   threadCount,
   warnOfNoThreads,
   workers,
 } from '@ortholearn/core';
 import {
   type BackendChoice,
-  DenseMatrix,
+  type DenseMatrix,
   backendChoice,
   copyMatrix,
   loadBackend,
@@ -37,6 +36,7 @@ import {
   rcomcca,
   runInline,
   solveViewTask,
+  tableOfEdges,
   weighPairs,
 } from '@ortholearn/solvers';
 import { LargeViews } from '../statistics/large-views.ts';
@@ -48,6 +48,7 @@ import {
   MultiViewProjection,
   type MultiViewSolution,
   solvingOrder,
+  viewsInMessages,
 } from './multi-view.ts';
 import { ITERATION_OPTIONS, type IterationOptions } from './options.ts';
 import type { ProjectionState } from './projection.ts';
@@ -159,12 +160,10 @@ export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution
     try {
       while (!next.done) {
         const tasks = next.value;
-        next = steps.next(
-          yield* awaited(
-            pool ? Promise.all(tasks.map((task) => solveOnThread(pool, task))) : tasks.map(solveViewTask),
-            'A thread',
-          ),
-        );
+        const solved = pool
+          ? Promise.all(tasks.map((task) => solveOnThread(pool, task)))
+          : tasks.map(solveViewTask);
+        next = steps.next(yield* awaited(solved, 'A thread'));
       }
     } finally {
       yield* awaited(pool?.close(), 'Stopping threads');
@@ -183,50 +182,24 @@ export class RCOMCCA extends MultiViewProjection<RCOMCCAOptions, RCOMCCASolution
       options.pairWeights
         ? edgesOfGiven(options.pairWeights, names, places)
         : weighPairs(names.length, (i, j) => views.affinity(i, j), options);
-    const described = (
-      edges: readonly Edge[],
-      convergence: Convergence,
-    ): Omit<RCOMCCASolution, keyof MultiViewSolution> => {
-      this.warnUnlessConverged(convergence);
-      const table = new DenseMatrix(names.length, names.length);
-      for (const { i, j, weight } of edges)
-        table.set(places[i], places[j], weight).set(places[j], places[i], weight);
-      return { pairWeights: table, convergence };
-    };
 
     const statistics = given.reordered(places);
-    const isSuitable = options.ridge > 0 && options.solver === 'auto';
-    const large = LargeViews.of(
-      statistics,
-      names.map(() => isSuitable),
-      options.nComponents,
-    );
+    const suitable = names.map(() => options.ridge > 0 && options.solver === 'auto');
+    const large = LargeViews.of(statistics, suitable, options.nComponents);
     if (large) {
-      const k = this.componentsWithin(
-        statistics,
-        places.map((place) => `view ${show(names[place])}`),
-        large,
-      );
-      const edges = edgesBy(large);
-      const { weights, convergence } = large.solve(
-        names.map(() => options.ridge),
-        edges,
-        k,
-        options,
-      );
-      const solution = this.inGivenOrder(
-        { statistics, places },
-        edges,
-        weights,
-        large.squaresOf(weights),
-        true,
-      );
-      return { ...solution, ...described(edges, convergence) };
+      const k = this.componentsWithin(statistics, viewsInMessages(names, places), large);
+      const [ridges, edges] = [names.map(() => options.ridge), edgesBy(large)];
+      const { weights, convergence } = large.solve(ridges, edges, k, options);
+      this.warnUnlessConverged(convergence);
+      const squares = large.squaresOf(weights);
+      const solution = this.inGivenOrder({ statistics, places }, edges, weights, squares, true);
+      return { ...solution, pairWeights: tableOfEdges(edges, places), convergence };
     }
     const posed = this.pose(given, names, edgesBy);
     const { weights, convergence } = yield* rcomcca(posed.problem, posed.k, options);
-    const description = described(posed.problem.pairs, convergence);
-    return { ...this.conclude(posed, weights, true), ...description };
+    this.warnUnlessConverged(convergence);
+    const table = tableOfEdges(posed.problem.pairs, places);
+    return { ...this.conclude(posed, weights, true), pairWeights: table, convergence };
   }
 }
 

@@ -22,12 +22,14 @@ import {
   isMatrix,
   withTensorBackend,
 } from '@ortholearn/linalg';
-import { type Blocks, type Problem, evaluate } from '@ortholearn/solvers';
+import { type Blocks, type Edge, type Problem, evaluate } from '@ortholearn/solvers';
 import type { Statistics } from '../statistics/statistics.ts';
 import type { RidgeProjectionOptions } from './options.ts';
 import { type Batch, Projection, type ProjectionState, type Projections } from './projection.ts';
 import { checkNotQuantity } from './quantity-target.ts';
 import { withPositiveSigns } from './signs.ts';
+
+export const ONE_PAIR: readonly Edge[] = [{ i: 0, j: 1, weight: 1 }];
 
 export interface TwoViewSolution extends Projections {
   correlation: number;
@@ -63,11 +65,8 @@ export abstract class TwoViewProjection<
       ? withOneSpelling(readTargetAsSpelt(Y), state.classes)
       : readTarget(Y, 'Y', this.fitted?.tags);
     const target = this.#encode(given, state, state.classes);
-    return this.deliver(
-      'transform',
-      Y,
-      withTensorBackend(holdsTensor(Y), () => this.project(1, target)),
-    ) as Output<I>;
+    const embedding = withTensorBackend(holdsTensor(Y), () => this.project(1, target));
+    return this.deliver('transform', Y, embedding) as Output<I>;
   }
 
   protected override map(X: Data): Data {
@@ -92,7 +91,7 @@ export abstract class TwoViewProjection<
   ): T & TwoViewSolution {
     const k = this.componentsWithin(statistics, ['X', 'Y']);
     this.warnOfFewSamples(statistics, ['X'], this.options.ridge);
-    const problem = statistics.problem([this.options.ridge, 0], [{ i: 0, j: 1, weight: 1 }]);
+    const problem = statistics.problem([this.options.ridge, 0], ONE_PAIR);
     const solution = solve(problem, k);
     const weights: Blocks = solution.weights.map((coordinates, view) =>
       statistics.weightsOver(view, coordinates, isOrthonormal),

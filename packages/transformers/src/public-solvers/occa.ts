@@ -4,15 +4,14 @@ import {
   type Blocks,
   type Convergence,
   type Solution,
-  alignPair,
   denseScatter,
   evaluate,
-  rcomcca,
-  runInline,
+  occaFast,
   twoViewProblem,
 } from '@ortholearn/solvers';
 import { type OCCAOptions, OCCA_OPTIONS, PAPER_SOLVERS } from '../cca-family/occa.ts';
 import { withPositiveSigns } from '../cca-family/signs.ts';
+import { ONE_PAIR } from '../cca-family/two-view.ts';
 import type { Statistics } from '../statistics/statistics.ts';
 import { type SolverMatrix, readScatter, readSized } from './read-matrices.ts';
 import { componentsWithin, startsInRange, statisticsOf } from './scatter-statistics.ts';
@@ -39,12 +38,9 @@ type Settings = OCCAOptions & { start: Blocks | undefined };
 
 function solveInRange(statistics: Statistics, settings: Settings): Solution {
   const k = componentsWithin(statistics, ['A', 'B'], settings.nComponents);
-  const problem = statistics.problem([settings.ridge, 0], [{ i: 0, j: 1, weight: 1 }]);
+  const problem = statistics.problem([settings.ridge, 0], ONE_PAIR);
   const start = settings.start && startsInRange(statistics, settings.start);
-  const { weights, convergence } = runInline(
-    rcomcca(problem, k, { ...settings, start, solver: 'auto', update: 'gauss-seidel' }),
-  );
-  const aligned = alignPair(problem.pairs[0].cross, weights);
+  const { weights: aligned, convergence } = occaFast(problem, k, { ...settings, start });
   return {
     weights: aligned.map((coordinates, view) => statistics.weightsOver(view, coordinates, true)),
     value: evaluate(problem, aligned).value,

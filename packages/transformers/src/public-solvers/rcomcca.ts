@@ -1,11 +1,12 @@
 import { type OptionSpec, checkOptions } from '@ortholearn/core';
-import { DenseMatrix, OrtholearnError } from '@ortholearn/linalg';
+import { type DenseMatrix, OrtholearnError } from '@ortholearn/linalg';
 import {
   type Convergence,
   connectedGroups,
   evaluate,
   rcomcca as rcomccaSteps,
   runInline,
+  tableOfEdges,
   weighPairs,
 } from '@ortholearn/solvers';
 import { edgesOfGiven, pairWeights } from '../cca-family/given-pair-weights.ts';
@@ -101,19 +102,15 @@ export function rcomcca(scatters: ScatterTable, options?: Partial<RcomccaOptions
   const edges = settings.pairWeights
     ? edgesOfGiven(settings.pairWeights, views.map(String), views)
     : weighPairs(views.length, (i, j) => statistics.affinity(i, j), settings);
-  const problem = statistics.problem(
-    views.map(() => settings.ridge),
-    edges,
-  );
+  const ridges = views.map(() => settings.ridge);
+  const problem = statistics.problem(ridges, edges);
   const start = given && startsInRange(statistics, given);
   const { weights, convergence } = runInline(rcomccaSteps(problem, k, { ...settings, start }));
 
   const overFeatures = weights.map((coordinates, view) => statistics.weightsOver(view, coordinates, true));
-  const table = new DenseMatrix(views.length, views.length);
-  for (const { i, j, weight } of edges) table.set(i, j, weight).set(j, i, weight);
   return {
     weights: [...withPositiveSigns(overFeatures, connectedGroups(views.length, edges))],
-    pairWeights: table,
+    pairWeights: tableOfEdges(edges, views),
     objective: evaluate(problem, weights).value,
     convergence,
   };

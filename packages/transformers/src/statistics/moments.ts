@@ -26,20 +26,8 @@ export interface Moments {
   units?: number[];
 }
 
-export interface MergedMeans {
-  rows: number;
-  means: Float64Array;
-  /** The merged scatter is the parts' plus weight × shift shiftᵀ. */
-  shift: Float64Array;
-  weight: number;
-}
-
-export function mergeMeans(
-  rowsA: number,
-  meansA: Float64Array,
-  rowsB: number,
-  meansB: Float64Array,
-): MergedMeans {
+/** The merged scatter is the parts' plus weight × shift shiftᵀ. */
+export function mergeMeans(rowsA: number, meansA: Float64Array, rowsB: number, meansB: Float64Array) {
   const rows = rowsA + rowsB;
   const shift = meansB.map((mean, j) => mean - meansA[j]);
   return {
@@ -82,14 +70,10 @@ export function addBatch(before: Moments | undefined, views: readonly Matrix[]):
     rows: before.rows + rows,
     means: merged.map(({ means }) => means),
     products: batch.products.map((column, j) =>
-      column.map((product, i) =>
-        addOuterProduct(
-          addScaled(product, conversions[i] * conversions[j], before.products[j][i]),
-          merged[i].weight,
-          shifts[i],
-          shifts[j],
-        ),
-      ),
+      column.map((product, i) => {
+        const parts = addScaled(product, conversions[i] * conversions[j], before.products[j][i]);
+        return addOuterProduct(parts, merged[i].weight, shifts[i], shifts[j]);
+      }),
     ),
     epsilon: Math.max(batch.epsilon, before.epsilon),
   };

@@ -54,7 +54,7 @@ function centredInUnit(matrix: Matrix): { unit: number; means: Float64Array; sca
   return { unit, means: columnMeans(scaled ?? matrix), scaled };
 }
 
-// Made out here, so that these closures hold on to nothing else.
+// Made outside the class, so that these closures do not keep the training rows alive.
 const constant = (moments: Moments | undefined) => (): Moments | undefined => moments;
 const momentsWhenAsked = (views: Matrix[]) => (): Moments => addBatch(undefined, views);
 
@@ -110,11 +110,8 @@ export class Statistics {
 
   /** The same views in another order. What either computes, the other has too. */
   reordered(views: readonly number[]): Statistics {
-    return new Statistics(
-      this.#source,
-      views.map((view) => this.#places[view]),
-      this.#known,
-    );
+    const places = views.map((view) => this.#places[view]);
+    return new Statistics(this.#source, places, this.#known);
   }
 
   /** A view's rows in its unit. Running moments have none. */
