@@ -178,6 +178,12 @@ describe('a damaged file', () => {
     await expect(loadModel(scratch('absent'))).rejects.toThrow(errorWith('FILE_ACCESS', /no such file/));
   });
 
+  it('is named to the end of its path, however long that is', async () => {
+    await expect(loadModel(scratch('folder'.repeat(20), 'absent.model'))).rejects.toThrow(
+      errorWith('FILE_ACCESS', /absent\.model': no such file/),
+    );
+  });
+
   it('is refused after any cut or changed byte', async () => {
     const [random, bytes] = [new Random(9), original()];
     for (let trial = 0; trial < 400; trial++) {

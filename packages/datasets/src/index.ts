@@ -6,4 +6,3 @@ export { STANDARD_INPUT, areRegularFiles } from './source/bytes.ts';
 export type { LoadOptions } from './options.ts';
 export { labelFileBeside } from './formats/arff/label-file.ts';
 export { loadBatches } from './load-batches.ts';
-export { showPath } from './show-path.ts';

@@ -31,12 +31,8 @@ export function loadBatches(path: string, schema: InputSchema, given: LoadOption
     const table = arrangeBySchema(found, plan, true, rows === 0 ? notes : []);
     const encoder = new FeatureEncoder(rules, notes);
     const X = encoder.encode(table, features);
-    const batch: Batch = {
-      X,
-      ids: idsBySchema([table], options),
-      missingCells: encoder.missingCells,
-      notes: notes.splice(0),
-    };
+    const ids = idsBySchema([table], options);
+    const batch: Batch = { X, ids, missingCells: encoder.missingCells, notes: notes.splice(0) };
     rows += table.rows;
     return new Promise((resolve, reject) =>
       batches.write(batch, (error) => (error ? reject(error) : resolve())),

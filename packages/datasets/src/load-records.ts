@@ -205,11 +205,6 @@ export async function loadRecordsBySchema(
   const plan = new SchemaPlan(schema.columns, schema, options.id);
   const table = arrangeBySchema(await readTable(paths, plan, options, notes), plan, true, notes);
   const ids = idsBySchema([table], options);
-  return {
-    items: itemsOf(table, table.columns, schema.columns, schema.input),
-    Y: undefined,
-    schema,
-    ids,
-    notes,
-  };
+  const items = itemsOf(table, table.columns, schema.columns, schema.input);
+  return { items, Y: undefined, schema, ids, notes };
 }

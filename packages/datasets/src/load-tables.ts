@@ -1,6 +1,6 @@
 // The steps that one table and several views share. One table is a single view with no name.
-import { type ColumnKind, type Label, show } from '@ortholearn/core';
-import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
+import { show } from '@ortholearn/core';
+import { OrtholearnError } from '@ortholearn/linalg';
 import {
   type Column,
   type EncodedTarget,
@@ -44,17 +44,7 @@ interface Described {
   readonly ids?: Ids;
 }
 
-export interface Loaded {
-  parts: { view?: string; X: Matrix; featureNames: string[]; featureKinds: ColumnKind[] }[];
-  Y: Matrix | Label[] | undefined;
-  labelNames: string[];
-  schema: InputSchema;
-  ids?: Ids;
-  missingCells: number;
-  notes: string[];
-}
-
-export async function loadTables(inputs: readonly Input[], options: LoadOptions): Promise<Loaded> {
+export async function loadTables(inputs: readonly Input[], options: LoadOptions) {
   const notes: string[] = [];
   const { parts, schema, Y, ids } = options.schema
     ? await readBySchema(inputs, options.schema, options, notes)
@@ -193,18 +183,15 @@ async function readBySchema(
   const tables = new Map<string | undefined, Table>();
   for (const { view, paths } of inputs) {
     const plan = new SchemaPlan(columnsOfFeatures(wanted.get(view) ?? { columns: [] }), schema, options.id);
-    tables.set(
-      view,
-      arrangeBySchema(await readTable(paths, plan, options, notes), plan, wanted.has(view), notes),
-    );
+    const table = await readTable(paths, plan, options, notes);
+    tables.set(view, arrangeBySchema(table, plan, wanted.has(view), notes));
   }
   let all = [...tables.values()];
   requireSameRows(all);
   if (options.labelsFile !== undefined) {
     const plan = Object.assign(new SchemaPlan([], schema, options.id), { isLabelsFile: true });
-    all.push(
-      alignLabels(all[0], plan.arrange(await readTable([options.labelsFile], plan, options, notes)), notes),
-    );
+    const labels = plan.arrange(await readTable([options.labelsFile], plan, options, notes));
+    all.push(alignLabels(all[0], labels, notes));
   }
   if (options.skipMissingLabels) all = withoutUnlabelledRows(all, notes);
   const views = [...tables.keys()];

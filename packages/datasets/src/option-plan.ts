@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
+import { showPath } from '@ortholearn/node';
 import {
   type ColumnChoice,
   type Header,
@@ -22,7 +23,6 @@ import {
 import { bookkeepingIn } from './bookkeeping.ts';
 import { labelFileBeside, readLabelFile } from './formats/arff/label-file.ts';
 import type { LoadOptions } from './options.ts';
-import { showPath } from './show-path.ts';
 
 type Labels = Selector | number | false | undefined;
 
@@ -46,17 +46,6 @@ async function resolveLabels(
   if (labels !== undefined && !isFile) return new Selector(setting('labels', 'NAMES'), labels);
   const file = isFile ? labels : paths.map(labelFileBeside).find(Boolean);
   return file === undefined ? undefined : new Selector(showPath(file), await readLabelFile(file, notes));
-}
-
-/** The labels that a Mulan XML file declares, when one column is taken as the target instead. */
-async function labelsBesideTarget(
-  { labels, target }: LoadOptions,
-  paths: readonly string[],
-  notes: string[],
-): Promise<readonly string[] | undefined> {
-  const file =
-    target === undefined || labels === false ? undefined : paths.map(labelFileBeside).find(Boolean);
-  return file === undefined ? undefined : readLabelFile(file, notes);
 }
 
 /** What is known of a file before it is read. */
@@ -84,7 +73,10 @@ export class OptionPlan {
   readonly #files = new Set<string>();
 
   static async create(options: LoadOptions, paths: readonly string[], notes: string[]): Promise<OptionPlan> {
-    const declared = await labelsBesideTarget(options, paths, notes);
+    // When one column is the target, the labels that a Mulan XML file declares must still be known, to be left out.
+    const hasTarget = options.target !== undefined && options.labels !== false;
+    const file = hasTarget ? paths.map(labelFileBeside).find(Boolean) : undefined;
+    const declared = file === undefined ? undefined : await readLabelFile(file, notes);
     return new OptionPlan(options, await resolveLabels(options, paths, notes), declared, notes);
   }
 
@@ -196,6 +188,8 @@ export class OptionPlan {
       for (const i of positions ?? []) if (roles[i] === 'feature') roles[i] = role;
     };
 
+    const ignore = (positions: readonly number[]): void => assign(positions, 'ignored');
+
     const id = single(select(this.#selectors.id), 'id', header);
     assign(id, 'id');
     const isAsked = (i: number): boolean =>
@@ -214,7 +208,7 @@ export class OptionPlan {
     const others = this.#declaredLabels(header, index).filter(
       (i) => roles[i] === 'feature' && !chosen?.has(i),
     );
-    assign(others, 'ignored');
+    ignore(others);
     if (others.length > 0) {
       this.#notes.push(
         `${header.file}: its declared labels (${showSome(others.map((i) => header.names[i]))}) are not features. ` +
@@ -224,23 +218,13 @@ export class OptionPlan {
     // A copy of the labels would give the answer away.
     const copies =
       file.meant && !header.isPositional ? columnsFor(file.meant, 'label', 'tags', 'target') : [];
-    assign(
-      copies.flatMap(({ name }) => index.find(name) ?? []),
-      'ignored',
-    );
+    ignore(copies.flatMap(({ name }) => index.find(name) ?? []));
     // A format's own labels are never features, unless the user asks.
     if (header.declaredY && this.#options.labels === false)
-      assign(
-        header.declaredY.positions.filter((i) => !chosen?.has(i)),
-        'ignored',
-      );
+      ignore(header.declaredY.positions.filter((i) => !chosen?.has(i)));
     if (!id) assign(rowNames.filter((i) => roles[i] === 'feature').slice(0, 1), 'id');
-    assign(bookkeeping, 'ignored');
-    if (chosen)
-      assign(
-        [...roles.keys()].filter((i) => !chosen.has(i)),
-        'ignored',
-      );
+    ignore(bookkeeping);
+    if (chosen) ignore([...roles.keys()].filter((i) => !chosen.has(i)));
     return roles.map((each, i): Use => {
       const isFreeText =
         texts?.has(i) || (header.texts?.includes(header.names[i]) && !categories?.has(i) && !lists?.has(i));

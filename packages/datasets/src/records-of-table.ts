@@ -25,11 +25,8 @@ function valuesOf(table: Table, column: Column, { encoding }: RecordColumn): unk
     if (Number.isNaN(value)) throw notANumber(table, column, row, String(cell));
     return value;
   };
-  const asText = (cell: Cell): string | string[] | null => {
-    if (Number.isNaN(cell)) return null;
-    const text = String(cell);
-    return listOrText(text);
-  };
+  const asText = (cell: Cell): string | string[] | null =>
+    Number.isNaN(cell) ? null : listOrText(String(cell));
   return column.cells(table.rows).map<unknown>(encoding === 'number' ? asNumber : asText);
 }
 
@@ -51,12 +48,9 @@ function place(record: Container, path: readonly Key[], value: unknown): void {
   for (const [depth, key] of path.entries()) {
     const held = Object.hasOwn(container, key) ? container[key] : undefined;
     const next = path.at(depth + 1);
-    if (
-      next !== undefined &&
-      typeof held === 'object' &&
-      held !== null &&
-      Array.isArray(held) === (typeof next === 'number')
-    ) {
+    const fits =
+      typeof held === 'object' && held !== null && Array.isArray(held) === (typeof next === 'number');
+    if (next !== undefined && fits) {
       container = held as Container;
     } else if (next === undefined || value === null) {
       if (held === undefined) put(container, key, value);

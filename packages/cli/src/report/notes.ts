@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { showPath } from '@ortholearn/datasets';
+import { showPath } from '@ortholearn/node';
 import { listInWords } from '@ortholearn/report';
 
 /** Names files without their folders, and makes one note of those that differ only in their file. */

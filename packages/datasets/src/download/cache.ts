@@ -3,15 +3,14 @@ import { createHash } from 'node:crypto';
 import { mkdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { OrtholearnError } from '@ortholearn/linalg';
-import { writeFileWhole } from '@ortholearn/node';
+import { showPath, writeFileWhole } from '@ortholearn/node';
 import { reasonOf } from '@ortholearn/tables';
-import { showPath } from '../show-path.ts';
 import type { RemoteFile } from './catalogue.ts';
 
-const isIntact = (bytes: Buffer, file: RemoteFile) =>
-  createHash('sha256').update(bytes).digest('hex') === file.sha256;
+const isIntact = (bytes: Buffer, sha256: string) =>
+  createHash('sha256').update(bytes).digest('hex') === sha256;
 
-async function download(url: URL, file: RemoteFile, signal?: AbortSignal): Promise<Buffer> {
+async function download(url: URL, size: number, sha256: string, signal?: AbortSignal): Promise<Buffer> {
   const response = await fetch(url, { signal });
   if (!response.ok || !response.body) {
     await response.body?.cancel();
@@ -21,11 +20,11 @@ async function download(url: URL, file: RemoteFile, signal?: AbortSignal): Promi
   let length = 0;
   for await (const chunk of response.body as unknown as AsyncIterable<Uint8Array>) {
     length += chunk.length;
-    if (length > file.bytes) throw new Error(`it is longer than the expected ${file.bytes} bytes`);
+    if (length > size) throw new Error(`it is longer than the expected ${size} bytes`);
     chunks.push(chunk);
   }
   const bytes = Buffer.concat(chunks);
-  if (!isIntact(bytes, file)) throw new Error('its SHA-256 checksum is not the expected one');
+  if (!isIntact(bytes, sha256)) throw new Error('its SHA-256 checksum is not the expected one');
   return bytes;
 }
 
@@ -43,16 +42,16 @@ async function store(target: string, bytes: Buffer): Promise<void> {
 }
 
 export async function ensureCached(
-  file: RemoteFile,
+  [name, size, sha256]: RemoteFile,
   url: URL,
   target: string,
   signal?: AbortSignal,
 ): Promise<void> {
   const cached = await readFile(target).catch(() => undefined);
-  if (cached && isIntact(cached, file)) return;
-  const bytes = await download(url, file, signal).catch((cause: unknown) => {
+  if (cached && isIntact(cached, sha256)) return;
+  const bytes = await download(url, size, sha256, signal).catch((cause: unknown) => {
     if (signal?.aborted)
-      throw new OrtholearnError('ABORTED', `The download of ${file.name} was aborted.`, { cause });
+      throw new OrtholearnError('ABORTED', `The download of ${name} was aborted.`, { cause });
     // fetch says only "fetch failed", and keeps the reason one level down.
     const reason = reasonOf((cause as Error).cause ?? cause) || 'no connection';
     throw new OrtholearnError(

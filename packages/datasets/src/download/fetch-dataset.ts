@@ -72,9 +72,10 @@ export async function fetchDataset(
     );
   }
   const host = checkHost(mirror ?? (process.env.ORTHOLEARN_MIRROR || DEFAULT_HOST));
-  const paths = set.files.map((file) => path.join(cacheDir, key, file.name));
+  const paths = set.files.map(([file]) => path.join(cacheDir, key, file));
   for (const [i, file] of set.files.entries()) {
-    await ensureCached(file, new URL(`${set.folder}/${file.name}`, host), paths[i], signal);
+    const [fileName] = file;
+    await ensureCached(file, new URL(`${set.folder}/${fileName}`, host), paths[i], signal);
   }
   if (set !== MFEAT) return loadDataset(paths.slice(0, -1), { labels: paths[paths.length - 1] });
   const views = paths.map((file) => [path.basename(file, '.csv').replace('mfeat-', ''), file] as const);

@@ -101,7 +101,7 @@ async function readArchive(
   plan: Plan,
   options: LoadOptions,
 ): Promise<Table> {
-  const content = source.isSeekable ? undefined : await source.whole(chunks);
+  const content = await source.wholeUnlessSeekable(chunks);
   return withZipEntries(source, content, async (entries) => {
     const names = entries.map(({ name }) => name);
     if (names.includes('xl/workbook.xml')) return readXlsx(entries, source, plan, options);

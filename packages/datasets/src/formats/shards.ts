@@ -1,7 +1,7 @@
 // The files and folders of one input, to one table.
+import { showPath } from '@ortholearn/node';
 import { type OpenTable, type Plan, type Table, count, invalidFile, joinTables } from '@ortholearn/tables';
 import type { LoadOptions } from '../options.ts';
-import { showPath } from '../show-path.ts';
 import { Source } from '../source/bytes.ts';
 import { FileRecords } from './file-records.ts';
 import { type Entry, PARTITION, isFolder, listFolder } from './folder/listing.ts';

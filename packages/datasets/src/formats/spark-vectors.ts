@@ -12,12 +12,8 @@ export function asSparkVector(object: Record<string, unknown>): StoredVector | U
   if (kind !== '1' && !(kind === '0' && isList(indices))) return undefined;
   // Spark writes NaN to JSON as text.
   const numbers = Array.from(values, (value) => (value === null ? NaN : Number(value)));
-  if (
-    numbers.some(
-      (value, i) =>
-        Math.abs(value) === Infinity || (Number.isNaN(value) && !/^(?:NaN|null)$/.test(String(values[i]))),
-    )
-  )
+  const isMissing = (i: number): boolean => /^(?:NaN|null)$/.test(String(values[i]));
+  if (numbers.some((value, i) => !Number.isFinite(value) && !isMissing(i)))
     return new Unreadable('the vector holds a value that is not a finite number.');
   if (kind === '1') return new StoredVector(numbers.length, numbers);
 

@@ -64,11 +64,8 @@ export async function readTextLines(
       if (line.trim() === '') return void gaps.push(first + i);
       const labels = [...new Set(Array.from(line.matchAll(LABEL), ([, name]) => name))];
       if (labels.length > 1 && table.description.y?.role === 'target') describe('tags');
-      table.addValues(
-        [text, label],
-        [line.replace(LABEL, ''), labels.length > 0 ? labels : null],
-        (lastLine = first + i),
-      );
+      lastLine = first + i;
+      table.addValues([text, label], [line.replace(LABEL, ''), labels.length > 0 ? labels : null], lastLine);
     });
     await table.offerRows();
   }

@@ -4,8 +4,8 @@ import { Readable, pipeline } from 'node:stream';
 import { getHeapStatistics } from 'node:v8';
 import { createGunzip } from 'node:zlib';
 import { OrtholearnError, formatBytes, requireMemory } from '@ortholearn/linalg';
+import { showPath } from '@ortholearn/node';
 import { LIMITS, invalidFile, overLimit, reasonOf } from '@ortholearn/tables';
-import { showPath } from '../show-path.ts';
 
 const CHUNK_BYTES = 2 ** 18;
 const MOST_HELD_BYTES = 2e9;
@@ -35,11 +35,6 @@ export class Source {
   /** The share of the file that has been read. A pipe has no size, and counts as read. */
   get progress(): number {
     return this.#size > 0 ? Math.min(1, (this.#bytesInflated ?? this.#bytesRead) / this.#size) : 1;
-  }
-
-  /** Whether its bytes can be read again from any place, as a pipe's and a gzip file's cannot. */
-  get isSeekable(): boolean {
-    return this.#size > 0 && this.#bytesInflated === undefined;
   }
 
   /** `bytes` is what the next step will add to the heap. */
@@ -85,8 +80,9 @@ export class Source {
     }
   }
 
-  /** For a format whose index is at its end. */
-  async whole(chunks: AsyncIterable<Buffer>): Promise<Buffer> {
+  /** For a format whose index is at its end: all the bytes of a pipe or a gzip file, in which nothing can seek. */
+  async wholeUnlessSeekable(chunks: AsyncIterable<Buffer>): Promise<Buffer | undefined> {
+    if (this.#size > 0 && this.#bytesInflated === undefined) return undefined;
     const held: Buffer[] = [];
     let length = 0;
     for await (const chunk of chunks) {

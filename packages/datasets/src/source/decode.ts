@@ -2,7 +2,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { setting } from '@ortholearn/tables';
 import { type Source, peek } from './bytes.ts';
-import { decoderFor } from './encodings.ts';
+import { type Decoder, builtInDecoder, decoderFor } from './encodings.ts';
 import { Evidence, WESTERN, firstRun, guessEncoding } from './guess-encoding.ts';
 
 /** Carries the text before the fault, from which the caller, who counts lines, finds its place. */
@@ -41,7 +41,8 @@ export async function* decode(
     const encoding = marked ?? chosen ?? unmarkedUtf16(first);
     if (encoding && !marked && !chosen) source.note(`read as ${encoding}, though it has no byte-order mark.`);
     if (encoding === undefined) yield* decodeUnmarked(chunks, source);
-    else yield* /^utf-?8$/i.test(encoding) ? decodeUtf8(chunks) : decodeAs(encoding, chunks);
+    else
+      yield* /^utf-?8$/i.test(encoding) ? decodeUtf8(chunks) : decodeBy(await decoderFor(encoding), chunks);
   } finally {
     await chunks.return(undefined);
   }
@@ -75,8 +76,7 @@ async function* inWholeCharacters(chunks: AsyncIterable<Buffer>): AsyncGenerator
   if (rest.length > 0) yield rest;
 }
 
-async function* decodeAs(encoding: string, chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
-  const decoder = await decoderFor(encoding);
+async function* decodeBy(decoder: Decoder, chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
   for await (const chunk of chunks) yield decoder.write(chunk);
   yield decoder.end() ?? '';
 }
@@ -111,12 +111,6 @@ async function* withoutUtf8(chunks: AsyncIterable<Buffer>, evidence: Evidence): 
   }
 }
 
-async function* decodeWestern(chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
-  const decoder = new TextDecoder(WESTERN);
-  // Without `stream`, some releases of Node read this code page as Latin-1, which has no euro sign.
-  for await (const chunk of chunks) yield decoder.decode(chunk, { stream: true });
-}
-
 /** ASCII reads the same in all the encodings. What follows it is held until it shows which one it is in. */
 async function* decodeUnmarked(chunks: AsyncGenerator<Buffer>, source: Source): AsyncGenerator<string> {
   const [held, evidence] = [[] as Buffer[], new Evidence()];
@@ -140,6 +134,7 @@ async function* decodeUnmarked(chunks: AsyncGenerator<Buffer>, source: Source): 
     : await guessEncoding(Buffer.concat(held).toString('latin1'), evidence);
   if (guess) source.note(guess.note);
   if (!guess) yield* decodeUtf8(heldAnd(chunks));
-  else if (guess.encoding === WESTERN) yield* decodeWestern(heldAnd(withoutUtf8(chunks, evidence)));
-  else yield* decodeAs(guess.encoding, heldAnd(chunks));
+  else if (guess.encoding === WESTERN)
+    yield* decodeBy(builtInDecoder(WESTERN), heldAnd(withoutUtf8(chunks, evidence)));
+  else yield* decodeBy(await decoderFor(guess.encoding), heldAnd(chunks));
 }

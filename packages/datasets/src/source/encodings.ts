@@ -1,29 +1,18 @@
 // Decoders for the encodings other than UTF-8.
 import { show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
-import type Iconv from 'iconv-lite';
+import { library } from './library.ts';
 
 export interface Decoder {
   write(bytes: Buffer): string;
   end(): string | undefined;
 }
 
-let loading: Promise<typeof Iconv | undefined> | undefined;
-
-/** iconv-lite requires Node's own modules, which fails in a bundle that is an ES module. */
-function loadIconv(): Promise<typeof Iconv | undefined> {
-  // Tried once, since a bundle answers a second try with the half-loaded module.
-  loading ??= import('iconv-lite').then(
-    (module) => module.default,
-    () => undefined,
-  );
-  return loading;
-}
-
 /** Node's own decoder knows the encodings of the web, which leave out UTF-32 and most DOS code pages. */
-function builtInDecoder(encoding: string): Decoder {
+export function builtInDecoder(encoding: string): Decoder {
   try {
     const decoder = new TextDecoder(encoding);
+    // Without `stream`, some releases of Node read Windows-1252 as Latin-1, which has no euro sign.
     return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
   } catch (cause) {
     throw new OrtholearnError(
@@ -35,7 +24,8 @@ function builtInDecoder(encoding: string): Decoder {
 }
 
 export async function decoderFor(encoding: string): Promise<Decoder> {
-  const iconv = await loadIconv();
+  // iconv-lite requires Node's own modules, which fails in a bundle that is an ES module.
+  const iconv = (await library('iconv-lite', () => import('iconv-lite')).catch(() => undefined))?.default;
   if (!iconv) return builtInDecoder(encoding);
   if (iconv.encodingExists(encoding)) return iconv.getDecoder(encoding);
   throw new OrtholearnError(

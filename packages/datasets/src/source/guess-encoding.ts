@@ -21,8 +21,8 @@ const CHANCE_RATIO = 10;
 const SAMPLED_WORDS = 2000;
 const SURE_CONFIDENCE = 0.2;
 
-/** Text of which a tenth is rare is a quarter as likely. */
-const RARITY_WEIGHT = 30;
+/** A reading loses confidence for its rare characters: with a tenth of them, it keeps a quarter. */
+const RARE_PENALTY = 30;
 /** Any bytes can be read as an alphabet, but then give symbols, and capitals within words. */
 const JUMBLE = /[\p{So}\p{Sm}µ]|(?![a-z])\p{Ll}\p{Lu}/gu;
 
@@ -117,7 +117,7 @@ async function candidatesFor(words: readonly string[]) {
     candidates.push({
       name,
       text,
-      confidence: confidence / (1 + (RARITY_WEIGHT * rare.length) / text.length),
+      confidence: confidence / (1 + (RARE_PENALTY * rare.length) / text.length),
     });
   }
   return candidates.sort((a, b) => b.confidence - a.confidence);
@@ -143,14 +143,9 @@ export async function guessEncoding(text: string, evidence: Evidence): Promise<G
   const best = candidates.at(0);
   if (best && (hasLongRuns || best.confidence >= SURE_CONFIDENCE)) {
     const others = names.filter((name) => name !== best.name);
-    return {
-      encoding: best.name,
-      note:
-        `not UTF-8, so read as ${best.name}, which gives ${show(best.text.slice(0, 20).trim())}. ` +
-        advice(
-          others.length > 0 ? others : ['gb18030', 'big5', 'euc-kr'].filter((name) => name !== best.name),
-        ),
-    };
+    const usual = ['gb18030', 'big5', 'euc-kr'].filter((name) => name !== best.name);
+    const reading = `not UTF-8, so read as ${best.name}, which gives ${show(best.text.slice(0, 20).trim())}.`;
+    return { encoding: best.name, note: `${reading} ${advice(others.length > 0 ? others : usual)}` };
   }
   if (evidence.hasUtf8) return undefined;
   return {

@@ -3,10 +3,10 @@
 // Each result is keyed on all that it depends on, so one file can serve several searches.
 import { appendFileSync } from 'node:fs';
 import { appendFile, open, writeFile } from 'node:fs/promises';
-import { type Warning, sha256, show } from '@ortholearn/core';
+import { type Warning, sha256 } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import type { FinishedWork, Job, Outcome, Task, TaskResult } from '@ortholearn/model-selection';
-import { fileError, pathOf } from '../files/paths.ts';
+import { fileError, pathOf, showPath } from '../files/paths.ts';
 import { checkpointKeys } from './checkpoint-keys.ts';
 
 const FORMAT_VERSION = 1;
@@ -27,11 +27,11 @@ function refusal(path: string, start: string): OrtholearnError {
   return version > FORMAT_VERSION
     ? new OrtholearnError(
         'NEWER_FORMAT',
-        `The checkpoint ${show(path)} has format version ${version}, but this release reads up to ${FORMAT_VERSION}. Upgrade ortholearn.`,
+        `The checkpoint ${showPath(path)} has format version ${version}, but this release reads up to ${FORMAT_VERSION}. Upgrade ortholearn.`,
       )
     : new OrtholearnError(
         'INVALID_CHECKPOINT',
-        `${show(path)} is not a checkpoint, and was left as it is. Name another file.`,
+        `${showPath(path)} is not a checkpoint, and was left as it is. Name another file.`,
       );
 }
 
@@ -61,7 +61,7 @@ async function readLines(path: string): Promise<Line[]> {
 /** The finished work in a checkpoint, which is made if there is none. Any other file is refused. */
 export function readCheckpoint(path: string): Promise<Line[]> {
   return readLines(path).catch((cause: unknown) => {
-    throw cause instanceof OrtholearnError ? cause : fileError('use the checkpoint', path, cause);
+    throw fileError('use the checkpoint', path, cause);
   });
 }
 

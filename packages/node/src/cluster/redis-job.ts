@@ -231,13 +231,9 @@ export class RedisJob implements OpenJob {
       for (const [i, key] of keys.chunks(this.#id, address).entries()) {
         const chunk = bytes.subarray(i * CHUNK_BYTES, (i + 1) * CHUNK_BYTES);
         // What arrived earlier and has not expired need not travel again.
-        if (!(await this.#client.expire(key, KEY_SECONDS)))
-          await this.#client.set(
-            key,
-            Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length),
-            'EX',
-            KEY_SECONDS,
-          );
+        if (await this.#client.expire(key, KEY_SECONDS)) continue;
+        const value = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+        await this.#client.set(key, value, 'EX', KEY_SECONDS);
       }
     }
     await this.#client.set(keys.search(this.#id), VERSION, 'EX', KEY_SECONDS);

@@ -7,11 +7,10 @@ import {
   decodeModel,
   encodeModel,
   headerLength,
-  show,
   withContext,
 } from '@ortholearn/core';
-import { OrtholearnError, requireMemory } from '@ortholearn/linalg';
-import { fileError, pathOf } from './paths.ts';
+import { requireMemory } from '@ortholearn/linalg';
+import { fileError, pathOf, showPath } from './paths.ts';
 import { writeFileWhole } from './whole-file.ts';
 
 /**
@@ -36,8 +35,8 @@ async function readModelBytes(path: string): Promise<Buffer> {
   try {
     const { size } = await file.stat();
     const { buffer, bytesRead } = await file.read(Buffer.alloc(9), 0, 9, 0);
-    withContext(show(path), () => headerLength(buffer.subarray(0, bytesRead), size));
-    requireMemory(size, `Loading ${show(path)}`);
+    withContext(showPath(path), () => headerLength(buffer.subarray(0, bytesRead), size));
+    requireMemory(size, `Loading ${showPath(path)}`);
     const bytes = Buffer.alloc(size);
     for (let at = 0, read = 1; at < size && read > 0; at += read) {
       ({ bytesRead: read } = await file.read(bytes, at, Math.min(size - at, 2 ** 30), at));
@@ -60,7 +59,7 @@ async function readModelBytes(path: string): Promise<Buffer> {
 export async function loadModel<M extends Step = LoadedModel>(path: string | URL): Promise<M> {
   const file = pathOf(path);
   const bytes = await readModelBytes(file).catch((cause: unknown) => {
-    throw cause instanceof OrtholearnError ? cause : fileError('read', file, cause);
+    throw fileError('read', file, cause);
   });
-  return withContext(show(file), () => decodeModel(bytes, builtInClasses()) as M);
+  return withContext(showPath(file), () => decodeModel(bytes, builtInClasses()) as M);
 }

@@ -4,7 +4,6 @@ import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import { type FileHandle, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import { OrtholearnError } from '@ortholearn/linalg';
 import { fileError } from './paths.ts';
 import { whileUnfinished } from './unfinished-files.ts';
 
@@ -80,7 +79,7 @@ export async function writeTemporary(
     }
   } catch (cause) {
     await rm(temporary, { force: true }).catch(() => undefined);
-    throw cause instanceof OrtholearnError ? cause : fileError('write', path, cause);
+    throw fileError('write', path, cause);
   }
 }
 

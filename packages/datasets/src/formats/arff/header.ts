@@ -40,13 +40,8 @@ export class ArffHeader {
       return true;
     } else {
       scanner.restart();
-      throw scanner.expected(
-        this.#depth > 0
-          ? '@attribute or @end'
-          : this.names.length > 0
-            ? '@attribute or @data'
-            : '@relation or @attribute',
-      );
+      if (this.#depth > 0) throw scanner.expected('@attribute or @end');
+      throw scanner.expected(this.names.length > 0 ? '@attribute or @data' : '@relation or @attribute');
     }
     return false;
   }

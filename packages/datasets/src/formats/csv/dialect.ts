@@ -5,7 +5,7 @@ import type { LineBatch } from '../../source/lines.ts';
 import { type CsvLibrary, type CsvRecord, RecordSplitter } from './records.ts';
 import { type SampleRow, sampleOf, usualWidth } from './sample.ts';
 
-const DELIMITERS = [',', '\t', ';', '|', ' '];
+export const DELIMITERS = [',', '\t', ';', '|', ' '];
 const SNIFFED_LINES = 100;
 
 /** The delimiter that gives most rows one width, and of those the one that leaves most cells numbers. */

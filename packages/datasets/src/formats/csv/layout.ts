@@ -72,12 +72,10 @@ export class Layout {
     if (!refusal) return;
     if (this.fields.length < WIDE || unclear.some(({ column }) => column.use.role !== 'feature'))
       throw refusal;
+    const names = unclear.map(({ column }) => column.name);
     throw invalidFile(
       this.header.file,
-      `of its ${this.fields.length} columns, the repeated ${showSome(
-        unclear.map(({ column }) => column.name),
-        20,
-      )} may not be lists. ` +
+      `of its ${this.fields.length} columns, the repeated ${showSome(names, 20)} may not be lists. ` +
         `Set ${setting('columns', 'NAMES')} to the only ones to use, and ${setting('text', 'NAMES')} to any that are free text. Or settle each:\n${refusal.message}`,
     );
   }

@@ -154,14 +154,14 @@ export class CsvRows {
     for (const { column, positions, repeated } of this.#layout.fields) {
       if (column.use.role === 'ignored') continue;
       if (repeated) {
-        const parts = positions.map((position) => this.#sound(cells[position], column, line));
+        const parts = positions.map((position) => this.#undamaged(cells[position], column, line));
         const texts = parts.map((part) =>
           typeof part === 'object' && column.use.holds === 'text' ? '' : textOf(part),
         );
         const joined = repeated.join(texts);
         // A lone value keeps its type.
         this.#addCell(column, parts[texts.indexOf(joined)] ?? joined, line);
-      } else this.#addCell(column, this.#sound(cells[positions[0]], column, line), line);
+      } else this.#addCell(column, this.#undamaged(cells[positions[0]], column, line), line);
     }
   }
 
@@ -182,7 +182,7 @@ export class CsvRows {
     this.#followLayout();
   }
 
-  #sound(cell: RecordCell | undefined, column: Column, line: number): RecordCell {
+  #undamaged(cell: RecordCell | undefined, column: Column, line: number): RecordCell {
     if (typeof cell !== 'object' || !cell.isDamaged) return cell ?? '';
     throw invalidFile(this.#placeOf(column, line), `the cell is damaged, and holds ${show(cell.text)}.`);
   }
@@ -204,11 +204,8 @@ export class CsvRows {
     const number = column.use.isText ? NaN : writtenNumber(text, mark);
     if (isPadded(text, 0)) column.noticePadding(text);
     // Only the whole column shows whether classes such as 1.10 are numbers.
-    if (
-      column.use.role === 'target' &&
-      !Number.isNaN(plainNumber(text, 0, text.length, mark)) &&
-      !column.use.isText
-    )
+    const mayBeNumber = column.use.role === 'target' && !column.use.isText;
+    if (mayBeNumber && !Number.isNaN(plainNumber(text, 0, text.length, mark)))
       return column.add(this.log.rows, text.replace(',', '.'));
     if (!Number.isNaN(number) || !isFilled(text)) return column.addNumber(this.log.rows, number);
     if (!column.use.isText && !Number.isNaN(plainNumber(text))) {

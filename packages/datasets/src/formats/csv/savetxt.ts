@@ -4,6 +4,7 @@ import { type Plan, fold, isMissing, plainNumber } from '@ortholearn/tables';
 import type { LoadOptions } from '../../options.ts';
 import type { Source } from '../../source/bytes.ts';
 import type { LineBatch } from '../../source/lines.ts';
+import { DELIMITERS } from './dialect.ts';
 
 interface Commented {
   /** The first lines, with the names in their comment's place. */
@@ -14,7 +15,6 @@ interface Commented {
   tidy(batch: LineBatch): LineBatch;
 }
 
-const DELIMITERS = [',', '\t', ';', '|', ' '];
 const SAMPLED_LINES = 50;
 
 /** A row may start with a spreadsheet's error, such as #N/A. */

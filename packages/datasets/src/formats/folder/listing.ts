@@ -2,8 +2,8 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { show } from '@ortholearn/core';
+import { showPath } from '@ortholearn/node';
 import { LIMITS, invalidFile, overLimit, showSome } from '@ortholearn/tables';
-import { showPath } from '../../show-path.ts';
 import { STANDARD_INPUT, asAccessFault } from '../../source/bytes.ts';
 
 /** A file, with the names that lead to it from the folder. */

@@ -1,4 +1,5 @@
 // A folder of texts: each file is a row, and the subfolder that it lies in is its class.
+import { showPath } from '@ortholearn/node';
 import {
   LIMITS,
   type OpenTable,
@@ -9,7 +10,6 @@ import {
   overLimit,
 } from '@ortholearn/tables';
 import type { LoadOptions } from '../../options.ts';
-import { showPath } from '../../show-path.ts';
 import { Source } from '../../source/bytes.ts';
 import { placed, readText } from '../../source/lines.ts';
 import { textColumnsFor } from '../text-columns.ts';

@@ -47,19 +47,10 @@ function ofTable({ schema, data }: JsonObject): Layout | undefined {
       : [],
   );
   const description = { names: new Map(categories) };
-  if (hasIndex)
-    return {
-      ...withIndex(
-        names,
-        rows,
-        data.map(({ index }) => index),
-      ),
-      description,
-    };
-  const index = indexOfLevels(
-    [schema.primaryKey].flat().filter((key): key is string => names.includes(key as string)),
-    names,
-  );
+  const labels = data.map(({ index }) => index);
+  if (hasIndex) return { ...withIndex(names, rows, labels), description };
+  const levels = [schema.primaryKey].flat().filter((key): key is string => names.includes(key as string));
+  const index = indexOfLevels(levels, names);
   const named = withRowName(names, index);
   return { names: named.names, rows: rows.map(named.valuesOf), description: { ...description, index } };
 }
@@ -90,17 +81,9 @@ function ofObjects(
     );
   const at = (outerKey: string, innerKey: string): unknown =>
     ownValue(object[outerKey] as JsonObject, innerKey);
-  return isByColumn
-    ? withIndex(
-        outer,
-        inner.map((row) => outer.map((name) => at(name, row))),
-        inner,
-      )
-    : withIndex(
-        inner,
-        outer.map((row) => inner.map((name) => at(row, name))),
-        outer,
-      );
+  const [names, labels] = isByColumn ? [outer, inner] : [inner, outer];
+  const rows = labels.map((row) => names.map((name) => (isByColumn ? at(name, row) : at(row, name))));
+  return withIndex(names, rows, labels);
 }
 
 function ofLists(object: JsonObject, text: string): Layout | undefined {

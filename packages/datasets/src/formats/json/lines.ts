@@ -14,12 +14,11 @@ export async function readJsonLines(
   const placeOf = (line: number) => atLine(source.name, line);
   const table = new JsonRecords(source, plan, placeOf);
   for await (const { lines, first } of batches) {
-    for (const [i, text] of lines.entries())
-      if (text.trim() !== '')
-        table.add(
-          parseJson(text, () => placeOf(first + i), ONE_A_LINE),
-          first + i,
-        );
+    for (const [i, text] of lines.entries()) {
+      if (text.trim() === '') continue;
+      const record = parseJson(text, () => placeOf(first + i), ONE_A_LINE);
+      table.add(record, first + i);
+    }
     await table.offerRows();
   }
   return table;

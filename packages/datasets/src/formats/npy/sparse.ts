@@ -51,13 +51,8 @@ export async function readSparseMatrix(
   };
 
   let format = '';
-  const named = partNamed('format');
-  await forEachValue(
-    named.layout,
-    named.entry.bytes(),
-    named.place,
-    (value) => void (format = String(value)),
-  );
+  const part = partNamed('format');
+  await forEachValue(part.layout, part.entry.bytes(), part.place, (value) => void (format = String(value)));
   if (!['csr', 'csc', 'coo'].includes(format))
     throw invalidFile(source.name, `its sparse format is ${show(format)}. Save matrix.tocsr() instead.`);
   const shape = Array.from(await numbersOf('shape'));

@@ -1,5 +1,6 @@
 // Parquet's compressions. None gives more bytes than a page declares, and that size is checked first.
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
+import { mapValues } from '@ortholearn/core';
 import type { Compressors } from 'hyparquet';
 import { library } from '../../source/library.ts';
 
@@ -39,12 +40,8 @@ export async function codecsFor(
     codecs.LZ4 = lz4.decompressLz4;
     codecs.LZ4_RAW = lz4.decompressLz4Raw;
   }
-  const checked = Object.entries(codecs).map(([name, decompress]): [string, Decompress] => [
-    name,
-    (input, length) => {
-      checkPage(length);
-      return decompress(input, length);
-    },
-  ]);
-  return Object.fromEntries(checked);
+  return mapValues(codecs, (decompress): Decompress => (input, length) => {
+    checkPage(length);
+    return decompress(input, length);
+  });
 }

@@ -47,13 +47,9 @@ export function describedByPandas(
     .filter((level) => typeof level === 'string')
     .map(columnName);
   const range = namedRange(listIn(indexColumns)[0], names, Number(metadata.num_rows));
+  const stored = levels.filter((level) => names.includes(level));
   return {
-    index: range
-      ? { name: range.name, levels: [] }
-      : indexOfLevels(
-          levels.filter((level) => names.includes(level)),
-          names,
-        ),
+    index: range ? { name: range.name, levels: [] } : indexOfLevels(stored, names),
     range,
     categoricals: listIn(columns)
       .filter(isPlainObject)

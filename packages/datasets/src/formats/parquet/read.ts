@@ -68,7 +68,7 @@ async function readGroups(content: Buffer | undefined, source: Source, plan: Pla
 
   const isSkipped = fields.map((field, i) => table.skips(names[i], isFlat(field)));
   const read = new Set(stored.filter((_, i) => !isSkipped[i] && isDecodable(fields[i])));
-  const converters = fields.map((field, i): Converter | undefined => {
+  const converters = fields.map((field, i): Converter => {
     const known = classNames.get(stored[i]);
     if (!known) return converterFor(field, names[i], plan);
     // A lone class that is asked for as a tag is one tag, whatever marks its name has in it.
@@ -111,10 +111,7 @@ async function readGroups(content: Buffer | undefined, source: Source, plan: Pla
     if (records.length !== group.rows)
       throw invalidFile(source.name, 'it holds fewer rows than it declares.');
     for (const record of records) {
-      const values = stored.map((name, i): unknown => {
-        const convert = converters[i];
-        return convert ? convert(record[name]) : record[name];
-      });
+      const values = stored.map((name, i) => converters[i](record[name]));
       table.addValues(named.names, named.valuesOf(values, rowStart), rowStart++);
     }
     await table.offerRows();
@@ -127,7 +124,7 @@ export async function readParquet(
   source: Source,
   plan: Plan,
 ): Promise<OpenTable> {
-  const content = source.isSeekable ? undefined : await source.whole(chunks);
+  const content = await source.wholeUnlessSeekable(chunks);
   return readGroups(content, source, plan).catch((cause: unknown) => {
     throw asFileFault(source, 'Parquet file', cause);
   });

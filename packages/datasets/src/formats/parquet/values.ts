@@ -72,9 +72,8 @@ function throughLists(convert: Converter | undefined): Converter | undefined {
   return each;
 }
 
-/** Undefined for a field whose values need no change. */
-export function converterFor(field: SchemaTree, name: string, plan: Plan): Converter | undefined {
-  if (isDecodable(field)) return ofNode(field, name, plan);
+export function converterFor(field: SchemaTree, name: string, plan: Plan): Converter {
+  if (isDecodable(field)) return ofNode(field, name, plan) ?? ((value) => value);
   const unreadable = new Unreadable(`Parquet's intervals and BSON cannot be read. ${LEAVE_OUT}`);
   return () => unreadable;
 }

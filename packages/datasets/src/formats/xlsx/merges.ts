@@ -1,25 +1,16 @@
 // A merged range keeps its value in its first cell alone.
+import { countBelow } from '@ortholearn/linalg';
 import { invalidFile } from '@ortholearn/tables';
 import { type SheetCells, type SheetRow, showAddress } from './cells.ts';
 
-/** The position of the first row at or below a line. */
-function firstFrom(rows: readonly SheetRow[], line: number): number {
-  let [low, high] = [0, rows.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (rows[middle].line < line) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** The rows of each range that has a value. A row with no value of its own is only the lower part of a tall one. */
 function* filledRanges({ rows, merges }: SheetCells) {
+  const lines = rows.map(({ line }) => line);
   for (const [first, last] of merges) {
-    const top = firstFrom(rows, first.line);
+    const top = countBelow(lines, first.line);
     const value = rows.at(top)?.line === first.line ? rows[top].cells[first.column] : undefined;
     if (value !== undefined)
-      yield { first, last, value, rows: rows.slice(top, firstFrom(rows, last.line + 1)) };
+      yield { first, last, value, rows: rows.slice(top, countBelow(lines, last.line + 1)) };
   }
 }
 

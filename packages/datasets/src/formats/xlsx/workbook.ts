@@ -29,7 +29,6 @@ interface Relation {
 
 async function readRelations(part: ZipEntry | undefined, source: Source): Promise<Map<string, Relation>> {
   const relations = new Map<string, Relation>();
-  if (!part) return relations;
   await readXml(part, source, {
     open(name, { Id = '', Type = '', Target = '' }) {
       const path = posix.resolve('/xl', Target.replaceAll('\\', '/')).slice(1);
@@ -41,7 +40,6 @@ async function readRelations(part: ZipEntry | undefined, source: Source): Promis
 
 async function readStrings(part: ZipEntry | undefined, source: Source): Promise<string[]> {
   const [strings, rich] = [[] as string[], new RichText()];
-  if (!part) return strings;
   await readXml(part, source, {
     open: (name) => rich.open(name),
     text: (text) => rich.text(text),
@@ -52,7 +50,6 @@ async function readStrings(part: ZipEntry | undefined, source: Source): Promise<
 
 async function readTimeKinds(part: ZipEntry | undefined, source: Source): Promise<(TimeKind | undefined)[]> {
   const [codes, ids] = [new Map<number, string | undefined>(), [] as number[]];
-  if (!part) return [];
   // Named styles and conditional formats have elements of the same names.
   let list = '';
   await readXml(part, source, {
@@ -78,7 +75,7 @@ export async function readWorkbook(entries: readonly ZipEntry[], source: Source)
 
   const sheets: Sheet[] = [];
   let is1904 = false;
-  await readXml(partAt('xl/workbook.xml') as ZipEntry, source, {
+  await readXml(partAt('xl/workbook.xml'), source, {
     open(element, attributes) {
       const { name = '', state = 'visible', date1904 } = attributes;
       if (element === 'workbookPr') is1904 ||= date1904 === '1' || date1904 === 'true';

@@ -24,7 +24,13 @@ function encodingOf(start: Buffer): string {
   return start[0] === 0xff ? 'utf-16le' : start[0] === 0xfe ? 'utf-16be' : 'utf-8';
 }
 
-export async function readXml(part: ZipEntry, source: Source, handler: XmlHandler): Promise<void> {
+/** A part that the workbook lacks counts as empty. */
+export async function readXml(
+  part: ZipEntry | undefined,
+  source: Source,
+  handler: XmlHandler,
+): Promise<void> {
+  if (!part) return;
   if (part.size > LIMITS.documentLength) {
     throw overLimit(
       `${source.name} has a part of more than the limit of ${formatBytes(LIMITS.documentLength)}. Save the sheet as CSV.`,
