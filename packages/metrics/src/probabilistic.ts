@@ -7,7 +7,15 @@ import {
   oneOf,
   readTarget,
 } from '@ortholearn/core';
-import { OrtholearnError, isMatrix, storedCounts, storedRow, sum, transpose } from '@ortholearn/linalg';
+import {
+  OrtholearnError,
+  isMatrix,
+  storedColumns,
+  storedCounts,
+  storedRow,
+  sum,
+  transpose,
+} from '@ortholearn/linalg';
 import { CLASSES_OPTION, type ScoreColumnOptions, type ScoresInput, scoredLabels } from './scored-labels.ts';
 import { UNKNOWN_SCORE } from './tags.ts';
 
@@ -143,8 +151,7 @@ export function precisionAtK(
   let hits = 0;
   for (let row = 0; row < truth.rows; row++) {
     const all = storedRow(scored, row);
-    const labels = truth.columnIndices.subarray(truth.rowStarts[row], truth.rowStarts[row + 1]);
-    const own = Array.from(labels, (label) => all[label]).sort((a, b) => b - a);
+    const own = Array.from(storedColumns(truth, row), (label) => all[label]).sort((a, b) => b - a);
     const reaching = (values: Float64Array | number[], score: number): number =>
       (values as number[]).reduce((count, value) => count + Number(value >= score), 0);
     own.slice(0, k).forEach((score, ownAhead) => {

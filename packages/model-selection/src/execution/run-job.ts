@@ -1,4 +1,5 @@
 import {
+  type Constraint,
   type OptionSpec,
   type Step,
   type Workers,
@@ -54,21 +55,17 @@ export interface RunOptions {
   signal: AbortSignal | undefined;
 }
 
+/** It is not saved, and a change keeps the fit. */
+const OF_ONE_RUN = { transient: true, afterFit: true } as const;
+const fileUrl: Constraint = { expected: 'a file URL', accepts: (value) => value instanceof URL };
+
 export const RUN_OPTIONS: OptionSpec<RunOptions> = {
-  workers: { ...workers, default: 1, transient: true, afterFit: true },
-  executor: {
-    ...withMethods('an executor, such as a RedisExecutor', 'open'),
-    transient: true,
-    afterFit: true,
-  },
-  checkpoint: {
-    ...either(text, { expected: 'a file URL', accepts: (value) => value instanceof URL }),
-    transient: true,
-    afterFit: true,
-  },
-  onProgress: { ...callable, transient: true, afterFit: true },
-  onShareDone: { ...callable, transient: true, afterFit: true },
-  signal: { ...abortSignal, transient: true, afterFit: true },
+  workers: { ...workers, ...OF_ONE_RUN, default: 1 },
+  executor: { ...withMethods('an executor, such as a RedisExecutor', 'open'), ...OF_ONE_RUN },
+  checkpoint: { ...either(text, fileUrl), ...OF_ONE_RUN },
+  onProgress: { ...callable, ...OF_ONE_RUN },
+  onShareDone: { ...callable, ...OF_ONE_RUN },
+  signal: { ...abortSignal, ...OF_ONE_RUN },
 };
 
 /** Named as Node's own APIs name an abort. */
@@ -126,22 +123,14 @@ export async function runJob<T>(
 
     const tasks = tasksOf(job.plan, (fold, candidate) => outcomes[candidate][fold] !== undefined);
     const listeners = [options.onShareDone, onShare].filter((each) => each !== undefined);
+    const busy = Math.max(1, Math.min(threads, tasks.length));
     const meter =
-      listeners.length === 0
-        ? undefined
-        : new WorkMeter(
-            tasks,
-            options.refit ? { idleWorkers: Math.max(0, Math.min(threads, tasks.length) - 1) } : undefined,
-            (share) => listeners.forEach((listener) => listener(share)),
-          );
+      listeners.length > 0 ? new WorkMeter(tasks, options.refit ? busy : 0, listeners) : undefined;
     if (tasks.length > 0) {
       const warningsByTask = tasks.map((): SearchContext['warnings'] => []);
       // Each thread holds a fold's rows, and at least one transformed copy of them.
       if (!options.executor)
-        requireMemory(
-          bytesOf(job.data) * (1 + 2 * Math.min(threads, tasks.length)),
-          `A search on ${countOf(threads, 'thread')}`,
-        );
+        requireMemory(bytesOf(job.data) * (1 + 2 * busy), `A search on ${countOf(threads, 'thread')}`);
       opened = await (options.executor ?? (await localExecutor(threads))).open(job, signal);
       await opened.run(
         tasks,

@@ -111,11 +111,8 @@ export class TaskRunner {
       data.cache.ledger.startTurn();
       const began = performance.now();
       const report = (share: number): void => onShare?.((i + share) / task.candidates.length);
-      const context = this.#contextOf(
-        signal,
-        result.warnings,
-        onShare && ((share) => report(SHARE_OF_FIT * share)),
-      );
+      const onFitShare = onShare && ((share: number) => report(SHARE_OF_FIT * share));
+      const context = this.#contextOf(signal, result.warnings, onFitShare);
       const outcome = await this.#attempt(candidate, data, context).catch((error: unknown) => {
         signal?.throwIfAborted();
         return { scores: [], error: failureOf(error) };
@@ -175,12 +172,8 @@ export class TaskRunner {
     const chosen = FIT_WITHIN in model && { bestParams: plainParams((model as NestedSearch).bestParams) };
     const scores = scoring.map(() => NaN);
     for (const [i, given] of scoring.entries()) {
-      if (typeof given === 'string' && isScorable[i])
-        scores[i] = await this.#perform(
-          context,
-          cache,
-          scoreByMetric(given, model, test.X, test.Y as Target),
-        );
+      if (typeof given !== 'string' || !isScorable[i]) continue;
+      scores[i] = await this.#perform(context, cache, scoreByMetric(given, model, test.X, test.Y as Target));
     }
 
     // Users' scorers come last, each with a model of its own, since they may change it.
@@ -193,12 +186,11 @@ export class TaskRunner {
       if (typeof given === 'string') continue;
       if (mayHaveChanged)
         [model, mayHaveChanged] = [await this.#fit(candidate, train, context, cache), false];
-      const score = await this.#perform(
-        context,
-        undefined,
-        scoreByUser(given, fittedCopy(model, onSharedStep), test.X, test.Y),
+      const scored = scoreByUser(given, fittedCopy(model, onSharedStep), test.X, test.Y);
+      scores[i] = finiteScore(
+        describeScorers(scoring)[i].name,
+        await this.#perform(context, undefined, scored),
       );
-      scores[i] = finiteScore(describeScorers(scoring)[i].name, score);
     }
     return { scores, ...chosen };
   }

@@ -6,17 +6,17 @@ const REFIT_COST = 1.5;
 
 /** Adds up how far a run's tasks and its refit are, as one share that never falls. */
 export class WorkMeter {
-  readonly #listener: ShareListener;
+  readonly #listeners: readonly ShareListener[];
   readonly #shares = new Map<Task | 'refit', number>();
   /** These count fits. */
   readonly #ofRefit: number;
   readonly #total: number;
   #done = 0;
 
-  /** While the refit runs, `idleWorkers` could have done a fit each. */
-  constructor(tasks: readonly Task[], refit: { idleWorkers: number } | undefined, listener: ShareListener) {
-    this.#listener = listener;
-    this.#ofRefit = refit ? REFIT_COST * (1 + refit.idleWorkers) : 0;
+  /** `heldWorkers` wait for the refit, and could have done a fit each. With no refit, it is 0. */
+  constructor(tasks: readonly Task[], heldWorkers: number, listeners: readonly ShareListener[]) {
+    this.#listeners = listeners;
+    this.#ofRefit = REFIT_COST * heldWorkers;
     this.#total = tasks.reduce((total, { candidates }) => total + candidates.length, this.#ofRefit);
   }
 
@@ -26,6 +26,6 @@ export class WorkMeter {
     this.#shares.set(part, share);
     this.#done += gain * (part === 'refit' ? this.#ofRefit : part.candidates.length);
     // Rounding must not keep the sum from reaching 1, nor carry it past.
-    this.#listener(Math.round((1e9 * this.#done) / this.#total) / 1e9);
+    for (const listener of this.#listeners) listener(Math.round((1e9 * this.#done) / this.#total) / 1e9);
   }
 }

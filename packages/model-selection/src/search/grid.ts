@@ -6,6 +6,7 @@ import {
   isPlainObject,
   isStep,
   listOf,
+  mapValues,
   record,
   show,
   stepAcceptsMissing,
@@ -53,12 +54,7 @@ export function sizeOf(axes: Axes): number {
 /** The grid's candidates in order, the last key changing fastest. */
 function candidateAt(axes: Axes, index: number): Candidate {
   let stride = sizeOf(axes);
-  return Object.fromEntries(
-    Object.entries(axes).map(([key, values]) => [
-      key,
-      values[Math.floor(index / (stride /= values.length)) % values.length],
-    ]),
-  );
+  return mapValues(axes, (values) => values[Math.floor(index / (stride /= values.length)) % values.length]);
 }
 
 /** A wrong key is a mistake in the program and is refused at once. A wrong value only fails its candidates. */
@@ -76,16 +72,9 @@ export function checkGrid(
       `${owner}: the grid's ${show(key)} must be ${expected}, but got ${show(values)}.`,
     );
   }
+  const first = mapValues(grid, (values) => (isPlainObject(values) ? values.min : (values as unknown[])[0]));
   try {
-    withCandidate(
-      estimator,
-      Object.fromEntries(
-        Object.entries(grid).map(([key, values]) => [
-          key,
-          isPlainObject(values) ? values.min : (values as unknown[])[0],
-        ]),
-      ),
-    );
+    withCandidate(estimator, first);
   } catch (error) {
     if (error instanceof OrtholearnError && error.code === 'UNKNOWN_OPTION') throw error;
   }

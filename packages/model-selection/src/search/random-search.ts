@@ -8,6 +8,7 @@ import {
   type Work,
   integer,
   isPlainObject,
+  mapValues,
   precomputeBranches,
   seed,
   settingsKey,
@@ -132,12 +133,7 @@ export class RandomSearch<E extends Step = Step, G = unknown> extends Search<Opt
     const random = new Random(this.options.seed);
     const drawn = new Map<string, Candidate>();
     for (let draws = 0; drawn.size < nIter && draws < DRAWS_EACH * (drawn.size + 1); draws++) {
-      const candidate = Object.fromEntries(
-        Object.entries(sources[random.integer(sources.length)]).map(([key, source]) => [
-          key,
-          draw(source, random),
-        ]),
-      );
+      const candidate = mapValues(sources[random.integer(sources.length)], (source) => draw(source, random));
       drawn.set(settingsKey(candidate), candidate);
     }
     return { estimator, candidates: [...drawn.values()] };

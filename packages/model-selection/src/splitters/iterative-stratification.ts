@@ -1,15 +1,22 @@
-import { type SparseMatrix, indexRange, storedCounts, transposeSparse } from '@ortholearn/linalg';
+import {
+  type SparseMatrix,
+  indexRange,
+  storedColumns,
+  storedCounts,
+  transposeSparse,
+} from '@ortholearn/linalg';
+import { type Arrange } from './splitter.ts';
 
 /**
  * The part that each row goes to, by the iterative stratification of Sechidis, Tsoumakas and Vlahavas (2011):
  * the rarest label's rows first, each to the part that lacks it most. A part gets `sizes[part]` rows, and
- * of each label a share in proportion to `shares[part]`. `arrange` may shuffle a list.
+ * of each label a share in proportion to `shares[part]`.
  */
 export function stratifyLabels(
   labels: SparseMatrix,
   sizes: readonly number[],
   shares: readonly number[],
-  arrange: <T>(items: T[]) => T[],
+  arrange: Arrange,
 ): Int32Array {
   const rowsWith = transposeSparse(labels);
   const unplaced = storedCounts(labels);
@@ -29,7 +36,7 @@ export function stratifyLabels(
     );
     partOf[row] = part;
     room[part]--;
-    for (const own of labels.columnIndices.subarray(labels.rowStarts[row], labels.rowStarts[row + 1])) {
+    for (const own of storedColumns(labels, row)) {
       held[part][own]++;
       unplaced[own]--;
     }
@@ -44,10 +51,7 @@ export function stratifyLabels(
       -1,
     );
     if (rarest < 0) break;
-    placeAll(
-      rowsWith.columnIndices.subarray(rowsWith.rowStarts[rarest], rowsWith.rowStarts[rarest + 1]),
-      rarest,
-    );
+    placeAll(storedColumns(rowsWith, rarest), rarest);
   }
   placeAll(indexRange(0, labels.rows));
   return partOf;

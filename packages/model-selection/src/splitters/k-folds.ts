@@ -1,8 +1,6 @@
 import { classesOf, requireClasses } from '@ortholearn/core';
 import { OrtholearnError, indexRange } from '@ortholearn/linalg';
-import { Partitioner, type Samples, rowsByLabel } from './splitter.ts';
-
-type Arrange = <T>(items: T[]) => T[];
+import { type Arrange, Partitioner, type Samples, rowsByLabel } from './splitter.ts';
 
 /** How many of `count` rows each fold gets when they are dealt in turn, after `dealt` others. */
 export function dealtSizes(count: number, folds: number, dealt = 0): number[] {

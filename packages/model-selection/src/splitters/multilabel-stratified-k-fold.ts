@@ -1,7 +1,7 @@
 import { requireLabelSets } from '@ortholearn/core';
 import { stratifyLabels } from './iterative-stratification.ts';
 import { dealtSizes } from './k-folds.ts';
-import { Partitioner, type Samples } from './splitter.ts';
+import { type Arrange, Partitioner, type Samples } from './splitter.ts';
 
 /**
  * Folds of `KFold`'s sizes that keep the share of each label, by iterative stratification. Y is a 0/1 matrix or
@@ -14,13 +14,9 @@ import { Partitioner, type Samples } from './splitter.ts';
 export class MultilabelStratifiedKFold extends Partitioner {
   static readonly builtInName: string = 'MultilabelStratifiedKFold';
 
-  protected override assign({ rows, Y }: Samples, arrange: <T>(items: T[]) => T[]): Int32Array {
+  protected override assign({ rows, Y }: Samples, arrange: Arrange): Int32Array {
     const sizes = dealtSizes(rows, this.options.nSplits);
-    return stratifyLabels(
-      requireLabelSets(this.title, Y),
-      sizes,
-      sizes.map(() => 1),
-      arrange,
-    );
+    const shares = sizes.map(() => 1);
+    return stratifyLabels(requireLabelSets(this.title, Y), sizes, shares, arrange);
   }
 }

@@ -29,7 +29,7 @@ import {
 } from '@ortholearn/core';
 import { type Matrix, OrtholearnError, Random, indexRange, isMatrix } from '@ortholearn/linalg';
 import { stratifyLabels } from './iterative-stratification.ts';
-import { BaseSplitter, type Fold, type Samples, rowsByLabel } from './splitter.ts';
+import { type Arrange, BaseSplitter, type Fold, type Samples, arranger, rowsByLabel } from './splitter.ts';
 
 interface SizeOptions {
   /** The rows to train on: a share, rounded down, or a count. By default all that are not tested. */
@@ -159,12 +159,7 @@ function interleaved(order: readonly number[], labels: readonly Label[]): number
 }
 
 /** The training rows, the test rows and then any others, in the sizes of `fold`, each with every label's share. */
-function orderedByPart(
-  order: readonly number[],
-  Y: Matrix,
-  fold: Fold,
-  arrange: <T>(items: T[]) => T[],
-): number[] {
+function orderedByPart(order: readonly number[], Y: Matrix, fold: Fold, arrange: Arrange): number[] {
   const sizes = [fold.train.length, fold.test.length, order.length - fold.train.length - fold.test.length];
   const partOf = stratifyLabels(requireLabelSets('trainTestSplit with stratify', Y), sizes, sizes, arrange);
   return order.toSorted((a, b) => partOf[a] - partOf[b]);
@@ -188,8 +183,7 @@ export function trainTestSplit<I extends AnyInput, T extends TargetInput>(
   const checked = checkOptions('trainTestSplit', TRAIN_TEST_OPTIONS, options);
   const data = readAnyData(X, { acceptsMissing: true });
   const target = requireTarget('trainTestSplit', readTargetFor(rowCount(data), Y));
-  const random = new Random(checked.seed);
-  const arrange = <Item>(items: Item[]): Item[] => (checked.shuffle ? random.shuffled(items) : items);
+  const arrange = arranger(checked);
   let order = arrange(indexRange(0, rowCount(data)));
   if (checked.stratify) {
     order = isMatrix(target)

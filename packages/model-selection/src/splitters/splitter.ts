@@ -30,6 +30,14 @@ export interface Splitter {
   split(X: Input, Y?: TargetInput, groups?: ArrayLike<Label>): Iterable<Fold>;
 }
 
+/** Shuffles a list if the options say so. */
+export type Arrange = <T>(items: T[]) => T[];
+
+export function arranger({ shuffle, seed: given }: { shuffle: boolean; seed: number }): Arrange {
+  const random = new Random(given);
+  return (items) => (shuffle ? random.shuffled(items) : items);
+}
+
 export interface Samples {
   rows: number;
   Y: Target | undefined;
@@ -77,13 +85,12 @@ export abstract class Partitioner extends BaseSplitter<KFoldOptions> {
     super(K_FOLD_OPTIONS, options);
   }
 
-  /** The fold that tests each row. `arrange` shuffles a list if the options say so. */
-  protected abstract assign(samples: Samples, arrange: <T>(items: T[]) => T[]): ArrayLike<number>;
+  /** The fold that tests each row. */
+  protected abstract assign(samples: Samples, arrange: Arrange): ArrayLike<number>;
 
   protected override folds(samples: Samples): Fold[] {
     this.requireEnough(samples.rows, 'rows');
-    const random = new Random(this.options.seed);
-    const foldOf = this.assign(samples, (items) => (this.options.shuffle ? random.shuffled(items) : items));
+    const foldOf = this.assign(samples, arranger(this.options));
     const rows = indexRange(0, samples.rows);
     return indexRange(0, this.options.nSplits).map((fold) => ({
       train: rows.filter((row) => foldOf[row] !== fold),
