@@ -58,7 +58,7 @@ export class KNeighborsClassifier extends NeighbourClassifier<NeighbourOptions, 
   protected override learn(X: Data, Y: Target | undefined): State {
     const labels = requireClasses(this.title, Y);
     const classes = classesOf(labels);
-    return { points: this.indexRows(X, 0).points, classes, targets: classIndices(labels, classes) };
+    return { points: this.indexRows(X).points, classes, targets: classIndices(labels, classes) };
   }
 
   protected override isValidState(state: State, widths: readonly number[]): boolean {

@@ -81,10 +81,9 @@ export class MljsClassifier extends Estimator<MljsClassifierOptions, State> {
   }
 
   override getParams(): MljsParams {
-    const inner = Object.entries(this.options.options).map(([name, value]): [string, unknown] => [
-      PREFIX + name,
-      value,
-    ]);
+    const inner = Object.entries(this.options.options).map(
+      ([name, value]) => [PREFIX + name, value] as const,
+    );
     return { ...super.getParams(), ...Object.fromEntries(inner) };
   }
 

@@ -14,19 +14,22 @@ import {
   oneOf,
   probability,
   requireLabelSets,
-  shared,
 } from '@ortholearn/core';
 import {
   DenseMatrix,
   type Matrix,
   OrtholearnError,
   SparseMatrix,
-  copyMatrix,
   storedCounts,
   sum,
 } from '@ortholearn/linalg';
 import { LabelCounter } from './label-counts.ts';
-import { NeighbourClassifier, type NeighbourOptions, neighbourOptions } from './neighbour-classifier.ts';
+import {
+  NeighbourClassifier,
+  type NeighbourOptions,
+  keptCopy,
+  neighbourOptions,
+} from './neighbour-classifier.ts';
 import type { Neighbours } from './neighbours/shortlists.ts';
 
 /** The options of `MLkNN`. */
@@ -136,9 +139,9 @@ export class MLkNN extends NeighbourClassifier<MLkNNOptions, State> {
   protected override learn(X: Data, Y: Target | undefined): State {
     const given = requireLabelSets(this.title, Y);
     this.#checkMinLabels(given.columns);
-    const labels = shared(['copy', given], () => copyMatrix(given));
+    const labels = keptCopy(given);
     const isBayes = this.options.rule === 'bayes';
-    const index = this.indexRows(X, Number(isBayes));
+    const index = this.indexRows(X, isBayes);
     return {
       points: index.points,
       labels,

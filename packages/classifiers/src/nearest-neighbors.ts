@@ -5,12 +5,10 @@ import {
   type OptionSpec,
   type TargetInput,
   checkOptions,
-  countOf,
   requireMatrix,
-  shared,
 } from '@ortholearn/core';
-import { type Matrix, OrtholearnError, copyMatrix, isMatrix } from '@ortholearn/linalg';
-import { neighbourOptions } from './neighbour-classifier.ts';
+import { type Matrix, isMatrix } from '@ortholearn/linalg';
+import { keptCopy, neighbourOptions, requireNeighbours } from './neighbour-classifier.ts';
 import type { Metric } from './neighbours/metric.ts';
 import { NeighbourIndex } from './neighbours/neighbour-index.ts';
 import type { Neighbours } from './neighbours/shortlists.ts';
@@ -68,15 +66,7 @@ export class NearestNeighbors extends Estimator<NearestNeighborsOptions, { point
 
   /** Keeps a copy of the rows. Y is not used. */
   fit(X: Input, Y?: TargetInput, options?: FitOptions): this {
-    return this.train(
-      X,
-      Y,
-      (data) => {
-        const matrix = requireMatrix(this.title, data);
-        return { points: shared(['copy', matrix], () => copyMatrix(matrix)) };
-      },
-      options,
-    );
+    return this.train(X, Y, (data) => ({ points: keptCopy(requireMatrix(this.title, data)) }), options);
   }
 
   /**
@@ -88,7 +78,8 @@ export class NearestNeighbors extends Estimator<NearestNeighborsOptions, { point
    */
   kneighbors(X?: Input, k: number = this.options.k): NeighbourLists {
     const { points } = this.state;
-    this.#checkCount(k, points.rows, X === undefined);
+    checkOptions(`${this.title}.kneighbors`, { k: optionSpec().k }, { k });
+    requireNeighbours(this.title, k, points.rows, X === undefined);
     if (this.#index?.points !== points) this.#index = new NeighbourIndex(points, this.options.metric);
     const index = this.#index;
     if (X === undefined) return asLists(index.nearestOthers(k), points.rows, k);
@@ -105,16 +96,5 @@ export class NearestNeighbors extends Estimator<NearestNeighborsOptions, { point
 
   protected override isValidState({ points }: { points: Matrix }, widths: readonly number[]): boolean {
     return isMatrix(points) && widths.length === 1 && points.columns === widths[0];
-  }
-
-  #checkCount(k: number, rows: number, leavesOutSelf: boolean): void {
-    checkOptions(`${this.title}.kneighbors`, { k: optionSpec().k }, { k });
-    const most = leavesOutSelf ? rows - 1 : rows;
-    if (k <= most) return;
-    const reason = leavesOutSelf ? ', since a row is not its own neighbour' : '';
-    throw new OrtholearnError(
-      'TOO_FEW_SAMPLES',
-      `${this.title}: k must be at most ${most} for ${countOf(rows, 'training row')}${reason}, but is ${k}.`,
-    );
   }
 }

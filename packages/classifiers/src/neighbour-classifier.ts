@@ -9,6 +9,7 @@ import {
   type Output,
   type Target,
   type TargetInput,
+  countOf,
   integer,
   oneOf,
   requireMatrix,
@@ -46,6 +47,20 @@ export function neighbourOptions(defaultK: number): OptionSpec<NeighbourOptions>
   };
 }
 
+/** The candidates of a search share one copy. */
+export const keptCopy = <M extends Matrix>(matrix: M): M =>
+  shared(['copy', matrix], () => copyMatrix(matrix));
+
+export function requireNeighbours(owner: string, k: number, rows: number, leavesOutSelf: boolean): void {
+  const most = leavesOutSelf ? rows - 1 : rows;
+  if (k <= most) return;
+  const reason = leavesOutSelf ? ', since a row is not its own neighbour' : '';
+  throw new OrtholearnError(
+    'TOO_FEW_SAMPLES',
+    `${owner}: k must be at most ${most} for ${countOf(rows, 'training row')}${reason}, but is ${k}.`,
+  );
+}
+
 /** A classifier that keeps its training rows and asks their nearest. */
 export abstract class NeighbourClassifier<
   O extends NeighbourOptions,
@@ -69,21 +84,11 @@ export abstract class NeighbourClassifier<
   protected abstract learn(X: Data, Y: Target | undefined): S;
   protected abstract score(neighbours: Neighbours, rows: number): DenseMatrix;
 
-  /** Indexes a copy of X, of whose rows `spare` cannot be neighbours. */
-  protected indexRows(X: Data, spare: number): NeighbourIndex {
+  /** Indexes a copy of X. `leavesOutSelf` says that each of its rows will be asked for k others. */
+  protected indexRows(X: Data, leavesOutSelf = false): NeighbourIndex {
     const matrix = requireMatrix(this.title, X);
-    const { k, metric } = this.options;
-    if (k > matrix.rows - spare) {
-      const reason = spare > 0 ? ', since a row is not its own neighbour' : '';
-      throw new OrtholearnError(
-        'TOO_FEW_SAMPLES',
-        `${this.title}: k must be at most ${matrix.rows - spare} for ${matrix.rows} training rows${reason}, but is ${k}.`,
-      );
-    }
-    return (this.#index = new NeighbourIndex(
-      shared(['copy', matrix], () => copyMatrix(matrix)),
-      metric,
-    ));
+    requireNeighbours(this.title, this.options.k, matrix.rows, leavesOutSelf);
+    return (this.#index = new NeighbourIndex(keptCopy(matrix), this.options.metric));
   }
 
   protected override isValidState({ points }: S, [width]: readonly number[]): boolean {

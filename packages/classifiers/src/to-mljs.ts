@@ -50,12 +50,8 @@ export function toMljs(estimator: Step): new (params?: object) => MljsTrainable 
     }
 
     predict(rows: readonly ArrayLike<number>[]): Label[] {
-      return [
-        ...requireClasses(
-          'toMljs',
-          runNow(predictWith(this.#model, readData(rows, { acceptsMissing: true })), 'predictAsync'),
-        ),
-      ];
+      const X = readData(rows, { acceptsMissing: true });
+      return [...requireClasses('toMljs', runNow(predictWith(this.#model, X), 'predictAsync'))];
     }
   };
 }

@@ -173,11 +173,8 @@ export class TfjsClassifier extends Estimator<TfjsClassifierOptions, State> {
       yield* network.probabilities(
         takeRows(features, indexRange(0, Math.min(this.options.batchSize, features.rows))),
       );
-      yield* this.#runEpochs(
-        network,
-        features,
-        network.takesClassNumbers ? (classNumbers ?? labels) : labels,
-      );
+      const targets = network.takesClassNumbers ? (classNumbers ?? labels) : labels;
+      yield* this.#runEpochs(network, features, targets);
       const weights = yield* network.readWeights();
       if (!weights.every(({ values }) => values.every(Number.isFinite)))
         throw this.#divergence('its weights are no longer finite');
