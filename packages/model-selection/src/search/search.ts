@@ -244,8 +244,13 @@ export abstract class Search<O extends SearchOptions, E extends Step, G = unknow
   async [FIT_WITHIN](data: JobData, context: SearchContext): Promise<void> {
     const { options } = this;
     const { estimator, candidates, ...defaults } = this.spaceFor(data);
-    const { cv = defaults.cv, scoring = defaults.scoring } = options;
-    const job = jobOf(estimator, candidates, data, { cv, scoring }, context);
+    const job = jobOf(
+      estimator,
+      candidates,
+      data,
+      { cv: options.cv ?? defaults.cv, scoring: options.scoring ?? defaults.scoring },
+      context,
+    );
     const scorers = describeScorers(job.plan.scoring);
     const deciding =
       typeof options.refit === 'string' ? scorers.find(({ name }) => name === options.refit) : scorers[0];
