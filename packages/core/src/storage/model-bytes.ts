@@ -8,6 +8,7 @@ import { show } from '../platform.ts';
 import { type Step, isStep } from '../step.ts';
 import { READER_OF_SCHEMA } from '../symbols.ts';
 import { Encoder } from './encode.ts';
+import { fromPackedJson, toPackedJson } from './packed-json.ts';
 import type { BuiltInClass } from './registry.ts';
 import { invalidModel, readContainer, writeContainer } from './safetensors.ts';
 import { decodeContainer } from './serialise.ts';
@@ -53,7 +54,7 @@ export function encodeModel(owner: string, model: Step, options?: Partial<SaveOp
   const encoder = new Encoder({ purpose: 'model' });
   const metadata = {
     model: JSON.stringify(encoder.encode(model)),
-    ...(schema && { schema: JSON.stringify(schema) }),
+    ...(schema && { schema: toPackedJson(schema) }),
   };
   return writeContainer({ metadata, arrays: encoder.arrays });
 }
@@ -72,7 +73,7 @@ export function modelToBytes(model: Step, options?: Partial<SaveOptions>): Uint8
 
 function parseSchema(json: string): object {
   try {
-    return JSON.parse(json) as object;
+    return fromPackedJson(json) as object;
   } catch (cause) {
     throw invalidModel('its schema is not JSON', cause);
   }
