@@ -7,6 +7,7 @@ export type { AddressSpace, HelperSource, Helpers } from './platform.ts';
 export { fromBfloat16, fromFloat16 } from './half-floats.ts';
 export { Random } from './random.ts';
 export * from './reshape.ts';
+export * from './sparse-blocks.ts';
 export { type CompressedRows, SparseMatrix } from './sparse-matrix.ts';
 export * from './active-backend.ts';
 export { isTensor, toTensor, disposeTensors, tfjsEngine } from './tfjs/tensors.ts';

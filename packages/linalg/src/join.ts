@@ -3,31 +3,17 @@ import { cachedFor } from './cached.ts';
 import { countBelow, sum } from './column-statistics.ts';
 import { DenseMatrix } from './dense-matrix.ts';
 import { type Matrix, concatColumns, sliceColumns, takeRows, toSparse, withEntriesMoved } from './reshape.ts';
+import { blockOf, joinBlocks } from './sparse-blocks.ts';
 import { SparseMatrix } from './sparse-matrix.ts';
 import { transposeSparse } from './sparse-products.ts';
 
 /** Sets blocks of equal height side by side. */
 export function joinColumns(blocks: readonly Matrix[]): Matrix {
   if (blocks.every((block) => block instanceof DenseMatrix)) return concatColumns(blocks);
-  const parts = blocks.map(toSparse);
-  const { rows } = parts[0];
-  const nonZeros = new Float64Array(sum(parts.map((part) => part.nonZeros.length)));
-  const [rowStarts, columnIndices] = [new Int32Array(rows + 1), new Int32Array(nonZeros.length)];
-  for (let row = 0, to = 0; row < rows; rowStarts[++row] = to) {
-    let offset = 0;
-    for (const part of parts) {
-      for (let at = part.rowStarts[row]; at < part.rowStarts[row + 1]; at++, to++) {
-        columnIndices[to] = offset + part.columnIndices[at];
-        nonZeros[to] = part.nonZeros[at];
-      }
-      offset += part.columns;
-    }
-  }
-  return new SparseMatrix(rows, sum(parts.map(({ columns }) => columns)), {
-    rowStarts,
-    columnIndices,
-    nonZeros,
-  });
+  return joinBlocks(
+    blocks[0].rows,
+    blocks.map((block) => blockOf(toSparse(block))),
+  );
 }
 
 /** Sets blocks of equal width one below the other. */
@@ -45,10 +31,7 @@ export function joinRows(blocks: readonly Matrix[]): Matrix {
 export function columnRange(matrix: Matrix, start: number, end: number): Matrix {
   if (end - start === matrix.columns) return matrix;
   if (matrix instanceof DenseMatrix) return sliceColumns(matrix, start, end);
-  const places = matrix.columnIndices.map((column) =>
-    column >= start && column < end ? column - start : -1,
-  );
-  return withEntriesMoved(matrix, end - start, places);
+  return joinBlocks(matrix.rows, [blockOf(matrix, start, end)]);
 }
 
 const isAscending = cachedFor((list: readonly number[] | Int32Array) =>

@@ -1,4 +1,5 @@
-import { type Matrix, copyMatrix, mapStored, storedRow } from './reshape.ts';
+import { type Matrix, copyMatrix, storedRow } from './reshape.ts';
+import type { SparseBlock } from './sparse-blocks.ts';
 import { magnitudeOf } from './unit-scale.ts';
 
 export function squaredLength(values: Float64Array): number {
@@ -39,15 +40,20 @@ export function withUnitRows<M extends Matrix>(matrix: M, isModerate = false): M
   return divideRows(isModerate ? copyMatrix(matrix) : withModerateRows(matrix), lengthOfRow);
 }
 
-/** Brings one row to length 1, in place. */
-export function scaleToUnitLength(values: Float64Array): void {
-  divide(values, magnitudeOfRow(values));
-  divide(values, lengthOfRow(values));
-}
-
-/** The frequencies of terms times their inverse document frequencies, with each row at length 1. */
-export function tfIdf<M extends Matrix>(frequencies: M, idf: ArrayLike<number>): M {
-  const weighted = mapStored(frequencies, (frequency, _, term) => frequency * idf[term]);
-  for (let row = 0; row < weighted.rows; row++) scaleToUnitLength(storedRow(weighted, row));
-  return weighted;
+/** Frequencies of terms times their inverse document frequencies, with each row at length 1. */
+export function tfIdf(frequencies: SparseBlock, idf: ArrayLike<number>): SparseBlock {
+  return {
+    ...frequencies,
+    write(to, next, firstColumn) {
+      const starts = next.slice();
+      frequencies.write(to, next, firstColumn);
+      const { columnIndices, nonZeros } = to;
+      starts.forEach((start, row) => {
+        for (let at = start; at < next[row]; at++) nonZeros[at] *= idf[columnIndices[at] - firstColumn];
+        const values = nonZeros.subarray(start, next[row]);
+        divide(values, magnitudeOfRow(values));
+        divide(values, lengthOfRow(values));
+      });
+    },
+  };
 }

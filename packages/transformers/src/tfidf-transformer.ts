@@ -3,13 +3,14 @@ import {
   type Matrix,
   OrtholearnError,
   SparseMatrix,
+  blockOf,
   centreColumns,
   centredCopy,
   columnMeans,
   columnRange,
   columnVaries,
   inverseFrequency,
-  joinColumns,
+  joinBlocks,
   mapStored,
   scaleColumns,
   squaredDeviations,
@@ -18,6 +19,7 @@ import {
   tfIdf,
   toDense,
   toNonZeros,
+  toSparse,
   transpose,
 } from '@ortholearn/linalg';
 import { ViewWise } from './view-wise.ts';
@@ -49,10 +51,8 @@ const range: Constraint = {
 const OPTIONS: OptionSpec<TfidfTransformerOptions> = { ranges: listOf(range) };
 
 /** A term that no training row has counts for nothing, as if the vocabulary had been learnt from those rows. */
-function termFactors(terms: SparseMatrix): Float64Array {
-  return Float64Array.from(storedCounts(terms), (count) =>
-    count > 0 ? inverseFrequency(count, terms.rows) : 0,
-  );
+function termFactors(counts: Int32Array, rows: number): Float64Array {
+  return Float64Array.from(counts, (count) => (count > 0 ? inverseFrequency(count, rows) : 0));
 }
 
 /** Together, the measurements get the spread of one vocabulary. Indicators have it already, and stay sparse. */
@@ -103,12 +103,18 @@ export class TfidfTransformer extends ViewWise<TfidfTransformerOptions, Span[]> 
     return matrices.map((matrix, view) => {
       const own = sorted.filter((each) => each[0] === view);
       const bounds = [...new Set([0, ...own.flatMap(([, start, end]) => [start, end]), matrix.columns])];
-      return bounds.slice(0, -1).map((start, i) => {
-        const columns = columnRange(matrix, start, bounds[i + 1]);
-        return own.some((each) => each[1] === start)
-          ? { start, factors: termFactors(toNonZeros(columns)), means: undefined }
-          : { start, ...measurementScales(columns) };
-      });
+      const counts = own.length > 0 ? storedCounts(toNonZeros(matrix)) : new Int32Array(0);
+      return bounds
+        .slice(0, -1)
+        .map((start, i) =>
+          own.some((each) => each[1] === start)
+            ? {
+                start,
+                factors: termFactors(counts.subarray(start, bounds[i + 1]), matrix.rows),
+                means: undefined,
+              }
+            : { start, ...measurementScales(columnRange(matrix, start, bounds[i + 1])) },
+        );
     });
   }
 
@@ -123,15 +129,22 @@ export class TfidfTransformer extends ViewWise<TfidfTransformerOptions, Span[]> 
   }
 
   protected override mapView(matrix: Matrix, spans: Span[]): Matrix {
-    const parts = spans.map(({ start, factors, means }) => {
-      const columns = columnRange(matrix, start, start + factors.length);
-      // A view with no terms comes out dense.
-      const isSparse = columns instanceof SparseMatrix && (!means || spans.length > 1);
-      if (!means) return isSparse ? toNonZeros(tfIdf(columns, factors)) : tfIdf(columns, factors);
-      return isSparse
-        ? toNonZeros(mapStored(centreColumns(columns, means), (value, _, j) => value * factors[j]))
-        : scaleColumns(centredCopy({ matrix: columns, means }), factors);
+    const [{ means: firstMeans, factors: firstFactors }] = spans;
+    // A view with no terms comes out dense.
+    if (spans.length === 1 && firstMeans)
+      return scaleColumns(centredCopy({ matrix, means: firstMeans }), firstFactors);
+    const sparse = toSparse(matrix);
+    const blocks = spans.map(({ start, factors, means }) => {
+      const end = start + factors.length;
+      if (!means)
+        return tfIdf(
+          blockOf(sparse, start, end, (value, term) => value * factors[term] !== 0),
+          factors,
+        );
+      const centred = centreColumns(joinBlocks(matrix.rows, [blockOf(sparse, start, end)]), means);
+      return blockOf(toNonZeros(mapStored(centred, (value, _, j) => value * factors[j])));
     });
-    return parts.length === 1 ? parts[0] : joinColumns(parts);
+    const joined = toNonZeros(joinBlocks(matrix.rows, blocks));
+    return matrix instanceof SparseMatrix ? joined : toDense(joined);
   }
 }

@@ -1,10 +1,4 @@
-import {
-  type CompressedRows,
-  DenseMatrix,
-  type Matrix,
-  SparseMatrix,
-  requireMemory,
-} from '@ortholearn/linalg';
+import { DenseMatrix, type Matrix, type SparseBlock, joinBlocks } from '@ortholearn/linalg';
 
 /** One column of a matrix. Rows that are not listed hold 0; without `rows`, the values start at row 0. */
 export interface Entries {
@@ -13,25 +7,16 @@ export interface Entries {
   readonly values: ArrayLike<number>;
 }
 
-/** Sparse columns that are computed a row at a time, straight into the matrix, so that no second copy of them is made. */
-export interface RowBlock {
-  readonly width: number;
-  /** The number of the row's entries. */
-  sizeOf(row: number): number;
-  /** Puts them from `start` on, and gives the place after them. */
-  write(row: number, firstColumn: number, entries: CompressedRows, start: number): number;
-}
-
 /** The columns must not descend, and those that are left out hold 0. Any blocks come after `width`, and make it sparse. */
 export function assemble(
   columns: readonly Entries[],
   height: number,
   width: number,
   isSparse: boolean,
-  blocks: readonly RowBlock[] = [],
+  blocks: readonly SparseBlock[] = [],
 ): Matrix {
   return isSparse || blocks.length > 0
-    ? assembleSparse(columns, height, width, blocks)
+    ? joinBlocks(height, [blockOfEntries(columns, height, width), ...blocks])
     : assembleDense(columns, height, width);
 }
 
@@ -61,37 +46,21 @@ function assembleDense(columns: readonly Entries[], height: number, width: numbe
   return matrix;
 }
 
-function assembleSparse(
-  columns: readonly Entries[],
-  height: number,
-  width: number,
-  blocks: readonly RowBlock[],
-): SparseMatrix {
+function blockOfEntries(columns: readonly Entries[], height: number, width: number): SparseBlock {
   const forEachNonZero = (visit: (row: number, column: number, value: number) => void) =>
     columns.forEach(({ column, rows, values }) => {
       for (let at = 0; at < values.length; at++)
         if (values[at] !== 0) visit(rows ? rows[at] : at, column, values[at]);
     });
-  const rowStarts = new Int32Array(height + 1);
-  forEachNonZero((row) => rowStarts[row + 1]++);
-  let size = 0;
-  for (let row = 0; row < height; row++) {
-    size += rowStarts[row + 1];
-    for (const block of blocks) size += block.sizeOf(row);
-    rowStarts[row + 1] = size;
-  }
-
-  requireMemory(12 * size, `A sparse matrix of ${size} values`);
-  const [columnIndices, nonZeros, next] = [new Int32Array(size), new Float64Array(size), rowStarts.slice()];
-  forEachNonZero((row, column, value) => {
-    columnIndices[next[row]] = column;
-    nonZeros[next[row]++] = value;
-  });
-  const entries = { rowStarts, columnIndices, nonZeros };
-  let column = width;
-  for (const block of blocks) {
-    for (let row = 0; row < height; row++) next[row] = block.write(row, column, entries, next[row]);
-    column += block.width;
-  }
-  return new SparseMatrix(height, column, entries);
+  const sizes = new Int32Array(height);
+  forEachNonZero((row) => sizes[row]++);
+  return {
+    width,
+    sizeOf: (row) => sizes[row],
+    write: ({ columnIndices, nonZeros }, next, firstColumn) =>
+      forEachNonZero((row, column, value) => {
+        columnIndices[next[row]] = firstColumn + column;
+        nonZeros[next[row]++] = value;
+      }),
+  };
 }

@@ -1,5 +1,5 @@
 // How a column of free text is encoded, in a file and in records alike: by TF-IDF of words and of characters.
-import type { RowBlock } from '../encode/assemble.ts';
+import type { SparseBlock } from '@ortholearn/linalg';
 import type { Column } from '../table/column.ts';
 import type { Table } from '../table/table.ts';
 import { LIST_SEPARATOR } from '../table/words.ts';
@@ -46,7 +46,7 @@ export function learnVocabularies(table: Table, column: Column): Vocabularies | 
 }
 
 /** A block for each vocabulary that has terms. */
-export function encodeText(table: Table, column: Column, vocabularies: Vocabularies): RowBlock[] {
+export function encodeText(table: Table, column: Column, vocabularies: Vocabularies): SparseBlock[] {
   const texts = textsOf(table, column, vocabularies.foldsSpaces === true);
   return ANALYZERS.filter((analyzer) => vocabularies[analyzer].terms.length > 0).map((analyzer) =>
     weighTerms(texts, vocabularies[analyzer], RULES[analyzer]),

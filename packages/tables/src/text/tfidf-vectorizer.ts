@@ -15,8 +15,7 @@ import {
   show,
   withColumnInfo,
 } from '@ortholearn/core';
-import { OrtholearnError, type SparseMatrix, cachedFor } from '@ortholearn/linalg';
-import { assemble } from '../encode/assemble.ts';
+import { OrtholearnError, type SparseMatrix, cachedFor, joinBlocks } from '@ortholearn/linalg';
 import { type Vocabulary, isVocabulary, learnVocabulary, weighTerms } from './tfidf.ts';
 
 /** The options of `TfidfVectorizer`. */
@@ -104,7 +103,7 @@ export class TfidfVectorizer extends Estimator<TfidfVectorizerOptions, Vocabular
   transform(X: Texts): SparseMatrix {
     return this.apply('transform', asItems(X), (data) => {
       const texts = this.#textsOf(data);
-      const matrix = assemble([], texts.length, 0, true, [weighTerms(texts, this.state, this.options)]);
+      const matrix = joinBlocks(texts.length, [weighTerms(texts, this.state, this.options)]);
       return withColumnInfo(matrix, columnInfoFor(this.state));
     }) as SparseMatrix;
   }

@@ -1,6 +1,6 @@
+import { joinBlocks } from '@ortholearn/linalg';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { assemble } from '../encode/assemble.ts';
 import { type TfidfRule, learnVocabulary, weighTerms } from './tfidf.ts';
 
 const CHARACTERS: TfidfRule = {
@@ -14,7 +14,7 @@ const WORDS: TfidfRule = { ...CHARACTERS, analyzer: 'word', ngramRange: [1, 1], 
 const RUNS = { seed: 7, numRuns: 200 };
 
 const weigh = (texts: string[], ...rest: [ReturnType<typeof learnVocabulary>, TfidfRule]): number[][] =>
-  assemble([], texts.length, 0, true, [weighTerms(texts, ...rest)]).to2DArray();
+  joinBlocks(texts.length, [weighTerms(texts, ...rest)]).to2DArray();
 
 describe('TF-IDF', () => {
   it('finds the same runs of characters word by word as in the whole text', () => {
@@ -55,7 +55,7 @@ describe('TF-IDF', () => {
     fc.assert(
       fc.property(fc.array(column, { minLength: 1, maxLength: 30 }), (columns) => {
         const text = columns.map((each) => terms[each]).join(' ');
-        const matrix = assemble([], 1, 0, true, [weighTerms([text], vocabulary, WORDS)]);
+        const matrix = joinBlocks(1, [weighTerms([text], vocabulary, WORDS)]);
         const counts = [...new Set(columns)].map((each) => [
           each,
           columns.filter((other) => other === each).length,

@@ -1,7 +1,6 @@
 // Term frequency times inverse document frequency, as scikit-learn defines it.
 import { isVector } from '@ortholearn/core';
-import { cachedFor, inverseFrequency, scaleToUnitLength } from '@ortholearn/linalg';
-import type { RowBlock } from '../encode/assemble.ts';
+import { type SparseBlock, cachedFor, inverseFrequency, tfIdf } from '@ortholearn/linalg';
 import { overLimit } from '../limits.ts';
 import { oncePerList } from '../per-list.ts';
 import { TermCounter, numberTexts } from './term-counts.ts';
@@ -95,24 +94,25 @@ const lookupOf = cachedFor(({ terms }: Vocabulary) => {
 });
 
 /** A row of length 1 for each text, or of zeros if it has no known term. */
-export function weighTerms(texts: readonly string[], vocabulary: Vocabulary, rule: TfidfRule): RowBlock {
+export function weighTerms(texts: readonly string[], vocabulary: Vocabulary, rule: TfidfRule): SparseBlock {
   const { index, counter } = lookupOf(vocabulary);
   const { found, counts } = counter;
-  const { terms, idf } = vocabulary;
   const numbered = numberTexts(texts, rule, (spelling, start, end) => index.find(spelling, start, end));
-  return {
-    width: terms.length,
+  const frequencies: SparseBlock = {
+    width: vocabulary.terms.length,
     sizeOf: (row) => counter.count(numbered, row),
-    write(row, firstColumn, { columnIndices, nonZeros }, start) {
-      const size = counter.count(numbered, row);
-      counter.sort();
-      for (let i = 0; i < size; i++) {
-        const count = counts[found[i]];
-        columnIndices[start + i] = firstColumn + found[i];
-        nonZeros[start + i] = (rule.sublinear && count > 1 ? 1 + Math.log(count) : count) * idf[found[i]];
-      }
-      scaleToUnitLength(nonZeros.subarray(start, start + size));
-      return start + size;
+    write({ columnIndices, nonZeros }, next, firstColumn) {
+      texts.forEach((_, row) => {
+        const size = counter.count(numbered, row);
+        counter.sort();
+        for (let i = 0, at = next[row]; i < size; i++, at++) {
+          const count = counts[found[i]];
+          columnIndices[at] = firstColumn + found[i];
+          nonZeros[at] = rule.sublinear && count > 1 ? 1 + Math.log(count) : count;
+        }
+        next[row] += size;
+      });
     },
   };
+  return tfIdf(frequencies, vocabulary.idf);
 }
