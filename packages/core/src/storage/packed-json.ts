@@ -1,5 +1,5 @@
 // JSON in which a long list of strings, such as a vocabulary, does not repeat how each string's neighbour starts.
-import { isPlainObject } from '../options.ts';
+import { isPlainObject } from '../values.ts';
 
 const LEAST_PACKED = 10_000;
 /** JSON writes this as one byte, and so it does the characters from '(' to 'Z', which stand for 0 to 50. */
