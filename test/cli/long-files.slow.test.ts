@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { loadModel } from 'ortholearn';
 import { beforeAll, expect, it } from 'vitest';
-import { cli, cliJson, startCli } from '../support/processes.ts';
+import { CLI, cli, cliJson, start, startCli, until } from '../support/processes.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const scratch = scratchFolder();
@@ -25,6 +25,20 @@ beforeAll(async () => {
   const training = ['feature1,feature2,oak,pine', ...ROWS.slice(0, 420).map((row) => [row, row].join())];
   const flags = ['--labels', 'oak,pine', '--method', 'mlknn', '--workers', '1', '--out', scratch('model')];
   await cli('fit', saved('training.csv', text(training)), ...flags);
+  const pipeline = [
+    ['encode', { type: 'RecordEncoder' }],
+    ['knn', { type: 'MLkNN' }],
+  ];
+  const config = ['--config', saved('config.json', JSON.stringify({ pipeline }))];
+  await cli(
+    'fit',
+    scratch('training.csv'),
+    '--labels',
+    'oak,pine',
+    ...config,
+    '--out',
+    scratch('of-records'),
+  );
   // Each tag is on where its feature is.
   expected = text(['oak,pine', ...ROWS.map(String)]);
 });
@@ -44,6 +58,23 @@ it.each(
 )('predicts every row of %s, in order', async (name, content) => {
   const { stdout } = await cli('predict', scratch('model'), saved(name, content));
   expect(stdout === expected).toBe(true);
+});
+
+/** A pipe is read a quarter of a megabyte at a time. */
+const wideLines = csvLines.map((line) => `${line},unused-column`);
+
+it.each([
+  ['model', 'CSV', wideLines],
+  ['model', 'JSON Lines', records.map((record) => JSON.stringify(record))],
+  ['of-records', 'CSV', wideLines],
+  ['of-records', 'JSON Lines', records.map((record) => JSON.stringify(record))],
+])('prints rows of the %s while a pipe of %s is still open', async (model, _, lines) => {
+  const run = start(process.execPath, [CLI, 'predict', scratch(model), '-'], { stdio: 'pipe' });
+  run.stdin.write(text(lines.slice(0, -1)));
+  await until(() => run.output.stdout.length > 'oak,pine\n'.length).finally(() =>
+    run.stdin.end(lines.at(-1)),
+  );
+  expect((await run.ended).stdout === expected).toBe(true);
 });
 
 it("keeps each id beside its row, and gives the scores of the library's one call", async () => {

@@ -15,14 +15,12 @@ import {
   type RecordNeeds,
   STANDARD_INPUT,
   areRegularFiles,
-  loadBatches,
   loadDataset,
   loadRecords,
-  loadRecordsBySchema,
   loadViews,
 } from '@ortholearn/datasets';
 import { OrtholearnError, isMatrix, sum } from '@ortholearn/linalg';
-import { type InputSchema, type RecordSchema, showSome } from '@ortholearn/tables';
+import { type RecordSchema, showSome } from '@ortholearn/tables';
 import { type InputFlags, READING_FLAGS } from './flags.ts';
 import { usageError } from './setup.ts';
 import { tell } from './terminal.ts';
@@ -37,8 +35,6 @@ export interface Loaded<Y = Target, X = Data>
 
 /** Rows as numbers, or as the records or texts that a pipeline encodes itself. */
 export type AnyLoaded<Y = Target> = Loaded<Y, AnyData> & { recordSchema?: RecordSchema };
-
-export type NewRows = Pick<AnyLoaded, 'X' | 'ids' | 'missingCells'>;
 
 /** A name given twice joins its files' rows. */
 function viewFiles(specs: readonly string[]): Record<string, string[]> {
@@ -59,7 +55,7 @@ export function inputFiles(files: readonly string[], { view = [], labelsFile }: 
   ].filter((file) => file !== STANDARD_INPUT);
 }
 
-const readingOptions = (flags: InputFlags): LoadOptions =>
+export const readingOptions = (flags: InputFlags): LoadOptions =>
   Object.fromEntries(READING_FLAGS.map((name) => [name, flags[name]]));
 
 const nameOf = (files: readonly string[]): string =>
@@ -90,36 +86,19 @@ export async function loadInput(
   };
 }
 
-/** One file of new rows, in batches. A note that only repeats an earlier batch's with other places is left out. */
-export async function* loadInBatches(
-  file: string,
-  schema: InputSchema,
-  flags: InputFlags,
-  more: LoadOptions,
-): AsyncIterable<NewRows> {
-  const told = new Set<string>();
-  for await (const batch of loadBatches(file, schema, { ...readingOptions(flags), ...more })) {
-    for (const note of batch.notes) {
-      const kind = note.replace(/\d+|\(.*\)/g, '');
-      if (!told.has(kind)) tell(`note: ${note}`);
-      told.add(kind);
-    }
-    yield batch;
-  }
+export function requireTable(files: readonly string[], { view }: InputFlags, input: string): void {
+  if (files.length === 0 || view)
+    throw usageError(`The pipeline takes ${input}, so give a FILE, and no --view.`);
 }
 
-/** The feature columns as records or texts: as a saved schema describes them, or as a pipeline needs them. */
+/** The feature columns as records or texts, as a pipeline needs them. */
 export async function loadItems(
   files: readonly string[],
   flags: InputFlags,
-  wanted: RecordNeeds | RecordSchema,
-): Promise<AnyLoaded<Target | undefined> & { recordSchema: RecordSchema }> {
-  if (files.length === 0 || flags.view)
-    throw usageError(`The pipeline takes ${wanted.input}, so give a FILE, and no --view.`);
-  const options = readingOptions(flags);
-  const { items, schema, ...data } = await ('version' in wanted
-    ? loadRecordsBySchema(files, options, wanted)
-    : loadRecords(files, options, wanted));
+  needs: RecordNeeds,
+): Promise<AnyLoaded<Target | undefined>> {
+  requireTable(files, flags, needs.input);
+  const { items, schema, ...data } = await loadRecords(files, readingOptions(flags), needs);
   for (const note of data.notes) tell(`note: ${note}`);
   return {
     ...data,

@@ -11,7 +11,6 @@ import {
   RECORD_SCHEMA_VERSION,
   type RecordColumn,
   type RecordSchema,
-  SchemaPlan,
   Selector,
   type Table,
   columnsFor,
@@ -23,8 +22,7 @@ import {
   setting,
   showSome,
 } from '@ortholearn/tables';
-import { readTable } from './formats/shards.ts';
-import { arrangeBySchema, idsBySchema, noteIgnored, noteOverruled } from './load-tables.ts';
+import { noteIgnored } from './load-tables.ts';
 import { type LoadOptions, checkLoadOptions } from './options.ts';
 import { readFiles } from './read-files.ts';
 import { itemsOf } from './records-of-table.ts';
@@ -190,21 +188,4 @@ export async function loadRecords(
     ...(ids && { id: ids.name }),
   };
   return { items: itemsOf(table, columns, described, input), Y, schema, ids, notes };
-}
-
-/** Reads new rows as `loadRecords` read the training rows. Their labels are not read. */
-export async function loadRecordsBySchema(
-  paths: readonly string[],
-  given: LoadOptions,
-  schema: RecordSchema,
-): Promise<RecordsDataset> {
-  const options = checkLoadOptions('loadRecords', given);
-  const notes: string[] = [];
-  noteOverruled(options, notes);
-  if (given.unseen) notes.push(`${setting('unseen', 'WHAT')} is not used: the model's own steps decide.`);
-  const plan = new SchemaPlan(schema.columns, schema, options.id);
-  const table = arrangeBySchema(await readTable(paths, plan, options, notes), plan, true, notes);
-  const ids = idsBySchema([table], options);
-  const items = itemsOf(table, table.columns, schema.columns, schema.input);
-  return { items, Y: undefined, schema, ids, notes };
 }

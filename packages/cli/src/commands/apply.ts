@@ -19,13 +19,14 @@ import {
   viewEntries,
   writeTarget,
 } from '@ortholearn/core';
-import { type Matrix, isMatrix, rowRanges } from '@ortholearn/linalg';
+import { type Batch, loadBatches, loadRecordBatches } from '@ortholearn/datasets';
+import { type Matrix, isMatrix } from '@ortholearn/linalg';
 import { loadModel } from '@ortholearn/node';
 import { type InputSchema, asRecordSchema, savedSchema } from '@ortholearn/tables';
 import { type Command, Option } from 'commander';
 import { type CommonFlags, type InputFlags, addCommonFlags, addInputFlags } from '../flags.ts';
 import { EXAMPLES } from '../help.ts';
-import { type NewRows, loadInBatches, loadInput, loadItems, tellOfMissing } from '../input.ts';
+import { loadInput, loadItems, readingOptions, requireTable, tellOfMissing } from '../input.ts';
 import { Outputs } from '../outputs.ts';
 import { needsOfFitted } from '../pipeline-input.ts';
 import { type OutputCell, type ResultRows, asCsv, asJson } from '../result-rows.ts';
@@ -84,6 +85,21 @@ const embed: Compute = async (model, X) => {
   };
 };
 
+type NewRows = Omit<Batch, 'notes'>;
+
+/** A note that only repeats an earlier batch's with other places is left out. */
+async function* tellingNotes(batches: AsyncIterable<Batch>): AsyncIterable<NewRows> {
+  const told = new Set<string>();
+  for await (const batch of batches) {
+    for (const note of batch.notes) {
+      const kind = note.replace(/\d+|\(.*\)/g, '');
+      if (!told.has(kind)) tell(`note: ${note}`);
+      told.add(kind);
+    }
+    yield batch;
+  }
+}
+
 /** The new rows in the form that the model takes, and its saved schema. */
 async function loadFor(
   model: LoadedModel,
@@ -91,7 +107,11 @@ async function loadFor(
   flags: Flags,
 ): Promise<{ batches: AsyncIterable<NewRows> | NewRows[]; schema: Names | undefined }> {
   const recordSchema = asRecordSchema(storedSchema(model));
-  if (recordSchema) return { batches: [await loadItems(files, flags, recordSchema)], schema: recordSchema };
+  if (recordSchema) {
+    requireTable(files, flags, recordSchema.input);
+    const batches = loadRecordBatches(files, recordSchema, readingOptions(flags));
+    return { batches: tellingNotes(batches), schema: recordSchema };
+  }
   const schema = storedSchema(model) && savedSchema(model);
   const unlabelled =
     flags.labels === undefined &&
@@ -104,13 +124,17 @@ async function loadFor(
     tell('note: The model was saved without a schema, so columns are taken in the order of the file.');
   const missing = stepAcceptsMissing(model) ? 'keep' : 'error';
   if (schema && files.length === 1 && !flags.view)
-    return { batches: loadInBatches(files[0], schema, flags, { missing }), schema };
+    return {
+      batches: tellingNotes(loadBatches(files[0], schema, { ...readingOptions(flags), missing })),
+      schema,
+    };
   return { batches: [await loadInput(files, schema ? flags : reading, { schema, missing })], schema };
 }
 
 /** No more scores than this are held at once. */
 const BLOCK_CELLS = 2 ** 22;
-const MOST_BLOCK_ROWS = 2 ** 15;
+/** The first block is small, so that a slow model prints early, and each is twice the last. */
+const [FIRST_BLOCK_ROWS, MOST_BLOCK_ROWS] = [2 ** 10, 2 ** 15];
 
 /** The output for each block of the rows, with their ids. */
 async function* resultsOf(
@@ -119,14 +143,15 @@ async function* resultsOf(
   compute: (X: AnyData) => Promise<Table>,
   totals: { rows: number; missingCells: number },
 ): AsyncIterable<ResultRows> {
+  const mostRows = Math.min(MOST_BLOCK_ROWS, Math.ceil(BLOCK_CELLS / outputs));
+  let blockRows = Math.min(FIRST_BLOCK_ROWS, mostRows);
   for await (const { X, ids, missingCells } of batches) {
     totals.rows += rowCount(X);
     totals.missingCells += missingCells;
-    for (const [start, end] of rowRanges(
-      rowCount(X),
-      Math.min(MOST_BLOCK_ROWS, Math.ceil(BLOCK_CELLS / outputs)),
-    )) {
-      const rows = Array.from({ length: end - start }, (_, i) => start + i);
+    for (let start = 0; start < rowCount(X);) {
+      const rows = Array.from({ length: Math.min(blockRows, rowCount(X) - start) }, (_, i) => start + i);
+      start += rows.length;
+      blockRows = Math.min(2 * blockRows, mostRows);
       const { header, row } = await compute(rows.length === rowCount(X) ? X : takeDataRows(X, rows));
       // A tag may bear the id column's name, and a JSON object would keep only one of the two.
       let idName = ids?.name;
@@ -135,7 +160,7 @@ async function* resultsOf(
         ? {
             header: [idName as string, ...header],
             count: rows.length,
-            row: (i) => [ids.values[start + i], ...row(i)],
+            row: (i) => [ids.values[rows[i]], ...row(i)],
           }
         : { header, count: rows.length, row };
     }
