@@ -86,7 +86,7 @@ describe('fit', () => {
     expect(summary.metrics.averagePrecision.scores).toHaveLength(5);
   });
 
-  it.each(['kernel-occa', 'ridge', 'logistic', 'occa-knn'])(
+  it.each(['kernel-occa', 'ridge', 'logistic', 'occa-knn', 'svm', 'boosting'])(
     'saves a model of %s that predicts and embeds',
     async (method) => {
       const { metrics } = await cliJson(
@@ -104,4 +104,57 @@ describe('fit', () => {
         expect(await cliJson(command, scratch(method), classes[0])).toHaveLength(100);
     },
   );
+});
+
+describe('svm and boosting', () => {
+  const saved = (name, lines) => (writeFileSync(scratch(name), lines.join('\n')), scratch(name));
+  const kinds = Array.from({ length: 120 }, (_, row) => (row % 2 ? 'odd' : 'even'));
+
+  /** The held-out accuracy, and the saved model's steps. */
+  async function fitted(method, ...input) {
+    const flags = ['--target', 'kind', '--method', method, '--workers', '1', '--out', scratch('model')];
+    const { metrics } = await cliJson('fit', ...input, ...flags);
+    return [metrics.accuracy.mean, Object.keys((await loadModel(scratch('model'))).steps)];
+  }
+
+  it('svm standardises a tiny measurement among huge ones and many categories', async () => {
+    const lines = kinds.map((kind, row) => [
+      1e-4 * (row % 2),
+      1e6 * (row % 7),
+      `city${row % 15}`,
+      `shop${row % 13}`,
+      kind,
+    ]);
+    const file = saved('mixed.csv', ['tiny,huge,city,shop,kind', ...lines]);
+    expect(await fitted('svm', file)).toEqual([1, ['impute', 'scale', 'svm']]);
+  });
+
+  it('svm takes TF-IDF terms as they are', async () => {
+    const file = saved('texts.csv', [
+      'body,kind',
+      ...kinds.map((kind, row) => `row ${row % 7} is ${kind},${kind}`),
+    ]);
+    expect(await fitted('svm', file, '--text', 'body')).toEqual([1, ['tfidf', 'svm']]);
+  });
+
+  it('boosting learns from the gaps themselves, in a table and in views', async () => {
+    // Only a gap tells the kind, and an imputer would fill it with the column's one value.
+    const file = saved('gaps.csv', [
+      'x,y,kind',
+      ...kinds.map((kind, row) => [row % 2 ? '' : 5, row % 7, kind]),
+    ]);
+    expect(await fitted('boosting', file)).toEqual([1, ['boosting']]);
+    const views = ['--view', `a=${file}`, '--view', `b=${file}`];
+    expect(await fitted('boosting', ...views)).toEqual([1, ['concat', 'boosting']]);
+    expect(await cliJson('predict', scratch('model'), ...views)).toEqual(kinds.map((kind) => ({ kind })));
+  });
+
+  it('are compared on labels by evaluate, with a report', async () => {
+    const flags = ['--method', 'svm,boosting', '--splits', '2', '--report', scratch('report.html')];
+    const { results } = await cliJson('evaluate', ...tags, ...flags);
+    expect(results.map(({ method, params }) => [method, params])).toEqual([
+      ['svm', [{}, {}]],
+      ['boosting', [{}, {}]],
+    ]);
+  });
 });

@@ -139,7 +139,9 @@ export function requireLabels<X>(data: Loaded<Target | undefined, X>): Loaded<Ta
 
 export function missingNotes({ missingCells }: Pick<Loaded, 'missingCells'>): string[] {
   return missingCells > 0
-    ? [`${countOf(missingCells, 'missing cell')}, to be filled in from the training rows.`]
+    ? [
+        `${countOf(missingCells, 'missing cell')}, to be filled in from the training rows where the model needs that.`,
+      ]
     : [];
 }
 

@@ -1,6 +1,7 @@
 import { type AutoClassifierOptions, countRankableRows } from '@ortholearn/auto';
 import {
   type AnyInput,
+  type ColumnKind,
   type Data,
   Pipeline,
   type Step,
@@ -59,8 +60,8 @@ const ENOUGH_TO_RANK = 15;
 /** The rows that one fit within a search is given. */
 export const rowsOfFold = ({ rows }: Setting): number => Math.floor((rows * (FOLDS - 1)) / FOLDS);
 
-export const hasTerms = (X: Data): boolean =>
-  matricesOf(X).some((view) => columnInfoOf(view)?.kinds.includes('term'));
+export const hasKind = (X: Data, kind: ColumnKind): boolean =>
+  matricesOf(X).some((view) => columnInfoOf(view)?.kinds.includes(kind));
 
 export const isAllTerms = (X: Data): boolean =>
   matricesOf(X).every((view) => columnInfoOf(view)?.kinds.every((kind) => kind === 'term'));
@@ -104,7 +105,11 @@ export function gridMethod(name: string, setting: Setting, steps: StepList, grid
   return { name, search: (options) => new GridSearch({ estimator, grid, cv, scoring, ...options }) };
 }
 
-export function selfTuningMethod(name: string, pipeline: Pipeline, params: Record<string, unknown>): Method {
+export function selfTuningMethod(
+  name: string,
+  pipeline: Pipeline,
+  params: Record<string, unknown> = {},
+): Method {
   const grid: Axes = Object.fromEntries(Object.entries(params).map(([key, value]) => [key, [value]]));
   return {
     name,

@@ -17,6 +17,8 @@ Methods:
 
 What the names mean:
   auto         a blend of several models that tunes itself; start here
+  svm          a linear support vector machine; quick and small, for texts
+  boosting     gradient-boosted trees; for tables, with their gaps as they are
   occa-knn     a vote of the nearest rows, in features that OCCA finds to follow
                the labels (OCCA is orthogonal canonical correlation analysis)
   kernel-occa  the same with a kernel, for curved structure

@@ -1,7 +1,12 @@
 // The methods that are not the paper's. Each prepares the features itself.
 import { AutoClassifier, AutoSearch, neighbourVote } from '@ortholearn/auto';
-import { LogisticRegression, RidgeClassifier } from '@ortholearn/classifiers';
-import { type StepList, matricesOf } from '@ortholearn/core';
+import {
+  GradientBoostingClassifier,
+  LinearSVC,
+  LogisticRegression,
+  RidgeClassifier,
+} from '@ortholearn/classifiers';
+import { ColumnTransformer, Pipeline, type StepList, matricesOf } from '@ortholearn/core';
 import { SPARSE_AS_TERMS, isMatrix, isMostlyZero } from '@ortholearn/linalg';
 import type { Axes } from '@ortholearn/model-selection';
 import {
@@ -16,7 +21,7 @@ import {
   type Method,
   type Setting,
   gridMethod,
-  hasTerms,
+  hasKind,
   isAllTerms,
   pipelineOf,
   selfTuningMethod,
@@ -27,25 +32,63 @@ import { componentCounts } from './paper.ts';
 /** Neighbours do not notice the weights' last digits. */
 const TOLERANCE = 1e-3;
 
+/** Terms are never missing, and an imputer would only copy them. */
+const withGapsFilled = (setting: Setting, steps: StepList): Pipeline =>
+  pipelineOf({ ...setting, impute: setting.impute && !isAllTerms(setting.data.X) }, steps);
+
 function auto(name: string, setting: Setting): Method {
-  const { seed, tuneFor = 'f1Micro', impute, data } = setting;
-  // Terms are never missing, and an imputer would only copy them.
-  const pipeline = pipelineOf({ ...setting, impute: impute && !isAllTerms(data.X) }, [
-    ['auto', new AutoClassifier({ seed, tuneFor })],
-  ]);
+  const { seed, tuneFor = 'f1Micro' } = setting;
+  const pipeline = withGapsFilled(setting, [['auto', new AutoClassifier({ seed, tuneFor })]]);
   return selfTuningMethod(name, pipeline, { auto__tuneFor: tuneFor });
 }
 
 /** Counts and indicators, which standardising would make dense, and whose rare columns it would inflate. */
 const isTerms = ({ data }: Setting): boolean =>
-  hasTerms(data.X) || matricesOf(data.X).every((view) => isMostlyZero(view, SPARSE_AS_TERMS));
+  hasKind(data.X, 'term') || matricesOf(data.X).every((view) => isMostlyZero(view, SPARSE_AS_TERMS));
+
+const sideBySide = ({ data }: Setting, balance: boolean): StepList =>
+  isMatrix(data.X) ? [] : [['concat', new Concatenator({ balance })]];
 
 /** Scales the features, and sets any views side by side. */
 function preparation(setting: Setting, balance: boolean): StepList {
   return [
     ['scale', isTerms(setting) ? new Normalizer() : new StandardScaler()],
-    ...(isMatrix(setting.data.X) ? [] : [['concat', new Concatenator({ balance })] as const]),
+    ...sideBySide(setting, balance),
   ];
+}
+
+function svm(name: string, setting: Setting): Method {
+  const { data, seed } = setting;
+  // The zeros of one-hot columns do not make counts of the measurements beside them.
+  const isCounts = isTerms(setting) && !hasKind(data.X, 'category');
+  // TF-IDF has scaled the terms, and standardised the measurements beside them.
+  const scaling: StepList = hasKind(data.X, 'term')
+    ? []
+    : [['scale', isCounts ? new Normalizer() : new StandardScaler()]];
+  const classifier = new LinearSVC({ C: 'auto', seed });
+  return selfTuningMethod(
+    name,
+    withGapsFilled(setting, [...scaling, ...sideBySide(setting, false), ['svm', classifier]]),
+  );
+}
+
+/** Trees need no scale, and learn where gaps belong. */
+function boosting(name: string, { data: { X }, seed }: Setting): Method {
+  // A Concatenator would refuse the gaps.
+  const joining: StepList = isMatrix(X)
+    ? []
+    : [
+        [
+          'concat',
+          new ColumnTransformer(
+            Object.keys(X).map((view, i) => [`view${i + 1}`, 'passthrough', view] as const),
+          ),
+        ],
+      ];
+  return selfTuningMethod(
+    name,
+    new Pipeline<StepList>([...joining, ['boosting', new GradientBoostingClassifier({ seed })]]),
+  );
 }
 
 function withVote(name: string, setting: Setting, steps: StepList, grids: Axes[]): Method {
@@ -124,5 +167,7 @@ export const GENERAL_RECIPES: Record<string, Recipe> = {
     name,
     search: (options) => new AutoSearch({ seed, impute, preprocess: termWeighting(data), ...options }),
   }),
+  boosting,
+  svm,
   auto,
 };

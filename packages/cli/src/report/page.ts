@@ -13,7 +13,7 @@ import type { Fold } from '@ortholearn/model-selection';
 import { type ReportData, dataMap, fittedSections, heldOutSections, renderReport } from '@ortholearn/report';
 import type { InputFlags } from '../flags.ts';
 import { type AnyLoaded, type Loaded, describeData, inputFiles, loadTexts, missingNotes } from '../input.ts';
-import { hasTerms } from '../methods/method.ts';
+import { hasKind } from '../methods/method.ts';
 import { mergeNotes } from './notes.ts';
 
 /** The data, with what it was read from. */
@@ -32,7 +32,7 @@ export function rowsOf<X extends AnyData>(
 
 /** Records and texts are numbers only within a pipeline. */
 export function numbersOf(data: AnyLoaded): Loaded | undefined {
-  return data.X instanceof ItemList || hasTerms(data.X) ? undefined : { ...data, X: data.X };
+  return data.X instanceof ItemList || hasKind(data.X, 'term') ? undefined : { ...data, X: data.X };
 }
 
 export const describeFold = ({ train, test }: Fold): string =>
