@@ -21,6 +21,7 @@ import {
   inferFeatures,
   invalidFile,
   listNameOf,
+  raise,
   readIds,
   requireSameRows,
   schemaFeatures,
@@ -95,10 +96,15 @@ async function readByOptions(
 ): Promise<Described> {
   const tables = await readFiles(inputs, options, notes);
   const ids = readIds(tables);
-  const rules = { ...options, areChosen: options.id === false || Boolean(options.columns) };
+  const rules = {
+    ...options,
+    areChosen: options.id === false || Boolean(options.columns),
+    notes,
+    refuse: raise,
+  };
   const all = inputs.map(({ view }, i): Part => {
     noteIgnored(tables[i], notes);
-    const inferred = inferFeatures(tables[i], rules, notes);
+    const inferred = inferFeatures(tables[i], rules);
     return { view, table: inferred.table, features: schemaFeatures(inferred, options.idf ?? true) };
   });
   const hasFeatures = ({ features }: Part): boolean =>

@@ -1,4 +1,4 @@
-import { checkOptions, isPlainObject, show } from '@ortholearn/core';
+import { checkOptions, isPlainObject, show, storedSchema } from '@ortholearn/core';
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import { FeatureEncoder } from './encode/features.ts';
 import { ENCODE_OPTIONS, type EncodeOptions } from './options.ts';
@@ -44,4 +44,20 @@ export function encodeRecords(
     return [view ?? '', encoder.encode(table, features)] as const;
   });
   return schema.views ? Object.fromEntries(matrices) : matrices[0][1];
+}
+
+/**
+ * The schema that a loaded model was saved with, for `encodeRecords` or `loadDataset`. It throws if there is
+ * none.
+ *
+ * @example
+ * savedSchema(await loadModel('tickets.model')).labelNames; // ['billing', 'bug', 'login', 'urgent']
+ */
+export function savedSchema(model: object): InputSchema {
+  const schema = storedSchema(model);
+  if (schema) return schema as InputSchema;
+  throw new OrtholearnError(
+    'NOT_SUPPORTED',
+    "This model was not loaded with a schema. Save it with a data set's: saveModel(model, path, { schema }).",
+  );
 }

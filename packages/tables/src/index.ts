@@ -5,7 +5,6 @@ export * from './generators/views.ts';
 export * from './limits.ts';
 export * from './messages.ts';
 export * from './options.ts';
-export * from './saved-schema.ts';
 export * from './schema/schema.ts';
 export * from './table/column.ts';
 export * from './table/names.ts';
@@ -18,10 +17,14 @@ export { type Ids, readIds } from './encode/ids.ts';
 export { type EncodedTarget, encodeKnownTarget, encodeTarget } from './encode/target.ts';
 export { showsTags } from './encode/tags.ts';
 export { listNameOf } from './lists/vectors.ts';
-export { featureKindsOf, featureNamesOf, vocabularyRanges } from './schema/feature-layout.ts';
-export { inferFeatures } from './schema/infer-features.ts';
+export {
+  type FeatureColumn,
+  featureKindsOf,
+  featureNamesOf,
+  vocabularyRanges,
+} from './schema/feature-layout.ts';
+export { inferFeatures, schemaFeatures } from './schema/infer-features.ts';
 export { notANumber } from './schema/infer.ts';
-export { schemaFeatures } from './schema/schema-features.ts';
 export { SchemaPlan, columnsOfFeatures } from './schema/schema-plan.ts';
 export { Selector } from './schema/selector.ts';
 export type { RecordDescription } from './table/record-description.ts';

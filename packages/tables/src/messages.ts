@@ -22,6 +22,10 @@ export function setting(option: string, example: string): string {
   return `${option} (--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)} ${example})`;
 }
 
+/** Stands before the errors of many unclear columns. */
+export const offerOfColumns = (): string =>
+  `Set ${setting('columns', 'NAMES')} to the only ones to use, and ${setting('text', 'NAMES')} to any that are free text. Or settle each:`;
+
 export function invalidFile(place: string, fault: string): OrtholearnError {
   return new OrtholearnError('INVALID_FILE', `${place}: ${fault}`);
 }

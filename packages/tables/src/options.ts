@@ -1,5 +1,7 @@
 import { type Constraint, type OptionSpec, either, listOf, oneOf, text } from '@ortholearn/core';
-import { DATE_ORDERS } from './values/dates.ts';
+import type { OrtholearnError } from '@ortholearn/linalg';
+import type { Decimal } from './table/numbers.ts';
+import { DATE_ORDERS, type DateOrder } from './values/dates.ts';
 
 /** Names or glob patterns, as a list or in one comma-separated string, or a regular expression. */
 export type ColumnChoice = string | readonly string[] | RegExp;
@@ -20,6 +22,22 @@ export interface EncodeOptions {
    * one that the dates themselves show.
    */
   dateOrder?: 'dmy' | 'mdy' | 'ymd';
+}
+
+/** What the user says of how dates and amounts are written. */
+export interface Conventions {
+  readonly dateOrder?: DateOrder | undefined;
+  readonly decimal?: Decimal | undefined;
+}
+
+/** What deciding on a column's encoding needs, beside the column. */
+export interface Inference extends Conventions {
+  /** The features were picked by name, so one that looks like an id is meant. */
+  readonly areChosen: boolean;
+  readonly tagSeparator?: string | undefined;
+  readonly notes: string[];
+  /** Gets each refusal that more rows might lift. */
+  readonly refuse: (error: OrtholearnError) => void;
 }
 
 const pattern: Constraint = { expected: 'a RegExp', accepts: (value) => value instanceof RegExp };

@@ -2,13 +2,24 @@
 import { show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { setting } from '../messages.ts';
-import type { Column } from '../table/column.ts';
-import { type Table, placeOfCell } from '../table/table.ts';
+import type { Column, Role } from '../table/column.ts';
+import { type Table, columnsFor, placeOfCell } from '../table/table.ts';
 
-export interface Reading<T> {
+interface Reading<T> {
   readonly table: Table;
   readonly column: Column;
   readonly values: T[];
+}
+
+/** A reading of each column that has this role. */
+export function readEach<T>(
+  tables: readonly Table[],
+  role: Role,
+  read: (table: Table, column: Column) => T[],
+): Reading<T>[] {
+  return tables.flatMap((table) =>
+    columnsFor(table, role).map((column) => ({ table, column, values: read(table, column) })),
+  );
 }
 
 export function agreed<T>([first, ...others]: readonly Reading<T>[], what: string): T[] {

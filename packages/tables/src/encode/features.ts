@@ -4,9 +4,9 @@ import { type Matrix, OrtholearnError, largestMagnitude, requireMemory } from '@
 import { IntList } from '../int-list.ts';
 import { LIMITS, requireWidth } from '../limits.ts';
 import { knownItemsOf } from '../lists/known-items.ts';
-import { parseColumn, showCell } from '../lists/list-cells.ts';
-import { count, invalidFile, setting, showSome } from '../messages.ts';
-import type { EncodeOptions } from '../options.ts';
+import { type ListCells, badList, parseColumn } from '../lists/list-cells.ts';
+import { count, setting, showSome } from '../messages.ts';
+import type { Conventions, EncodeOptions } from '../options.ts';
 import { oncePerList } from '../per-list.ts';
 import {
   type Encoding,
@@ -20,11 +20,10 @@ import type { Column } from '../table/column.ts';
 import { hasTooManyDigits } from '../table/numbers.ts';
 import { NameIndex } from '../table/names.ts';
 import { BYTES_PER_CELL, type Table, placeOfCell, settingFor } from '../table/table.ts';
-import { type Cell, LIST_SEPARATOR, isMissing, listOrText, numberOf } from '../table/words.ts';
+import { type Cell, isMissing, isStoredList, listOrText, numberOf } from '../table/words.ts';
 import { encodeText } from '../text/text-features.ts';
 import { encodeAmounts } from '../values/amount-columns.ts';
 import { encodeDates } from '../values/date-columns.ts';
-import type { Conventions } from '../values/written-features.ts';
 import { type Entries, assemble } from './assemble.ts';
 
 type NumberColumn = Extract<FeatureColumn, { encoding: 'number' }>;
@@ -43,22 +42,15 @@ export interface EncodingRules extends Omit<EncodeOptions, 'dateOrder'>, Convent
 /** Version 0.2 rounded the long numbers in JSON, and its schemas hold them so. */
 const asOnceRounded = (cell: Cell): Cell => (hasTooManyDigits(String(cell)) ? Number(cell) : cell);
 
-const holdsLists = oncePerList((categories: readonly string[]) =>
-  categories.some((each) => each.endsWith(LIST_SEPARATOR)),
-);
+const hasManyItems = (feature: FeatureColumn): boolean =>
+  feature.encoding === 'one-hot' &&
+  Boolean(feature.listSeparator) &&
+  feature.categories.length > LIMITS.inferredCategories;
 
-function itemsByCell(
-  table: Table,
-  column: Column,
-  known: readonly string[],
-  separator: string,
-): Map<Cell, string[]> {
-  const lists = parseColumn(table, column);
-  for (const [cell, reason] of lists.broken)
-    throw invalidFile(
-      placeOfCell(table, column, lists.cells.indexOf(cell)),
-      `${showCell(cell)} is not a whole list: ${reason}.`,
-    );
+const holdsLists = oncePerList((categories: readonly string[]) => categories.some(isStoredList));
+
+function itemsByCell(lists: ListCells, known: readonly string[], separator: string): Map<Cell, string[]> {
+  for (const [cell, reason] of lists.broken) throw badList(lists, cell, `is not a whole list: ${reason}.`);
   return knownItemsOf(lists, known, separator).items;
 }
 
@@ -87,14 +79,8 @@ export class FeatureEncoder {
     const { columns, texts = [] } = encoding;
     const found = findColumns(table, encoding);
     const { entries, width } = this.#entriesOf(table, found, columns);
-    const hasManyItems = columns.some(
-      (each) =>
-        each.encoding === 'one-hot' &&
-        each.listSeparator &&
-        each.categories.length > LIMITS.inferredCategories,
-    );
     const blocks = texts.flatMap((text, i) => encodeText(table, found[columns.length + i], text));
-    const isSparse = table.isSparse || hasManyItems || texts.length > 0;
+    const isSparse = table.isSparse || columns.some(hasManyItems);
     return withColumnInfo(assemble(entries, table.rows, width, isSparse, blocks), columnInfoFor(encoding));
   }
 
@@ -160,16 +146,14 @@ export class FeatureEncoder {
   }
 
   /** A missing cell is NaN in every category's column, and an unseen one 0 in all. An empty cell of lists has no items. */
-  #oneHot(
-    table: Table,
-    column: Column,
-    { categories, listSeparator }: OneHotColumn,
-    start: number,
-  ): Entries[] {
+  #oneHot(table: Table, column: Column, feature: OneHotColumn, start: number): Entries[] {
+    const { categories, listSeparator } = feature;
     const find = positionFinder(categories);
     const cells = column.cells(table.rows);
     const lists =
-      listSeparator === undefined ? undefined : itemsByCell(table, column, categories, listSeparator);
+      listSeparator === undefined
+        ? undefined
+        : itemsByCell(parseColumn(table, column), categories, listSeparator);
     // Only the categories that occur get a list, since one row has few of very many.
     const rowsByPosition = new Map<number, IntList>();
     const put = (position: number, row: number): void => {

@@ -1,7 +1,7 @@
 import { invalidFile } from '../messages.ts';
-import { INDEX_NAME, type Table, columnsFor, placeOfCell } from '../table/table.ts';
+import { INDEX_NAME, type Table, placeOfCell } from '../table/table.ts';
 import { fold } from '../table/words.ts';
-import { agreed } from './agreement.ts';
+import { agreed, readEach } from './agreement.ts';
 
 /** The column that names the rows, with its cells as typed. */
 export interface Ids {
@@ -10,28 +10,17 @@ export interface Ids {
 }
 
 export function readIds(tables: readonly Table[]): Ids | undefined {
-  const readings = tables.flatMap((table) =>
-    columnsFor(table, 'id').map((column) => {
-      const values = column.cells(table.rows).map((cell, row) => {
-        if (typeof cell === 'number' && Math.abs(cell) > Number.MAX_SAFE_INTEGER) {
-          throw invalidFile(
-            placeOfCell(table, column, row),
-            'the id has too many digits for a number. Write it as text.',
-          );
-        }
-        return Number.isNaN(cell) ? '' : String(cell);
-      });
-      return { table, column, values };
+  const readings = readEach(tables, 'id', (table, column) =>
+    column.cells(table.rows).map((cell, row) => {
+      const isExact = typeof cell === 'string' || !(Math.abs(cell) > Number.MAX_SAFE_INTEGER);
+      if (isExact) return Number.isNaN(cell) ? '' : String(cell);
+      const fault = 'the id has too many digits for a number. Write it as text.';
+      throw invalidFile(placeOfCell(table, column, row), fault);
     }),
   );
   if (readings.length === 0) return undefined;
   // One view may have real ids and another only row numbers, under another name.
   const { name } = (readings.find(({ column }) => column.name !== INDEX_NAME) ?? readings[0]).column;
-  return {
-    name,
-    values: agreed(
-      readings.filter(({ column }) => fold(column.name) === fold(name)),
-      'the ids',
-    ),
-  };
+  const namesakes = readings.filter(({ column }) => fold(column.name) === fold(name));
+  return { name, values: agreed(namesakes, 'the ids') };
 }

@@ -2,9 +2,19 @@
 import { show } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { setting } from '../messages.ts';
+import type { InputSchema } from '../schema/schema.ts';
 import type { Column } from '../table/column.ts';
 import { type Table, placeOfCell } from '../table/table.ts';
 import { type Cell, isMissing, truthOf } from '../table/words.ts';
+
+export type TargetSchema = Pick<InputSchema, 'labelNames' | 'target' | 'tags'>;
+
+export interface LabelContext {
+  readonly notes: string[];
+  readonly tagSeparator?: string;
+  /** From the schema, when the file is read for prediction. */
+  readonly known?: TargetSchema;
+}
 
 export interface LabelRows {
   readonly name: string;
@@ -42,12 +52,8 @@ export function readBinaryLabel(table: Table, column: Column): LabelRows {
     else if (isMissing(cell)) throw missingLabel(table, column, row, cell);
     else {
       const fault = `a label must be binary (0/1, true/false, yes/no or ±1), but is ${show(cell)}.`;
-      throw badLabel(
-        table,
-        column,
-        row,
-        `${fault} Write marks and blanks as 1 and 0. For a column of classes, set ${setting('target', 'NAME')}.`,
-      );
+      const advice = `Write marks and blanks as 1 and 0. For a column of classes, set ${setting('target', 'NAME')}.`;
+      throw badLabel(table, column, row, `${fault} ${advice}`);
     }
   }
   // Beside 0, some sets write -1 for "unknown".

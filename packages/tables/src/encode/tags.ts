@@ -9,18 +9,11 @@ import { type Element, elementsOf, itemsOf, usualLength } from '../lists/split-i
 import { splitVectors } from '../lists/vectors.ts';
 import { count, setting, showSome } from '../messages.ts';
 import { noteRareTags } from '../schema/rare-values.ts';
-import { distinctValues, positionFinder } from '../schema/spellings.ts';
+import { distinctValues, positionFinder, versionsAmong } from '../schema/spellings.ts';
 import type { Column, Declared } from '../table/column.ts';
 import { type Table, placeOfColumn } from '../table/table.ts';
-import { type Cell, LIST_SEPARATOR, isMissing, tally, truthOf } from '../table/words.ts';
-import { type LabelRows, badLabel, missingLabel, readBinaryLabel } from './labels.ts';
-
-export interface TagContext {
-  readonly notes: string[];
-  readonly tagSeparator?: string | undefined;
-  /** From the schema, when the file is read for prediction. */
-  readonly known?: { readonly labelNames: readonly string[]; readonly tags?: { readonly separator: string } };
-}
+import { type Cell, isStoredList, isMissing, tally, truthOf } from '../table/words.ts';
+import { type LabelContext, type LabelRows, badLabel, missingLabel, readBinaryLabel } from './labels.ts';
 
 const isTruth = (element: Element): boolean => Number.isNaN(element) || truthOf(element) !== undefined;
 
@@ -51,7 +44,7 @@ function withoutPadding(lists: ListCells, known: readonly string[] | undefined):
 }
 
 /** The length of the cells as vectors of 0s and 1s, if that is what they are. */
-function indicatorLength(table: Table, column: Column, { cells, parsed }: ListCells): number | undefined {
+function indicatorLength({ table, column, cells, parsed }: ListCells): number | undefined {
   const vectors = new Map<Cell, Element[]>();
   for (const [cell, each] of parsed) {
     const elements = elementsOf(each);
@@ -75,32 +68,25 @@ function indicatorLength(table: Table, column: Column, { cells, parsed }: ListCe
     hasFractions && areLists && all.every((elements) => elements.every((each) => Number(each) <= 1));
   if (!isUniform || length < 2 || !(areScores || 2 * repeating > all.length)) return undefined;
   const row = cells.findIndex((cell) => vectors.get(cell)?.some(isOutOfPlace));
-  throw badLabel(
-    table,
-    column,
-    row,
-    `a vector of labels must hold only 0s and 1s, but is ${showCell(cells[row])}.`,
-  );
+  const fault = `a vector of labels must hold only 0s and 1s, but is ${showCell(cells[row])}.`;
+  throw badLabel(table, column, row, fault);
 }
 
+const hasSeveral = ({ parsed }: ListCells, separator: string): boolean =>
+  [...parsed.values()].some((each) => each.form === 'list' || itemsOf(each, separator).length > 1);
+
 /** One stray word among 0s and 1s is an error in a binary label, and not a third tag. */
-function isOneLabel({ cells, parsed }: ListCells, separator: string): boolean {
-  if ([...parsed.values()].some((each) => each.form === 'list' || itemsOf(each, separator).length > 1))
-    return false;
-  const filled = cells.filter((cell) => !isMissing(cell));
+function isOneLabel(lists: ListCells, separator: string): boolean {
+  if (hasSeveral(lists, separator)) return false;
+  const filled = lists.cells.filter((cell) => !isMissing(cell));
   return 2 * filled.filter((cell) => truthOf(cell) !== undefined).length >= filled.length;
 }
 
 const countIn = (text: string, pattern: RegExp): number => text.split(pattern).length - 1;
 
 /** Brackets and quotes that are left in a name show that its list was misread. */
-function checkLeftovers(
-  table: Table,
-  column: Column,
-  lists: ListCells,
-  separator: string,
-  context: TagContext,
-): void {
+function checkLeftovers(lists: ListCells, separator: string, context: LabelContext): void {
+  const { table, column, cells } = lists;
   const advice = ` To cut the cells at a character and nothing else, set ${setting('tagSeparator', 'CHARACTER')}.`;
   const suspects = new Set<string>();
   for (const [cell, { form, pieces }] of lists.parsed) {
@@ -108,13 +94,10 @@ function checkLeftovers(
     const cut = names.find((name) => countIn(name, /[[{]/) !== countIn(name, /[\]}]/));
     const reason =
       lists.broken.get(cell) ?? (cut === undefined ? undefined : `a bracket is left in ${show(cut)}`);
-    if (reason !== undefined && (context.tagSeparator === undefined || reason === NAMELESS))
-      throw badLabel(
-        table,
-        column,
-        lists.cells.indexOf(cell),
-        `${showCell(cell)} is not a whole list: ${reason}.${reason === NAMELESS ? '' : advice}`,
-      );
+    if (reason !== undefined && (context.tagSeparator === undefined || reason === NAMELESS)) {
+      const fault = `${showCell(cell)} is not a whole list: ${reason}.${reason === NAMELESS ? '' : advice}`;
+      throw badLabel(table, column, cells.indexOf(cell), fault);
+    }
     for (const name of names) if (/^[[({<"]|[\]}>"]$|^'.*'$|^\w+\(/s.test(name)) suspects.add(name);
   }
   if (suspects.size > 0)
@@ -146,12 +129,7 @@ function labelsOf(
 }
 
 /** An empty cell is a row with no label. */
-function tagsOfRows(
-  table: Table,
-  column: Column,
-  { cells }: ListCells,
-  items: ReadonlyMap<Cell, string[]>,
-): string[][] {
+function tagsOfRows({ table, column, cells }: ListCells, items: ReadonlyMap<Cell, string[]>): string[][] {
   const tagsByRow = cells.map((cell, row) => {
     if (typeof cell === 'string' && isMissing(cell)) throw missingLabel(table, column, row, cell);
     return items.get(cell) ?? [];
@@ -163,9 +141,7 @@ function tagsOfRows(
 /** Where a row with no tags is written `[]`, an empty cell may mean that nobody has labelled it. */
 function noteEmptyCells({ cells, parsed }: ListCells, place: string, notes: string[]): void {
   const empty = cells.filter(Number.isNaN).length;
-  const arePrinted = [...parsed].every(
-    ([cell, { form }]) => form === 'list' || String(cell).endsWith(LIST_SEPARATOR),
-  );
+  const arePrinted = [...parsed].every(([cell, { form }]) => form === 'list' || isStoredList(cell));
   if (empty === 0 || !arePrinted) return;
   notes.push(
     `${place}: ${count(empty, 'row')} without a list ${empty === 1 ? 'is' : 'are'} read as having no tags. ` +
@@ -177,48 +153,46 @@ function noteEmptyCells({ cells, parsed }: ListCells, place: string, notes: stri
 export function readLabelColumn(
   table: Table,
   column: Column,
-  context: TagContext,
+  context: LabelContext,
 ): { labels: LabelRows[]; separator?: string } {
   const { notes, known, tagSeparator } = context;
+  const asBinary = () => ({ labels: [readBinaryLabel(table, column)] });
   const isBinary = (): boolean =>
-    column.cells(table.rows).every((cell) => isMissing(cell) || truthOf(cell) !== undefined);
+    column.tally(table.rows).every(([cell]) => isMissing(cell) || truthOf(cell) !== undefined);
   if (column.use.role === 'label' && (!column.hasText || (isBinary() && !column.zeroPadded)))
-    return { labels: [readBinaryLabel(table, column)] };
+    return asBinary();
   const { declared, declaresItems } = column;
   const parsed = parseColumn(table, column);
   const lists = declaresItems ? parsed : withoutPadding(parsed, known?.labelNames);
   const place = placeOfColumn(table, column);
   if (known?.tags) {
+    const { labelNames, tags } = known;
     const { items, separator } = knownItemsOf(
       lists,
-      known.labelNames,
-      tagSeparator ?? known.tags.separator,
+      labelNames,
+      tagSeparator ?? tags.separator,
       !tagSeparator,
     );
-    return {
-      labels: labelsOf(tagsOfRows(table, column, lists, items), known.labelNames, place, notes, declared),
-      separator,
-    };
+    return { labels: labelsOf(tagsOfRows(lists, items), labelNames, place, notes, declared), separator };
   }
 
   const vectors = withBitsApart(lists);
-  const length = declaresItems ? undefined : indicatorLength(table, column, vectors);
+  const length = declaresItems ? undefined : indicatorLength(vectors);
   if (length !== undefined)
-    return {
-      labels: splitVectors(table, column, vectors, length).map((part) => readBinaryLabel(table, part)),
-    };
-  if (column.use.role === 'label') return { labels: [readBinaryLabel(table, column)] };
+    return { labels: splitVectors(vectors, length).map((part) => readBinaryLabel(table, part)) };
+  if (column.use.role === 'label') return asBinary();
 
-  const { separator, note } = tagSeparator ? { separator: tagSeparator } : detectSeparator(lists, place);
-  if (!tagSeparator && isOneLabel(lists, separator)) return { labels: [readBinaryLabel(table, column)] };
-  checkLeftovers(table, column, lists, separator, context);
+  const { separator, note } = tagSeparator ? { separator: tagSeparator } : detectSeparator(lists);
+  if (!tagSeparator && isOneLabel(lists, separator)) return asBinary();
+  checkLeftovers(lists, separator, context);
   const items = new Map(Array.from(lists.parsed, ([cell, each]) => [cell, itemsOf(each, separator)]));
-  const tagsByRow = tagsOfRows(table, column, lists, items);
+  const tagsByRow = tagsOfRows(lists, items);
   const allTags = tagsByRow.flat();
-  // The tags 1.1 and 1.10 are two versions or chapters, and not one number.
-  const asSpelt =
-    declared ?? [...new Set(allTags.map(String))].filter((tag) => /^\d+\.\d*[1-9]0*$/.test(tag));
-  const names = distinctValues(tally(allTags), (merged) => notes.push(`${place}: ${merged}`), asSpelt);
+  const names = distinctValues(
+    tally(allTags),
+    (merged) => notes.push(`${place}: ${merged}`),
+    declared ?? versionsAmong(allTags),
+  );
   const leftover = tagSeparator || bareTextsOf(lists).length === 0 ? undefined : leftoverSeparator(names);
   if (leftover !== undefined) {
     notes.push(
@@ -238,8 +212,5 @@ export function readLabelColumn(
 export function showsTags(table: Table, column: Column): boolean {
   if (!column.hasText) return false;
   const lists = parseColumn(table, column);
-  const { separator } = detectSeparator(lists, placeOfColumn(table, column));
-  return [...lists.parsed.values()].some(
-    (each) => each.form === 'list' || itemsOf(each, separator).length > 1,
-  );
+  return hasSeveral(lists, detectSeparator(lists).separator);
 }

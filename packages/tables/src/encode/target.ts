@@ -11,35 +11,26 @@ import type { InputSchema } from '../schema/schema.ts';
 import { positionFinder } from '../schema/spellings.ts';
 import { Column } from '../table/column.ts';
 import { type Table, columnsFor } from '../table/table.ts';
-import { type Cell, LIST_SEPARATOR, fold, isMissing, numberOf } from '../table/words.ts';
-import { agreed } from './agreement.ts';
+import { type Cell, isStoredList, fold, isMissing, numberOf } from '../table/words.ts';
+import { agreed, readEach } from './agreement.ts';
 import { assemble } from './assemble.ts';
-import { type LabelRows, badLabel, missingLabel } from './labels.ts';
+import { type LabelContext, type LabelRows, type TargetSchema, badLabel, missingLabel } from './labels.ts';
 import { readLabelColumn } from './tags.ts';
 
 /** Beyond this, Y is sparse even if X is not: thousands of tags would take gigabytes of zeros. */
 const MOST_DENSE_LABEL_CELLS = 2 ** 24;
 
-export type TargetSchema = Pick<InputSchema, 'labelNames' | 'target' | 'tags'>;
-
 export interface EncodedTarget extends TargetSchema {
   Y?: Matrix | Label[];
 }
 
-interface Context {
-  readonly notes: string[];
-  readonly tagSeparator?: string;
-  /** From the schema, when the file is read for prediction. */
-  readonly known?: TargetSchema;
-}
-
-export function encodeTarget(tables: readonly Table[], context: Context): EncodedTarget {
+export function encodeTarget(tables: readonly Table[], context: LabelContext): EncodedTarget {
   const hasClasses = tables.some((table) => columnsFor(table, 'target').length > 0);
   return hasClasses ? encodeClasses(tables, context) : encodeLabels(tables, context);
 }
 
 /** Prediction needs no labels, so those that cannot be read are reported and left out. */
-export function encodeKnownTarget(tables: readonly Table[], context: Context): EncodedTarget['Y'] {
+export function encodeKnownTarget(tables: readonly Table[], context: LabelContext): EncodedTarget['Y'] {
   try {
     return encodeTarget(tables, context).Y;
   } catch (error) {
@@ -58,29 +49,24 @@ export function encodeKnownTarget(tables: readonly Table[], context: Context): E
 function withoutBrackets(table: Table, column: Column, known: readonly string[] = []): Column {
   if (!column.hasText) return column;
   const { cells, parsed } = parseColumn(table, column);
-  const isStored = (cell: Cell): boolean => String(cell).endsWith(LIST_SEPARATOR);
   const isKnown = positionFinder(known);
   const arePrinted = [...parsed].every(
     ([cell, { form }]) => form === 'list' && /^[[{]|['"]/.test(String(cell)),
   );
   const isAsTyped = known.length > 0 ? cells.some((cell) => isKnown(cell) !== undefined) : column.use.isText;
-  if (!cells.some(isStored) && (!arePrinted || isAsTyped)) return column;
+  if (!cells.some(isStoredList) && (!arePrinted || isAsTyped)) return column;
   const plain = new Column(column.name, column.use, column.declared);
   cells.forEach((cell, row) => {
     const list = parsed.get(cell);
     const items = list ? itemsOf(list, elementsOf(list) && !String(cell).includes(',') ? ' ' : ',') : [cell];
     if (items.length === 1) return plain.add(row, items[0]);
-    throw badLabel(
-      table,
-      column,
-      row,
-      `a class cannot be a list, as ${showCell(cell)} is. Set ${setting('labels', 'NAME')} to read the column as labels.`,
-    );
+    const advice = `Set ${setting('labels', 'NAME')} to read the column as labels.`;
+    throw badLabel(table, column, row, `a class cannot be a list, as ${showCell(cell)} is. ${advice}`);
   });
   return plain;
 }
 
-function readClasses(table: Table, given: Column, { notes, known }: Context): Label[] {
+function readClasses(table: Table, given: Column, { notes, known }: LabelContext): Label[] {
   const column = withoutBrackets(table, given, known?.labelNames);
   const knownWords = known?.target?.type === 'string' ? known.labelNames : undefined;
   const words = known ? knownWords : inferClasses(table, column, notes);
@@ -103,14 +89,8 @@ function readClasses(table: Table, given: Column, { notes, known }: Context): La
   return classes;
 }
 
-function encodeClasses(tables: readonly Table[], context: Context): EncodedTarget {
-  const readings = tables.flatMap((table) =>
-    columnsFor(table, 'target').map((column) => ({
-      table,
-      column,
-      values: readClasses(table, column, context),
-    })),
-  );
+function encodeClasses(tables: readonly Table[], context: LabelContext): EncodedTarget {
+  const readings = readEach(tables, 'target', (table, column) => readClasses(table, column, context));
   const Y = agreed(readings, 'the target');
   const type = typeof Y[0] === 'number' ? 'number' : 'string';
   return { Y, labelNames: classesOf(Y).map(String), target: { name: readings[0].column.name, type } };
@@ -130,7 +110,7 @@ function requireSameLabel(first: FoundLabel, other: FoundLabel): void {
   agreed(readings, `the label ${show(first.name)}`);
 }
 
-function encodeLabels(tables: readonly Table[], context: Context): EncodedTarget {
+function encodeLabels(tables: readonly Table[], context: LabelContext): EncodedTarget {
   const labels: FoundLabel[] = [];
   let tags: InputSchema['tags'];
   for (const table of tables) {

@@ -1,25 +1,27 @@
 // A column's different cells, each parsed once, and read in the light of the others.
 import { show } from '@ortholearn/core';
+import type { OrtholearnError } from '@ortholearn/linalg';
+import { invalidFile } from '../messages.ts';
 import type { Column } from '../table/column.ts';
-import type { Table } from '../table/table.ts';
+import { type Table, placeOfCell } from '../table/table.ts';
 import { type Cell, isMissing, listOrText, withoutNone } from '../table/words.ts';
 import { BrokenList } from './list-syntax.ts';
 import { type ParsedCell, bare, parseList } from './parse-list.ts';
 
 export interface ListCells {
+  readonly table: Table;
+  readonly column: Column;
   /** One for each row. */
   readonly cells: readonly Cell[];
   /** Every cell that is not missing. One that is broken stands here as bare text. */
   readonly parsed: ReadonlyMap<Cell, ParsedCell>;
   /** What is wrong with those that start as a list and are none. */
   readonly broken: ReadonlyMap<Cell, string>;
-  /** R prints a list of one item without `c(…)`, so there a bare cell is a list too. */
-  readonly isFromR: boolean;
 }
 
 const MOST_IN_RANGE = 100_000;
 
-export const asTyped = (cell: Cell): ParsedCell => ({ form: 'bare', pieces: [bare(String(cell))] });
+const asTyped = (cell: Cell): ParsedCell => ({ form: 'bare', pieces: [bare(String(cell))] });
 
 /** R prints c(2L, 3L, 4L) as 2:4. */
 function bareInR(cell: Cell, parsed: ParsedCell): ParsedCell {
@@ -47,6 +49,7 @@ export function parseColumn(table: Table, column: Column): ListCells {
     }
   }
   const whole = [...parsed].filter(([cell]) => !broken.has(cell));
+  // R prints a list of one item without `c(…)`, so there a bare cell is a list too.
   const isFromR = whole.some(
     ([cell, { form }]) => form === 'list' && /^(?:c\(|\w+\(0\)$)/.test(String(cell)),
   );
@@ -59,8 +62,12 @@ export function parseColumn(table: Table, column: Column): ListCells {
     else if (each.form === 'enclosed') parsed.set(cell, hasBare ? asTyped(cell) : { ...each, form: 'list' });
     else if (each.form === 'bare' && isFromR) parsed.set(cell, bareInR(cell, each));
   }
-  return { cells, parsed, broken, isFromR };
+  return { table, column, cells, parsed, broken };
 }
 
 /** A cell as a message quotes it. */
 export const showCell = (cell: Cell): string => show(typeof cell === 'string' ? listOrText(cell) : cell);
+
+/** The error for the first row that has this cell. `fault` goes on from the cell's text. */
+export const badList = ({ table, column, cells }: ListCells, cell: Cell, fault: string): OrtholearnError =>
+  invalidFile(placeOfCell(table, column, cells.indexOf(cell)), `${showCell(cell)} ${fault}`);

@@ -1,10 +1,11 @@
 // Which feature columns hold lists: vectors become a feature for each position, and others one for each item.
-import { ambiguousFile, count, invalidFile } from '../messages.ts';
+import { ambiguousFile, count } from '../messages.ts';
+import type { Inference } from '../options.ts';
 import type { Column } from '../table/column.ts';
-import { type Table, placeOfCell, placeOfColumn, settingFor } from '../table/table.ts';
+import { type Table, placeOfColumn, settingFor } from '../table/table.ts';
 import type { Cell } from '../table/words.ts';
 import { startsWithDatesOrAmounts } from '../values/written-features.ts';
-import { type ListCells, parseColumn, showCell } from './list-cells.ts';
+import { type ListCells, badList, parseColumn } from './list-cells.ts';
 import type { ParsedCell } from './parse-list.ts';
 import { PLAIN_SEPARATORS, areCombinations, bareTextsOf, detectSeparator } from './separators.ts';
 import { type Element, elementsOf, splitBare, usualLength } from './split-items.ts';
@@ -30,7 +31,8 @@ function showsList(cell: Cell, { form, pieces }: ParsedCell): boolean {
 }
 
 /** A column of lists with a few cells that are none is damaged, and no column of categories. */
-function holdsPrintedLists(table: Table, column: Column, { cells, parsed, broken }: ListCells): boolean {
+function holdsPrintedLists(lists: ListCells): boolean {
+  const { table, parsed, broken } = lists;
   const distinct = [...parsed.keys()];
   if (distinct.some((cell) => INTERVAL.test(String(cell)))) return false;
   const others = distinct.filter((cell) => parsed.get(cell)?.form !== 'list');
@@ -38,11 +40,9 @@ function holdsPrintedLists(table: Table, column: Column, { cells, parsed, broken
   if (!isShown || others.length - broken.size > 0.2 * distinct.length) return false;
   if (others.length === 0) return true;
   const reason = broken.get(others[0]);
-  throw invalidFile(
-    placeOfCell(table, column, cells.indexOf(others[0])),
-    `${showCell(others[0])} is not a ${reason ? `whole list: ${reason}` : 'list, as the other cells are'}. ` +
-      `To take the cells as they are typed, set ${settingFor(table, 'categories')} or ${settingFor(table, 'text')}.`,
-  );
+  const fault = `is not a ${reason ? `whole list: ${reason}` : 'list, as the other cells are'}.`;
+  const advice = `To take the cells as they are typed, set ${settingFor(table, 'categories')} or ${settingFor(table, 'text')}.`;
+  throw badList(lists, others[0], `${fault} ${advice}`);
 }
 
 /** The length of the vectors, or undefined for words, and for whole numbers that name items. */
@@ -68,22 +68,30 @@ function vectorLength({ parsed }: ListCells, arePrinted: boolean): number | unde
   return areSets && vectors.some((elements) => elements.length !== length) ? undefined : length;
 }
 
-function readColumn(table: Table, column: Column, notes: string[], tagSeparator?: string): Column[] {
+function mayHoldLists(column: Column): boolean {
+  const { use, declared, hasText } = column;
+  if (use.holds === 'lists' || use.isText) return use.holds === 'lists';
+  return typeof declared === 'object' ? column.declaresItems : hasText && !startsWithDatesOrAmounts(column);
+}
+
+/** Splits a feature of vectors into columns, and gives one of other lists its `listSeparator`. */
+export function readListFeature(table: Table, column: Column, { notes, tagSeparator }: Inference): Column[] {
+  if (!mayHoldLists(column)) return [column];
   const lists = parseColumn(table, column);
   const place = placeOfColumn(table, column);
   const isNamed = column.use.holds === 'lists';
-  const arePrinted = holdsPrintedLists(table, column, lists);
+  const arePrinted = holdsPrintedLists(lists);
   const length = isNamed || column.declaresItems ? undefined : vectorLength(lists, arePrinted);
   if (length !== undefined) {
     if (!table.isRecords)
       notes.push(
         `${place}: its lists of numbers are read as ${count(length, 'feature')}. If they are items or categories, set ${settingFor(table, 'lists')} or ${settingFor(table, 'categories')}.`,
       );
-    return splitVectors(table, column, lists, length);
+    return splitVectors(lists, length);
   }
   if (arePrinted || isNamed) {
     const { separator, note } =
-      isNamed && tagSeparator ? { separator: tagSeparator } : detectSeparator(lists, place);
+      isNamed && tagSeparator ? { separator: tagSeparator } : detectSeparator(lists);
     if (note && (isNamed || separator !== PLAIN_SEPARATORS[0]))
       notes.push(`${place}: ${isNamed ? note : note.replace(/ If .*/s, '')}`);
     column.listSeparator = separator;
@@ -108,18 +116,4 @@ function readColumn(table: Table, column: Column, notes: string[], tagSeparator?
   if (separators.length > 0 && texts.every((text) => !/[.!?](?:\s|$).*[.!?]$|[!?]/s.test(text)))
     column.listSeparator = separators[0];
   return [column];
-}
-
-/** Splits a feature of vectors into columns, and gives one of other lists its `listSeparator`. */
-export function readListFeature(
-  table: Table,
-  column: Column,
-  notes: string[],
-  tagSeparator?: string,
-): Column[] {
-  const { use, declared, hasText } = column;
-  const isOpen = hasText && !use.isText && typeof declared !== 'object' && !startsWithDatesOrAmounts(column);
-  return use.holds === 'lists' || isOpen || (column.declaresItems && !use.isText)
-    ? readColumn(table, column, notes, tagSeparator)
-    : [column];
 }

@@ -1,5 +1,5 @@
 // One cell's text to the pieces of the list that it prints, for labels and features alike.
-import { LIST_SEPARATOR, listOrText, truthOf } from '../table/words.ts';
+import { isStoredList, listOrText, truthOf } from '../table/words.ts';
 import { nameKeyAmong } from './item-names.ts';
 import {
   BrokenList,
@@ -109,8 +109,7 @@ function parseNodes(text: string): ParsedCell {
 
 /** Throws `BrokenList` for text that starts as a list and is none. */
 export function parseList(text: string): ParsedCell {
-  if (text.endsWith(LIST_SEPARATOR))
-    return { form: 'list', pieces: (listOrText(text) as string[]).map(whole) };
+  if (isStoredList(text)) return { form: 'list', pieces: (listOrText(text) as string[]).map(whole) };
   if (isPlainVector(text))
     return { form: 'list', pieces: text.length > 2 ? [bare(text.slice(1, -1).trim())] : [] };
   if (EMPTY_IN_R.test(text)) return { form: 'list', pieces: [] };

@@ -2,7 +2,8 @@
 // whole column shows which.
 import { show } from '@ortholearn/core';
 import { ambiguousFile, setting, showSome } from '../messages.ts';
-import { type Cell, LIST_SEPARATOR, fold, numberOf } from '../table/words.ts';
+import { placeOfColumn } from '../table/table.ts';
+import { type Cell, isStoredList, fold, numberOf } from '../table/words.ts';
 import type { ListCells } from './list-cells.ts';
 import { isNoItem } from './parse-list.ts';
 import { splitBare } from './split-items.ts';
@@ -19,7 +20,7 @@ const FEWEST_VALUES = 10;
 
 export const separatorSetting = (separator: string): string => setting('tagSeparator', show(separator));
 
-export interface Separation {
+interface Separation {
   readonly separator: string;
   /** Says what was decided, where another reading was plausible. */
   readonly note?: string;
@@ -70,11 +71,8 @@ function likeliestOf(separators: readonly string[], texts: readonly string[]): s
 const isOneWord = (word: string): boolean =>
   !Number.isNaN(numberOf(word)) || isNoItem(word) || /^(?:#|__label__)./.test(word);
 
-function doubtfulSeparation(
-  column: ListCells,
-  texts: readonly string[],
-  place: string,
-): Separation | undefined {
+function doubtfulSeparation(lists: ListCells, texts: readonly string[]): Separation | undefined {
+  const { table, column, cells, parsed } = lists;
   const exampleOf = (separator: string): string | undefined =>
     texts.find(
       (text) => text.includes(separator) && !text.includes('\n') && splitBare(text, separator).length > 1,
@@ -87,27 +85,20 @@ function doubtfulSeparation(
   });
   // Where line ends part the items, nothing else need do so.
   const areWords = texts.every((text) => splitBare(text, ' ').every(isOneWord));
-  if (
-    !areWords &&
-    texts.some((text) => text.includes('\n')) &&
-    !areCombinations(
-      texts.flatMap((text) => text.split('\n')),
-      ' ',
-    )
-  )
-    return undefined;
+  const lines = texts.flatMap((text) => text.split('\n'));
+  if (!areWords && lines.length > texts.length && !areCombinations(lines, ' ')) return undefined;
   const separator = areWords ? ' ' : likeliestOf(DOUBTFUL_SEPARATORS, texts);
   if (separator !== undefined && exampleOf(separator) !== undefined) return parted(separator);
   if (separator !== undefined && texts.some((text) => text.includes(separator))) return { separator };
 
   const example = exampleOf(' ');
   if (example === undefined) return undefined;
-  const { lists, parts, uses, isMobile } = recurrenceOf(texts, ' ');
-  const filled = column.cells.filter((cell) => column.parsed.has(cell)).length;
-  if (lists >= FEWEST_VALUES && 2 * lists > filled && isMobile && uses >= 1.25 * parts) {
+  const { lists: values, parts, uses, isMobile } = recurrenceOf(texts, ' ');
+  const filled = cells.filter((cell) => parsed.has(cell)).length;
+  if (values >= FEWEST_VALUES && 2 * values > filled && isMobile && uses >= 1.25 * parts) {
     throw ambiguousFile(
-      place,
-      `it has ${lists} different values in ${filled} rows, such as ${show(example)}. ` +
+      placeOfColumn(table, column),
+      `it has ${values} different values in ${filled} rows, such as ${show(example)}. ` +
         `Set ${separatorSetting(' ')} if spaces part its items, or ${separatorSetting(';')} if each value is one name.`,
     );
   }
@@ -117,28 +108,26 @@ function doubtfulSeparation(
   };
 }
 
-export function detectSeparator(column: ListCells, place: string): Separation {
-  const texts = bareTextsOf(column);
+export function detectSeparator(lists: ListCells): Separation {
+  const texts = bareTextsOf(lists);
   const isIn = (among: readonly Cell[]) => (separator: string) =>
     among.some((text) => String(text).includes(separator));
   const outsideBrackets = texts.map((text) => text.replace(/\([^()]*\)/g, ''));
   const used = PLAIN_SEPARATORS.filter(isIn(outsideBrackets));
-  const areLists = [...column.parsed.values()].every(({ form }) => form === 'list');
+  const areLists = [...lists.parsed.values()].every(({ form }) => form === 'list');
   if (used.length > 1 && !(areLists && used.includes(','))) {
     throw ambiguousFile(
-      place,
+      placeOfColumn(lists.table, lists.column),
       `its items could be separated by any of ${showSome(used)}. Set ${setting('tagSeparator', 'CHARACTER')}.`,
     );
   }
   // What stands between quoted items is the separator too, though there is nothing left for it to part.
-  const printed = [...column.parsed].flatMap(([cell, { pieces }]) =>
-    pieces.length > 1 && !String(cell).endsWith(LIST_SEPARATOR)
-      ? String(cell).replace(/"[^"]*"|'[^']*'/g, '')
-      : [],
+  const printed = [...lists.parsed].flatMap(([cell, { pieces }]) =>
+    pieces.length > 1 && !isStoredList(cell) ? String(cell).replace(/"[^"]*"|'[^']*'/g, '') : [],
   );
   const separator = used.at(-1) ?? PLAIN_SEPARATORS.find(isIn(printed)) ?? RARER_SEPARATORS.find(isIn(texts));
   if (separator !== undefined) return { separator };
-  return doubtfulSeparation(column, texts, place) ?? { separator: PLAIN_SEPARATORS[0] };
+  return doubtfulSeparation(lists, texts) ?? { separator: PLAIN_SEPARATORS[0] };
 }
 
 /** A mark that seems still to join several items within these names. */

@@ -1,7 +1,7 @@
 // Columns such as `tag_1` and `tag_2`, which each hold one of a row's tags, to one column of lists.
 import { Column } from '../table/column.ts';
 import { type Table, columnsFor } from '../table/table.ts';
-import { type Cell, LIST_SEPARATOR, fold, isMissing, numberOf, truthOf, valueKey } from '../table/words.ts';
+import { type Cell, storedList, fold, isMissing, numberOf, truthOf, valueKey } from '../table/words.ts';
 import { isGap } from '../values/written-cells.ts';
 
 /** What the slots of one list have in common: their name without its number. */
@@ -40,15 +40,11 @@ function areSlots(columns: readonly Column[], rows: number): boolean {
 /** `areKnown` says that a schema has already found the label columns to be slots. */
 export function withSlotsJoined(table: Table, areKnown = false): Table {
   const columns = columnsFor(table, 'label');
-  if (
-    columns.length === 0 ||
-    !(areKnown || (columns.some(({ hasText }) => hasText) && areSlots(columns, table.rows)))
-  )
-    return table;
-  const taken = new Set(
-    table.columns.filter(({ use }) => use.role !== 'label').map(({ name }) => fold(name)),
-  );
-  const joined = new Column(taken.has('tags') ? columns[0].name : 'tags', { role: 'tags', isText: true });
+  const mayBeSlots = areKnown ? columns.length > 0 : columns.some(({ hasText }) => hasText);
+  if (!mayBeSlots || !(areKnown || areSlots(columns, table.rows))) return table;
+  const others = table.columns.filter(({ use }) => use.role !== 'label');
+  const isTaken = others.some(({ name }) => fold(name) === 'tags');
+  const joined = new Column(isTaken ? columns[0].name : 'tags', { role: 'tags', isText: true });
   joined.slots = columns.map(({ name }) => name);
   const slots = slotsOf(columns, table.rows);
   // R fills the spare slots with NA. Only where they are otherwise empty does that word say that the tags are unknown.
@@ -56,12 +52,11 @@ export function withSlotsJoined(table: Table, areKnown = false): Table {
     .slice(1)
     .some((cells) => cells.some((cell) => typeof cell === 'string' && isMissing(cell)));
   for (let row = 0; row < table.rows; row++) {
-    const list = itemsIn(slots, row).map((item) => `${item}${LIST_SEPARATOR}`);
     // A spreadsheet's error stands for a tag that is unknown. #N/A is what a lookup leaves in a spare slot.
     const error = slots
       .map((cells) => cells[row])
       .find((cell) => isMissing(cell) && /^#(?!N\/A)/.test(String(cell)));
-    joined.add(row, error ?? (list.join('') || (isPadded ? NaN : slots[0][row])));
+    joined.add(row, error ?? (storedList(itemsIn(slots, row)) || (isPadded ? NaN : slots[0][row])));
   }
-  return { ...table, columns: [...table.columns.filter(({ use }) => use.role !== 'label'), joined] };
+  return { ...table, columns: [...others, joined] };
 }

@@ -3,8 +3,8 @@ import { requireMemory } from '@ortholearn/linalg';
 import { requireWidth } from '../limits.ts';
 import { count, invalidFile, setting } from '../messages.ts';
 import { Column } from '../table/column.ts';
-import { BYTES_PER_CELL, type Table, placeOfCell, placeOfColumn } from '../table/table.ts';
-import { type ListCells, showCell } from './list-cells.ts';
+import { BYTES_PER_CELL, placeOfCell, placeOfColumn } from '../table/table.ts';
+import { type ListCells, badList } from './list-cells.ts';
 import type { ParsedCell } from './parse-list.ts';
 import { elementsOf } from './split-items.ts';
 
@@ -12,7 +12,8 @@ import { elementsOf } from './split-items.ts';
 export const listNameOf = (name: string): string | undefined => /^(.*)\[\d+\]$/s.exec(name)?.[1];
 
 /** The columns `name[0]`, `name[1]`, …, as JSON's lists give them. An empty list is a gap in each feature, and has no label. */
-export function splitVectors(table: Table, column: Column, lists: ListCells, length: number): Column[] {
+export function splitVectors(lists: ListCells, length: number): Column[] {
+  const { table, column } = lists;
   const { name, use, field = name } = column;
   requireWidth(length, placeOfColumn(table, column));
   requireMemory(length * table.rows * BYTES_PER_CELL, `Reading ${placeOfColumn(table, column)}`);
@@ -22,14 +23,14 @@ export function splitVectors(table: Table, column: Column, lists: ListCells, len
   const mayBeItems = use.role === 'feature' && !use.isText && !table.isRecords;
   const advice = mayBeItems ? ` If the lists hold items, set ${setting('lists', 'NAME')}.` : '';
   lists.cells.forEach((cell, row) => {
-    const refuse = (fault: string) => invalidFile(placeOfCell(table, column, row), fault);
     const reason = lists.broken.get(cell);
-    if (reason !== undefined) throw refuse(`${showCell(cell)} is not a whole list: ${reason}.`);
+    if (reason !== undefined) throw badList(lists, cell, `is not a whole list: ${reason}.`);
     const elements = lists.parsed.has(cell) ? elementsOf(lists.parsed.get(cell) as ParsedCell) : [];
     if (!elements || elements.includes(Infinity))
-      throw refuse(`${showCell(cell)} is not a list of finite numbers.`);
+      throw badList(lists, cell, 'is not a list of finite numbers.');
     if (elements.length > 0 && elements.length !== length)
-      throw refuse(
+      throw invalidFile(
+        placeOfCell(table, column, row),
         `the list has ${count(elements.length, 'number')}, where ${length} are expected.${advice}`,
       );
     const gap = use.role !== 'feature' && lists.parsed.has(cell) ? 0 : NaN;

@@ -3,17 +3,15 @@ import { isList, isPlainObject } from '@ortholearn/core';
 import type { ColumnChoice } from '../options.ts';
 import { Selector } from '../schema/selector.ts';
 import type { Use } from '../table/column.ts';
-import { NameIndex, tidyName } from '../table/names.ts';
-import { type Header, INDEX_NAME } from '../table/table.ts';
-import { fold } from '../table/words.ts';
+import { NameIndex, parentsOf, rootOf, tidyName } from '../table/names.ts';
+import { type Header, INDEX_NAME, type Plan } from '../table/table.ts';
 import type { Fields, IsRead } from './table-of-records.ts';
 
 export const CHOICES = ['columns', 'ignore', 'categories', 'text'] as const;
 type Choice = (typeof CHOICES)[number];
 
-const rootOf = (name: string): string => fold(name.split(/[.[]/, 1)[0]);
-
-export class FieldPlan {
+export class FieldPlan implements Plan {
+  readonly expectedNames = [];
   readonly #selectors = new Map<Choice, Selector>();
   readonly #areAllChosen: boolean;
 
@@ -76,10 +74,9 @@ export class FieldPlan {
       const positions = selector?.select(header, index).positions;
       // A name stands for its parts too, also where a null has given it a column of its own.
       const parents = new Set(Array.from(positions ?? [], (i) => header.names[i]));
-      header.names.forEach((name, i) => {
-        for (const { index: end } of name.matchAll(/[.[]/g))
-          if (parents.has(name.slice(0, end))) positions?.add(i);
-      });
+      header.names.forEach(
+        (name, i) => parentsOf(name).some((each) => parents.has(each)) && positions?.add(i),
+      );
       return positions;
     });
     const ids = this.#areAllChosen ? [] : [index.find('id'), header.names.indexOf(INDEX_NAME)];

@@ -1,5 +1,5 @@
 // How a fitted encoding meets new records: an absent field is a gap, and an extra one may hold anything.
-import { type ItemList, isPlainObject, show, suggest } from '@ortholearn/core';
+import { type AnyData, ItemList, isPlainObject, show, suggest } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { showSome } from '../messages.ts';
 import type { Encoding } from '../schema/feature-layout.ts';
@@ -54,6 +54,12 @@ export function requireSomeField(
     'SHAPE_MISMATCH',
     `${placeOfRecord(row)} has none of the fields ${showSome(fields)}.${key === undefined ? '' : ` It has ${show(key)}.${suggest(key, fields)}`}`,
   );
+}
+
+/** `what` is "records" or "strings". */
+export function requireItems(owner: string, X: AnyData, what: string): ItemList {
+  if (X instanceof ItemList) return X;
+  throw new OrtholearnError('INVALID_INPUT', `${owner} takes a list of ${what}, but X holds numbers.`);
 }
 
 export function requireRecords(owner: string, { items }: ItemList, adviceForTexts = ''): readonly Fields[] {

@@ -18,11 +18,11 @@ import {
   warn,
   warnOfAbsentField,
 } from '@ortholearn/core';
-import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
+import type { Matrix } from '@ortholearn/linalg';
 import { type ColumnChoice, ENCODE_OPTIONS, columnChoice } from '../options.ts';
 import { featureKindsOf, featureNamesOf } from '../schema/feature-layout.ts';
 import { CHOICES, FieldPlan } from './field-plan.ts';
-import { asErrorsOf, requireRecords } from './field-reader.ts';
+import { asErrorsOf, requireItems, requireRecords } from './field-reader.ts';
 import { type RecordEncoding, applyEncoding, isRecordEncoding, learnEncoding } from './record-encoding.ts';
 import { readsCorrectedValue } from './revision.ts';
 import { readerOfSchema } from './schema-reader.ts';
@@ -115,21 +115,7 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
 
   /** Learns the fields, their categories and their terms, and gives this encoder. */
   fit(X: readonly object[], Y?: TargetInput, options?: FitOptions): this {
-    return this.train(
-      X,
-      Y,
-      (data, _, { isFold = false }) => {
-        const records = this.#recordsOf(data);
-        const plan = new FieldPlan(this.options, (data as ItemList).fields !== undefined);
-        const notes: string[] = [];
-        const encoding = asErrorsOf(this.title, () =>
-          learnEncoding(records, plan, this.options, isFold, notes),
-        );
-        if (notes.length > 0) warn('ORTHOLEARN_AMBIGUOUS_INPUT', `${this.title}: ${notes.join(' ')}`);
-        return encoding;
-      },
-      options,
-    );
+    return this.train(X, Y, (data, _, { isFold = false }) => this.#learn(data, isFold), options);
   }
 
   /** Gives a row of features for each of the records. */
@@ -161,15 +147,20 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
     return widths.length === 0 && isRecordEncoding(state);
   }
 
+  #learn(X: AnyData, isFold: boolean): RecordEncoding {
+    const records = this.#recordsOf(X);
+    const plan = new FieldPlan(this.options, (X as ItemList).fields !== undefined);
+    const notes: string[] = [];
+    const encoding = asErrorsOf(this.title, () => learnEncoding(records, plan, this.options, isFold, notes));
+    if (notes.length > 0) warn('ORTHOLEARN_AMBIGUOUS_INPUT', `${this.title}: ${notes.join(' ')}`);
+    return encoding;
+  }
+
   #recordsOf(X: AnyData): readonly Fields[] {
-    if (!(X instanceof ItemList))
-      throw new OrtholearnError(
-        'INVALID_INPUT',
-        `${this.title} takes a list of records, but X holds numbers.`,
-      );
-    const { items, fields } = X;
+    const list = requireItems(this.title, X, 'records');
+    const { items, fields } = list;
     if (typeof fields === 'string') return items.map((value) => ({ [fields]: value }));
-    return requireRecords(this.title, X, ' For texts alone, use a TfidfVectorizer.');
+    return requireRecords(this.title, list, ' For texts alone, use a TfidfVectorizer.');
   }
 }
 

@@ -3,14 +3,12 @@ import { ItemList, fieldsOfAll, isVector, withColumnInfo } from '@ortholearn/cor
 import { DenseMatrix, type Matrix, OrtholearnError, cachedFor, toDense } from '@ortholearn/linalg';
 import { FeatureEncoder } from '../encode/features.ts';
 import { showSome } from '../messages.ts';
-import type { EncodeOptions } from '../options.ts';
-import { columnInfoFor, featureCountOf } from '../schema/feature-layout.ts';
+import type { Conventions, EncodeOptions } from '../options.ts';
+import { type FeatureColumn, columnInfoFor, featureCountOf } from '../schema/feature-layout.ts';
 import { inferFeatures } from '../schema/infer-features.ts';
-import { type FeatureColumn, isFeatureColumn, isString, isStrings } from '../schema/schema.ts';
-import { type Plan, columnsFor } from '../table/table.ts';
+import { isFeatureColumn, isString, isStrings, isTextFeature } from '../schema/schema.ts';
+import { columnsFor } from '../table/table.ts';
 import type { TextFeature } from '../text/text-features.ts';
-import { isVocabulary } from '../text/tfidf.ts';
-import type { Conventions } from '../values/written-features.ts';
 import { type Form, commonForms, isForm } from './field-forms.ts';
 import type { FieldPlan } from './field-plan.ts';
 import { FieldReader, listColumnsOf, requireSomeField } from './field-reader.ts';
@@ -44,15 +42,14 @@ export function learnEncoding(
     notes.push(`On one fold's rows: ${error.message}`);
   };
   const records = plainRecords(given, plan.readerOf(given));
-  const uses: Plan = { expectedNames: [], uses: (header) => plan.uses(header) };
-  const found = { ...gatherRecords(records, uses, IN_X).finish(), isRecords: true };
+  const found = { ...gatherRecords(records, plan, IN_X).finish(), isRecords: true };
   try {
     plan.requireMatches();
   } catch (error) {
     refuse(error);
   }
-  const rules = { dateOrder: conventions.dateOrder, areChosen: plan.areChosen, refuse };
-  const { table, columns, texts } = inferFeatures(found, rules, notes);
+  const rules = { dateOrder: conventions.dateOrder, areChosen: plan.areChosen, notes, refuse };
+  const { table, columns, texts } = inferFeatures(found, rules);
   const fields = [...new Set(columnsFor(table, 'feature').map(({ name, field }) => field ?? name))];
   if (columns.length + texts.length === 0) {
     const fault =
@@ -64,18 +61,14 @@ export function learnEncoding(
 
   const encoder = new FeatureEncoder({ missing: 'keep', unseen: 'zeros', keepsListsWhole: true }, notes);
   const lists = listColumnsOf({ columns });
+  const shaped = isOfFold ? [] : fields.filter((field) => !lists.includes(field));
   return {
     columns,
     means: encoder.means(table, columns),
     texts: texts.map(({ name, word, char, foldsSpaces }) => ({ name, word, char, foldsSpaces })),
     fields,
     usualFields: fieldsOfAll(new ItemList(records), fields),
-    forms: isOfFold
-      ? []
-      : commonForms(
-          records,
-          fields.filter((field) => !lists.includes(field)),
-        ),
+    forms: commonForms(records, shaped),
     isOfFold,
   };
 }
@@ -103,7 +96,7 @@ export function isRecordEncoding(encoding: RecordEncoding): boolean {
     columns.every(isFeatureColumn) &&
     isVector(means, featureCountOf({ columns })) &&
     means.every(Number.isFinite) &&
-    texts.every(({ name, word, char }) => isString(name) && isVocabulary(word) && isVocabulary(char)) &&
+    texts.every(isTextFeature) &&
     isStrings(fields) &&
     isStrings(usualFields) &&
     forms.every(([field, form]) => isString(field) && isForm(form)) &&

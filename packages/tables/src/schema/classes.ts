@@ -1,9 +1,9 @@
 // Whether a target's classes are numbers or text, and whether they are classes at all.
-import { type Label, show } from '@ortholearn/core';
+import type { Label } from '@ortholearn/core';
 import { ambiguousFile, count, setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
 import { type Table, placeOfColumn } from '../table/table.ts';
-import { isMissing, numberOf, tally } from '../table/words.ts';
+import { isMissing, isNumber, tally } from '../table/words.ts';
 import { DATE_OR_TIME, inferCategories } from './infer.ts';
 import { distinctAsTyped, needsSpelling } from './spellings.ts';
 
@@ -31,11 +31,11 @@ export function noteMinusOne(table: Table, column: Column, classes: readonly Lab
 }
 
 export function refuseQuantity(table: Table, column: Column, classes: readonly Label[]): void {
-  const { name, declared, use } = column;
+  const { declared, use } = column;
   if (use.isText || typeof declared === 'object') return;
   const refuse = (reason: string) =>
     ambiguousFile(
-      `${table.header.file}, column ${show(name)}`,
+      placeOfColumn(table, column),
       `the target looks like a quantity, not classes: ${reason}. Set ${setting('target', 'NAME')} to another column, ` +
         `or ${setting('categories', 'NAME')} to take its values as classes anyway.`,
     );
@@ -43,7 +43,7 @@ export function refuseQuantity(table: Table, column: Column, classes: readonly L
   if (classes.length < FEWEST_ROWS) return;
   const counts = tally(classes);
   const once = counts.filter(([, times]) => times === 1).length;
-  const isMeasure = (value: Label) => !Number.isNaN(numberOf(value)) || DATE_OR_TIME.test(String(value));
+  const isMeasure = (value: Label) => isNumber(value) || DATE_OR_TIME.test(String(value));
   if (2 * once > counts.length && counts.every(([value]) => isMeasure(value)))
     throw refuse(`${once} of its ${counts.length} values occur only once`);
 }

@@ -1,24 +1,20 @@
 // The encoding of each feature column, of a file or of records, and one error for all those that are unclear.
 import { OrtholearnError } from '@ortholearn/linalg';
 import { readListFeature } from '../lists/list-features.ts';
-import { count, invalidFile, setting, showSome } from '../messages.ts';
+import { listNameOf } from '../lists/vectors.ts';
+import { count, invalidFile, offerOfColumns, setting, showSome } from '../messages.ts';
+import type { Inference } from '../options.ts';
 import type { Column } from '../table/column.ts';
+import { withParents } from '../table/names.ts';
 import { type Table, columnsFor, placeOfColumn } from '../table/table.ts';
 import { type TextFeature, type Vocabularies, learnVocabularies } from '../text/text-features.ts';
-import type { Conventions } from '../values/written-features.ts';
+import type { Vocabulary } from '../text/tfidf.ts';
 import type { FeatureColumn } from './feature-layout.ts';
-import { inferFeature, isEmpty } from './infer.ts';
+import { inferFeature, isEmpty, leaveOut } from './infer.ts';
 import { checkNumberFeature } from './row-names.ts';
+import type { Features } from './schema.ts';
 
-export interface InferenceRules extends Conventions {
-  /** The features were picked by name, so one that looks like an id is meant. */
-  areChosen: boolean;
-  tagSeparator?: string | undefined;
-  /** Gets each refusal that more rows might lift. By default it is thrown. */
-  refuse?: (error: OrtholearnError) => void;
-}
-
-export interface Inferred {
+interface Inferred {
   /** With a column for each position of a vector. */
   table: Table;
   columns: FeatureColumn[];
@@ -35,9 +31,9 @@ function refusal(table: Table, unclear: ReadonlyMap<string, OrtholearnError>): O
   if (errors.length === 1) return errors[0];
   const lines = errors.slice(0, MOST_EXPLAINED).map(({ message }) => message);
   if (errors.length >= MANY_UNCLEAR && !table.isRecords) {
+    const { file, names } = table.header;
     lines.unshift(
-      `${table.header.file}: ${errors.length} of its ${table.header.names.length} columns are unclear. ` +
-        `Set ${setting('columns', 'NAMES')} to the only ones to use, and ${setting('text', 'NAMES')} to any that are free text. Or settle each:`,
+      `${file}: ${errors.length} of its ${names.length} columns are unclear. ${offerOfColumns()}`,
     );
   }
   if (errors.length > MOST_EXPLAINED)
@@ -50,31 +46,31 @@ function learnText(table: Table, column: Column, notes: string[]): Vocabularies 
   if (table.header.isMatrix)
     throw invalidFile(place, `it holds numbers, so ${setting('text', 'NAME')} cannot mean it.`);
   const learnt = learnVocabularies(table, column);
-  const terms = learnt && count(learnt.word.terms.length + learnt.char.terms.length, 'feature');
-  notes.push(`${place}: ${terms ? `encoded by TF-IDF, as ${terms}` : 'left out, because it has no values'}.`);
+  if (!learnt) return leaveOut(table, column, notes);
+  const terms = learnt.word.terms.length + learnt.char.terms.length;
+  notes.push(`${place}: encoded by TF-IDF, as ${count(terms, 'feature')}.`);
   return learnt;
 }
 
-export function inferFeatures(table: Table, rules: InferenceRules, notes: string[]): Inferred {
-  const { areChosen, tagSeparator, refuse } = rules;
+export function inferFeatures(table: Table, inference: Inference): Inferred {
   const { columns, texts }: Omit<Inferred, 'table'> = { columns: [], texts: [] };
   const add = (column: Column): void => {
     // For records a note is a warning, which an empty field or the user's own choice does not deserve.
-    const ownNotes = table.isRecords && (column.use.isText || isEmpty(table, column)) ? [] : notes;
+    const notes = table.isRecords && (column.use.isText || isEmpty(table, column)) ? [] : inference.notes;
     if (column.use.holds === 'text') {
-      const vocabularies = learnText(table, column, ownNotes);
+      const vocabularies = learnText(table, column, notes);
       if (vocabularies)
         texts.push({ name: column.name, position: columns.length + texts.length, ...vocabularies });
       return;
     }
-    const feature = inferFeature(table, column, ownNotes, rules, refuse);
-    if (feature?.encoding === 'number') checkNumberFeature(table, column, areChosen, notes, refuse);
+    const feature = inferFeature(table, column, { ...inference, notes });
+    if (feature?.encoding === 'number') checkNumberFeature(table, column, inference);
     if (feature) columns.push(feature);
   };
   const unclear = new Map<string, OrtholearnError>();
   const read = columnsFor(table, 'feature').flatMap((column) => {
     try {
-      const parts = readListFeature(table, column, notes, tagSeparator);
+      const parts = readListFeature(table, column, inference);
       parts.forEach(add);
       return parts;
     } catch (error) {
@@ -86,4 +82,32 @@ export function inferFeatures(table: Table, rules: InferenceRules, notes: string
   if (unclear.size > 0) throw refusal(table, unclear);
   const others = table.columns.filter(({ use }) => use.role !== 'feature');
   return { table: { ...table, columns: [...read, ...others] }, columns, texts };
+}
+
+/** The vectors that some row starts and does not finish. */
+function raggedAmong(columns: readonly Column[]): string[] {
+  const ends = new Map<string, [first: Column, last: Column]>();
+  for (const column of columns) {
+    const list = listNameOf(column.name);
+    if (list !== undefined) ends.set(list, [ends.get(list)?.[0] ?? column, column]);
+  }
+  const gapsIn = (column: Column): number => column.cells(column.lastRow + 1).filter(Number.isNaN).length;
+  return [...ends].flatMap(([list, [first, last]]) => (gapsIn(last) > gapsIn(first) ? list : []));
+}
+
+/** What inference found, as the plain data of a schema. Without `hasIdf`, every term has the weight 1. */
+export function schemaFeatures({ table, columns, texts }: Inferred, hasIdf: boolean): Features {
+  const plain = ({ terms, idf }: Vocabulary) => ({
+    terms,
+    idf: Array.from(idf, (weight) => (hasIdf ? weight : 1)),
+  });
+  const fields = table.optionalFields?.length
+    ? withParents([...columns, ...texts].map(({ name }) => name))
+    : undefined;
+  const lists = {
+    texts: texts.map((text) => ({ ...text, word: plain(text.word), char: plain(text.char) })),
+    optionalFields: table.optionalFields?.filter((field) => fields?.has(field)) ?? [],
+    raggedFields: raggedAmong(columnsFor(table, 'feature')),
+  };
+  return { columns, ...Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0)) };
 }

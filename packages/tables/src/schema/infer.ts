@@ -5,14 +5,15 @@ import { LIMITS } from '../limits.ts';
 import { parseColumn } from '../lists/list-cells.ts';
 import { areCombinations } from '../lists/separators.ts';
 import { itemsOf } from '../lists/split-items.ts';
-import { ambiguousFile, count, raise, setting } from '../messages.ts';
+import { ambiguousFile, count, invalidFile, setting } from '../messages.ts';
+import type { Inference } from '../options.ts';
 import type { Column } from '../table/column.ts';
 import { isNumeral } from '../table/numbers.ts';
 import { type Table, placeOfCell, placeOfColumn, settingFor } from '../table/table.ts';
-import { type Cell, isMissing, numberOf, tally, totalOf } from '../table/words.ts';
-import { type Conventions, inferWritten, strayHint } from '../values/written-features.ts';
+import { isMissing, isNumber, tally, totalOf } from '../table/words.ts';
+import { inferWritten, strayHint } from '../values/written-features.ts';
+import type { FeatureColumn } from './feature-layout.ts';
 import { rareCategoriesNote } from './rare-values.ts';
-import type { FeatureColumn } from './schema.ts';
 import { distinctAsTyped, distinctValues } from './spellings.ts';
 
 export const DATE_OR_TIME = /^(?:\d{1,4}([-/.])(?:\d{1,2}|\p{L}{3})\1\d{1,4}|\d{1,2}:\d\d)/u;
@@ -20,8 +21,6 @@ export const DATE_OR_TIME = /^(?:\d{1,4}([-/.])(?:\d{1,2}|\p{L}{3})\1\d{1,4}|\d{
 const QUANTITY = /^([\p{Sc}(<>~+−-]{0,2} ?|[A-Z]{3} )\p{Nd}[\p{Nd}.,\s]{0,30}([^\p{Nd}]{0,12})$/u;
 /** With fewer, a column whose values all differ may still be categories. */
 const FEWEST_FOR_FREE_TEXT = 20;
-
-const isNumber = (cell: Cell) => !Number.isNaN(numberOf(cell));
 
 export function notANumber(
   table: Table,
@@ -34,10 +33,7 @@ export function notANumber(
     ? ` If it is one, write it with a decimal point and no grouping.${advice}`
     : ` If it is one, set ${setting('decimal', ', or --decimal .')}.`;
   const fix = isNumeral(text) ? ifNumeral : advice;
-  return new OrtholearnError(
-    'INVALID_FILE',
-    `${placeOfCell(table, column, row)}: ${show(text)} is not a finite number.${fix}`,
-  );
+  return invalidFile(placeOfCell(table, column, row), `${show(text)} is not a finite number.${fix}`);
 }
 
 /** The values of a column of words, or undefined for a column of numbers. */
@@ -101,6 +97,10 @@ function choicesFor(table: Table, example = ''): string {
   return `${first} ignore to leave it out, or categories to encode it one-hot.`;
 }
 
+export function leaveOut(table: Table, column: Column, notes: string[]): undefined {
+  notes.push(`${placeOfColumn(table, column)}: left out, because it has no values.`);
+}
+
 /** A feature for each item of a column of lists. */
 function inferItems(
   table: Table,
@@ -117,10 +117,7 @@ function inferItems(
     (merged) => notes.push(`${place}: ${merged}`),
     column.declared,
   );
-  if (categories.length === 0) {
-    notes.push(`${place}: left out, because it has no values.`);
-    return undefined;
-  }
+  if (categories.length === 0) return leaveOut(table, column, notes);
   if (column.use.holds !== 'lists' && categories.length > LIMITS.inferredCategories) {
     const keep = table.isRecords ? '' : `${setting('lists', 'NAME')} to have a feature for each, `;
     throw ambiguousFile(
@@ -147,20 +144,15 @@ function listsHint(categories: readonly string[]): string {
   return mayBeLists ? ` If its cells are lists of items, set ${setting('lists', 'NAME')}.` : '';
 }
 
-/** Undefined for a column with no values at all. `refuse` gets the error for values that do not look like categories. */
-export function inferFeature(
-  table: Table,
-  column: Column,
-  notes: string[],
-  conventions: Conventions,
-  refuse: (error: OrtholearnError) => void = raise,
-): FeatureColumn | undefined {
+/** Undefined for a column with no values at all. */
+export function inferFeature(table: Table, column: Column, inference: Inference): FeatureColumn | undefined {
+  const { notes, refuse } = inference;
   const { name, declared, use } = column;
   const place = placeOfColumn(table, column);
   if (column.listSeparator !== undefined) return inferItems(table, column, column.listSeparator, notes);
   if (column.hasText && !use.isText && (declared === undefined || declared === 'date')) {
     try {
-      const written = inferWritten(table, column, conventions, notes);
+      const written = inferWritten(table, column, inference);
       if (written)
         return written.date?.parts.length === 0 ? undefined : { name, encoding: 'number', ...written };
     } catch (error) {
@@ -175,25 +167,20 @@ export function inferFeature(
       `${place}: a ${declared} attribute cannot be a feature${declared === 'date' ? ' in this spelling' : ''}. ${choicesFor(table)}`,
     );
   }
-  if (isEmpty(table, column)) {
-    notes.push(`${place}: left out, because it has no values.`);
-    return undefined;
-  }
+  if (isEmpty(table, column)) return leaveOut(table, column, notes);
   const categories = inferCategories(table, column, notes);
   if (!categories) return { name, encoding: 'number' };
   const isInferred = !use.isText && typeof declared !== 'object';
-  if (isInferred) {
-    const other = otherThanCategories(categories, table.rows);
-    if (other) {
-      const [example] = categories;
-      const row = column.cells(table.rows).findIndex((cell) => normalized(String(cell)) === example);
-      const error = ambiguousFile(
-        table.isRecords ? placeOfCell(table, column, row) : place,
-        `it holds ${other}, such as ${show(example)}.${strayHint(table, column)} ${choicesFor(table, example)}`,
-      );
-      if (categories.length > LIMITS.inferredCategories) throw error;
-      refuse(error);
-    }
+  const other = isInferred && otherThanCategories(categories, table.rows);
+  if (other) {
+    const [example] = categories;
+    const row = column.cells(table.rows).findIndex((cell) => normalized(String(cell)) === example);
+    const error = ambiguousFile(
+      table.isRecords ? placeOfCell(table, column, row) : place,
+      `it holds ${other}, such as ${show(example)}.${strayHint(table, column)} ${choicesFor(table, example)}`,
+    );
+    if (categories.length > LIMITS.inferredCategories) throw error;
+    refuse(error);
   }
   const warning = use.isText ? undefined : rareCategoriesNote(table, column, categories.length);
   const hint = isInferred ? strayHint(table, column) : '';

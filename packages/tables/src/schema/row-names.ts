@@ -1,7 +1,7 @@
 // Numbers that are names or codes. Rows are often sorted by class, so an id among the features leaks it.
 import { show } from '@ortholearn/core';
-import type { OrtholearnError } from '@ortholearn/linalg';
-import { ambiguousFile, raise, setting } from '../messages.ts';
+import { ambiguousFile, setting } from '../messages.ts';
+import type { Inference } from '../options.ts';
 import type { Column } from '../table/column.ts';
 import { type Table, placeOfColumn, settingFor } from '../table/table.ts';
 import { numberOf } from '../table/words.ts';
@@ -20,27 +20,21 @@ function isDistinctWhole(table: Table, column: Column): boolean {
 export function checkNumberFeature(
   table: Table,
   column: Column,
-  isChosen: boolean,
-  notes: string[],
-  refuse: (error: OrtholearnError) => void = raise,
+  { areChosen, notes, refuse }: Inference,
 ): void {
   const { name, zeroPadded } = column;
   const isSuspect = zeroPadded ? table.rows > 1 : table.rows >= FEWEST_ROWS && endsInId(name);
   const isNominal = typeof column.declared === 'object' && column.declared.length >= FEWEST_ROWS;
   if (!isSuspect && !zeroPadded && !isNominal) return;
   const place = placeOfColumn(table, column);
-  if (isSuspect && !isChosen && isDistinctWhole(table, column)) {
+  if (isSuspect && !areChosen && isDistinctWhole(table, column)) {
     const choices = table.isRecords
       ? 'Set ignore to leave it out, or name it in columns'
       : `Set ${setting('id', 'NAME')} if it names the rows, ${setting('ignore', 'NAME')} to leave it out, or id: false (--no-id)`;
-    return refuse(
-      ambiguousFile(
-        place,
-        `it looks like an id, with a different whole number in each row. ${choices} to keep it as a feature.`,
-      ),
-    );
+    const fault = 'it looks like an id, with a different whole number in each row.';
+    return refuse(ambiguousFile(place, `${fault} ${choices} to keep it as a feature.`));
   }
-  if (isNominal && !isChosen && table.rows >= FEWEST_ROWS && isDistinctWhole(table, column)) {
+  if (isNominal && !areChosen && table.rows >= FEWEST_ROWS && isDistinctWhole(table, column)) {
     notes.push(
       `${place}: read as numbers, though it is nominal with a different value in each row. ` +
         `Set ${setting('id', 'NAME')} if it names the rows, or ${setting('ignore', 'NAME')} to leave it out.`,

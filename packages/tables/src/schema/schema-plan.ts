@@ -9,10 +9,10 @@ import { oncePerList } from '../per-list.ts';
 import { Column, type Use } from '../table/column.ts';
 import { NameIndex, withParents } from '../table/names.ts';
 import { type Header, type Plan, type Table, placeOfColumn } from '../table/table.ts';
-import { fold, numberOf } from '../table/words.ts';
-import type { Encoding } from './feature-layout.ts';
+import { fold, isNumber } from '../table/words.ts';
+import type { Encoding, FeatureColumn } from './feature-layout.ts';
 import type { RecordColumn } from './record-schema.ts';
-import type { FeatureColumn, InputSchema } from './schema.ts';
+import type { InputSchema } from './schema.ts';
 
 type Roles = Pick<InputSchema, 'target' | 'tags' | 'labelNames' | 'id'>;
 
@@ -21,8 +21,6 @@ interface Wanted extends Use {
 }
 
 const IGNORED: Use = { role: 'ignored', isText: false };
-
-const isNumber = (text: string) => !Number.isNaN(numberOf(text));
 
 const setOf = oncePerList((values: readonly string[]) => new Set(values));
 
@@ -60,16 +58,10 @@ export function columnsOfFeatures({ columns, texts = [] }: Encoding): (FeatureCo
   return all;
 }
 
-function gaps(name: string, rows: number): Column {
-  const column = new Column(name, { role: 'feature', isText: false });
-  for (let row = 0; row < rows; row++) column.addNumber(row, NaN);
-  return column;
-}
-
 /** Real lists in records have a column for each position, so the field's own column has only gaps and printed lists. */
 function printedVectors(table: Table, column: Column, length: number): Column[] {
   if (!column.hasText) return [];
-  const parts = splitVectors(table, column, parseColumn(table, column), length);
+  const parts = splitVectors(parseColumn(table, column), length);
   if (!table.header.names.includes(parts[0].name)) return parts;
   if (!parts.some((part) => part.hasValues)) return [];
   throw invalidFile(placeOfColumn(table, column), 'some of its lists are text, and others are not.');
@@ -152,12 +144,12 @@ export class SchemaPlan implements Plan {
       if (length === undefined) return column;
       return this.allowsAbsent
         ? printedVectors(table, column, length)
-        : splitVectors(table, column, parseColumn(table, column), length);
+        : splitVectors(parseColumn(table, column), length);
     });
     if (this.allowsAbsent) {
       const found = new Set(columns.map(({ name }) => name));
       for (const name of this.schemaColumns.features)
-        if (!found.has(name)) columns.push(gaps(name, table.rows));
+        if (!found.has(name)) columns.push(new Column(name).fillUpTo(table.rows));
     }
     const arranged = { ...table, columns: this.#vectors.size > 0 ? this.#inOrder(columns) : columns };
     return this.#slotStems.size > 0 ? withSlotsJoined(arranged, true) : arranged;

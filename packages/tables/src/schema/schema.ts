@@ -2,7 +2,8 @@
 import { isPlainObject, show } from '@ortholearn/core';
 import { OrtholearnError, sum } from '@ortholearn/linalg';
 import { oncePerList } from '../per-list.ts';
-import { type Vocabulary, isVocabulary } from '../text/tfidf.ts';
+import type { TextFeature } from '../text/text-features.ts';
+import { isVocabulary } from '../text/tfidf.ts';
 import { isAmountReading } from '../values/amount-columns.ts';
 import { isDateReading } from '../values/date-columns.ts';
 import { type FeatureColumn, featureCountOf } from './feature-layout.ts';
@@ -13,8 +14,6 @@ export const RECORD_SCHEMA_VERSION = 2;
 
 export const isRecordSchema = (schema: unknown): schema is Record<string, unknown> =>
   isPlainObject(schema) && schema.version === RECORD_SCHEMA_VERSION && 'input' in schema;
-
-export type { FeatureColumn };
 
 /** A column of free text, with its terms and their inverse document frequencies. Its features come last. */
 export interface TextColumn {
@@ -79,16 +78,11 @@ export function isFeatureColumn(value: unknown): value is FeatureColumn {
   return encoding === 'one-hot' && isStrings(categories) && categories.length > 0 && isDistinct(categories);
 }
 
-function isTextColumn(value: unknown): value is TextColumn {
-  return (
-    isPlainObject(value) &&
-    isString(value.name) &&
-    Number.isInteger(value.position) &&
-    [value.word, value.char].every(
-      (each) => isPlainObject(each) && isVocabulary(each as unknown as Vocabulary),
-    )
-  );
-}
+export const isTextFeature = ({ name, word, char }: TextFeature): boolean =>
+  isString(name) && [word, char].every((each) => isPlainObject(each) && isVocabulary(each));
+
+const isTextColumn = (value: TextColumn): value is TextColumn =>
+  isPlainObject(value) && Number.isInteger(value.position) && isTextFeature(value);
 
 function areFeatures(value: unknown): value is Features {
   if (!isPlainObject(value)) return false;

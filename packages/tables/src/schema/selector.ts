@@ -2,7 +2,7 @@ import { normalized, show, suggest } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
 import { showSome } from '../messages.ts';
 import type { ColumnChoice } from '../options.ts';
-import type { NameIndex } from '../table/names.ts';
+import { type NameIndex, rootOf } from '../table/names.ts';
 import type { Header } from '../table/table.ts';
 import { fold } from '../table/words.ts';
 
@@ -105,7 +105,7 @@ function matching(item: string | RegExp, names: readonly string[]): number[] {
   if (typeof item === 'string' && !/[*?]/.test(item)) {
     // The name of a JSON list or object stands for the columns that were made from it.
     const key = fold(item);
-    return where((name) => /[.[]/.test(name) && fold(name.split(/[.[]/, 1)[0]) === key);
+    return where((name) => /[.[]/.test(name) && rootOf(name) === key);
   }
   const pattern = typeof item === 'string' ? globPattern(item) : item;
   return where((name) => name.search(pattern) >= 0);

@@ -48,6 +48,10 @@ export function needsSpelling(distinct: readonly string[]): boolean {
   );
 }
 
+/** The tags 1.1 and 1.10 are two versions or chapters, and not one number, so these keep their spelling. */
+export const versionsAmong = (tags: readonly string[]): string[] =>
+  [...new Set(tags)].filter((tag) => /^\d+\.\d*[1-9]0*$/.test(tag));
+
 const byCodeUnit = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 
 /** The different texts, sorted, with how often each comes. */

@@ -1,5 +1,5 @@
 import { grown } from '../int-list.ts';
-import { type Cell, LIST_SEPARATOR, type Tally, tally } from './words.ts';
+import { type Cell, isStoredList, type Tally, tally } from './words.ts';
 
 /** What a column is for. 'tags' is a lone label column, which may hold tags or one binary label. */
 export type Role = 'feature' | 'label' | 'tags' | 'target' | 'id' | 'ignored';
@@ -44,7 +44,7 @@ export class Column {
   /** Each cell's row. It is kept only once a row has been left out. */
   #rows?: Int32Array;
 
-  constructor(name: string, use: Use, declared?: Declared) {
+  constructor(name: string, use: Use = { role: 'feature', isText: false }, declared?: Declared) {
     this.name = name;
     this.use = use;
     this.declared = declared;
@@ -61,9 +61,7 @@ export class Column {
 
   /** Whether its cells are lists, whose items are the names that it declares. */
   get declaresItems(): boolean {
-    return (
-      typeof this.declared === 'object' && (this.#texts ?? []).some((text) => text.endsWith(LIST_SEPARATOR))
-    );
+    return typeof this.declared === 'object' && (this.#texts ?? []).some(isStoredList);
   }
 
   /** Whether the file declares this cell to be a name, even if it is spelt like a missing value. */
@@ -93,6 +91,12 @@ export class Column {
     }
     this.addNumber(row, position);
     (this.#isText ??= new Uint8Array(this.#values.length))[this.length - 1] = 1;
+  }
+
+  /** Gives each row above this one that has no cell yet a missing one. */
+  fillUpTo(row: number): this {
+    while (this.length < row) this.addNumber(this.length, NaN);
+    return this;
   }
 
   /** Adds the cells of another column, whose first row becomes `start`. */
@@ -152,14 +156,9 @@ export class Column {
 
   /** Hands its cells over to a new column, and starts again at row 0. */
   drain(): Column {
-    const { field, zeroPadded, length } = this;
-    const full = Object.assign(new Column(this.name, this.use, this.declared), { field, zeroPadded, length });
-    [full.#values, full.#isText, full.#texts, full.#rows] = [
-      this.#values,
-      this.#isText,
-      this.#texts,
-      this.#rows,
-    ];
+    const full = this.#emptyCopy();
+    [full.#values, full.#isText, full.#texts] = [this.#values, this.#isText, this.#texts];
+    [full.#rows, full.length] = [this.#rows, this.length];
     [this.#values, this.length] = [NO_VALUES, 0];
     this.#isText = this.#texts = this.#positions = this.#rows = undefined;
     return full;
@@ -167,14 +166,18 @@ export class Column {
 
   /** A copy with each row at `newRows[row]`, or left out where that is -1. */
   moved(newRows: Int32Array): Column {
-    const { field, zeroPadded } = this;
-    const copy = Object.assign(new Column(this.name, this.use, this.declared), { field, zeroPadded });
+    const copy = this.#emptyCopy();
     const rowOf = (index: number): number => newRows[this.rowAt(index)];
     const kept = Array.from({ length: this.length }, (_, index) => index).filter(
       (index) => rowOf(index) >= 0,
     );
     for (const index of kept.sort((a, b) => rowOf(a) - rowOf(b))) copy.add(rowOf(index), this.cellAt(index));
     return copy;
+  }
+
+  #emptyCopy(): Column {
+    const { name, use, declared, field, zeroPadded } = this;
+    return Object.assign(new Column(name, use, declared), { field, zeroPadded });
   }
 
   #grow(): void {

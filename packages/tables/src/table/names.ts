@@ -78,9 +78,12 @@ export function requireDistinct(names: readonly string[], place: string): void {
   }
 }
 
-/** The names, and those of all the lists and objects that they lie within. */
-export function withParents(names: readonly string[]): Set<string> {
-  const all = new Set(names);
-  for (const name of names) for (const { index } of name.matchAll(/[.[]/g)) all.add(name.slice(0, index));
-  return all;
-}
+/** The lists and objects that a column such as `items[0].size` lies within. */
+export const parentsOf = (name: string): string[] =>
+  Array.from(name.matchAll(/[.[]/g), ({ index }) => name.slice(0, index));
+
+export const withParents = (names: readonly string[]): Set<string> =>
+  new Set([...names, ...names.flatMap(parentsOf)]);
+
+/** The outermost of them, or else the name itself, whatever its spelling. */
+export const rootOf = (name: string): string => fold(name.split(/[.[]/, 1)[0]);

@@ -2,7 +2,7 @@
 import { distinctValues, needsSpelling } from '../schema/spellings.ts';
 import type { Column } from './column.ts';
 import type { Header } from './table.ts';
-import { LIST_SEPARATOR, listOrText, numberOf, tally } from './words.ts';
+import { isStoredList, listOrText, numberOf, tally } from './words.ts';
 
 export interface RecordDescription extends Pick<Header, 'index' | 'bookkeeping' | 'texts'> {
   /** The fields whose values are names of classes or categories, with any that the file lists ahead. */
@@ -30,7 +30,7 @@ export function declareNames(column: Column, listed: readonly string[], rows: nu
   const { role, holds, isText } = column.use;
   if (!column.hasText || holds === 'text' || role === 'id' || role === 'ignored') return;
   const cells = [...new Set(column.cells(rows))].filter((cell) => typeof cell === 'string');
-  const areLists = cells.some((cell) => cell.endsWith(LIST_SEPARATOR));
+  const areLists = cells.some(isStoredList);
   if (areLists && role === 'feature' && isText && !holds) return;
   const found = cells.flatMap((cell) => (areLists && cell === '[]' ? [] : listOrText(cell)));
   // A category that no row has would be a feature of zeros.

@@ -2,9 +2,7 @@
 import { isList, isPlainObject } from '@ortholearn/core';
 import { nameKeyAmong } from '../lists/item-names.ts';
 import { Column } from './column.ts';
-import { type Cell, LIST_SEPARATOR } from './words.ts';
-
-const listCell = (items: readonly Cell[]): string => items.map((item) => `${item}${LIST_SEPARATOR}`).join('');
+import { type Cell, storedList } from './words.ts';
 
 /** A list as one cell, or undefined if it holds lists, or objects with no name. */
 export function cellOfItems(list: ArrayLike<unknown>): string | undefined {
@@ -17,7 +15,7 @@ export function cellOfItems(list: ArrayLike<unknown>): string | undefined {
     return key === undefined ? item : (item[key] ?? '');
   });
   if (items.some((item) => typeof item === 'object' || isList(item))) return undefined;
-  return listCell(items.map(String)) || '[]';
+  return storedList(items.map(String)) || '[]';
 }
 
 /** The columns that the lists of one field were spread over. */
@@ -60,9 +58,9 @@ export class SpreadList {
     if (lengths.size < 2 && !whole?.hasText && (key === undefined || hasMeasurements)) return undefined;
     if (named.length === 0) return undefined;
 
-    const column = new Column(this.name, { role: 'feature', isText: false });
+    const column = new Column(this.name);
     if (parts[0].field !== this.name) column.field = parts[0].field;
-    for (let row = 0; row < rows; row++) column.add(row, listCell(itemsAt(row)) || cellAt(whole, row));
+    for (let row = 0; row < rows; row++) column.add(row, storedList(itemsAt(row)) || cellAt(whole, row));
     return column;
   }
 }

@@ -52,7 +52,7 @@ export class VectorField {
   }
 
   #partAt(position: number): Column {
-    return (this.#parts[position] ??= new Column('', { role: 'feature', isText: false }));
+    return (this.#parts[position] ??= new Column(''));
   }
 }
 

@@ -117,7 +117,7 @@ export class RecordTable implements OpenTable {
       const column = position === undefined ? new Column(part.name, part.use) : own[position];
       column.field ??= part.field;
       this.#columns.set(column.name, column);
-      fillUpTo(column, start);
+      column.fillUpTo(start);
       column.append(part, start);
       joined.set(part, column);
     });
@@ -163,7 +163,7 @@ export class RecordTable implements OpenTable {
     const columns = this.tidyColumns(this.#withItemsJoined(own, rows)).flatMap((column) => {
       const vectors = this.#vectors.get(column);
       if (!vectors) return column.drain();
-      fillUpTo(column, rows);
+      column.fillUpTo(rows);
       return vectors.drain(column, rows);
     });
     // The parts of a list that was joined start again too.
@@ -176,7 +176,7 @@ export class RecordTable implements OpenTable {
       if (use.role === 'ignored') return;
       const ofVectors = vectors.size > 0 ? vectors.get(listNameOf(column.name) ?? '') : undefined;
       if (ofVectors) isSparse ||= ofVectors.isSparse;
-      else fillUpTo(column, rows);
+      else column.fillUpTo(rows);
       const names = this.description.names?.get(column.name);
       if (names) declareNames(column, names, rows);
     });
@@ -191,17 +191,9 @@ export class RecordTable implements OpenTable {
 
   #headerOf(names: string[]): Header {
     if (this.#vectors.size > 0) requireDistinct(names, this.#file);
-    const { index, bookkeeping, texts, y } = this.description;
+    const { y, names: _, ...described } = this.description;
     const declaredY = y && { positions: [names.indexOf(y.name)], role: y.role };
-    return {
-      file: this.#file,
-      names,
-      isPositional: this.#isPositional,
-      index,
-      bookkeeping,
-      texts,
-      declaredY,
-    };
+    return { ...described, file: this.#file, names, isPositional: this.#isPositional, declaredY };
   }
 
   /** A fault may lie in a list that has become one column, or in a vector that has become many. */
@@ -352,24 +344,19 @@ export class RecordTable implements OpenTable {
         ),
       );
     }
-    fillUpTo(column, row);
+    column.fillUpTo(row);
     column.add(row, cell ?? NaN);
     this.#cells++;
   }
 
   #columnFor(key: string): Column {
     const name = tidyName(key);
-    const column = this.#columns.get(name) ?? new Column(name, { role: 'feature', isText: false });
+    const column = this.#columns.get(name) ?? new Column(name);
     if (this.#field !== undefined && this.#field !== key) column.field ??= tidyName(this.#field);
     this.#columns.set(name, column).set(key, column);
     requireWidth(this.#columns.size, this.#place);
     return column;
   }
-}
-
-/** A record without the key has a missing cell. */
-function fillUpTo(column: Column, row: number): void {
-  while (column.length < row) column.addNumber(column.length, NaN);
 }
 
 function cellOf(value: unknown): Cell | undefined {

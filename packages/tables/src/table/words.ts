@@ -58,6 +58,8 @@ export function numberOf(cell: Cell): number {
   return typeof cell === 'number' ? cell : plainNumber(cell);
 }
 
+export const isNumber = (cell: Cell): boolean => !Number.isNaN(numberOf(cell));
+
 const TRUTH_WORDS = new Map([
   ...['true', 'yes', 't', 'y'].map((word) => [word, 1] as const),
   ...['false', 'no', 'f', 'n'].map((word) => [word, 0] as const),
@@ -89,7 +91,13 @@ export function valueKey(cell: Cell): string {
 /** Joins the items of a JSON list in one cell. It is the unit separator, which text does not use. */
 export const LIST_SEPARATOR = '\x1f';
 
+export const isStoredList = (cell: Cell): boolean =>
+  typeof cell === 'string' && cell.endsWith(LIST_SEPARATOR);
+
+export const storedList = (items: readonly Cell[]): string =>
+  items.map((item) => `${item}${LIST_SEPARATOR}`).join('');
+
 /** The list of strings that a cell's text stands for, or else the text itself. */
 export function listOrText(text: string): string[] | string {
-  return text.endsWith(LIST_SEPARATOR) ? text.split(LIST_SEPARATOR).slice(0, -1) : text;
+  return isStoredList(text) ? text.split(LIST_SEPARATOR).slice(0, -1) : text;
 }

@@ -4,7 +4,7 @@ import { TermIndex } from './term-index.ts';
 import { type TermRule, type Visitor, forEachSpacedWord, forEachTerm, spellingOf } from './tokens.ts';
 
 /** A text is a list of pieces, and a piece a list of terms. A piece is a whole text, or a word that many texts share. */
-export interface NumberedTexts {
+interface NumberedTexts {
   readonly textStarts: Int32Array;
   readonly pieces: Int32Array;
   readonly pieceStarts: Int32Array;

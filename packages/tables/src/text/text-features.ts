@@ -4,9 +4,9 @@ import type { Column } from '../table/column.ts';
 import type { Table } from '../table/table.ts';
 import { LIST_SEPARATOR } from '../table/words.ts';
 import { type TfidfRule, type Vocabulary, learnVocabulary, weighTerms } from './tfidf.ts';
+import type { Analyzer } from './tokens.ts';
 
 export const ANALYZERS = ['word', 'char'] as const;
-type Analyzer = (typeof ANALYZERS)[number];
 export interface Vocabularies extends Record<Analyzer, Vocabulary> {
   /** Every kind of space and line break counts as a plain space. Models that were saved without this keep them apart. */
   foldsSpaces?: true;

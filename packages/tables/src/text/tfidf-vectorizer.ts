@@ -16,6 +16,7 @@ import {
   withColumnInfo,
 } from '@ortholearn/core';
 import { OrtholearnError, type SparseMatrix, cachedFor, joinBlocks } from '@ortholearn/linalg';
+import { requireItems } from '../records/field-reader.ts';
 import { type Vocabulary, isVocabulary, learnVocabulary, weighTerms } from './tfidf.ts';
 
 /** The options of `TfidfVectorizer`. */
@@ -129,12 +130,7 @@ export class TfidfVectorizer extends Estimator<TfidfVectorizerOptions, Vocabular
   }
 
   #textsOf(X: AnyData): string[] {
-    if (!(X instanceof ItemList))
-      throw new OrtholearnError(
-        'INVALID_INPUT',
-        `${this.title} takes a list of strings, but X holds numbers.`,
-      );
-    const { items, fields = [] } = X;
+    const { items, fields = [] } = requireItems(this.title, X, 'strings');
     const [field, ...others] = [fields].flat() as (string | undefined)[];
     const isListed = typeof fields !== 'string' && field !== undefined && others.length === 0;
     return items.map((item, row) => {

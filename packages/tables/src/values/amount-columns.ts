@@ -1,12 +1,12 @@
 // A column of money or percentages: its unit, its decimal mark and its numbers.
 import { isPlainObject, oneOf, show } from '@ortholearn/core';
-import { ambiguousFile, invalidFile, setting } from '../messages.ts';
+import { ambiguousFile, setting } from '../messages.ts';
 import type { Column } from '../table/column.ts';
 import type { Decimal } from '../table/numbers.ts';
 import { type Table, placeOfCell } from '../table/table.ts';
 import { type Cell, isMissing, numberOf } from '../table/words.ts';
 import { type WrittenAmount, parseAmount, valueOfAmount } from './amounts.ts';
-import { type WrittenCells, parseCells } from './written-cells.ts';
+import { WrittenCells } from './written-cells.ts';
 
 /** How a column of money or percentages is read. */
 export interface AmountReading {
@@ -36,17 +36,9 @@ export function amountOf(cell: Cell): Amount | undefined {
 
 const isWritten = (amount: Amount | undefined): amount is WrittenAmount => typeof amount === 'object';
 
-function decimalAdvice(table: Table): string {
-  return table.isRecords ? 'Give the field as numbers.' : `Set ${setting('decimal', ', or --decimal .')}.`;
-}
-
 /** The mark that the amounts prove, as $0.50 does and $1,250 does not, or else the one that is known or usual. */
-function decimalOf(
-  table: Table,
-  column: Column,
-  { cells, values }: Amounts,
-  known?: Decimal,
-): Decimal | undefined {
+function decimalOf(amounts: Amounts, known?: Decimal): Decimal | undefined {
+  const { table, values } = amounts;
   let doubtful: number | undefined;
   for (const [row, amount] of values.entries()) {
     if (!isWritten(amount)) continue;
@@ -57,26 +49,19 @@ function decimalOf(
   if (known || doubtful === undefined) return known;
   const { unit, numeral } = values[doubtful] as WrittenAmount;
   if (numeral.includes(',') ? GROUPED_BY_COMMAS.test(unit) : unit === '%') return '.';
-  throw ambiguousFile(
-    placeOfCell(table, column, doubtful),
-    `${show(cells[doubtful])} may have decimals or thousands. ${decimalAdvice(table)}`,
-  );
+  const advice = table.isRecords
+    ? 'Give the field as numbers.'
+    : `Set ${setting('decimal', ', or --decimal .')}.`;
+  throw amounts.error(doubtful, `may have decimals or thousands. ${advice}`, ambiguousFile);
 }
 
-function numbersOf(
-  table: Table,
-  column: Column,
-  { cells, values }: Amounts,
-  decimal: Decimal = '.',
-): Float64Array {
-  return Float64Array.from(values, (amount, row) => {
+function numbersOf(amounts: Amounts, decimal: Decimal = '.'): Float64Array {
+  return Float64Array.from(amounts.values, (amount, row) => {
     if (!isWritten(amount)) return amount ?? NaN;
     const value = valueOfAmount(amount, decimal);
     if (!Number.isNaN(value)) return value;
-    throw invalidFile(
-      placeOfCell(table, column, row),
-      `${show(cells[row])} is not written with the decimal mark ${show(decimal)}, by which the others are read. Write them all one way.`,
-    );
+    const fault = `is not written with the decimal mark ${show(decimal)}, by which the others are read.`;
+    throw amounts.error(row, `${fault} Write them all one way.`);
   });
 }
 
@@ -89,7 +74,7 @@ function areCategories(cells: readonly Cell[], unit: string): boolean {
 
 /** Undefined unless every cell is an amount in one unit, a plain number or a gap. */
 export function inferAmounts(table: Table, column: Column, given?: Decimal): AmountReading | undefined {
-  const amounts = parseCells(table, column, amountOf);
+  const amounts = new WrittenCells(table, column, amountOf);
   if (amounts.strayRow !== undefined) return undefined;
   const { cells, values } = amounts;
   const [unit = '', other] = new Set(values.flatMap((amount) => (isWritten(amount) && amount.unit) || []));
@@ -103,14 +88,14 @@ export function inferAmounts(table: Table, column: Column, given?: Decimal): Amo
     return undefined;
   if (areCategories(cells, unit)) return undefined;
 
-  const decimal = given ?? decimalOf(table, column, amounts);
-  const numbers = numbersOf(table, column, amounts, decimal);
+  const decimal = given ?? decimalOf(amounts);
+  const numbers = numbersOf(amounts, decimal);
   const exceedsWhole = unit === '%' && numbers.some((value) => Math.abs(value) > 1);
   return { unit, ...(decimal && { decimal }), ...(exceedsWhole && { exceedsWhole }) };
 }
 
 /** The file's reader has made numbers of the cells with no unit by its own mark, so 1.250 may have become 1.25. */
-function noteOfBareNumbers(table: Table, column: Column, { values }: Amounts): string[] {
+function noteOfBareNumbers({ table, column, values }: Amounts): string[] {
   const doubtful = [...values.keys()].filter((row) => {
     const amount = values[row];
     return typeof amount === 'number' && Math.abs(amount) >= 1 && Math.abs(amount) < 1000;
@@ -132,26 +117,20 @@ export function encodeAmounts(
   given?: Decimal,
 ): Float64Array {
   const { unit, exceedsWhole } = reading;
-  const amounts = parseCells(table, column, (cell) => {
+  const amounts = new WrittenCells(table, column, (cell) => {
     const amount = amountOf(cell);
     return isWritten(amount) && amount.unit !== '' && amount.unit !== unit ? undefined : amount;
   });
-  const { cells, values, strayRow } = amounts;
-  if (strayRow !== undefined) {
-    throw invalidFile(
-      placeOfCell(table, column, strayRow),
-      `${show(cells[strayRow])} is not a number${unit && ` or an amount in ${unit}`}, as the training rows had.`,
-    );
-  }
-  const decimal = given ?? decimalOf(table, column, amounts, reading.decimal);
-  if (decimal === ',' && !given && !table.isRecords) notes.push(...noteOfBareNumbers(table, column, amounts));
-  const numbers = numbersOf(table, column, amounts, decimal);
+  const { values, strayRow } = amounts;
+  const expected = `a number${unit && ` or an amount in ${unit}`}`;
+  if (strayRow !== undefined) throw amounts.error(strayRow, `is not ${expected}, as the training rows had.`);
+  const decimal = given ?? decimalOf(amounts, reading.decimal);
+  if (decimal === ',' && !given && !table.isRecords) notes.push(...noteOfBareNumbers(amounts));
+  const numbers = numbersOf(amounts, decimal);
   const isBareAndLarge = (amount: Amount | undefined, row: number): boolean =>
     !(isWritten(amount) && amount.unit) && Math.abs(numbers[row]) > 1;
   const row = unit === '%' && !exceedsWhole ? values.findIndex(isBareAndLarge) : -1;
   if (row < 0) return numbers;
-  throw ambiguousFile(
-    placeOfCell(table, column, row),
-    `${show(cells[row])} has no % sign, and the training rows were percentages of at most 100. Write 31% as '31%' or as 0.31.`,
-  );
+  const fault = 'has no % sign, and the training rows were percentages of at most 100.';
+  throw amounts.error(row, `${fault} Write 31% as '31%' or as 0.31.`, ambiguousFile);
 }

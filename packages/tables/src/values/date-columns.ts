@@ -12,7 +12,7 @@ import {
   instantOf,
   parseDate,
 } from './dates.ts';
-import { type WrittenCells, parseCells } from './written-cells.ts';
+import { WrittenCells } from './written-cells.ts';
 
 const DATE_PARTS = ['time', 'month', 'weekday', 'hour'] as const;
 type DatePart = (typeof DATE_PARTS)[number];
@@ -57,7 +57,8 @@ const isOpen = (date: WrittenDate | undefined): date is WrittenDate =>
   date !== undefined && date.form === 'day' && date.order === undefined;
 
 /** The one order that all the dates fit. Undefined if it makes no difference. */
-function provenOrder(table: Table, column: Column, { cells, values }: Dates): DateOrder | undefined {
+function provenOrder(dates: Dates): DateOrder | undefined {
+  const { table, column, cells, values } = dates;
   const open = values.filter(isOpen);
   const yearsAt = (position: number): number => new Set(open.map(({ numerals }) => numerals[position])).size;
   // Few put a year of two digits first, so that is considered only where the numbers there vary less.
@@ -79,11 +80,9 @@ function provenOrder(table: Table, column: Column, { cells, values }: Dates): Da
     (date) => isOpen(date) && fitting.some((order) => instantOf(date, order) !== instantOf(date, fitting[0])),
   );
   if (row < 0) return undefined;
-  throw ambiguousFile(
-    placeOfCell(table, column, row),
-    `${show(cells[row])} may have ${fitting.map((order) => ORDER_IN_WORDS[order]).join(' or ')}, and none of the other dates shows which. ` +
-      `Set ${orderSetting(table, fitting)}, or ${settingFor(table, 'ignore')} to leave the dates out.`,
-  );
+  const fault = `may have ${fitting.map((order) => ORDER_IN_WORDS[order]).join(' or ')}, and none of the other dates shows which.`;
+  const advice = `Set ${orderSetting(table, fitting)}, or ${settingFor(table, 'ignore')} to leave the dates out.`;
+  throw dates.error(row, `${fault} ${advice}`, ambiguousFile);
 }
 
 function orderSetting(table: Table, orders: readonly DateOrder[]): string {
@@ -93,20 +92,13 @@ function orderSetting(table: Table, orders: readonly DateOrder[]): string {
 }
 
 /** NaN for a gap. */
-function instantsOf(
-  table: Table,
-  column: Column,
-  { cells, values }: Dates,
-  order: DateOrder = 'dmy',
-): Float64Array {
-  return Float64Array.from(values, (date, row) => {
+function instantsOf(dates: Dates, order: DateOrder = 'dmy'): Float64Array {
+  return Float64Array.from(dates.values, (date, row) => {
     const instant = date ? instantOf(date, order) : NaN;
     if (!date || !Number.isNaN(instant)) return instant;
     const others = DATE_ORDERS.filter((each) => !Number.isNaN(instantOf(date, each)));
-    throw invalidFile(
-      placeOfCell(table, column, row),
-      `${show(cells[row])} is no date with ${ORDER_IN_WORDS[order]}. If all the dates are written so, set ${orderSetting(table, others)}.`,
-    );
+    const advice = `If all the dates are written so, set ${orderSetting(dates.table, others)}.`;
+    throw dates.error(row, `is no date with ${ORDER_IN_WORDS[order]}. ${advice}`);
   });
 }
 
@@ -122,14 +114,14 @@ function mixesDurations(cells: readonly Cell[]): boolean {
 
 /** Undefined unless every cell is a date or a gap. */
 export function inferDates(table: Table, column: Column, given?: DateOrder): DateReading | undefined {
-  const dates = parseCells(table, column, dateOf);
+  const dates = new WrittenCells(table, column, dateOf);
   const filled = dates.values.filter((date) => date !== undefined);
   if (dates.strayRow !== undefined || filled.every(isSeason)) return undefined;
   const forms = new Set(filled.map(({ form }) => form));
   if (forms.has('clock') && (forms.size > 1 || mixesDurations(dates.cells))) return undefined;
 
-  const order = filled.some(isOpen) ? (given ?? provenOrder(table, column, dates)) : given;
-  const instants = instantsOf(table, column, dates, order).filter((instant) => !Number.isNaN(instant));
+  const order = filled.some(isOpen) ? (given ?? provenOrder(dates)) : given;
+  const instants = instantsOf(dates, order).filter((instant) => !Number.isNaN(instant));
   const parts = PARTS_BY_FORM[forms.has('day') ? 'day' : filled[0].form].filter((part) => {
     const first = PART_OF[part](instants[0]);
     return instants.some((instant) => PART_OF[part](instant) !== first);
@@ -146,19 +138,16 @@ export function encodeDates(
   proven = new Map<string, DateOrder | undefined>(),
 ): Float64Array[] {
   const isClock = reading.isClock === true;
-  const dates = parseCells(table, column, (cell) => {
+  const dates = new WrittenCells(table, column, (cell) => {
     const date = dateOf(cell);
     return (date?.form === 'clock') === isClock ? date : undefined;
   });
   if (dates.strayRow !== undefined) {
     const expected = isClock ? 'a time such as 14:30' : 'a date such as 2024-01-31';
-    throw invalidFile(
-      placeOfCell(table, column, dates.strayRow),
-      `${show(dates.cells[dates.strayRow])} is not ${expected}, as the training rows had.`,
-    );
+    throw dates.error(dates.strayRow, `is not ${expected}, as the training rows had.`);
   }
-  const order = given ?? reading.order ?? proven.get(column.name) ?? provenOrder(table, column, dates);
+  const order = given ?? reading.order ?? proven.get(column.name) ?? provenOrder(dates);
   proven.set(column.name, order);
-  const instants = instantsOf(table, column, dates, order);
+  const instants = instantsOf(dates, order);
   return reading.parts.map((part) => instants.map(PART_OF[part]));
 }

@@ -1,20 +1,13 @@
 // Which columns of text are numbers after all: dates, times, money and percentages.
 import { show } from '@ortholearn/core';
+import type { Inference } from '../options.ts';
 import type { Column } from '../table/column.ts';
-import type { Decimal } from '../table/numbers.ts';
 import { type Table, placeOfColumn, settingFor } from '../table/table.ts';
 import type { Cell } from '../table/words.ts';
 import { type AmountReading, amountOf, inferAmounts } from './amount-columns.ts';
 import { parseAmount } from './amounts.ts';
 import { type DateReading, ORDER_IN_WORDS, dateOf, inferDates } from './date-columns.ts';
-import type { DateOrder } from './dates.ts';
 import { isGap } from './written-cells.ts';
-
-/** What the user says of how dates and amounts are written. */
-export interface Conventions {
-  readonly dateOrder?: DateOrder | undefined;
-  readonly decimal?: Decimal | undefined;
-}
 
 const SAMPLED_CELLS = 50;
 
@@ -51,8 +44,7 @@ function describeAmounts({ unit }: AmountReading): string {
 export function inferWritten(
   table: Table,
   column: Column,
-  { dateOrder, decimal }: Conventions,
-  notes: string[],
+  { dateOrder, decimal, notes }: Inference,
 ): { date?: DateReading; amount?: AmountReading } | undefined {
   // The first cells spare a column of words any further look.
   if (firstCellsOf(column).some((cell) => (dateOf(cell) ?? amountOf(cell)) === undefined)) return undefined;

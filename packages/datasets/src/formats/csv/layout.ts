@@ -12,6 +12,7 @@ import {
   fold,
   invalidFile,
   isMissing,
+  offerOfColumns,
   positionalName,
   setting,
   showSome,
@@ -76,7 +77,7 @@ export class Layout {
     throw invalidFile(
       this.header.file,
       `of its ${this.fields.length} columns, the repeated ${showSome(names, 20)} may not be lists. ` +
-        `Set ${setting('columns', 'NAMES')} to the only ones to use, and ${setting('text', 'NAMES')} to any that are free text. Or settle each:\n${refusal.message}`,
+        `${offerOfColumns()}\n${refusal.message}`,
     );
   }
 
