@@ -110,7 +110,16 @@ export function fillHistogram(
 ): void {
   memory.fill(histogram, 0, bytes);
   let total = i32x4.splat(0);
-  for (; rows < end; rows += 4) {
+  let touched = 0;
+  for (let fetched = rows; rows < end; rows += 4) {
+    // WebAssembly cannot prefetch. Reading a little of the next rows at once lets their cache misses overlap.
+    if (rows === fetched) {
+      for (const last = min(end, rows + 256); fetched < last; fetched += 4) {
+        const next = <usize>load<i32>(fetched);
+        const first = entries + 4 * <usize>load<i32>(rowStarts + 4 * next);
+        touched |= load<i32>(first) | load<i32>(first, 64) | load<i32>(gradients + 8 * next);
+      }
+    }
     const row = <usize>load<i32>(rows);
     const sums = v128.or(v128.load64_zero(gradients + 8 * row), i32x4(0, 0, 1, 0));
     total = i32x4.add(total, sums);
@@ -124,7 +133,8 @@ export function fillHistogram(
     }
     for (; at < last; at += 4) addTo(histogram + <usize>load<i32>(at), sums);
   }
-  v128.store(histogram, total);
+  // The unused lane keeps those reads from being optimised away.
+  v128.store(histogram, i32x4.replace_lane(total, 3, touched));
 }
 
 export function subtractHistogram(whole: usize, part: usize, bytes: usize): void {

@@ -62,6 +62,7 @@ export function joinBoosters(
 
 /** Rows go through each tree together, as the bits of one integer. */
 const BLOCK = 32;
+const FEW_ROWS = 4;
 
 /** For each cut, sets the bits of the block's rows that are above it. */
 function markAbove(
@@ -110,6 +111,20 @@ function addBlock(
   }
 }
 
+/** For a few rows it is quicker to follow each one's path. The sums have the same bits. */
+function addRow(
+  { leafCounts, cuts, children, values }: BoostedTrees,
+  above: Int32Array,
+  row: number,
+  sums: Float64Array,
+): void {
+  for (let tree = 0, split = 0; tree < leafCounts.length; split += leafCounts[tree++] - 1) {
+    let node = leafCounts[tree] > 1 ? 0 : ~0;
+    while (node >= 0) node = children[2 * (split + node) + ((above[cuts[split + node]] >> row) & 1)];
+    sums[((tree * BLOCK) % sums.length) + row] += values[split + tree + ~node];
+  }
+}
+
 /** The log odds, as rows × outputs. */
 export function boostedScores(model: BoostedTrees, X: Matrix): DenseMatrix {
   const { baseScores, columns, leafCounts } = model;
@@ -122,7 +137,9 @@ export function boostedScores(model: BoostedTrees, X: Matrix): DenseMatrix {
   for (let first = 0; first < X.rows; first += BLOCK) {
     const count = Math.min(BLOCK, X.rows - first);
     markAbove(model, X, first, count, above);
-    addBlock(model, above, count, reached, sums.fill(0));
+    sums.fill(0);
+    if (count > FEW_ROWS) addBlock(model, above, count, reached, sums);
+    else for (let i = 0; i < count; i++) addRow(model, above, i, sums);
     for (let i = 0; i < count; i++)
       for (let output = 0; output < outputs; output++)
         scores.data[(first + i) * outputs + output] = baseScores[output] + sums[output * BLOCK + i];

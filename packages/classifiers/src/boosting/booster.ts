@@ -7,7 +7,7 @@ import { paddedRows, withWorkspace } from './workspace.ts';
 
 export interface BoosterSettings extends TreeSettings {
   mostRounds: number;
-  /** It stops after this many rounds without a gain, and goes back to the best. With Infinity it keeps every round. */
+  /** It stops after this many rounds without a gain, and drops the last trees. With Infinity it keeps every round. */
   patience: number;
 }
 
@@ -42,6 +42,9 @@ export interface BoostingJob {
 /** The held-out loss must fall by this share of itself, and of its start, to count as a gain. */
 const [LEAST_GAIN, LEAST_GAIN_OF_START] = [1e-3, 1e-4];
 
+/** A mean of boosters overfits later than one does, so each keeps this many times its best number of rounds. */
+const PAST_BEST = 1.25;
+
 /** The log loss, from the residuals: probability − truth. */
 function lossOf(
   { outputs, isExclusive, positives, weights }: BoostingJob,
@@ -75,7 +78,7 @@ function boost(job: BoostingJob, booster: Booster): void {
     const grower = new TreeGrower(space, bins, settings, train.length, quickRandom(booster.seed));
 
     const stops = settings.patience < Infinity;
-    let [trees, leaves, keptTrees, lastGain] = [0, 0, 0, 0];
+    let [trees, leaves, keptTrees, bestRound, lastGain] = [0, 0, 0, 0, 0];
     let [firstLoss, leastLoss, lossToBeat] = [0, Infinity, Infinity];
     for (let round = 0; ; round++) {
       if (isExclusive) kernels.softmax(vectorBytes, outputs, at.scores, at.residuals);
@@ -84,8 +87,9 @@ function boost(job: BoostingJob, booster: Booster): void {
 
       const loss = stops ? lossOf(job, residuals, test) : 0;
       firstLoss ||= loss;
-      if (stops ? loss < leastLoss : round === settings.mostRounds) {
-        [leastLoss, keptTrees] = [loss, trees];
+      if (loss < leastLoss) [leastLoss, bestRound] = [loss, round];
+      if (stops ? round <= PAST_BEST * bestRound : round === settings.mostRounds) {
+        keptTrees = trees;
         copyRows(scores, test, outputs, testScores);
       }
       if (loss < lossToBeat)

@@ -24,6 +24,8 @@ export const scoreCount = (outputs: number, isClasses: boolean): number =>
 const LEAST_SHARED_WORK = 1e5;
 /** About how many rounds 'auto' takes, times its learning rate. */
 const USUAL_DISTANCE = 20;
+/** A step of `roundWork` takes as long as this many operations of a matrix product. */
+const OPERATIONS_A_STEP = 7;
 
 type Targets = Pick<BoostingJob, 'outputs' | 'isExclusive' | 'positives' | 'weights'>;
 
@@ -85,9 +87,13 @@ export function fitBoosting(
     (options.nTrees === 'auto'
       ? ownFolds(title, training, work, options.seed)
       : [{ train: [...Array(X.rows).keys()], test: [] }]);
-  const settings = settingsFor(options, X.rows, folds.length * work);
-  const rounds = options.nTrees === 'auto' ? USUAL_DISTANCE / settings.learningRate : options.nTrees;
-  warnIfSlow(rounds * folds.length * work, name, 'A sample of the rows, or a linear model, is quicker.');
+  const settings = settingsFor(options, X.rows, outputs, folds.length * work);
+  const rounds = Math.min(settings.mostRounds, settings.patience + USUAL_DISTANCE / settings.learningRate);
+  warnIfSlow(
+    OPERATIONS_A_STEP * rounds * folds.length * work,
+    name,
+    'A sample of the rows, or a linear model, is quicker.',
+  );
   const [trees, { maxLeaves }] = [settings.mostRounds * outputs, settings];
   requireMemory(16 * folds.length * trees * maxLeaves, name, 'Ask for fewer trees or leaves.');
 

@@ -75,6 +75,14 @@ describe('with a number of trees', () => {
     expect(new GradientBoostingClassifier({ nTrees: 30 }).fit(rows, Y).predict(rows)).toEqual(Y);
   });
 
+  it('gives a row the same bits alone as among others', () => {
+    const model = new GradientBoostingClassifier({ nTrees: 10 }).fit(X, targets.three);
+    const rows = X.slice(0, 67);
+    expect(rows.map((row) => model.predictProba([row]).getRow(0))).toEqual(
+      model.predictProba(rows).to2DArray(),
+    );
+  });
+
   it('fits each label as it would fit that label alone', () => {
     const columns = [targets.two, targets.three.map((y) => Number(y === 1))];
     const fit = (Y) => new GradientBoostingClassifier({ nTrees: 10 }).fit(X, Y);

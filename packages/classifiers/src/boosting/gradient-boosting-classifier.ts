@@ -23,23 +23,23 @@ export interface GradientBoostingClassifierOptions {
   /**
    * How many rounds to boost for. A round grows a tree for each label or class, or one for two classes. A number fits
    * one booster on all rows and columns. 'auto' averages up to five, each on samples of a fold's rows and columns, and
-   * each stopped where the loss of its held-out rows is least.
+   * each stopped soon after the loss of its held-out rows is least.
    * @default 'auto'
    */
   nTrees: number | 'auto';
   /**
    * The share of each tree's step that is taken, above 0 and at most 1. Smaller needs more trees. 'auto' is 0.1 with a
-   * number of trees, and otherwise rises from 0.08 to 0.3 with the work of a round.
+   * number of trees, and otherwise rises from 0.06 to 0.3 with the size of the data and the number of outputs.
    * @default 'auto'
    */
   learningRate: number | 'auto';
   /**
-   * The most leaves of a tree. 'auto' is 31.
+   * The most leaves of a tree. 'auto' is the cube root of the rows, from 24 to 64.
    * @default 'auto'
    */
   maxLeaves: number | 'auto';
   /**
-   * The fewest rows in a leaf. 'auto' is 10, or fewer under 400 rows.
+   * The fewest rows in a leaf. 'auto' is 5, or fewer under 200 rows.
    * @default 'auto'
    */
   minRowsPerLeaf: number | 'auto';
