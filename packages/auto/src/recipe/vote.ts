@@ -6,17 +6,7 @@ import {
   ScoringClassifier,
   type Training,
 } from '@ortholearn/classifiers';
-import {
-  type Data,
-  type OptionSpec,
-  type Target,
-  integer,
-  isDense,
-  isVector,
-  likeliestLabels,
-  listOf,
-  seed,
-} from '@ortholearn/core';
+import { type Data, type OptionSpec, integer, isDense, isVector, listOf, seed } from '@ortholearn/core';
 import {
   DenseMatrix,
   Random,
@@ -161,14 +151,6 @@ export class Vote extends ScoringClassifier<VoteOptions, VoteModel> {
 
   protected override score(X: Data): DenseMatrix {
     return this.memberScores(X)[0]();
-  }
-
-  protected override probabilitiesFrom(shares: DenseMatrix): DenseMatrix {
-    return shares;
-  }
-
-  protected override decide(shares: DenseMatrix): Target {
-    return likeliestLabels(shares, this.state.classes);
   }
 
   protected override isValidModel(model: VoteModel, [width]: readonly number[], outputs: number): boolean {

@@ -8,6 +8,7 @@ import {
   requireMemory,
   sharedIntegers,
 } from '@ortholearn/linalg';
+import { logOddsCount } from '../log-odds.ts';
 import type { HeldOutFold } from '../member.ts';
 import type { Outputs } from '../outputs.ts';
 import { binColumns, packBins } from './bins.ts';
@@ -15,10 +16,6 @@ import { type BoostedTrees, joinBoosters } from './boosted-trees.ts';
 import { type Booster, type BoostingJob, runBoosters } from './booster.ts';
 import { type Options, leastRowsFor, ownFolds, rangesFor, roundWork, settingsFor } from './plan.ts';
 import { paddedRows } from './workspace.ts';
-
-/** Two classes share one score, that of the second. */
-export const scoreCount = (outputs: number, isClasses: boolean): number =>
-  isClasses && outputs === 2 ? 1 : outputs;
 
 /** A round with less work than this is over before a thread could help. */
 const LEAST_SHARED_WORK = 1e5;
@@ -31,7 +28,7 @@ type Targets = Pick<BoostingJob, 'outputs' | 'isExclusive' | 'positives' | 'weig
 
 function targetsOf({ labels, isClasses, weights }: Outputs): Targets {
   const { rows, rowStarts, columnIndices } = labels;
-  const outputs = scoreCount(labels.columns, isClasses);
+  const outputs = logOddsCount(labels.columns, isClasses);
   const positives: number[] = [];
   for (let row = 0; row < rows; row++) {
     for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
@@ -71,7 +68,7 @@ export function fitBoosting(
   options: Options,
   given?: readonly HeldOutFold[],
 ): { model: BoostedTrees; testScores: () => DenseMatrix[] } {
-  const outputs = scoreCount(training.labels.columns, training.isClasses);
+  const outputs = logOddsCount(training.labels.columns, training.isClasses);
   const name = `${title} on ${X.rows} × ${X.columns} with ${training.labels.columns} outputs`;
   requireMemory(8 * X.rows * outputs, name);
   const targets = targetsOf(training);

@@ -1,22 +1,20 @@
 import {
   type Data,
   type OptionSpec,
-  type Target,
   either,
   integer,
-  likeliestLabels,
   nonNegative,
   oneOf,
   requireMatrix,
   seed,
 } from '@ortholearn/core';
-import { type DenseMatrix, type Matrix, concatColumns, scale } from '@ortholearn/linalg';
-import { probabilitiesOf } from '@ortholearn/solvers';
+import type { DenseMatrix, Matrix } from '@ortholearn/linalg';
 import { ScoringClassifier } from '../linear/scoring-classifier.ts';
+import { logOddsCount, probabilitiesOfOdds } from '../log-odds.ts';
 import { type MemberScores, type Training, joinFolds } from '../member.ts';
 import type { Outputs } from '../outputs.ts';
 import { type BoostedTrees, boostedScores, isValidBoosting } from './boosted-trees.ts';
-import { fitBoosting, scoreCount } from './fit-boosting.ts';
+import { fitBoosting } from './fit-boosting.ts';
 
 /** The options of `GradientBoostingClassifier`. */
 export interface GradientBoostingClassifierOptions {
@@ -68,12 +66,6 @@ const OPTIONS: OptionSpec<GradientBoostingClassifierOptions> = {
   ridge: { ...nonNegative, default: 1 },
   seed: { ...seed, default: 0 },
 };
-
-function probabilitiesOfOdds(logOdds: DenseMatrix, outputs: number, isClasses: boolean): DenseMatrix {
-  return logOdds.columns < outputs
-    ? probabilitiesOf(concatColumns([scale(logOdds, -1), logOdds]), false)
-    : probabilitiesOf(logOdds, isClasses);
-}
 
 /**
  * Gradient-boosted trees on binned columns, for labels or classes, by the log loss. They suit tables: they need no
@@ -137,16 +129,12 @@ export class GradientBoostingClassifier extends ScoringClassifier<
     return probabilitiesOfOdds(logOdds, this.state.outputs, this.state.classes !== undefined);
   }
 
-  protected override decide(logOdds: DenseMatrix): Target {
-    return likeliestLabels(this.probabilitiesFrom(logOdds), this.state.classes);
-  }
-
   protected override isValidModel(
     model: BoostedTrees,
     [width]: readonly number[],
     outputs: number,
     isClasses: boolean,
   ): boolean {
-    return isValidBoosting(model, width, scoreCount(outputs, isClasses));
+    return isValidBoosting(model, width, logOddsCount(outputs, isClasses));
   }
 }

@@ -3,24 +3,15 @@ import {
   type Input,
   type OptionSpec,
   type Output,
-  type Target,
   integer,
-  likeliestLabels,
   positive,
   requireMatrix,
   warn,
 } from '@ortholearn/core';
-import {
-  type DenseMatrix,
-  type Matrix,
-  concatColumns,
-  copyMatrix,
-  requireMemory,
-  scale,
-  takeColumns,
-} from '@ortholearn/linalg';
-import { type LinearFit, linearScores, logisticRegression, probabilitiesOf } from '@ortholearn/solvers';
+import { type DenseMatrix, type Matrix, copyMatrix, requireMemory, takeColumns } from '@ortholearn/linalg';
+import { type LinearFit, linearScores, logisticRegression } from '@ortholearn/solvers';
 import { checkSquares } from './check-squares.ts';
+import { logOddsCount, probabilitiesOfOdds } from '../log-odds.ts';
 import { type Outputs, isBinary } from '../outputs.ts';
 import { ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
 
@@ -121,14 +112,7 @@ export class LogisticRegression extends ScoringClassifier<LogisticRegressionOpti
   }
 
   protected override probabilitiesFrom(logits: DenseMatrix): DenseMatrix {
-    const isClasses = this.state.classes !== undefined;
-    return isBinary(this.state.outputs, isClasses)
-      ? probabilitiesOf(concatColumns([scale(logits, -1), logits]), false)
-      : probabilitiesOf(logits, isClasses);
-  }
-
-  protected override decide(logits: DenseMatrix): Target {
-    return likeliestLabels(this.probabilitiesFrom(logits), this.state.classes);
+    return probabilitiesOfOdds(logits, this.state.outputs, this.state.classes !== undefined);
   }
 
   protected override isValidModel(
@@ -137,6 +121,6 @@ export class LogisticRegression extends ScoringClassifier<LogisticRegressionOpti
     outputs: number,
     isClasses: boolean,
   ): boolean {
-    return isValidLinearFit(model, width, isBinary(outputs, isClasses) ? 1 : outputs);
+    return isValidLinearFit(model, width, logOddsCount(outputs, isClasses));
   }
 }

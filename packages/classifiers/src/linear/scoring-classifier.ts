@@ -13,6 +13,7 @@ import {
   type TargetInput,
   isDense,
   isVector,
+  likeliestLabels,
   requireTarget,
   shared,
 } from '@ortholearn/core';
@@ -90,9 +91,6 @@ export abstract class ScoringClassifier<O extends object, M> extends Estimator<O
 
   protected abstract learn(X: Data, outputs: Outputs): M;
   protected abstract score(X: Data): DenseMatrix;
-  /** Neither of these two may change the scores. */
-  protected abstract probabilitiesFrom(scores: DenseMatrix): DenseMatrix;
-  protected abstract decide(scores: DenseMatrix): Target;
   protected abstract isValidModel(
     model: M,
     widths: readonly number[],
@@ -102,6 +100,15 @@ export abstract class ScoringClassifier<O extends object, M> extends Estimator<O
 
   /** A shortcut to a stack's held-out scores, which is quicker than a fit on each fold. */
   protected learnHeldOut?(X: Data, training: Training): { model: M; heldOut: MemberScores } | undefined;
+
+  /** By default the scores are probabilities already. Neither this nor `decide` may change them. */
+  protected probabilitiesFrom(scores: DenseMatrix): DenseMatrix {
+    return scores;
+  }
+
+  protected decide(scores: DenseMatrix): Target {
+    return likeliestLabels(this.probabilitiesFrom(scores), this.state.classes);
+  }
 
   protected memberScores(X: Data): MemberScores {
     const scores = this.score(X);

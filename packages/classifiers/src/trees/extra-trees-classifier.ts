@@ -1,11 +1,9 @@
 import {
   type Data,
   type OptionSpec,
-  type Target,
   either,
   fraction,
   integer,
-  likeliestLabels,
   oneOf,
   requireMatrix,
   seed,
@@ -90,14 +88,6 @@ export class ExtraTreesClassifier extends ScoringClassifier<ExtraTreesClassifier
 
   protected override score(X: Data): DenseMatrix {
     return forestScores(this.model, X as Matrix);
-  }
-
-  protected override probabilitiesFrom(shares: DenseMatrix): DenseMatrix {
-    return shares;
-  }
-
-  protected override decide(shares: DenseMatrix): Target {
-    return likeliestLabels(shares, this.state.classes);
   }
 
   protected override isValidModel(forest: Forest, [width]: readonly number[], outputs: number): boolean {
