@@ -4,7 +4,8 @@ import { accuracy, logLoss } from '@ortholearn/metrics';
 import { describe, expect, it } from 'vitest';
 import { errorWith, expectClose, matrixFrom } from '../../../../test/support/matrices.ts';
 import { classifierReferences } from '../../../../test/support/references.ts';
-import { LogisticRegression, RidgeClassifier, copiesAmong } from '../index.ts';
+import { LogisticRegression, RidgeClassifier } from '../index.ts';
+import { copiesAmong } from './copies.ts';
 
 const { x, queries, targets, kernels, ridge, logistic } = classifierReferences;
 const TARGETS = Object.keys(targets);
