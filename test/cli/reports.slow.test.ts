@@ -80,6 +80,14 @@ describe('writeReport', () => {
     expect(textsOf('.answer')[0].includes('no better')).toBe(isNoBetter);
   });
 
+  it('counts the mistakes that predict makes, when two classes have a threshold', async () => {
+    const classes = Y.getColumn(0);
+    const model = new AutoClassifier({ threshold: 0.1 }).fit(X, classes);
+    await writeReport(REPORT, { model, X, Y: classes });
+    const wrong = model.predict(X).filter((given, row) => given !== classes[row]).length;
+    expect(textsOf('#mistakes')[0]).toContain(`it made a mistake in ${wrong}.`);
+  });
+
   it('does without probabilities', async () => {
     const Sign = defineClassifier({
       name: 'Sign',

@@ -6,6 +6,7 @@ import {
   Pipeline,
   definitionOf,
   isPlainObject,
+  mapValues,
   registeredValues,
   show,
   suggest,
@@ -55,9 +56,6 @@ function buildOption(owner: object, name: string, spec: unknown): unknown {
   const value = isNameAlone(spec) ? lookUp(spec.type) : undefined;
   return value && isPlainFunction(value) && !/^\p{Lu}/u.test(value.name) ? value : build(spec);
 }
-
-const mapValues = (record: object, map: (value: unknown, key: string) => unknown): Record<string, unknown> =>
-  Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
 
 export function build(spec: unknown): unknown {
   if (Array.isArray(spec)) return spec.map(build);

@@ -5,6 +5,7 @@ import {
   type Step,
   type StepList,
   isPlainObject,
+  mapValues,
   messageOf,
   show,
   suggest,
@@ -21,7 +22,7 @@ import { usageError } from './setup.ts';
 
 const KEYS = ['pipeline', 'grid', 'scoring', 'cv', 'nIter'];
 
-export interface Config {
+interface Config {
   pipeline: Pipeline;
   /** The search, unless the file gives only a pipeline. */
   method: Method | undefined;
@@ -52,11 +53,8 @@ function configFileOf(json: unknown, seed: number): ConfigFile {
   const { pipeline: list, ...given } = json;
   const steps = build(list) as StepList;
   const pipeline: Pipeline = new Pipeline(steps);
-  const settings = Object.fromEntries(
-    Object.entries(given).map(([key, spec]) => [
-      key,
-      key === 'grid' ? buildGrid(spec, pipeline) : key === 'scoring' ? buildScoring(spec) : build(spec),
-    ]),
+  const settings = mapValues(given, (spec, key) =>
+    key === 'grid' ? buildGrid(spec, pipeline) : key === 'scoring' ? buildScoring(spec) : build(spec),
   );
 
   const forNumbers = (tfidf?: Step): Config => {

@@ -16,7 +16,7 @@ export function wholeNumber(min: number, max = 2 ** 32 - 1): (text: string) => n
 
 export const listed = (text: string): string[] => text.split(',').map((item) => item.trim());
 
-export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 /** A flag that names columns may be given again for more of them. */
 const moreNames = (names: string, earlier: string | undefined): string =>

@@ -19,7 +19,8 @@ import {
   loadRecords,
   loadViews,
 } from '@ortholearn/datasets';
-import { OrtholearnError, isMatrix, sum } from '@ortholearn/linalg';
+import { isMatrix, sum } from '@ortholearn/linalg';
+import { ignoring } from '@ortholearn/report';
 import { type RecordSchema, showSome } from '@ortholearn/tables';
 import { type InputFlags, READING_FLAGS } from './flags.ts';
 import { usageError } from './setup.ts';
@@ -121,9 +122,7 @@ export async function loadTexts(
   if (!fields?.length || !(await areRegularFiles([...files, flags.labelsFile ?? []].flat())))
     return undefined;
   const needs: RecordNeeds = { input: 'records', textColumns: [fields], numberColumns: [], fields };
-  const records = await loadRecords(files, readingOptions(flags), needs).catch((error: unknown) => {
-    if (!(error instanceof OrtholearnError)) throw error;
-  });
+  const records = await loadRecords(files, readingOptions(flags), needs).catch(ignoring());
   return records?.items.map((record) =>
     Object.values(record as object)
       .filter(Boolean)
@@ -149,13 +148,13 @@ export function tellOfMissing(data: Pick<Loaded, 'missingCells'>): void {
   for (const note of missingNotes(data)) tell(`note: ${note}`);
 }
 
+const countOfLabels = (Y: Target, { length }: readonly string[]): string =>
+  isMatrix(Y) ? countOf(length, 'label') : countOf(length, 'class', 'classes');
+
 /** A misread column of labels shows in their number and their names. */
 export function tellOfLabels({ Y, labelNames }: AnyLoaded<Target | undefined>): void {
   if (Y === undefined) return;
-  const found = isMatrix(Y)
-    ? countOf(labelNames.length, 'label')
-    : countOf(labelNames.length, 'class', 'classes');
-  tell(`Found ${found}: ${showSome(labelNames)}.`);
+  tell(`Found ${countOfLabels(Y, labelNames)}: ${showSome(labelNames)}.`);
   if (isMatrix(Y)) return;
   const classes = new Set(labelNames);
   const joined = labelNames.find(
@@ -173,9 +172,5 @@ export function describeData({ X, Y, featureNames, labelNames }: AnyLoaded<Targe
     X instanceof ItemList
       ? countOf(Object.keys(featureNames).length, 'column')
       : countOf(sum(matricesOf(X).map(({ columns }) => columns)), 'feature');
-  const targets =
-    Y === undefined
-      ? []
-      : [isMatrix(Y) ? countOf(Y.columns, 'label') : countOf(labelNames.length, 'class', 'classes')];
-  return [countOf(rowCount(X), 'row'), features, ...targets].join(', ');
+  return [countOf(rowCount(X), 'row'), features, ...(Y ? [countOfLabels(Y, labelNames)] : [])].join(', ');
 }

@@ -1,6 +1,6 @@
 // Results may carry more fields than a plot reads, so only the named ones are checked.
 import { type Constraint, isList, show } from '@ortholearn/core';
-import { OrtholearnError } from '@ortholearn/linalg';
+import { type ErrorCode, OrtholearnError } from '@ortholearn/linalg';
 
 export const anyText: Constraint = { expected: 'a string', accepts: (value) => typeof value === 'string' };
 export const anyList: Constraint = { expected: 'a list', accepts: isList };
@@ -48,4 +48,12 @@ export function namesFor(
     'SHAPE_MISMATCH',
     `${owner}: ${noun}Names must name each of the ${count} ${noun}s, but has ${names.length}.`,
   );
+}
+
+/** For `catch`: gives undefined for our errors with these codes, or with any if none is named. */
+export function ignoring(...codes: ErrorCode[]): (error: unknown) => undefined {
+  return (error) => {
+    if (error instanceof OrtholearnError && (codes.length === 0 || codes.includes(error.code))) return;
+    throw error;
+  };
 }

@@ -1,6 +1,8 @@
 import { type OptionSpec, anyNumber, boolean, nonNegative, show, suggest, text } from '@ortholearn/core';
 import { OrtholearnError } from '@ortholearn/linalg';
+import { type MetricName, describeScorers } from '@ortholearn/metrics';
 import { checkFields } from './checks.ts';
+import { formatPercent } from './numbers.ts';
 
 export interface MetricSummary {
   readonly mean: number;
@@ -24,28 +26,43 @@ export interface Metric {
   readonly higherIsBetter: boolean | undefined;
 }
 
-const KNOWN = new Map<string, [title: string, higherIsBetter: boolean]>([
-  ['hammingLoss', ['Hamming loss', false]],
-  ['rankingLoss', ['Ranking loss', false]],
-  ['oneError', ['One-error', false]],
-  ['coverage', ['Coverage', false]],
-  ['averagePrecision', ['Average precision', true]],
-  ['accuracy', ['Accuracy', true]],
-  ['f1Micro', ['F1, micro', true]],
-  ['f1Macro', ['F1, macro', true]],
-  ['f1Samples', ['F1, by sample', true]],
-  ['f1Weighted', ['F1, weighted', true]],
-  ['f1Binary', ['F1', true]],
-  ['rocAuc', ['ROC AUC', true]],
-  ['logLoss', ['Log loss', false]],
-  ['precisionAt1', ['Precision at 1', true]],
-  ['precisionAt3', ['Precision at 3', true]],
-  ['precisionAt5', ['Precision at 5', true]],
-]);
+const balanceOf = (over: string): string => `It balances precision and recall ${over}, and 1 is perfect.`;
+
+/** In a meaning, `%` stands for the score as a percentage. */
+const WORDS: Record<MetricName, [title: string, meaning: string]> = {
+  averagePrecision: [
+    'Average precision',
+    "It would be 1 if every row's true labels were ranked above all the others.",
+  ],
+  accuracy: ['Accuracy', 'So % of the rows are wholly right.'],
+  hammingLoss: ['Hamming loss', 'So % of the decisions are wrong.'],
+  rankingLoss: ['Ranking loss', 'So a wrong label is ranked above a true one in % of such pairs.'],
+  oneError: ['One-error', 'So the top label is wrong in % of the rows.'],
+  coverage: [
+    'Coverage',
+    "That is how far down a row's ranking its last true label lies, so lower is better.",
+  ],
+  f1Micro: ['F1, micro', balanceOf('over all predictions')],
+  f1Macro: ['F1, macro', balanceOf('with every label counting alike')],
+  f1Weighted: ['F1, weighted', balanceOf('with labels counting by their rows')],
+  f1Samples: ['F1, by sample', balanceOf('row by row')],
+  f1Binary: ['F1', balanceOf('of the positive class')],
+  rocAuc: ['ROC AUC', 'So a row with a label outscores one without it % of the time.'],
+  logLoss: ['Log loss', 'It is 0 for probabilities that are sure and right, so lower is better.'],
+  precisionAt1: ['Precision at 1', "So % of the rows' top labels are right."],
+  precisionAt3: ['Precision at 3', "So % of the rows' top three labels are right."],
+  precisionAt5: ['Precision at 5', "So % of the rows' top five labels are right."],
+};
+
+export const isOwnMetric = (name: string): name is MetricName => Object.hasOwn(WORDS, name);
+
+export const meaningOf = (name: string, value: number): string[] =>
+  isOwnMetric(name) ? [WORDS[name][1].replace('%', formatPercent(value))] : [];
 
 export function describeMetric(name: string, higherIsBetter?: boolean): Metric {
-  const known = KNOWN.get(name);
-  return { name, title: known?.[0] ?? name, higherIsBetter: higherIsBetter ?? known?.[1] };
+  if (!isOwnMetric(name)) return { name, title: name, higherIsBetter };
+  const [{ greaterIsBetter }] = describeScorers([name]);
+  return { name, title: WORDS[name][0], higherIsBetter: higherIsBetter ?? greaterIsBetter };
 }
 
 export function chooseMetric(owner: string, metrics: MetricSummaries, options: MetricOptions): Metric {
@@ -64,6 +81,12 @@ export function compareScores({ higherIsBetter }: Metric, a: MetricSummary, b: M
   return higherIsBetter ? b.mean - a.mean : a.mean - b.mean;
 }
 
+/** The best of the means, unless none is better than another. */
+export function winningMean(metric: Metric, scores: readonly MetricSummary[]): number | undefined {
+  const [best] = scores.toSorted((a, b) => compareScores(metric, a, b));
+  return scores.some((score) => compareScores(metric, best, score) < 0) ? best.mean : undefined;
+}
+
 /** `place` is that of the result which holds `metrics`. */
 export function readScore(place: string, metrics: MetricSummaries, name: string): MetricSummary {
   if (!Object.hasOwn(metrics, name)) {
@@ -79,8 +102,4 @@ export function readScore(place: string, metrics: MetricSummaries, name: string)
 export function formatScore({ mean, std }: MetricSummary): string {
   const decimals = Math.abs(mean) < 10 ? 4 : 2;
   return `${mean.toFixed(decimals)} ± ${std.toFixed(decimals)}`;
-}
-
-export function scoreRange({ mean, std }: MetricSummary): [number, number] {
-  return [mean - std, mean + std];
 }

@@ -17,11 +17,10 @@ import {
   stepAcceptsMissing,
   text,
 } from '@ortholearn/core';
-import { OrtholearnError } from '@ortholearn/linalg';
+import { OrtholearnError, indexRange } from '@ortholearn/linalg';
 import { Search, type SearchOptions } from '@ortholearn/model-selection';
 import { pathOf, writeFileWhole } from '@ortholearn/node';
 import { anyList, anyText } from './checks.ts';
-import { spacedRows } from './model/answers.ts';
 import { describeChoices, fittedSections, heldOutSections } from './model/model-sections.ts';
 import { decidingMetric, tuningPlots } from './model/tuning.ts';
 import { renderReport } from './page/report.ts';
@@ -98,11 +97,8 @@ export async function writeReport(path: string | URL, given: ReportOptions): Pro
       `${OWNER}: X has ${rowCount(X)} rows, but there are ${ids.length} ids.`,
     );
   const nameOf = (row: number): string => (ids ? `Id ${ids[row]}` : `Row ${row}`);
-  const heldOut = await heldOutSections(
-    OWNER,
-    { described: model, judged: model },
-    { X, Y, rows: spacedRows(rowCount(X)), labelNames, nameOf, origin: 'given' },
-  );
+  const rows = indexRange(0, rowCount(X));
+  const heldOut = await heldOutSections(OWNER, model, { X, Y, rows, labelNames, nameOf, origin: 'given' });
 
   const tuning = search && { metric: decidingMetric(search.results).metric, value: search.bestScore };
   const page = renderReport({

@@ -20,7 +20,7 @@ import {
   writeTarget,
 } from '@ortholearn/core';
 import { type Batch, loadBatches, loadRecordBatches } from '@ortholearn/datasets';
-import { type Matrix, isMatrix } from '@ortholearn/linalg';
+import { type Matrix, indexRange, isMatrix } from '@ortholearn/linalg';
 import { loadModel } from '@ortholearn/node';
 import { type InputSchema, asRecordSchema, savedSchema } from '@ortholearn/tables';
 import { type Command, Option } from 'commander';
@@ -149,7 +149,7 @@ async function* resultsOf(
     totals.rows += rowCount(X);
     totals.missingCells += missingCells;
     for (let start = 0; start < rowCount(X);) {
-      const rows = Array.from({ length: Math.min(blockRows, rowCount(X) - start) }, (_, i) => start + i);
+      const rows = indexRange(start, Math.min(start + blockRows, rowCount(X)));
       start += rows.length;
       blockRows = Math.min(2 * blockRows, mostRows);
       const { header, row } = await compute(rows.length === rowCount(X) ? X : takeDataRows(X, rows));

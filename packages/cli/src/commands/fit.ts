@@ -1,6 +1,6 @@
 import { ItemList, type Pipeline, type Target, modelToBytes, rowCount } from '@ortholearn/core';
-import { OrtholearnError } from '@ortholearn/linalg';
 import { checkMetric } from '@ortholearn/metrics';
+import { ignoring } from '@ortholearn/report';
 import { type Command, Option } from 'commander';
 import { type ConfigFile, readConfig } from '../config.ts';
 import { FILES_HELP, type SearchFlags, addSearchFlags, wholeNumber } from '../flags.ts';
@@ -56,9 +56,7 @@ async function loadFor(
   if (needs) return loadItems(files, flags, needs);
   if (!config || flags.view || !mayTakeTexts(config.pipeline)) return loadInput(files, flags);
   // A function does not say what it takes, so it gets texts if the only feature is a column of words.
-  const texts = await loadItems(files, flags, { ...TEXTS, requiresWords: true }).catch((error: unknown) => {
-    if (!(error instanceof OrtholearnError)) throw error;
-  });
+  const texts = await loadItems(files, flags, { ...TEXTS, requiresWords: true }).catch(ignoring());
   return texts ?? loadInput(files, flags);
 }
 

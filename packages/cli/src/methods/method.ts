@@ -9,6 +9,7 @@ import {
   type TargetInput,
   type WarningCode,
   columnInfoOf,
+  mapValues,
   matricesOf,
 } from '@ortholearn/core';
 import { isMatrix, toSparse } from '@ortholearn/linalg';
@@ -110,7 +111,7 @@ export function selfTuningMethod(
   pipeline: Pipeline,
   params: Record<string, unknown> = {},
 ): Method {
-  const grid: Axes = Object.fromEntries(Object.entries(params).map(([key, value]) => [key, [value]]));
+  const grid: Axes = mapValues(params, (value) => [value]);
   return {
     name,
     selfTuning: { pipeline, params },

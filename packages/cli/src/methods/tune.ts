@@ -7,6 +7,7 @@ import {
   validationFor,
 } from '@ortholearn/auto';
 import { type Pipeline, type Target, rowCount, takeTargetRows } from '@ortholearn/core';
+import { indexRange } from '@ortholearn/linalg';
 import type { MetricName } from '@ortholearn/metrics';
 import { type SearchResult, canScore } from '@ortholearn/model-selection';
 import { readCheckpoint } from '@ortholearn/node';
@@ -109,9 +110,8 @@ export async function tune(
   if (!isStack || !Y || choices.folds || rows < LEAST_ROWS_TO_SCORE_ITSELF)
     return fitAfterFolds(method, data, choices, running);
   const scoring = choices.scoring ?? [metricFor(name, Y)];
-  const all = Array.from({ length: rows }, (_, row) => row);
   // A search refuses a metric that has no value on these rows before it fits anything.
-  if (!scoring.every((metric) => canScore(metric, Y, all)))
+  if (!scoring.every((metric) => canScore(metric, Y, indexRange(0, rows))))
     return fitAfterFolds(method, data, choices, running);
 
   const { checkpoint, executor } = running;

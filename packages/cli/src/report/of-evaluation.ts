@@ -15,7 +15,7 @@ import type { Method, Setting } from '../methods/method.ts';
 import { componentCounts, neighbourMethod } from '../methods/paper.ts';
 import { fitOn, searchOn } from '../methods/run.ts';
 import type { MethodResult } from '../results.ts';
-import { type Input, describeFold, detailsOf, mapOf, numbersOf, pageOf, rowsOf } from './page.ts';
+import { type Input, describeFold, detailsOf, isNumbers, mapOf, pageOf, rowsOf } from './page.ts';
 
 export interface Evaluated {
   method: Method;
@@ -98,9 +98,9 @@ export async function reportOfEvaluation(input: Input, evaluation: Evaluation): 
   const fold = folds[split];
 
   const { model, results } = await winnerOn(fold, winner, evaluation);
-  const details = await detailsOf(input, { described: model, judged: model }, fold.test);
+  const details = await detailsOf(input, model, { rows: fold.test });
   const needsFusion =
-    numbersOf(setting.data) && matricesOf(setting.data.X).length > 1 && !fittedSections(model).viewWeights;
+    isNumbers(setting.data.X) && matricesOf(setting.data.X).length > 1 && !fittedSections(model).viewWeights;
   const fusion = needsFusion ? await fusionOn(fold, evaluation) : {};
   const isTunedOnEach = results.length > 1 && !winner.picked && folds.length > 1;
   return pageOf(input, model, {

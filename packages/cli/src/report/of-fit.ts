@@ -1,10 +1,10 @@
 // The report on a saved model. Its settings, members and tuning are its own. It was fitted on every row, so
 // its mistakes are those on the rows that it held out itself, or else those of a stand-in: the same pipeline
 // with the same settings, fitted on most of the rows.
-import { type AnyInput, countOf, formatSettings, rowCount, writeData } from '@ortholearn/core';
+import { type AnyInput, type Pipeline, countOf, formatSettings, rowCount, writeData } from '@ortholearn/core';
 import { type ErrorCode, OrtholearnError } from '@ortholearn/linalg';
 import { ShuffleSplit } from '@ortholearn/model-selection';
-import { describeChoices, tuningPlots } from '@ortholearn/report';
+import { blendOf, describeChoices, tuningPlots } from '@ortholearn/report';
 import { originOfScore, whereScored } from '../commands/fit-summary.ts';
 import { fitOn } from '../methods/run.ts';
 import type { Fitted } from '../methods/tune.ts';
@@ -20,10 +20,16 @@ export async function reportOfFit(input: Input, { model, tuning }: Fitted, seed:
   );
   const notes: string[] = [];
   const heldOut = tuning?.heldOut;
+  const judge = (standIn: Pipeline): ReturnType<typeof detailsOf> => {
+    // The threshold is a setting too, though the fit finds it.
+    const [own, saved] = [blendOf(standIn), blendOf(model)];
+    if (own && saved?.threshold !== undefined) own.threshold = saved.threshold;
+    return detailsOf(input, standIn, { rows: fold.test, isStandIn: true });
+  };
   const details = heldOut
-    ? await detailsOf(input, { described: model, judged: heldOut }, heldOut.rows)
+    ? await detailsOf(input, model, { rows: heldOut.rows, answers: heldOut })
     : await fitOn(tuning?.method, 'report', model, rowsOf(data, fold.train))
-        .then((judged) => detailsOf(input, { described: model, judged }, fold.test))
+        .then(judge)
         .catch((error: unknown) => {
           if (!(error instanceof OrtholearnError) || !FAULTS.includes(error.code)) throw error;
           notes.push(`There are no results on held-out rows. ${error.message}`);

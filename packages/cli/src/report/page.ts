@@ -1,6 +1,7 @@
 // What the reports of evaluate and fit share.
 import {
   type AnyData,
+  type Data,
   ItemList,
   type Pipeline,
   type Target,
@@ -10,9 +11,16 @@ import {
   takeTargetRows,
 } from '@ortholearn/core';
 import type { Fold } from '@ortholearn/model-selection';
-import { type ReportData, dataMap, fittedSections, heldOutSections, renderReport } from '@ortholearn/report';
+import {
+  type HeldOutRows,
+  type ReportData,
+  dataMap,
+  fittedSections,
+  heldOutSections,
+  renderReport,
+} from '@ortholearn/report';
 import type { InputFlags } from '../flags.ts';
-import { type AnyLoaded, type Loaded, describeData, inputFiles, loadTexts, missingNotes } from '../input.ts';
+import { type AnyLoaded, describeData, inputFiles, loadTexts, missingNotes } from '../input.ts';
 import { hasKind } from '../methods/method.ts';
 import { mergeNotes } from './notes.ts';
 
@@ -31,25 +39,23 @@ export function rowsOf<X extends AnyData>(
 }
 
 /** Records and texts are numbers only within a pipeline. */
-export function numbersOf(data: AnyLoaded): Loaded | undefined {
-  return data.X instanceof ItemList || hasKind(data.X, 'term') ? undefined : { ...data, X: data.X };
-}
+export const isNumbers = (X: AnyData): X is Data => !(X instanceof ItemList || hasKind(X, 'term'));
 
 export const describeFold = ({ train, test }: Fold): string =>
   `${formatCount(train.length)} training and ${countOf(test.length, 'held-out row')}`;
 
-/** How `judged` does on the rows, which it was not fitted on. */
+/** How the model does on the rows, which it was not fitted on. */
 export async function detailsOf(
   { data, files, flags }: Input,
-  models: Parameters<typeof heldOutSections>[1],
-  rows: readonly number[],
+  model: Pipeline,
+  judged: Pick<HeldOutRows, 'rows' | 'answers' | 'isStandIn'>,
 ): ReturnType<typeof heldOutSections> {
   const { X, Y, ids, labelNames } = data;
   const texts = await loadTexts(files, flags, data);
-  return heldOutSections('The report', models, {
+  return heldOutSections('The report', model, {
+    ...judged,
     X,
     Y,
-    rows,
     labelNames,
     origin: 'held-out',
     nameOf: (row) => (ids ? `${ids.name} ${ids.values[row]}` : `Row ${row + 1}`),
@@ -58,11 +64,12 @@ export async function detailsOf(
 }
 
 /** The paper's figure of the data, if that is numbers. */
-export function mapOf(data: AnyLoaded, fold: Fold): Partial<ReportData> {
-  const numbers = numbersOf(data);
-  const featureNames = Array.isArray(data.featureNames) ? data.featureNames : data.schema?.featureNames;
-  const names = { labelNames: data.labelNames, featureNames };
-  return numbers ? dataMap(rowsOf(numbers, fold.train), rowsOf(numbers, fold.test), names) : {};
+export function mapOf(
+  { X, Y, labelNames, featureNames, schema }: AnyLoaded,
+  fold: Fold,
+): Partial<ReportData> {
+  const names = Array.isArray(featureNames) ? featureNames : schema?.featureNames;
+  return isNumbers(X) ? dataMap({ X, Y, labelNames, featureNames: names }, fold) : {};
 }
 
 /** The page, as HTML. */

@@ -41,13 +41,18 @@ export function encodeTags(lists: TagLists, tags: readonly string[], name = 'Y')
         'INVALID_LABELS',
         `${name} has the tag ${show(tag)} at row ${row}, which is not among the known tags ${show(tags)}.`,
       );
-    }).sort((a, b) => a - b),
+    }),
   );
+  return withTags(labelSetsOf(rows, tags.length), tags);
+}
+
+/** The 0/1 matrix with a 1 in each of a row's columns, which are distinct. */
+export function labelSetsOf(rows: readonly (readonly number[])[], columns: number): SparseMatrix {
   const rowStarts = new Int32Array(rows.length + 1);
   rows.forEach(({ length }, row) => (rowStarts[row + 1] = rowStarts[row] + length));
-  const columnIndices = Int32Array.from(rows.flat());
+  const columnIndices = Int32Array.from(rows.flatMap((row) => row.toSorted((a, b) => a - b)));
   const nonZeros = new Float64Array(columnIndices.length).fill(1);
-  return withTags(new SparseMatrix(rows.length, tags.length, { rowStarts, columnIndices, nonZeros }), tags);
+  return new SparseMatrix(rows.length, columns, { rowStarts, columnIndices, nonZeros });
 }
 
 export function decodeTags(labels: Matrix, tags: readonly string[]): string[][] {

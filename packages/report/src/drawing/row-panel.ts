@@ -3,7 +3,7 @@ import { printable } from '../markup.ts';
 import type { Axis } from './axis.ts';
 import { type Panel, drawPanel, loadPlot } from './plot-library.ts';
 import { truncate, widest } from './text.ts';
-import { MUTED } from './theme.ts';
+import { ACCENT, MUTED } from './theme.ts';
 import { GRID_STYLE, TICK_STYLE, axisTitle, scaleOf } from './xy-panel.ts';
 
 interface RowPanel {
@@ -18,6 +18,10 @@ interface RowPanel {
 }
 
 export const rowNumber = (_: unknown, row: number): number => row;
+
+/** A bar from 0 for each row. */
+export const bars = (lengths: readonly number[], stroke: string = ACCENT): Markish =>
+  loadPlot().ruleY(lengths, { y: rowNumber, x1: 0, x2: Number, stroke, strokeWidth: 12 });
 
 /** Below this width a row's text goes above its marks, where there is room for both. */
 const NARROW = 480;

@@ -14,8 +14,10 @@ import {
   takeTargetRows,
   targetRows,
 } from '@ortholearn/core';
-import { type Matrix, OrtholearnError, columnMeans, fromRows, isMatrix, takeRows } from '@ortholearn/linalg';
-import { type MetricName, metricNames, scoreByMetric } from '@ortholearn/metrics';
+import { type Matrix, columnMeans, fromRows, indexRange, isMatrix, takeRows } from '@ortholearn/linalg';
+import { type MetricName, scoreByMetric } from '@ortholearn/metrics';
+import { ignoring } from '../checks.ts';
+import { isOwnMetric } from '../metrics.ts';
 
 export interface Answers {
   /** The classes or tags that the model knows, in the order of the probabilities. */
@@ -29,17 +31,14 @@ export interface Answers {
 const MOST_CELLS = 2 ** 22;
 
 /** At most `count` of the rows, evenly spaced. */
-export function spacedRows(rows: number, count = rows): number[] {
-  const length = Math.min(rows, Math.ceil(count));
-  return Array.from({ length }, (_, i) => Math.floor((i * rows) / length));
+export function spacedRows(rows: readonly number[], count: number): number[] {
+  const length = Math.min(rows.length, Math.ceil(count));
+  return Array.from({ length }, (_, i) => rows[Math.floor((i * rows.length) / length)]);
 }
 
 export async function answersOf(model: Step, X: AnyData): Promise<Answers> {
   const predicted = await runLater(predictWith(model, X));
-  const probabilities = await runLater(predictProbaWith(model, X)).catch((error: unknown) => {
-    if (error instanceof OrtholearnError && error.code === 'NOT_SUPPORTED') return undefined;
-    throw error;
-  });
+  const probabilities = await runLater(predictProbaWith(model, X)).catch(ignoring('NOT_SUPPORTED'));
   return { classes: classesKnownTo(model), predicted, probabilities };
 }
 
@@ -58,20 +57,17 @@ export function scoreAnswers(
     setParams: (): Step => model,
     clone: (): Step => ({ ...model }),
   };
-  const rowNumbers = fromRows(spacedRows(targetRows(Y)).map((row) => [row]));
+  const rowNumbers = fromRows(indexRange(0, targetRows(Y)).map((row) => [row]));
   return runLater(scoreByMetric(metric, model, rowNumbers, Y));
 }
 
 /** What a guess from the labels' frequencies scores. A user's metric, or one that has no value on Y, gives nothing. */
 export async function baselineScore(metric: string, Y: Target): Promise<number | undefined> {
-  if (!metricNames().includes(metric as MetricName)) return undefined;
+  if (!isOwnMetric(metric)) return undefined;
   const classes = isMatrix(Y) ? undefined : classesOf(Y);
   const frequencies = columnMeans(isMatrix(Y) ? Y : oneHot(Y, classes ?? []));
-  const rows = spacedRows(targetRows(Y), MOST_CELLS / frequencies.length);
+  const rows = spacedRows(indexRange(0, targetRows(Y)), MOST_CELLS / frequencies.length);
   const probabilities = fromRows(rows.map(() => frequencies));
   const guesses = { classes, probabilities, predicted: likeliestLabels(probabilities, classes) };
-  return scoreAnswers(metric as MetricName, guesses, takeTargetRows(Y, rows)).catch((error: unknown) => {
-    if (error instanceof OrtholearnError) return undefined;
-    throw error;
-  });
+  return scoreAnswers(metric, guesses, takeTargetRows(Y, rows)).catch(ignoring());
 }

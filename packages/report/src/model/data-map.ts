@@ -1,25 +1,22 @@
 // A picture of the data itself, whatever the model is.
-import { type Data, Pipeline, type Target, rowCount, takeDataRows, takeTargetRows } from '@ortholearn/core';
-import { OrtholearnError, isMatrix } from '@ortholearn/linalg';
+import { type Data, Pipeline, type Target, takeDataRows, takeTargetRows } from '@ortholearn/core';
+import { isMatrix } from '@ortholearn/linalg';
+import type { Fold } from '@ortholearn/model-selection';
 import { Concatenator, OCCA, SimpleImputer, StandardScaler } from '@ortholearn/transformers';
+import { ignoring } from '../checks.ts';
 import type { ReportData } from '../page/report-data.ts';
 
-interface Rows {
+interface NamedData {
   X: Data;
   Y: Target;
-}
-
-interface Names {
-  labelNames?: readonly string[] | undefined;
-  featureNames?: readonly string[] | undefined;
+  labelNames: readonly string[] | undefined;
+  featureNames: readonly string[] | undefined;
 }
 
 /** The paper's figure, with the convergence and the weights of the same OCCA. Few labels allow few dimensions. */
-export function dataMap(
-  { X, Y }: Rows,
-  test: Rows,
-  { labelNames, featureNames }: Names,
-): Partial<ReportData> {
+export function dataMap(data: NamedData, { train, test }: Fold): Partial<ReportData> {
+  const { labelNames, featureNames } = data;
+  const [X, Y] = [takeDataRows(data.X, train), takeTargetRows(data.Y, train)];
   const steps = [
     ['impute', new SimpleImputer()],
     ['scale', new StandardScaler()],
@@ -29,20 +26,16 @@ export function dataMap(
   const features = preparation.fitTransform(X, Y) as Data;
   // A class that training never met has no place in the embedding.
   const known = new Set(isMatrix(Y) ? [] : Y);
-  const rows = Array.from({ length: rowCount(test.X) }, (_, row) => row).filter(
-    (row) => isMatrix(test.Y) || known.has(test.Y[row]),
-  );
+  const rows = test.filter((row) => isMatrix(data.Y) || known.has(data.Y[row]));
   const shown =
     rows.length > 0
-      ? { X: preparation.transform(takeDataRows(test.X, rows)) as Data, Y: takeTargetRows(test.Y, rows) }
+      ? { X: preparation.transform(takeDataRows(data.X, rows)) as Data, Y: takeTargetRows(data.Y, rows) }
       : undefined;
   const [line, plane, space] = [1, 2, 3].map((nComponents) => {
     try {
       return new OCCA({ nComponents, ridge: 1 }).fit(features, Y);
     } catch (error) {
-      if (error instanceof OrtholearnError && ['RANK_TOO_LOW', 'TOO_FEW_SAMPLES'].includes(error.code))
-        return undefined;
-      throw error;
+      return ignoring('RANK_TOO_LOW', 'TOO_FEW_SAMPLES')(error);
     }
   });
   const embed = (occa: OCCA | undefined) =>
@@ -59,6 +52,6 @@ export function dataMap(
         labelNames: isMatrix(Y) ? labelNames : undefined,
       },
     convergence: widest && { caption, convergence: widest.convergence },
-    featureWeights: widest && [{ caption, weights: widest.xWeights, featureNames }],
+    featureWeights: widest && { caption, weights: widest.xWeights, featureNames },
   };
 }

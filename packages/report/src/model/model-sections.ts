@@ -14,7 +14,6 @@ import {
   classesOf,
   countOf,
   formatCount,
-  isStep,
   requireNumbers,
   runLater,
   stepsWithin,
@@ -23,7 +22,15 @@ import {
   takeTargetRows,
   transformWith,
 } from '@ortholearn/core';
-import { type Matrix, type SparseMatrix, isMatrix, sliceColumns, sum, toDense } from '@ortholearn/linalg';
+import {
+  type Matrix,
+  type SparseMatrix,
+  indexRange,
+  isMatrix,
+  sliceColumns,
+  sum,
+  toDense,
+} from '@ortholearn/linalg';
 import { accuracy, averagePrecision, f1Score, scoresByLabel } from '@ortholearn/metrics';
 import { canScore } from '@ortholearn/model-selection';
 import { KernelOCCA, OCCA, RCOMCCA } from '@ortholearn/transformers';
@@ -41,11 +48,15 @@ const MOST_CELLS = 2 ** 23;
 /** More dots than this add nothing to a picture. */
 const MOST_DOTS = 5000;
 
-interface HeldOutRows {
+export interface HeldOutRows {
   X: AnyData;
   Y: Target;
   /** Those of X and Y to judge on. */
   rows: readonly number[];
+  /** What the model said of those rows while its own fit held them out. Without these, it is asked. */
+  answers?: Answers | undefined;
+  /** Whether the model only stands in for another, which was fitted on those rows too. */
+  isStandIn?: boolean;
   labelNames?: readonly string[] | undefined;
   /** 'given' where the caller chose the rows, which may then be training rows. */
   origin: 'held-out' | 'given';
@@ -108,45 +119,38 @@ async function mainScoreOf(
 ): Promise<Score> {
   const [metric, value] = isClasses
     ? ['accuracy', accuracy(truth, predicted)]
-    : probabilities && canScore('averagePrecision', truth, spacedRows(truth.rows))
+    : probabilities && canScore('averagePrecision', truth, indexRange(0, truth.rows))
       ? ['averagePrecision', averagePrecision(truth, probabilities)]
       : ['f1Micro', f1Score(truth, predicted)];
   return { metric, value, baseline: await baselineScore(metric, isClasses ? Y : truth) };
 }
 
-const sampleOf = (rows: readonly number[], count: number): number[] =>
-  spacedRows(rows.length, count).map((place) => rows[place]);
-
 /** The first two columns of an AutoClassifier's own embedding. */
-async function ownEmbedding(model: Step, given: HeldOutRows, origin: string): Promise<Partial<ReportData>> {
+async function ownEmbedding(model: Step, given: HeldOutRows): Promise<Partial<ReportData>> {
   if (!blendOf(model)) return {};
-  const [rows, { labelNames }] = [sampleOf(given.rows, MOST_DOTS), given];
+  const [rows, { labelNames }] = [spacedRows(given.rows, MOST_DOTS), given];
   const [X, Y] = [takeDataRows(given.X, rows), takeTargetRows(given.Y, rows)];
   const embedded = toDense(requireNumbers('The report', await runLater(transformWith(model, X))) as Matrix);
   if (embedded.columns < 2) return {};
   const plane = { inputs: sliceColumns(embedded, 0, 2) };
   const names = isMatrix(Y) ? (tagsOf(Y) ?? labelNames ?? classesKnownTo(model)?.map(String)) : undefined;
   const which = rows.length < given.rows.length ? 'A sample of the' : 'The';
-  const caption = `${which} ${origin} rows in the model's OCCA embedding`;
+  const caption = `${which} ${given.answers ? 'training' : given.origin} rows in the model's OCCA embedding`;
   return { embedding: { caption, plane, Y, labelNames: names } };
 }
 
-/**
- * How a model does on rows that it was not fitted on. `judged` is `described` itself, or a stand-in with the same
- * settings, which then decides by the threshold of `described`, or the answers for the rows that its fit held out.
- */
+/** How a model does on rows that it was not fitted on. */
 export async function heldOutSections(
   owner: string,
-  { described, judged }: { described: Step; judged: Step | Answers },
+  model: Step,
   given: HeldOutRows,
 ): Promise<{ sections: Partial<ReportData>; score: Score; summary: string; notes: string[] }> {
   const { X } = given;
   const outputs = isMatrix(given.Y) ? given.Y.columns : classesOf(given.Y).length;
-  const rows = isStep(judged) ? sampleOf(given.rows, MOST_CELLS / outputs) : given.rows;
+  const rows = given.answers ? given.rows : spacedRows(given.rows, MOST_CELLS / outputs);
   const Y = takeTargetRows(given.Y, rows);
-  const answers = isStep(judged) ? await answersOf(judged, takeDataRows(X, rows)) : judged;
-  const [last, tuned] = [lastStepOf(described), blendOf(described)?.threshold];
-  const predictions = predictionsOf(owner, answers, Y, { ...given, threshold: tuned });
+  const answers = given.answers ?? (await answersOf(model, takeDataRows(X, rows)));
+  const predictions = predictionsOf(owner, answers, Y, given.labelNames);
   const { names, truth, predicted, probabilities, isClasses } = predictions;
 
   const mistakes = mistakesOf(predictions, (i) => ({
@@ -159,12 +163,12 @@ export async function heldOutSections(
   }));
   const hits = sum(byLabel.map(({ support, recall }) => support * recall));
   const shareOf = ({ nonZeros }: SparseMatrix): string => formatPercent(hits / (nonZeros.length || 1));
-  const chosen = tuned ?? (last instanceof MLkNN ? last.getParams().threshold : undefined);
+  const last = lastStepOf(model);
+  const chosen = last instanceof MLkNN ? last.getParams().threshold : blendOf(model)?.threshold;
   const counted = countOf(rows.length, `${given.origin} row`);
-  const opening =
-    isStep(judged) && judged !== described
-      ? `Fitted again without ${countOf(given.rows.length, 'row')} and tried on those, it`
-      : `On ${counted} it`;
+  const opening = given.isStandIn
+    ? `Fitted again without ${countOf(given.rows.length, 'row')} and tried on those, it`
+    : `On ${counted} it`;
   return {
     score: await mainScoreOf(predictions, Y),
     summary: isClasses
@@ -177,9 +181,7 @@ export async function heldOutSections(
           ]
         : [],
     sections: {
-      ...(await (isStep(judged)
-        ? ownEmbedding(judged, given, given.origin)
-        : ownEmbedding(described, given, 'training'))),
+      ...(await ownEmbedding(model, given)),
       labelResults: {
         caption: `Results by ${isClasses ? 'class' : 'label'}, on ${given.origin} rows`,
         rows: byLabel,

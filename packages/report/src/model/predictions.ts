@@ -1,6 +1,20 @@
 // A model's answers on some rows beside the truth, in one form for classes, tags and 0/1 matrices.
-import { type Target, classesOf, requireLabelSets, tagsOf, withOneSpelling } from '@ortholearn/core';
-import { DenseMatrix, type Matrix, OrtholearnError, SparseMatrix, isMatrix } from '@ortholearn/linalg';
+import {
+  type Target,
+  classesOf,
+  labelSetsOf,
+  requireLabelSets,
+  tagsOf,
+  withOneSpelling,
+} from '@ortholearn/core';
+import {
+  DenseMatrix,
+  type Matrix,
+  OrtholearnError,
+  type SparseMatrix,
+  isMatrix,
+  storedColumns,
+} from '@ortholearn/linalg';
 import { namesFor } from '../checks.ts';
 import type { Answers } from './answers.ts';
 
@@ -15,8 +29,8 @@ export interface Predictions {
   readonly probabilities: DenseMatrix | undefined;
 }
 
-export const labelsOfRow = ({ rowStarts, columnIndices }: SparseMatrix, row: number): number[] =>
-  Array.from(columnIndices.subarray(rowStarts[row], rowStarts[row + 1]));
+export const labelsOfRow = (labels: SparseMatrix, row: number): number[] =>
+  Array.from(storedColumns(labels, row));
 
 /** Each row's columns among `names`, to which it adds the names that are new. */
 function columnsOf(owner: string, target: Target, names: string[]): number[][] {
@@ -37,14 +51,6 @@ function columnsOf(owner: string, target: Target, names: string[]): number[][] {
   );
 }
 
-function toLabelSets(rows: readonly number[][], columns: number): SparseMatrix {
-  const rowStarts = new Int32Array(rows.length + 1);
-  rows.forEach(({ length }, row) => (rowStarts[row + 1] = rowStarts[row] + length));
-  const columnIndices = Int32Array.from(rows.flatMap((row) => row.toSorted((a, b) => a - b)));
-  const nonZeros = new Float64Array(columnIndices.length).fill(1);
-  return new SparseMatrix(rows.length, columns, { rowStarts, columnIndices, nonZeros });
-}
-
 /** A label that the model never met has probability 0. Scores outside 0 to 1 are no probabilities. */
 function probabilitiesOf(scores: Matrix | undefined, known: number, all: number): DenseMatrix | undefined {
   if (!scores || scores.columns !== known || scores.min() < 0 || scores.max() > 1) return undefined;
@@ -53,12 +59,11 @@ function probabilitiesOf(scores: Matrix | undefined, known: number, all: number)
   return padded;
 }
 
-/** With a `threshold`, the predicted labels are those whose probability reaches it. */
 export function predictionsOf(
   owner: string,
   { classes, predicted: answers, probabilities: scores }: Answers,
   Y: Target,
-  { labelNames, threshold }: { labelNames?: readonly string[] | undefined; threshold?: number | undefined },
+  labelNames: readonly string[] | undefined,
 ): Predictions {
   if (isMatrix(answers) !== isMatrix(Y)) {
     const [given, other] = isMatrix(Y) ? ['labels', 'classes'] : ['classes', 'labels'];
@@ -77,22 +82,13 @@ export function predictionsOf(
     ...namesFor(owner, 'label', (answers as DenseMatrix).columns, labelNames),
   ];
   const width = names.length;
-  const [given, truth] = [
-    columnsOf(owner, answers, names),
-    columnsOf(owner, withOneSpelling(Y, names), names),
-  ];
-  const probabilities = probabilitiesOf(scores, width, names.length);
-  const predicted =
-    probabilities && threshold !== undefined
-      ? given.map((_, row) =>
-          probabilities.getRow(row).flatMap((value, label) => (value >= threshold ? label : [])),
-        )
-      : given;
+  const given = columnsOf(owner, answers, names);
+  const truth = columnsOf(owner, withOneSpelling(Y, names), names);
   return {
     names,
     isClasses: !isMatrix(Y),
-    truth: toLabelSets(truth, names.length),
-    predicted: toLabelSets(predicted, names.length),
-    probabilities,
+    truth: labelSetsOf(truth, names.length),
+    predicted: labelSetsOf(given, names.length),
+    probabilities: probabilitiesOf(scores, width, names.length),
   };
 }

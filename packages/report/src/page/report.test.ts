@@ -1,7 +1,6 @@
 import { parseHTML } from 'linkedom';
 import { expect, it } from 'vitest';
 import { type ReportData, renderReport } from '../index.ts';
-import { expectRefusal } from '../testing/read-svg.ts';
 import { PLAIN_NAMES, sampleReport } from '../testing/sample-report.ts';
 
 const bare = { title: 'Report', facts: [] };
@@ -41,16 +40,6 @@ it('tabulates all labels, though it plots only the most frequent', () => {
   const texts = textsOf({ ...bare, labelResults: { caption: 'Labels', rows } });
   expect(texts('tbody th')).toHaveLength(1000);
   expect(texts('tbody tr:first-child > *')).toEqual(['l999', '999', '1.000', '0.250', '0.400']);
-});
-
-it('names the part of the data that is wrong', () => {
-  expectRefusal(() => renderReport({ ...bare, score: [] } as never), 'UNKNOWN_OPTION', /'scores'/);
-  expectRefusal(() => renderReport({ ...bare, facts: [['Rows']] } as never), 'INVALID_INPUT', /facts\[0\]/);
-  expectRefusal(
-    () => renderReport({ ...bare, scores: [{}] } as never),
-    'INVALID_INPUT',
-    /scores\[0\].caption/,
-  );
 });
 
 it('draws no chart of one dot', () => {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { Markup, markup, userText } from '../markup.ts';
 import { describeMetric } from '../metrics.ts';
 import { explainScore, formatValue } from '../words/scores.ts';
-import { type ReportData, readReportData } from './report-data.ts';
+import type { ReportData } from './report-data.ts';
 import { sectionsOf } from './sections.ts';
 import { STYLE } from './style.ts';
 
@@ -23,7 +23,7 @@ ${paragraphs.map((text) => markup`<p>${userText(text)}</p>`)}
 
 /** One HTML file that holds all its plots, runs no script and makes no request. */
 export function renderReport(data: ReportData): string {
-  const { title, answer } = readReportData(data);
+  const { title, answer } = data;
   const sections = sectionsOf(data);
   const links = sections.map(({ id, heading }) => markup`<a href="#${id}">${heading}</a>`);
   return markup`<!doctype html>

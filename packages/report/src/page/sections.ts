@@ -1,4 +1,4 @@
-import { formatCount, readMatrix } from '@ortholearn/core';
+import { formatCount } from '@ortholearn/core';
 import type { PlotOptions } from '../drawing/figure.ts';
 import { Markup, markup, userText } from '../markup.ts';
 import { describeMetric } from '../metrics.ts';
@@ -17,39 +17,31 @@ import type { ReportData } from './report-data.ts';
 import { WIDTHS } from './style.ts';
 import { comparisonTable, labelTable } from './tables.ts';
 
-export interface Section {
-  readonly id: string;
-  readonly heading: string;
-  readonly content: readonly Markup[];
-}
+/** A section's parts. A string is a paragraph that tells how to read what follows. */
+type Parts = (Markup | string)[];
 
-const guide = (text: string): Markup => markup`<p class="guide">${text}</p>\n`;
-
-/** An empty caption leaves the plot its own title. */
-function figure(caption: string, draw: (options: PlotOptions) => string): Markup {
+/** Without a caption, the plot keeps its own title. */
+function figure(draw: (options: PlotOptions) => string, caption?: string): Markup {
   const variants = Object.entries(WIDTHS).map(
-    ([name, width]) =>
-      markup`<div class="${name}">${new Markup(draw({ title: caption || undefined, width }))}</div>`,
+    ([name, width]) => markup`<div class="${name}">${new Markup(draw({ title: caption, width }))}</div>`,
   );
   return markup`<figure>${variants}</figure>\n`;
 }
 
-function comparisonContent({ comparison, answer }: ReportData): Markup[] {
+function comparisonContent({ comparison, answer }: ReportData): Parts {
   if (!comparison) return [];
-  const { results, metric, higherIsBetter } = comparison;
-  const table = comparisonTable(results, describeMetric(metric, higherIsBetter));
+  const { results, metric } = comparison;
+  const table = comparisonTable(results, describeMetric(metric));
   // A lone score already stands at the top of the page.
   if (results.length === 1) return answer && Object.keys(results[0].metrics).length === 1 ? [] : [table];
   return [
-    guide(
-      'Each dot is a method’s mean score, and its line spans one standard deviation either way. Where lines overlap a lot, the difference may be chance.',
-    ),
-    figure('', (options) => plotComparison(results, { ...options, metric, higherIsBetter })),
+    'Each dot is a method’s mean score, and its line spans one standard deviation either way. Where lines overlap a lot, the difference may be chance.',
+    figure((options) => plotComparison(results, { ...options, metric })),
     table,
   ];
 }
 
-function embeddingContent({ embedding }: ReportData): Markup[] {
+function embeddingContent({ embedding }: ReportData): Parts {
   if (!embedding) return [];
   const { caption, plane, space, Y, labelNames } = embedding;
   const views = [
@@ -69,118 +61,98 @@ function embeddingContent({ embedding }: ReportData): Markup[] {
     if (!view) return [];
     const { inputs, targets } = view;
     return [
-      guide(targets ? text + squareGuides[name] : text),
-      figure(caption && `${caption} (${name})`, (options) =>
-        plotEmbedding(inputs, { ...options, Y, labelNames, targets }),
+      targets ? text + squareGuides[name] : text,
+      figure(
+        (options) => plotEmbedding(inputs, { ...options, Y, labelNames, targets }),
+        `${caption} (${name})`,
       ),
     ];
   });
 }
 
-function convergenceContent({ convergence: section }: ReportData): Markup[] {
+function convergenceContent({ convergence: section }: ReportData): Parts {
   if (!section || section.convergence.history.length < 2) return [];
   return [
-    guide(
-      'The line is the solver’s objective at each step. It is flat at the end if more steps would gain little.',
-    ),
-    figure(section.caption, (options) => plotConvergence(section.convergence, options)),
+    'The line is the solver’s objective at each step. It is flat at the end if more steps would gain little.',
+    figure((options) => plotConvergence(section.convergence, options), section.caption),
   ];
 }
 
-function scoresContent({ scores }: ReportData): Markup[] {
+function scoresContent({ scores }: ReportData): Parts {
   if (!scores?.length) return [];
   return [
-    guide(
-      'Each point is the mean score of a setting that the search tried. If the best lies at an end of the range, a wider range may do better.',
-    ),
-    ...scores.map(({ caption, results, x, series, metric, higherIsBetter }) =>
-      figure(caption, (options) => plotScores(results, { ...options, x, series, metric, higherIsBetter })),
+    'Each point is the mean score of a setting that the search tried. If the best lies at an end of the range, a wider range may do better.',
+    ...scores.map(({ caption, results, ...settings }) =>
+      figure((options) => plotScores(results, { ...options, ...settings }), caption),
     ),
   ];
 }
 
-function viewWeightsContent({ viewWeights }: ReportData): Markup[] {
+function viewWeightsContent({ viewWeights }: ReportData): Parts {
   // Two views are one pair, which has all the weight.
-  if (!viewWeights || readMatrix(viewWeights.pairWeights, 'pairWeights').rows < 3) return [];
+  if (!viewWeights || viewWeights.pairWeights.rows < 3) return [];
   const { pairWeights, viewNames } = viewWeights;
   return [
-    guide(
-      'Each dot is a view. The thicker a line, the more that pair’s correlation counts in the fit; a pair with no line does not count.',
-    ),
-    figure('', (options) => plotViewWeights(pairWeights, { ...options, viewNames })),
+    'Each dot is a view. The thicker a line, the more that pair’s correlation counts in the fit; a pair with no line does not count.',
+    figure((options) => plotViewWeights(pairWeights, { ...options, viewNames })),
   ];
 }
 
-function labelResultsContent({ labelResults }: ReportData): Markup[] {
+function labelResultsContent({ labelResults }: ReportData): Parts {
   if (!labelResults) return [];
+  const { rows, caption } = labelResults;
   return [
-    guide(
-      'Precision is the share of a label’s predictions that were right, recall the share of its rows that were found, and F1 their harmonic mean. Scores of rare labels are noisy.',
-    ),
-    ...(labelResults.rows.length > 1
-      ? [figure(labelResults.caption, (options) => plotLabelResults(labelResults.rows, options))]
-      : []),
-    labelTable(labelResults.rows),
+    'Precision is the share of a label’s predictions that were right, recall the share of its rows that were found, and F1 their harmonic mean. Scores of rare labels are noisy.',
+    ...(rows.length > 1 ? [figure((options) => plotLabelResults(rows, options), caption)] : []),
+    labelTable(rows),
   ];
 }
 
-function featureWeightsContent({ featureWeights: all = [] }: ReportData): Markup[] {
-  const featureWeights = all.filter(({ weights }) => readMatrix(weights, 'weights').rows > 1);
-  if (featureWeights.length === 0) return [];
+function featureWeightsContent({ featureWeights }: ReportData): Parts {
+  if (!featureWeights || featureWeights.weights.rows < 2) return [];
+  const { caption, weights, featureNames } = featureWeights;
   return [
-    guide(
-      'The longer a bar, the more the embedding draws on that feature. Bars compare fairly only if the features share a scale, and correlated features split their weight.',
-    ),
-    ...featureWeights.map(({ caption, weights, featureNames }) =>
-      figure(caption, (options) => plotFeatureWeights(weights, { ...options, featureNames })),
-    ),
+    'The longer a bar, the more the embedding draws on that feature. Bars compare fairly only if the features share a scale, and correlated features split their weight.',
+    figure((options) => plotFeatureWeights(weights, { ...options, featureNames }), caption),
   ];
 }
 
-function mistakesContent({ mistakes }: ReportData): Markup[] {
+function mistakesContent({ mistakes }: ReportData): Parts {
   if (!mistakes) return [];
   const { rows, wrongRows, worst, isClasses } = mistakes;
-  if (wrongRows === 0) return [guide(`It got all ${rows} wholly right.`)];
+  if (wrongRows === 0) return [`It got all ${rows} wholly right.`];
   return [
-    guide(
-      `Of ${rows}, it made a mistake in ${formatCount(wrongRows)}. Those it was surest of come first, with its probabilities. Such rows often turn out to be mislabelled.`,
-    ),
+    `Of ${rows}, it made a mistake in ${formatCount(wrongRows)}. Those it was surest of come first, with its probabilities. Such rows often turn out to be mislabelled.`,
     mistakeList(worst, isClasses),
   ];
 }
 
-function thresholdContent({ threshold }: ReportData): Markup[] {
+function thresholdContent({ threshold }: ReportData): Parts {
   if (!threshold || threshold.points.length < 2) return [];
   return [
-    guide(
-      'A label is given when its probability reaches the threshold. A higher one gives fewer wrong labels, and misses more true ones. To use another, compare the probabilities with it yourself.',
-    ),
-    figure('', (options) => plotThreshold(threshold.points, { ...options, chosen: threshold.chosen })),
+    'A label is given when its probability reaches the threshold. A higher one gives fewer wrong labels, and misses more true ones. To use another, compare the probabilities with it yourself.',
+    figure((options) => plotThreshold(threshold.points, { ...options, chosen: threshold.chosen })),
   ];
 }
 
-function calibrationContent({ calibration }: ReportData): Markup[] {
+function calibrationContent({ calibration }: ReportData): Parts {
   if (!calibration || calibration.bins.filter(({ count }) => count >= LEAST_BIN).length < 2) return [];
   const claims = calibration.isClasses ? 'each row’s likeliest class' : 'every label of every row';
   return [
-    guide(
-      `The probabilities of ${claims} are grouped in tenths. On the dashed line they can be taken at face value. Below it they are too high, and above it too low.`,
-    ),
-    figure('', (options) => plotCalibration(calibration.bins, options)),
+    `The probabilities of ${claims} are grouped in tenths. On the dashed line they can be taken at face value. Below it they are too high, and above it too low.`,
+    figure((options) => plotCalibration(calibration.bins, options)),
   ];
 }
 
-function membersContent({ members }: ReportData): Markup[] {
+function membersContent({ members }: ReportData): Parts {
   if (!members || members.length < 2) return [];
   return [
-    guide(
-      'The model tried each of these, and blends them. One with no weight added nothing to the others, and is not kept.',
-    ),
-    figure('', (options) => plotMembers(members, options)),
+    'The model tried each of these, and blends them. One with no weight added nothing to the others, and is not kept.',
+    figure((options) => plotMembers(members, options)),
   ];
 }
 
-function aboutContent({ facts, notes = [] }: ReportData): Markup[] {
+function aboutContent({ facts, notes = [] }: ReportData): Parts {
   // An estimator is written over several lines, each with its indentation.
   const linesOf = (value: string): Markup[] =>
     value.split('\n').map((line) => markup`<div>${userText(line)}</div>`);
@@ -194,24 +166,25 @@ function aboutContent({ facts, notes = [] }: ReportData): Markup[] {
 }
 
 /** The sections that have data, in the order of the page: how good the model is, how it came about, and the data. */
-export function sectionsOf(data: ReportData): Section[] {
+export function sectionsOf(data: ReportData): { id: string; heading: string; content: Markup[] }[] {
   const isCompared = Number(data.comparison?.results.length) > 1;
-  return [
-    {
-      id: 'comparison',
-      heading: isCompared ? 'Method comparison' : 'Scores',
-      content: comparisonContent(data),
-    },
-    { id: 'labels', heading: 'Results by label', content: labelResultsContent(data) },
-    { id: 'mistakes', heading: 'Worst mistakes', content: mistakesContent(data) },
-    { id: 'threshold', heading: 'Threshold', content: thresholdContent(data) },
-    { id: 'calibration', heading: 'Calibration', content: calibrationContent(data) },
-    { id: 'members', heading: 'Members', content: membersContent(data) },
-    { id: 'scores', heading: 'Scores by parameter', content: scoresContent(data) },
-    { id: 'views', heading: 'View weights', content: viewWeightsContent(data) },
-    { id: 'embedding', heading: 'Embedding', content: embeddingContent(data) },
-    { id: 'features', heading: 'Feature weights', content: featureWeightsContent(data) },
-    { id: 'convergence', heading: 'Convergence', content: convergenceContent(data) },
-    { id: 'about', heading: 'About this run', content: aboutContent(data) },
-  ].filter(({ content }) => content.length > 0);
+  const sections: [id: string, heading: string, parts: Parts][] = [
+    ['comparison', isCompared ? 'Method comparison' : 'Scores', comparisonContent(data)],
+    ['labels', 'Results by label', labelResultsContent(data)],
+    ['mistakes', 'Worst mistakes', mistakesContent(data)],
+    ['threshold', 'Threshold', thresholdContent(data)],
+    ['calibration', 'Calibration', calibrationContent(data)],
+    ['members', 'Members', membersContent(data)],
+    ['scores', 'Scores by parameter', scoresContent(data)],
+    ['views', 'View weights', viewWeightsContent(data)],
+    ['embedding', 'Embedding', embeddingContent(data)],
+    ['features', 'Feature weights', featureWeightsContent(data)],
+    ['convergence', 'Convergence', convergenceContent(data)],
+    ['about', 'About this run', aboutContent(data)],
+  ];
+  const asMarkup = (part: Parts[number]): Markup =>
+    typeof part === 'string' ? markup`<p class="guide">${part}</p>\n` : part;
+  return sections
+    .filter(([, , parts]) => parts.length > 0)
+    .map(([id, heading, parts]) => ({ id, heading, content: parts.map(asMarkup) }));
 }

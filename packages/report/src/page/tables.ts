@@ -1,6 +1,6 @@
 import { formatCount } from '@ortholearn/core';
 import { type Markup, markup, userText } from '../markup.ts';
-import { type Metric, compareScores, describeMetric, formatScore, readScore } from '../metrics.ts';
+import { type Metric, compareScores, describeMetric, formatScore, winningMean } from '../metrics.ts';
 import type { MethodResult } from '../plots/comparison.ts';
 import { type LabelResult, mostFrequentFirst } from '../plots/label-results.ts';
 
@@ -27,18 +27,17 @@ function table(caption: string, headings: readonly string[], rows: readonly Row[
 }
 
 function metricColumn(results: readonly MethodResult[], metric: Metric): Markup[] {
-  const scores = results.map(({ metrics }, i) =>
-    Object.hasOwn(metrics, metric.name)
-      ? readScore(`renderReport: comparison.results[${i}]`, metrics, metric.name)
-      : undefined,
+  const scores = results.map(({ metrics }) =>
+    Object.hasOwn(metrics, metric.name) ? metrics[metric.name] : undefined,
   );
-  const ranked = scores.filter((score) => score !== undefined).sort((a, b) => compareScores(metric, a, b));
-  const hasWinner = ranked.some((score) => compareScores(metric, ranked[0], score) < 0);
+  const best = winningMean(
+    metric,
+    scores.filter((score) => score !== undefined),
+  );
   return scores.map((score) => {
     if (!score) return markup`–`;
     const [mean, std] = formatScore(score).split(' ± ');
-    const isBest = hasWinner && score.mean === ranked[0].mean;
-    return markup`${isBest ? markup`<strong>${mean}</strong>` : mean} <small>± ${std}</small>`;
+    return markup`${score.mean === best ? markup`<strong>${mean}</strong>` : mean} <small>± ${std}</small>`;
   });
 }
 

@@ -14,7 +14,7 @@ import {
   compareScores,
   formatScore,
   readScore,
-  scoreRange,
+  winningMean,
 } from '../metrics.ts';
 
 export interface MethodResult {
@@ -49,27 +49,22 @@ export function plotComparison(results: readonly MethodResult[], options?: Compa
       return { method, mean, std };
     })
     .sort((a, b) => compareScores(metric, a, b));
-  const hasWinner = rows.some((row) => compareScores(metric, rows[0], row) < 0);
-  const colours = rows.map(({ mean }) => (hasWinner && mean === rows[0].mean ? HIGHLIGHT : ACCENT));
+  const best = winningMean(metric, rows);
+  const colours = rows.map(({ mean }) => (mean === best ? HIGHLIGHT : ACCENT));
+  const ranges = rows.map(({ mean, std }) => [mean - std, mean + std]);
   const Plot = loadPlot();
   return drawFigure(settings, {
     defaultTitle: `${metric.title} by method`,
-    notes: ['Mean ± one standard deviation.', hasWinner && 'The best is first, in orange.'],
+    notes: ['Mean ± one standard deviation.', best !== undefined && 'The best is first, in orange.'],
     panel: (width) =>
       drawRowPanel({
         width,
         names: rows.map(({ method }) => method),
         values: rows.map(formatScore),
-        axis: (count) => linearAxis(rows.flatMap(scoreRange), count),
+        axis: (count) => linearAxis(ranges.flat(), count),
         axisTitle: axisLabel(metric),
         marks: [
-          Plot.ruleY(rows.map(scoreRange), {
-            y: rowNumber,
-            x1: '0',
-            x2: '1',
-            stroke: colours,
-            strokeWidth: 2,
-          }),
+          Plot.ruleY(ranges, { y: rowNumber, x1: '0', x2: '1', stroke: colours, strokeWidth: 2 }),
           Plot.dot(rows, { y: rowNumber, x: 'mean', r: 5, fill: colours }),
         ],
       }),

@@ -10,9 +10,7 @@ import {
 import { anyText, namesFor } from '../checks.ts';
 import { axisFromZero } from '../drawing/axis.ts';
 import { PLOT_OPTIONS, type PlotOptions, drawFigure } from '../drawing/figure.ts';
-import { loadPlot } from '../drawing/plot-library.ts';
-import { drawRowPanel, rowNumber } from '../drawing/row-panel.ts';
-import { ACCENT } from '../drawing/theme.ts';
+import { bars, drawRowPanel } from '../drawing/row-panel.ts';
 
 export interface FeatureWeightsPlotOptions extends PlotOptions {
   /** Names the rows of the weights. */
@@ -45,7 +43,6 @@ export function plotFeatureWeights(weights: MatrixInput, options?: FeatureWeight
     .map((name, row) => ({ name, norm: matrix.getRow(row).reduce((norm, x) => Math.hypot(norm, x), 0) }))
     .sort((a, b) => b.norm - a.norm)
     .slice(0, settings.top);
-  const Plot = loadPlot();
   return drawFigure(settings, {
     defaultTitle: 'The features that weigh most',
     notes: [
@@ -59,7 +56,7 @@ export function plotFeatureWeights(weights: MatrixInput, options?: FeatureWeight
         values: shown.map(({ norm }) => (norm === 0 ? '0' : norm.toPrecision(3))),
         axis: (count) => axisFromZero(shown[0].norm, count),
         axisTitle: `Norm of the weights over ${countOf(matrix.columns, 'component')}`,
-        marks: [Plot.ruleY(shown, { y: rowNumber, x1: 0, x2: 'norm', stroke: ACCENT, strokeWidth: 12 })],
+        marks: [bars(shown.map(({ norm }) => norm))],
       }),
   });
 }

@@ -11,7 +11,7 @@ import { anyText, checkRecords, namesFor, optional } from '../checks.ts';
 import { axisFromZero } from '../drawing/axis.ts';
 import { PLOT_OPTIONS, type PlotOptions, drawFigure } from '../drawing/figure.ts';
 import { loadPlot } from '../drawing/plot-library.ts';
-import { drawRowPanel, rowNumber } from '../drawing/row-panel.ts';
+import { bars, drawRowPanel, rowNumber } from '../drawing/row-panel.ts';
 import { ACCENT, HIGHLIGHT } from '../drawing/theme.ts';
 import { compareNames } from '../numbers.ts';
 
@@ -71,6 +71,7 @@ export function plotLabelResults(rows: readonly LabelResult[], options?: LabelRe
     f1,
   }));
   const shown = mostFrequentFirst(named).slice(0, settings.top);
+  const f1s = shown.map(({ f1 }) => f1);
   const Plot = loadPlot();
   return drawFigure(settings, {
     defaultTitle: 'Results by label',
@@ -92,7 +93,7 @@ export function plotLabelResults(rows: readonly LabelResult[], options?: LabelRe
         axis: (count) => axisFromZero(1, count),
         axisTitle: 'Score (higher is better)',
         marks: [
-          Plot.ruleY(shown, { y: rowNumber, x1: 0, x2: 'f1', stroke: BAR, strokeWidth: 12 }),
+          bars(f1s, BAR),
           Plot.dot(shown, { y: rowNumber, x: 'precision', r: 3.5, fill: ACCENT }),
           Plot.dot(shown, {
             y: rowNumber,

@@ -1,15 +1,12 @@
 import { axisFromZero } from '../drawing/axis.ts';
 import { type PlotOptions, drawFigure } from '../drawing/figure.ts';
-import { loadPlot } from '../drawing/plot-library.ts';
-import { drawRowPanel, rowNumber } from '../drawing/row-panel.ts';
-import { ACCENT } from '../drawing/theme.ts';
+import { bars, drawRowPanel } from '../drawing/row-panel.ts';
 import { formatPercent } from '../numbers.ts';
 import { type Member, memberInWords } from '../words/settings.ts';
 
 /** The weight of each of an AutoClassifier's members, heaviest first, as SVG. */
 export function plotMembers(members: readonly Member[], options: PlotOptions): string {
   const shown = members.toSorted((a, b) => b.weight - a.weight || b.score - a.score);
-  const Plot = loadPlot();
   return drawFigure(options, {
     defaultTitle: 'The members and their weights',
     notes: [
@@ -24,15 +21,7 @@ export function plotMembers(members: readonly Member[], options: PlotOptions): s
         values: shown.map(({ weight, score }) => `${formatPercent(weight)} (${score.toFixed(3)})`),
         axis: (count) => axisFromZero(100 * shown[0].weight, count),
         axisTitle: 'Part in the prediction (%)',
-        marks: [
-          Plot.ruleY(shown, {
-            y: rowNumber,
-            x1: 0,
-            x2: ({ weight }: Member) => 100 * weight,
-            stroke: ACCENT,
-            strokeWidth: 12,
-          }),
-        ],
+        marks: [bars(shown.map(({ weight }) => 100 * weight))],
       }),
   });
 }

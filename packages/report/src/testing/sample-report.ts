@@ -1,4 +1,4 @@
-import { Random } from '@ortholearn/linalg';
+import { Random, fromRows } from '@ortholearn/linalg';
 import type { ReportData } from '../index.ts';
 
 export const PLAIN_NAMES = ['beach', 'sunset', 'foliage', 'field', 'mountain', 'urban'];
@@ -119,7 +119,9 @@ export function sampleReport(names: readonly string[], rows = 600): Required<Rep
       { caption: 'Steps', results: search(names[0], names), x: names[0], series: 'weighting' },
     ],
     viewWeights: {
-      pairWeights: names.map((_, i) => names.map((_name, j) => ((i + j) % 3 ? (1 + i * j) / 50 : 0))),
+      pairWeights: fromRows(
+        names.map((_, i) => names.map((_name, j) => ((i + j) % 3 ? (1 + i * j) / 50 : 0))),
+      ),
       viewNames: names,
     },
     labelResults: {
@@ -130,6 +132,6 @@ export function sampleReport(names: readonly string[], rows = 600): Required<Rep
         return { label, support: random.integer(1500), precision, recall, f1 };
       }),
     },
-    featureWeights: [{ caption: 'OCCA', weights: random.normalMatrix(names.length, 4), featureNames: names }],
+    featureWeights: { caption: 'OCCA', weights: random.normalMatrix(names.length, 4), featureNames: names },
   };
 }
