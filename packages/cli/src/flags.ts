@@ -22,30 +22,8 @@ const repeated = (value: string, earlier: string[] = []): string[] => [...earlie
 const moreNames = (names: string, earlier: string | undefined): string =>
   earlier === undefined ? names : `${earlier},${names}`;
 
-/** The flags that are the readers' options of the same names. */
-export const READING_FLAGS = [
-  'labels',
-  'target',
-  'id',
-  'columns',
-  'ignore',
-  'categories',
-  'text',
-  'lists',
-  'labelsFile',
-  'skipMissingLabels',
-  'sheet',
-  'header',
-  'skipLines',
-  'delimiter',
-  'decimal',
-  'dateOrder',
-  'encoding',
-  'tagSeparator',
-  'unseen',
-] as const;
-
-export interface InputFlags extends Pick<LoadOptions, (typeof READING_FLAGS)[number]> {
+/** All but `view` are the readers' options of the same names. */
+export interface InputFlags extends Omit<LoadOptions, 'idf' | 'missing' | 'schema'> {
   view?: string[];
 }
 
@@ -108,20 +86,13 @@ export const redisFlag = (description: string): Option =>
 export const queueFlag = (): Option =>
   new Option('--queue <name>', 'searches and workers meet only under the same name');
 
+const BACKENDS = ['simd', 'tfjs', 'tfjs:wasm', 'tfjs:cpu', 'tfjs:tensorflow', 'blas'];
+
 export function addCommonFlags(command: Command): Command {
   return command
     .optionsGroup('Running:')
     .option('--json', 'print JSON')
-    .addOption(
-      new Option('--backend <name>', 'what does the arithmetic (default: simd)').choices([
-        'simd',
-        'tfjs',
-        'tfjs:wasm',
-        'tfjs:cpu',
-        'tfjs:tensorflow',
-        'blas',
-      ]),
-    )
+    .addOption(new Option('--backend <name>', 'what does the arithmetic (default: simd)').choices(BACKENDS))
     .addOption(moduleFlag())
     .addOption(workersFlag());
 }

@@ -16,13 +16,14 @@ import {
   STANDARD_INPUT,
   areRegularFiles,
   loadDataset,
+  loadOptionsAmong,
   loadRecords,
   loadViews,
 } from '@ortholearn/datasets';
 import { isMatrix, sum } from '@ortholearn/linalg';
 import { ignoring } from '@ortholearn/report';
 import { type RecordSchema, showSome } from '@ortholearn/tables';
-import { type InputFlags, READING_FLAGS } from './flags.ts';
+import type { InputFlags } from './flags.ts';
 import { usageError } from './setup.ts';
 import { tell } from './terminal.ts';
 
@@ -56,9 +57,6 @@ export function inputFiles(files: readonly string[], { view = [], labelsFile }: 
   ].filter((file) => file !== STANDARD_INPUT);
 }
 
-export const readingOptions = (flags: InputFlags): LoadOptions =>
-  Object.fromEntries(READING_FLAGS.map((name) => [name, flags[name]]));
-
 const nameOf = (files: readonly string[]): string =>
   files.map((file) => (file === STANDARD_INPUT ? 'standard input' : basename(file))).join(', ');
 
@@ -73,7 +71,7 @@ export async function loadInput(
       `Give a FILE (- for standard input), or --view NAME=FILE for each view${view ? ', but not both' : ''}.`,
     );
   const options: LoadOptions = {
-    ...readingOptions(flags),
+    ...loadOptionsAmong(flags),
     missing: 'keep',
     // The pipeline weighs the terms, so that test rows have no part in it.
     idf: false,
@@ -81,10 +79,7 @@ export async function loadInput(
   };
   const data = await (view ? loadViews(viewFiles(view), options) : loadDataset(files, options));
   for (const note of data.notes) tell(`note: ${note}`);
-  return {
-    ...data,
-    name: view ? `views ${Object.keys(data.X).join(', ')}` : nameOf(files),
-  };
+  return { ...data, name: view ? `views ${Object.keys(data.X).join(', ')}` : nameOf(files) };
 }
 
 export function requireTable(files: readonly string[], { view }: InputFlags, input: string): void {
@@ -99,7 +94,7 @@ export async function loadItems(
   needs: RecordNeeds,
 ): Promise<AnyLoaded<Target | undefined>> {
   requireTable(files, flags, needs.input);
-  const { items, schema, ...data } = await loadRecords(files, readingOptions(flags), needs);
+  const { items, schema, ...data } = await loadRecords(files, loadOptionsAmong(flags), needs);
   for (const note of data.notes) tell(`note: ${note}`);
   return {
     ...data,
@@ -122,7 +117,7 @@ export async function loadTexts(
   if (!fields?.length || !(await areRegularFiles([...files, flags.labelsFile ?? []].flat())))
     return undefined;
   const needs: RecordNeeds = { input: 'records', textColumns: [fields], numberColumns: [], fields };
-  const records = await loadRecords(files, readingOptions(flags), needs).catch(ignoring());
+  const records = await loadRecords(files, loadOptionsAmong(flags), needs).catch(ignoring());
   return records?.items.map((record) =>
     Object.values(record as object)
       .filter(Boolean)

@@ -121,6 +121,10 @@ const LOAD_OPTIONS: OptionSpec<LoadOptions> = {
   schema: record,
 };
 
+/** Those of the settings that are options of the readers. */
+export const loadOptionsAmong = (settings: object): LoadOptions =>
+  Object.fromEntries(Object.entries(settings).filter(([name]) => Object.hasOwn(LOAD_OPTIONS, name)));
+
 export function checkLoadOptions(owner: string, given: unknown): LoadOptions {
   const options = checkOptions(owner, LOAD_OPTIONS, given);
   if (options.labels && options.target !== undefined) {

@@ -17,7 +17,7 @@ export {
   fittedSections,
   heldOutSections,
 } from './model/model-sections.ts';
-export { decidingMetric, tuningPlots } from './model/tuning.ts';
+export { tuningPlots } from './model/tuning.ts';
 export { type Score, explainScore, formatValue, stateScore } from './words/scores.ts';
 export { listInWords } from './words/settings.ts';
 export { type ReportOptions, writeReport } from './write-report.ts';

@@ -19,14 +19,14 @@ import {
   viewEntries,
   writeTarget,
 } from '@ortholearn/core';
-import { type Batch, loadBatches, loadRecordBatches } from '@ortholearn/datasets';
+import { type Batch, loadBatches, loadOptionsAmong, loadRecordBatches } from '@ortholearn/datasets';
 import { type Matrix, indexRange, isMatrix } from '@ortholearn/linalg';
 import { loadModel } from '@ortholearn/node';
 import { type InputSchema, asRecordSchema, savedSchema } from '@ortholearn/tables';
 import { type Command, Option } from 'commander';
 import { type CommonFlags, type InputFlags, addCommonFlags, addInputFlags } from '../flags.ts';
 import { EXAMPLES } from '../help.ts';
-import { loadInput, loadItems, readingOptions, requireTable, tellOfMissing } from '../input.ts';
+import { loadInput, loadItems, requireTable, tellOfMissing } from '../input.ts';
 import { Outputs } from '../outputs.ts';
 import { needsOfFitted } from '../pipeline-input.ts';
 import { type OutputCell, type ResultRows, asCsv, asJson } from '../result-rows.ts';
@@ -106,11 +106,11 @@ async function loadFor(
   files: string[],
   flags: Flags,
 ): Promise<{ batches: AsyncIterable<NewRows> | NewRows[]; schema: Names | undefined }> {
+  const options = loadOptionsAmong(flags);
   const recordSchema = asRecordSchema(storedSchema(model));
   if (recordSchema) {
     requireTable(files, flags, recordSchema.input);
-    const batches = loadRecordBatches(files, recordSchema, readingOptions(flags));
-    return { batches: tellingNotes(batches), schema: recordSchema };
+    return { batches: tellingNotes(loadRecordBatches(files, recordSchema, options)), schema: recordSchema };
   }
   const schema = storedSchema(model) && savedSchema(model);
   const unlabelled =
@@ -124,10 +124,7 @@ async function loadFor(
     tell('note: The model was saved without a schema, so columns are taken in the order of the file.');
   const missing = stepAcceptsMissing(model) ? 'keep' : 'error';
   if (schema && files.length === 1 && !flags.view)
-    return {
-      batches: tellingNotes(loadBatches(files[0], schema, { ...readingOptions(flags), missing })),
-      schema,
-    };
+    return { batches: tellingNotes(loadBatches(files[0], schema, { ...options, missing })), schema };
   return { batches: [await loadInput(files, schema ? flags : reading, { schema, missing })], schema };
 }
 
@@ -156,13 +153,11 @@ async function* resultsOf(
       // A tag may bear the id column's name, and a JSON object would keep only one of the two.
       let idName = ids?.name;
       while (idName !== undefined && header.includes(idName)) idName = `_${idName}`;
-      yield ids
-        ? {
-            header: [idName as string, ...header],
-            count: rows.length,
-            row: (i) => [ids.values[rows[i]], ...row(i)],
-          }
-        : { header, count: rows.length, row };
+      yield {
+        header: idName === undefined ? header : [idName, ...header],
+        count: rows.length,
+        row: ids ? (i) => [ids.values[rows[i]], ...row(i)] : row,
+      };
     }
   }
 }
@@ -174,12 +169,8 @@ async function apply(compute: Compute, path: string, files: string[], flags: Fla
   const { batches, schema } = await loadFor(model, files, flags);
 
   const totals = { rows: 0, missingCells: 0 };
-  const results = resultsOf(
-    batches,
-    schema?.labelNames.length || 1,
-    (X) => compute(model, X, schema, flags),
-    totals,
-  );
+  const width = schema?.labelNames.length || 1;
+  const results = resultsOf(batches, width, (X) => compute(model, X, schema, flags), totals);
   const text = flags.json ? asJson(results) : asCsv(results);
   if (flags.out !== undefined) await outputs.write(flags.out, text);
   // Input that is still open would keep the process alive.

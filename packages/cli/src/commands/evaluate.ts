@@ -140,19 +140,10 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
 
   const { seed, protocol, splits, components, tuneFor } = flags;
   const isTable = isMatrix(data.X);
-  const folds = Array.from(
-    new ShuffleSplit({ nSplits: splits, trainSize: flags.trainSize ?? (isTable ? 0.4 : 0.3), seed }).split(
-      data.X,
-    ),
-  );
-  const setting = {
-    data,
-    rows: folds[0].train.length,
-    seed,
-    impute: data.missingCells > 0,
-    components,
-    tuneFor,
-  };
+  const trainSize = flags.trainSize ?? (isTable ? 0.4 : 0.3);
+  const folds = Array.from(new ShuffleSplit({ nSplits: splits, trainSize, seed }).split(data.X));
+  const [{ train, test }] = folds;
+  const setting = { data, rows: train.length, seed, impute: data.missingCells > 0, components, tuneFor };
   const compared = isTable
     ? ['mlknn', 'occa-scf', 'occa-scf-aug', 'auto']
     : ['views', 'concat', 'mcca', 'auto'];
@@ -164,7 +155,7 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
   const results = evaluated.map(({ result }) => result);
   if (results.length === 0) return;
 
-  const design = `${countOf(splits, 'split')} of ${folds[0].train.length} training and ${folds[0].test.length} test rows, seed ${seed}`;
+  const design = `${countOf(splits, 'split')} of ${train.length} training and ${test.length} test rows, seed ${seed}`;
   const summary = {
     data: data.name,
     rows: rowCount(data.X),
@@ -175,32 +166,18 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
     seed,
     results,
   };
+  const heading = [printable(`${data.name}: ${describeData(data)}`), `Mean ± deviation over ${design}.`];
   await print(
     flags.json
       ? [JSON.stringify(summary, null, 2)]
-      : [
-          printable(`${data.name}: ${describeData(data)}`),
-          `Mean ± deviation over ${design}.`,
-          PROTOCOLS[protocol],
-          '',
-          ...formatResults(results),
-        ],
+      : [...heading, summary.note, '', ...formatResults(results)],
   );
 
   if (flags.report === undefined) return;
-  const page = await reportOfEvaluation(
-    { data, files, flags },
-    {
-      setting,
-      folds,
-      evaluated,
-      deciding: (flags.scoring ?? mainMetricsFor(data, folds))[0],
-      design,
-      protocol: PROTOCOLS[protocol],
-      options: { ...running, ...(flags.scoring && { scoring: flags.scoring[0] }) },
-    },
-  );
-  await outputs.write(flags.report, page);
+  const deciding = (flags.scoring ?? mainMetricsFor(data, folds))[0];
+  const options = { ...running, ...(flags.scoring && { scoring: deciding }) };
+  const evaluation = { setting, folds, evaluated, deciding, design, protocol: summary.note, options };
+  await outputs.write(flags.report, await reportOfEvaluation({ data, files, flags }, evaluation));
   await outputs.commit();
   tell(`Wrote the report to ${flags.report}.`);
 }

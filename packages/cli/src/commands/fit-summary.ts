@@ -67,22 +67,23 @@ export function summaryAsJson(data: Data, { model, tuning }: Fitted, out: string
   return JSON.stringify(summary, null, 2);
 }
 
+function figuresOf(tuning: Tuning): string[] {
+  const { method, best, heldOut } = tuning;
+  const scores = Object.entries(best.metrics).map(([name, summary]) =>
+    heldOut
+      ? `${name}: ${summary.mean.toFixed(4)} ${whereScored(tuning)}`
+      : `${name}: ${formatSummary(summary)} over ${foldsIn(summary.scores)}`,
+  );
+  const setting = method.selfTuning ? '' : formatParams(best.params[0]);
+  return setting ? [`Best setting of ${method.name}: ${setting}`, ...scores] : scores;
+}
+
 export function summaryInWords(
   data: Data,
   { model, tuning }: Fitted,
   { out, module = [] }: { out: string; module?: string[] },
 ): string[] {
-  const isSearched =
-    tuning !== undefined && !tuning.method.selfTuning && Object.keys(tuning.best.params[0]).length > 0;
-  const figures = [
-    `${data.name}: ${describeData(data)}`,
-    ...(isSearched ? [`Best setting of ${tuning.method.name}: ${formatParams(tuning.best.params[0])}`] : []),
-    ...Object.entries(tuning?.best.metrics ?? {}).map(([name, summary]) =>
-      tuning?.heldOut
-        ? `${name}: ${summary.mean.toFixed(4)} ${whereScored(tuning)}`
-        : `${name}: ${formatSummary(summary)} over ${foldsIn(summary.scores)}`,
-    ),
-  ];
+  const figures = [`${data.name}: ${describeData(data)}`, ...(tuning ? figuresOf(tuning) : [])];
   const paragraphs = [
     tuning
       ? [

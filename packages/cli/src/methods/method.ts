@@ -5,7 +5,6 @@ import {
   type Data,
   Pipeline,
   type Step,
-  type StepList,
   type TargetInput,
   type WarningCode,
   columnInfoOf,
@@ -31,8 +30,8 @@ export type AnySearch = Step &
     fit(X: AnyInput, Y?: TargetInput): Promise<unknown>;
   };
 
-export interface Method {
-  name: string;
+/** How a method is fitted. */
+export interface Recipe {
   /** With no `cv`, the search has folds of its own. */
   search(options?: Partial<SearchOptions>): AnySearch;
   /** For a method that tunes itself within one fit: its only candidate, which needs no search around it. */
@@ -40,6 +39,11 @@ export interface Method {
   /** Warnings that follow from the method's definition, and so are no news. */
   expectedWarnings?: WarningCode[];
 }
+
+export type Method = Recipe & { name: string };
+
+/** A pipeline's steps by name, in order. Those that are false or undefined are left out. */
+export type Steps = Record<string, Step | false | undefined>;
 
 export interface Setting {
   data: Loaded;
@@ -64,9 +68,6 @@ export const rowsOfFold = ({ rows }: Setting): number => Math.floor((rows * (FOL
 export const hasKind = (X: Data, kind: ColumnKind): boolean =>
   matricesOf(X).some((view) => columnInfoOf(view)?.kinds.includes(kind));
 
-export const isAllTerms = (X: Data): boolean =>
-  matricesOf(X).every((view) => columnInfoOf(view)?.kinds.every((kind) => kind === 'term'));
-
 /** For data with text columns, the step that fits their TF-IDF weights on training rows. */
 export function termWeighting({ schema }: Pick<Loaded, 'schema'>): TfidfTransformer | undefined {
   const ranges = [...(schema ? featuresByView(schema).values() : [])].flatMap((features, view) =>
@@ -75,15 +76,15 @@ export function termWeighting({ schema }: Pick<Loaded, 'schema'>): TfidfTransfor
   return ranges.length > 0 ? new TfidfTransformer({ ranges }) : undefined;
 }
 
-export function pipelineOf({ impute, data, isLoneView }: Setting, steps: StepList): Pipeline {
-  const tfidf = termWeighting(data);
-  return new Pipeline<StepList>([
-    ...(impute ? [['impute', new SimpleImputer()] as const] : []),
-    ...(tfidf ? [['tfidf', tfidf] as const] : []),
-    ...(isLoneView ? [['table', new Concatenator()] as const] : []),
-    ...steps,
-  ]);
-}
+export const pipelineOf = (steps: Steps): Pipeline =>
+  new Pipeline(Object.entries(steps).filter((entry): entry is [string, Step] => Boolean(entry[1])));
+
+/** What comes before a method's own steps. */
+export const firstSteps = ({ impute, data, isLoneView }: Setting): Steps => ({
+  impute: impute && new SimpleImputer(),
+  tfidf: termWeighting(data),
+  table: isLoneView && new Concatenator(),
+});
 
 /**
  * A search picks its metric from its folds if none is named, but checkpoints are keyed on the name. So it is
@@ -95,25 +96,17 @@ function scoringFor({ data: { Y }, rows }: Setting): MetricName | undefined {
   return (rankable * rows) / Y.rows >= ENOUGH_TO_RANK ? 'averagePrecision' : undefined;
 }
 
-export function gridMethod(name: string, setting: Setting, steps: StepList, grid: Axes | Axes[]): Method {
-  const {
-    data: { Y },
-    seed,
-  } = setting;
-  const cv = new (isMatrix(Y) ? KFold : StratifiedKFold)({ nSplits: FOLDS, shuffle: true, seed });
+export function searching(setting: Setting, steps: Steps, grid: Axes | Axes[]): Recipe {
+  const { data, seed } = setting;
+  const cv = new (isMatrix(data.Y) ? KFold : StratifiedKFold)({ nSplits: FOLDS, shuffle: true, seed });
   const scoring = scoringFor(setting);
-  const estimator = pipelineOf(setting, steps);
-  return { name, search: (options) => new GridSearch({ estimator, grid, cv, scoring, ...options }) };
+  const estimator = pipelineOf({ ...firstSteps(setting), ...steps });
+  return { search: (options) => new GridSearch({ estimator, grid, cv, scoring, ...options }) };
 }
 
-export function selfTuningMethod(
-  name: string,
-  pipeline: Pipeline,
-  params: Record<string, unknown> = {},
-): Method {
-  const grid: Axes = mapValues(params, (value) => [value]);
+export function selfTuning(steps: Steps, params: Record<string, unknown> = {}): Recipe {
+  const [pipeline, grid] = [pipelineOf(steps), mapValues(params, (value) => [value]) as Axes];
   return {
-    name,
     selfTuning: { pipeline, params },
     search: (options) => new GridSearch({ estimator: pipeline, grid, ...options }),
   };

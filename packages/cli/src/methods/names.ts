@@ -64,7 +64,7 @@ export function methodsNamed(names: readonly string[], setting: Setting): Method
         `The method ${show(name)} is for ${isTable ? 'views (--view NAME=FILE)' : 'one table'}. For this data there are: ${suitable.join(', ')}.`,
       );
     }
-    const recipe = GENERAL_RECIPES[name] ?? VIEW_RECIPES[name];
-    return (recipe ?? (isTable ? tableMethod : viewMethods))(name, setting);
+    const recipe = (GENERAL_RECIPES[name] ?? VIEW_RECIPES[name])?.(setting);
+    return recipe ? { name, ...recipe } : (isTable ? tableMethod : viewMethods)(name, setting);
   });
 }

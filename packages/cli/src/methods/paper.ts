@@ -1,6 +1,6 @@
 // The paper's methods, each as a search over the grid that the paper gives it.
 import { KNeighborsClassifier, MLkNN } from '@ortholearn/classifiers';
-import { type Step, type StepList, matricesOf } from '@ortholearn/core';
+import { type Step, matricesOf } from '@ortholearn/core';
 import { isMatrix } from '@ortholearn/linalg';
 import {
   Augmenter,
@@ -15,7 +15,7 @@ import {
   StandardScaler,
 } from '@ortholearn/transformers';
 import type { Axes } from '@ortholearn/model-selection';
-import { type Method, type Setting, gridMethod, rowsOfFold } from './method.ts';
+import { type Method, type Setting, type Steps, rowsOfFold, searching } from './method.ts';
 
 const NEIGHBOURS = [1, 3, 5, 7, 9, 13, 15];
 const TOP_P = [1, 3, 6];
@@ -50,17 +50,20 @@ export function componentCounts(setting: Setting): number[] {
 }
 
 /** The steps, then ML-kNN for a label matrix or a plain vote for classes. */
-export function neighbourMethod(name: string, setting: Setting, steps: StepList, axes: Axes = {}): Method {
+function neighbourMethod(name: string, setting: Setting, steps: Steps, axes: Axes = {}): Method {
   const { X, Y } = setting.data;
   // The paper classifies views by the one nearest neighbour.
   const neighbours =
     isMatrix(Y) || isMatrix(X) ? NEIGHBOURS.filter((k) => k === 1 || k < rowsOfFold(setting)) : [1];
-  const classifier = isMatrix(Y) ? new MLkNN() : new KNeighborsClassifier();
-  return gridMethod(name, setting, [...steps, ['knn', classifier]], { ...axes, knn__k: neighbours });
+  const knn = isMatrix(Y) ? new MLkNN() : new KNeighborsClassifier();
+  return { name, ...searching(setting, { ...steps, knn }, { ...axes, knn__k: neighbours }) };
 }
 
+export const fusionMethod = (name: string, setting: Setting, fuse: Step, axes?: Axes): Method =>
+  neighbourMethod(name, setting, { scale: new StandardScaler(), fuse }, axes);
+
 export function tableMethod(name: string, setting: Setting): Method {
-  if (name === 'mlknn') return neighbourMethod(name, setting, []);
+  if (name === 'mlknn') return neighbourMethod(name, setting, {});
   const transformer = EMBEDDINGS[name.replace(/-aug$/, '')]();
   const isAugmented = name.endsWith('-aug');
   const axes = setting.components && {
@@ -68,7 +71,7 @@ export function tableMethod(name: string, setting: Setting): Method {
   };
   const features = isAugmented ? new Augmenter({ transformer, balance: false }) : transformer;
   return {
-    ...neighbourMethod(name, setting, [['features', features]], axes),
+    ...neighbourMethod(name, setting, { features }, axes),
     // The paper's solver stops at 30 sweeps, converged or not.
     ...(name.startsWith('occa-scf') && { expectedWarnings: ['ORTHOLEARN_NOT_CONVERGED'] }),
   };
@@ -76,24 +79,13 @@ export function tableMethod(name: string, setting: Setting): Method {
 
 export function viewMethods(name: string, setting: Setting): Method[] {
   const views = Object.keys(setting.data.X);
-  const fused = (title: string, fuse: Step, axes?: Axes): Method =>
-    neighbourMethod(
-      title,
-      setting,
-      [
-        ['scale', new StandardScaler()],
-        ['fuse', fuse],
-      ],
-      axes,
-    );
   if (name === 'views')
-    return views.map((view) => fused(`view:${view}`, new Concatenator({ views: [view] })));
-  if (name === 'concat') return [fused(name, new Concatenator())];
+    return views.map((view) => fusionMethod(`view:${view}`, setting, new Concatenator({ views: [view] })));
+  if (name === 'concat') return [fusionMethod(name, setting, new Concatenator())];
   const pairs = (views.length * (views.length - 1)) / 2;
-  return [
-    fused(name, FUSIONS[name](), {
-      fuse__nComponents: componentCounts(setting),
-      ...(name.endsWith('top-p') && { fuse__p: TOP_P.filter((p) => p === 1 || p <= pairs) }),
-    }),
-  ];
+  const axes = {
+    fuse__nComponents: componentCounts(setting),
+    ...(name.endsWith('top-p') && { fuse__p: TOP_P.filter((p) => p === 1 || p <= pairs) }),
+  };
+  return [fusionMethod(name, setting, FUSIONS[name](), axes)];
 }

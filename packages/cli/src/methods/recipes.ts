@@ -6,7 +6,7 @@ import {
   LogisticRegression,
   RidgeClassifier,
 } from '@ortholearn/classifiers';
-import { ColumnTransformer, Pipeline, type StepList, matricesOf } from '@ortholearn/core';
+import { ColumnTransformer, columnInfoOf, matricesOf } from '@ortholearn/core';
 import { SPARSE_AS_TERMS, isMatrix, isMostlyZero } from '@ortholearn/linalg';
 import type { Axes } from '@ortholearn/model-selection';
 import {
@@ -18,13 +18,13 @@ import {
   StandardScaler,
 } from '@ortholearn/transformers';
 import {
-  type Method,
+  type Recipe,
   type Setting,
-  gridMethod,
+  type Steps,
+  firstSteps,
   hasKind,
-  isAllTerms,
-  pipelineOf,
-  selfTuningMethod,
+  searching,
+  selfTuning,
   termWeighting,
 } from './method.ts';
 import { componentCounts } from './paper.ts';
@@ -33,75 +33,53 @@ import { componentCounts } from './paper.ts';
 const TOLERANCE = 1e-3;
 
 /** Terms are never missing, and an imputer would only copy them. */
-const withGapsFilled = (setting: Setting, steps: StepList): Pipeline =>
-  pipelineOf({ ...setting, impute: setting.impute && !isAllTerms(setting.data.X) }, steps);
-
-function auto(name: string, setting: Setting): Method {
-  const { seed, tuneFor = 'f1Micro' } = setting;
-  const pipeline = withGapsFilled(setting, [['auto', new AutoClassifier({ seed, tuneFor })]]);
-  return selfTuningMethod(name, pipeline, { auto__tuneFor: tuneFor });
+function leanFirstSteps(setting: Setting): Steps {
+  const isAllTerms = matricesOf(setting.data.X).every((view) =>
+    columnInfoOf(view)?.kinds.every((kind) => kind === 'term'),
+  );
+  return firstSteps({ ...setting, impute: setting.impute && !isAllTerms });
 }
 
 /** Counts and indicators, which standardising would make dense, and whose rare columns it would inflate. */
 const isTerms = ({ data }: Setting): boolean =>
   hasKind(data.X, 'term') || matricesOf(data.X).every((view) => isMostlyZero(view, SPARSE_AS_TERMS));
 
-const sideBySide = ({ data }: Setting, balance: boolean): StepList =>
-  isMatrix(data.X) ? [] : [['concat', new Concatenator({ balance })]];
-
 /** Scales the features, and sets any views side by side. */
-function preparation(setting: Setting, balance: boolean): StepList {
-  return [
-    ['scale', isTerms(setting) ? new Normalizer() : new StandardScaler()],
-    ...sideBySide(setting, balance),
-  ];
+const preparation = (setting: Setting, balance: boolean): Steps => ({
+  scale: isTerms(setting) ? new Normalizer() : new StandardScaler(),
+  concat: !isMatrix(setting.data.X) && new Concatenator({ balance }),
+});
+
+function auto(setting: Setting): Recipe {
+  const { seed, tuneFor = 'f1Micro' } = setting;
+  const steps = { ...leanFirstSteps(setting), auto: new AutoClassifier({ seed, tuneFor }) };
+  return selfTuning(steps, { auto__tuneFor: tuneFor });
 }
 
-function svm(name: string, setting: Setting): Method {
+function svm(setting: Setting): Recipe {
   const { data, seed } = setting;
+  const steps = { ...leanFirstSteps(setting), ...preparation(setting, false) };
   // The zeros of one-hot columns do not make counts of the measurements beside them.
-  const isCounts = isTerms(setting) && !hasKind(data.X, 'category');
+  if (hasKind(data.X, 'category')) steps.scale = new StandardScaler();
   // TF-IDF has scaled the terms, and standardised the measurements beside them.
-  const scaling: StepList = hasKind(data.X, 'term')
-    ? []
-    : [['scale', isCounts ? new Normalizer() : new StandardScaler()]];
-  const classifier = new LinearSVC({ C: 'auto', seed });
-  return selfTuningMethod(
-    name,
-    withGapsFilled(setting, [...scaling, ...sideBySide(setting, false), ['svm', classifier]]),
-  );
+  if (steps.tfidf) steps.scale = false;
+  return selfTuning({ ...steps, svm: new LinearSVC({ C: 'auto', seed }) });
 }
 
-/** Trees need no scale, and learn where gaps belong. */
-function boosting(name: string, { data: { X }, seed }: Setting): Method {
-  // A Concatenator would refuse the gaps.
-  const joining: StepList = isMatrix(X)
-    ? []
-    : [
-        [
-          'concat',
-          new ColumnTransformer(
-            Object.keys(X).map((view, i) => [`view${i + 1}`, 'passthrough', view] as const),
-          ),
-        ],
-      ];
-  return selfTuningMethod(
-    name,
-    new Pipeline<StepList>([...joining, ['boosting', new GradientBoostingClassifier({ seed })]]),
-  );
+/** Trees need no scale, and learn where gaps belong. A Concatenator would refuse the gaps. */
+function boosting({ data: { X }, seed }: Setting): Recipe {
+  const branchOf = (view: string, i: number) => [`view${i + 1}`, 'passthrough', view] as const;
+  const concat = !isMatrix(X) && new ColumnTransformer(Object.keys(X).map(branchOf));
+  return selfTuning({ concat, boosting: new GradientBoostingClassifier({ seed }) });
 }
 
-function withVote(name: string, setting: Setting, steps: StepList, grids: Axes[]): Method {
-  const { classifier, axes } = neighbourVote(name, setting.data.Y, setting.rows);
-  return gridMethod(
-    name,
-    setting,
-    [...steps, ['knn', classifier]],
-    grids.map((grid) => ({ ...grid, ...axes })),
-  );
+function withVote(setting: Setting, steps: Steps, grids: Axes[]): Recipe {
+  const { classifier, axes } = neighbourVote('The vote of neighbours', setting.data.Y, setting.rows);
+  const withAxes = grids.map((grid) => ({ ...grid, ...axes }));
+  return searching(setting, { ...steps, knn: classifier }, withAxes);
 }
 
-function kernelOcca(name: string, setting: Setting): Method {
+function kernelOcca(setting: Setting): Recipe {
   const { seed, components } = setting;
   const axes = {
     features__gamma: [0.5, 2],
@@ -110,61 +88,44 @@ function kernelOcca(name: string, setting: Setting): Method {
   };
   const rbf = { features__kernel: ['rbf'], ...axes };
   const laplacian = { scale: [new QuantileTransformer()], features__kernel: ['laplacian'], ...axes };
-  const steps: StepList = [
-    ...preparation(setting, true),
-    ['features', new KernelOCCA({ seed, tolerance: TOLERANCE })],
-  ];
-  return withVote(name, setting, steps, isTerms(setting) ? [rbf] : [rbf, laplacian]);
+  const steps = { ...preparation(setting, true), features: new KernelOCCA({ seed, tolerance: TOLERANCE }) };
+  return withVote(setting, steps, isTerms(setting) ? [rbf] : [rbf, laplacian]);
 }
 
-function ridge(name: string, setting: Setting): Method {
-  const steps: StepList = [
-    ...preparation(setting, true),
-    ['ridge', new RidgeClassifier({ seed: setting.seed })],
-  ];
-  return gridMethod(name, setting, steps, [
-    { ridge__kernel: ['linear'] },
-    { ridge__kernel: ['rbf'], ridge__gamma: [0.5, 2] },
-  ]);
+function ridge(setting: Setting): Recipe {
+  const steps = { ...preparation(setting, true), ridge: new RidgeClassifier({ seed: setting.seed }) };
+  const grids: Axes[] = [{ ridge__kernel: ['linear'] }, { ridge__kernel: ['rbf'], ridge__gamma: [0.5, 2] }];
+  return searching(setting, steps, grids);
 }
 
-function logistic(name: string, setting: Setting): Method {
-  const steps: StepList = [
-    ...preparation(setting, false),
-    ['logistic', new LogisticRegression({ tolerance: 1e-4 })],
-  ];
+function logistic(setting: Setting): Recipe {
+  const steps = { ...preparation(setting, false), logistic: new LogisticRegression({ tolerance: 1e-4 }) };
   // Rows of length 1 are far shorter than standardised ones, and need larger weights.
-  return gridMethod(name, setting, steps, {
-    logistic__C: isTerms(setting) ? [1, 10, 100] : [0.003, 0.01, 0.03, 0.1, 1, 10],
-  });
+  const values = isTerms(setting) ? [1, 10, 100] : [0.003, 0.01, 0.03, 0.1, 1, 10];
+  return searching(setting, steps, { logistic__C: values });
 }
 
-function rcomcca(name: string, setting: Setting): Method {
+function rcomcca(setting: Setting): Recipe {
   const counts = componentCounts(setting);
   const few = [...new Set([10, 25].map((most) => counts.findLast((count) => count <= most) as number))];
-  const steps: StepList = [
-    ['scale', new StandardScaler()],
-    ['fuse', new RCOMCCA({ tolerance: TOLERANCE })],
-  ];
-  return withVote(name, setting, steps, [
-    {
-      fuse__nComponents: setting.components ?? few,
-      fuse__weighting: ['uniform', 'tree', 'top-p'],
-      fuse__ridge: [1, 10],
-      fuse__balance: [true, false],
-    },
-  ]);
+  const grid = {
+    fuse__nComponents: setting.components ?? few,
+    fuse__weighting: ['uniform', 'tree', 'top-p'],
+    fuse__ridge: [1, 10],
+    fuse__balance: [true, false],
+  };
+  const steps = { scale: new StandardScaler(), fuse: new RCOMCCA({ tolerance: TOLERANCE }) };
+  return withVote(setting, steps, [grid]);
 }
 
-type Recipe = (name: string, setting: Setting) => Method;
+type Recipes = Record<string, (setting: Setting) => Recipe>;
 
-export const VIEW_RECIPES: Record<string, Recipe> = { rcomcca };
-export const GENERAL_RECIPES: Record<string, Recipe> = {
+export const VIEW_RECIPES: Recipes = { rcomcca };
+export const GENERAL_RECIPES: Recipes = {
   logistic,
   ridge,
   'kernel-occa': kernelOcca,
-  'occa-knn': (name, { seed, impute, data }) => ({
-    name,
+  'occa-knn': ({ seed, impute, data }) => ({
     search: (options) => new AutoSearch({ seed, impute, preprocess: termWeighting(data), ...options }),
   }),
   boosting,

@@ -1,24 +1,11 @@
 // Fits a method on all rows, and finds out how good the model is.
-import {
-  type AutoClassifier,
-  type HeldOutAnswers,
-  heldOutAnswers,
-  metricFor,
-  validationFor,
-} from '@ortholearn/auto';
+import { type HeldOutAnswers, heldOutAnswers, metricFor, validationFor } from '@ortholearn/auto';
 import { type Pipeline, type Target, rowCount, takeTargetRows } from '@ortholearn/core';
 import { indexRange } from '@ortholearn/linalg';
 import type { MetricName } from '@ortholearn/metrics';
 import { type SearchResult, canScore } from '@ortholearn/model-selection';
 import { readCheckpoint } from '@ortholearn/node';
-import {
-  type Answers,
-  type Score,
-  baselineScore,
-  blendOf,
-  decidingMetric,
-  scoreAnswers,
-} from '@ortholearn/report';
+import { type Answers, type Score, baselineScore, blendOf, scoreAnswers } from '@ortholearn/report';
 import type { AnyLoaded } from '../input.ts';
 import { type MethodResult, bestResult } from '../results.ts';
 import type { Running } from '../setup.ts';
@@ -56,8 +43,10 @@ interface Choices {
  */
 const LEAST_ROWS_TO_SCORE_ITSELF = 500;
 
-async function scoreOf({ metrics }: MethodResult, metric: string, Y: Target | undefined): Promise<Score> {
-  return { metric, value: metrics[metric].mean, baseline: Y && (await baselineScore(metric, Y)) };
+/** The first metric is the one that decides. */
+async function scoreOf({ metrics }: MethodResult, Y: Target | undefined): Promise<Score> {
+  const [[metric, { mean }]] = Object.entries(metrics);
+  return { metric, value: mean, baseline: Y && (await baselineScore(metric, Y)) };
 }
 
 /** One fit of a pipeline that ends in a stack, scored by the stack's held-out answers. */
@@ -68,15 +57,15 @@ async function fitOnce(
   scoring: readonly MetricName[],
 ): Promise<Fitted> {
   const model = await fitOn(method, method.name, pipeline, data);
-  const answers = heldOutAnswers(blendOf(model) as AutoClassifier) as HeldOutAnswers;
-  const heldOut = { ...answers, classes: model.classes };
+  const stack = blendOf(model);
+  const heldOut = { ...((stack && heldOutAnswers(stack)) as HeldOutAnswers), classes: model.classes };
   const Y = takeTargetRows(data.Y, heldOut.rows);
   const best: MethodResult = { method: method.name, metrics: {}, params: [params] };
   for (const metric of scoring) {
     const score = await scoreAnswers(metric, heldOut, Y);
     best.metrics[metric] = { mean: score, std: 0, scores: [score] };
   }
-  return { model, tuning: { method, results: [], best, score: await scoreOf(best, scoring[0], Y), heldOut } };
+  return { model, tuning: { method, results: [], best, score: await scoreOf(best, Y), heldOut } };
 }
 
 async function fitAfterFolds(
@@ -95,8 +84,7 @@ async function fitAfterFolds(
     ...(own?.cv.length === 1 && { workers: 1 }),
   });
   const best = bestResult(name, results);
-  const score = await scoreOf(best, decidingMetric(results).metric, data.Y);
-  return { model: bestEstimator, tuning: { method, results, best, score } };
+  return { model: bestEstimator, tuning: { method, results, best, score: await scoreOf(best, data.Y) } };
 }
 
 export async function tune(

@@ -10,9 +10,9 @@ import {
   tuningPlots,
 } from '@ortholearn/report';
 import { type MetricName, describeScorers } from '@ortholearn/metrics';
-import { RCOMCCA, StandardScaler } from '@ortholearn/transformers';
+import { RCOMCCA } from '@ortholearn/transformers';
 import type { Method, Setting } from '../methods/method.ts';
-import { componentCounts, neighbourMethod } from '../methods/paper.ts';
+import { componentCounts, fusionMethod } from '../methods/paper.ts';
 import { fitOn, searchOn } from '../methods/run.ts';
 import type { MethodResult } from '../results.ts';
 import { type Input, describeFold, detailsOf, isNumbers, mapOf, pageOf, rowsOf } from './page.ts';
@@ -61,21 +61,13 @@ async function fusionOn(
   fold: Fold,
   { setting, options }: Evaluation,
 ): Promise<Pick<ReportData, 'scores' | 'viewWeights'>> {
-  const steps = [
-    ['scale', new StandardScaler()],
-    ['fuse', new RCOMCCA({ ridge: 10, balance: true, tolerance: 1e-3 })],
-  ] as const;
+  const fuse = new RCOMCCA({ ridge: 10, balance: true, tolerance: 1e-3 });
   const axes = {
     fuse__weighting: ['top-p', 'tree', 'uniform'],
     fuse__nComponents: componentCounts(setting).slice(0, 5),
   };
-  const method = neighbourMethod('RCOMCCA', setting, steps, axes);
-  const { bestEstimator, results } = await searchOn(
-    method,
-    'report: RCOMCCA',
-    rowsOf(setting.data, fold.train),
-    options,
-  );
+  const [method, train] = [fusionMethod('RCOMCCA', setting, fuse, axes), rowsOf(setting.data, fold.train)];
+  const { bestEstimator, results } = await searchOn(method, 'report: RCOMCCA', train, options);
   const caption = 'A separate RCOMCCA by components and weighting (ridge 10, balanced)';
   return {
     viewWeights: fittedSections(bestEstimator).viewWeights,
@@ -90,9 +82,8 @@ export async function reportOfEvaluation(input: Input, evaluation: Evaluation): 
   const { folds, deciding, setting } = evaluation;
   const [{ greaterIsBetter }] = describeScorers([deciding]);
   const meanOf = ({ result }: Evaluated): number => result.metrics[deciding].mean;
-  const ranked = evaluation.evaluated.toSorted(
-    (a, b) => (greaterIsBetter ? -1 : 1) * (meanOf(a) - meanOf(b)),
-  );
+  const sign = greaterIsBetter ? -1 : 1;
+  const ranked = evaluation.evaluated.toSorted((a, b) => sign * (meanOf(a) - meanOf(b)));
   const [winner, second] = [ranked[0], ranked.at(1)];
   const { split, count } = typicalSplit(winner.result);
   const fold = folds[split];
@@ -102,37 +93,32 @@ export async function reportOfEvaluation(input: Input, evaluation: Evaluation): 
   const needsFusion =
     isNumbers(setting.data.X) && matricesOf(setting.data.X).length > 1 && !fittedSections(model).viewWeights;
   const fusion = needsFusion ? await fusionOn(fold, evaluation) : {};
-  const isTunedOnEach = results.length > 1 && !winner.picked && folds.length > 1;
+  const choices = describeChoices(model, winner.result.params[split]);
+  if (results.length > 1 && !winner.picked && folds.length > 1)
+    choices.push(`That was the choice on ${count} of ${countOf(folds.length, 'split')}.`);
+  const baseline = await baselineScore(deciding, setting.data.Y);
+  const { name } = winner.method;
   return pageOf(input, model, {
     ...details.sections,
     ...mapOf(input.data, fold),
     answer: {
-      subject: second
-        ? `The best of ${ranked.length} methods is ${winner.method.name}`
-        : `The method ${winner.method.name}`,
-      score: {
-        metric: deciding,
-        value: meanOf(winner),
-        baseline: await baselineScore(deciding, setting.data.Y),
-      },
+      subject: second ? `The best of ${ranked.length} methods is ${name}` : `The method ${name}`,
+      score: { metric: deciding, value: meanOf(winner), baseline },
       where: `on held-out rows${folds.length > 1 ? `, over ${folds.length} splits` : ''}`,
       sentences: [
         second ? `Next is ${second.method.name}, with ${formatValue(meanOf(second))}.` : '',
-        [
-          ...describeChoices(model, winner.result.params[split]),
-          ...(isTunedOnEach ? [`That was the choice on ${count} of ${countOf(folds.length, 'split')}.`] : []),
-        ].join(' '),
+        choices.join(' '),
         details.summary,
         winner.picked ? evaluation.protocol : '',
       ],
     },
     comparison: { metric: deciding, results: ranked.map(({ result }) => result) },
-    scores: [...tuningPlots(winner.method.name, results), ...(fusion.scores ?? [])],
+    scores: [...tuningPlots(name, results), ...(fusion.scores ?? [])],
     viewWeights: fusion.viewWeights,
     facts: [
       ['Splits', evaluation.design],
       ['Tuning', evaluation.protocol],
-      ['Details from', `${winner.method.name} on split ${split + 1}, of ${describeFold(fold)}`],
+      ['Details from', `${name} on split ${split + 1}, of ${describeFold(fold)}`],
       ['Its model there', formatSettings(model)],
     ],
     notes: details.notes,

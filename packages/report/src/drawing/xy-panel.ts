@@ -1,6 +1,6 @@
 import type { Markish, ScaleOptions } from '@observablehq/plot';
 import { printable } from '../markup.ts';
-import type { Axis } from './axis.ts';
+import { type Axis, axisFromZero } from './axis.ts';
 import { type Panel, drawPanel, loadPlot } from './plot-library.ts';
 import { truncate, widest } from './text.ts';
 import { GRID, MUTED } from './theme.ts';
@@ -69,3 +69,11 @@ export function drawXyPanel({ width, height, x, y, xTitle, yTitle, marks }: XyPa
     ],
   });
 }
+
+/** Both axes run from 0 to 1. */
+export const unitPanel =
+  (xTitle: string, yTitle: string, marks: readonly Markish[]) =>
+  (width: number): Panel => {
+    const [x, y] = [axisFromZero(1, width / 80), axisFromZero(1, 5)];
+    return drawXyPanel({ width, height: Math.round(200 + 0.15 * width), x, y, xTitle, yTitle, marks });
+  };

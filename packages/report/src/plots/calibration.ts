@@ -1,9 +1,8 @@
 import { countOf } from '@ortholearn/core';
-import { axisFromZero } from '../drawing/axis.ts';
 import { type PlotOptions, drawFigure } from '../drawing/figure.ts';
 import { loadPlot } from '../drawing/plot-library.ts';
 import { ACCENT, NEUTRAL } from '../drawing/theme.ts';
-import { drawXyPanel } from '../drawing/xy-panel.ts';
+import { unitPanel } from '../drawing/xy-panel.ts';
 import { formatPercent } from '../numbers.ts';
 
 /** Some predictions of about the same probability. */
@@ -30,28 +29,19 @@ export function plotCalibration(bins: readonly CalibrationBin[], options: PlotOp
       `The mean gap between the two is ${gap.toFixed(3)}. A larger dot holds more predictions.`,
       shown.length < bins.length && `Groups of fewer than ${LEAST_BIN} are not drawn.`,
     ],
-    panel: (width) =>
-      drawXyPanel({
-        width,
-        height: Math.round(200 + 0.15 * width),
-        x: axisFromZero(1, width / 80),
-        y: axisFromZero(1, 5),
-        xTitle: 'Predicted probability',
-        yTitle: 'Share that came true',
-        marks: [
-          Plot.line([0, 1], { x: Number, y: Number, stroke: NEUTRAL, strokeDasharray: '6 4' }),
-          Plot.dot(shown, {
-            x: 'predicted',
-            y: 'observed',
-            r: {
-              value: ({ count }: CalibrationBin) => Math.min(8, 2.5 + 1.5 * Math.log10(count)),
-              scale: null,
-            },
-            fill: ACCENT,
-            title: ({ count, observed }: CalibrationBin) =>
-              `${formatPercent(observed)} of ${countOf(count, 'prediction')}`,
-          }),
-        ],
+    panel: unitPanel('Predicted probability', 'Share that came true', [
+      Plot.line([0, 1], { x: Number, y: Number, stroke: NEUTRAL, strokeDasharray: '6 4' }),
+      Plot.dot(shown, {
+        x: 'predicted',
+        y: 'observed',
+        r: {
+          value: ({ count }: CalibrationBin) => Math.min(8, 2.5 + 1.5 * Math.log10(count)),
+          scale: null,
+        },
+        fill: ACCENT,
+        title: ({ count, observed }: CalibrationBin) =>
+          `${formatPercent(observed)} of ${countOf(count, 'prediction')}`,
       }),
+    ]),
   });
 }

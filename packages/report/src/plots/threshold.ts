@@ -1,8 +1,7 @@
-import { axisFromZero } from '../drawing/axis.ts';
 import { type PlotOptions, drawFigure } from '../drawing/figure.ts';
 import { loadPlot } from '../drawing/plot-library.ts';
 import { ACCENT, HIGHLIGHT, INK } from '../drawing/theme.ts';
-import { drawXyPanel } from '../drawing/xy-panel.ts';
+import { unitPanel } from '../drawing/xy-panel.ts';
 import { formatPercent } from '../numbers.ts';
 
 /** The scores over all labels if those at or above `threshold` are given. */
@@ -34,20 +33,11 @@ export function plotThreshold(
         `There, precision is ${formatPercent(atChosen.precision)} and recall ${formatPercent(atChosen.recall)}.`,
     ],
     legend: CURVES.map(({ name, colour }) => ({ name, colour, swatch: 'dot' })),
-    panel: (width) =>
-      drawXyPanel({
-        width,
-        height: Math.round(180 + 0.15 * width),
-        x: axisFromZero(1, width / 80),
-        y: axisFromZero(1, 5),
-        xTitle: 'Threshold',
-        yTitle: 'Score (higher is better)',
-        marks: [
-          Plot.ruleX(chosen === undefined ? [] : [chosen], { stroke: INK, strokeDasharray: '6 4' }),
-          ...CURVES.map(({ key, colour }) =>
-            Plot.line(points, { x: 'threshold', y: key, stroke: colour, strokeWidth: 2 }),
-          ),
-        ],
-      }),
+    panel: unitPanel('Threshold', 'Score (higher is better)', [
+      Plot.ruleX(chosen === undefined ? [] : [chosen], { stroke: INK, strokeDasharray: '6 4' }),
+      ...CURVES.map(({ key, colour }) =>
+        Plot.line(points, { x: 'threshold', y: key, stroke: colour, strokeWidth: 2 }),
+      ),
+    ]),
   });
 }
