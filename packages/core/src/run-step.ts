@@ -146,8 +146,8 @@ export function* fitTransformStep<S extends Step>(
   }
   let output: AnyData | undefined;
   const fitted = yield* fitClone('fit', step, [X, Y, context], function* (clone, own) {
-    // A composite has its output from fitting, which spares it a second pass.
-    if (canFitTransform && HAS_ASYNC_METHODS in step)
+    // A composite has its output from fitting, and an encoder its texts' terms, which spares them a second pass.
+    if (canFitTransform && (HAS_ASYNC_METHODS in step || !takesOnlyNumbers(step)))
       output = yield* compute(clone, 'fitTransform', FEATURES, X, Y, own);
     else yield* invoke(clone, 'fit', X, Y, own);
     return clone;

@@ -8,6 +8,7 @@ import {
   type Features,
   type Ids,
   type InputSchema,
+  type ReadTexts,
   SCHEMA_VERSION,
   SchemaPlan,
   type Table,
@@ -47,10 +48,11 @@ interface Described {
 
 export async function loadTables(inputs: readonly Input[], options: LoadOptions) {
   const notes: string[] = [];
+  const readTexts: ReadTexts = new Map();
   const { parts, schema, Y, ids } = options.schema
     ? await readBySchema(inputs, options.schema, options, notes)
-    : await readByOptions(inputs, options, notes);
-  const encoder = new FeatureEncoder(options, notes);
+    : await readByOptions(inputs, options, notes, readTexts);
+  const encoder = new FeatureEncoder({ ...options, readTexts }, notes);
   return {
     parts: parts.map(({ view, table, features }) => ({
       view,
@@ -93,6 +95,7 @@ async function readByOptions(
   inputs: readonly Input[],
   options: LoadOptions,
   notes: string[],
+  readTexts: ReadTexts,
 ): Promise<Described> {
   const tables = await readFiles(inputs, options, notes);
   const ids = readIds(tables);
@@ -100,6 +103,7 @@ async function readByOptions(
     ...options,
     areChosen: options.id === false || Boolean(options.columns),
     notes,
+    readTexts,
     refuse: raise,
   };
   const all = inputs.map(({ view }, i): Part => {

@@ -35,5 +35,6 @@ export { needsSpelling } from './schema/spellings.ts';
 export * from './records/record-encoder.ts';
 export * from './schema/record-schema.ts';
 export * from './text/tfidf-vectorizer.ts';
+export type { ReadTexts } from './text/tfidf.ts';
 export { DATE_ORDERS } from './values/dates.ts';
 export { withSlotsJoined } from './lists/tag-slots.ts';

@@ -1,6 +1,7 @@
 import { type Constraint, type OptionSpec, either, listOf, oneOf, text } from '@ortholearn/core';
 import type { OrtholearnError } from '@ortholearn/linalg';
 import type { Decimal } from './table/numbers.ts';
+import type { ReadTexts } from './text/tfidf.ts';
 import { DATE_ORDERS, type DateOrder } from './values/dates.ts';
 
 /** Names or glob patterns, as a list or in one comma-separated string, or a regular expression. */
@@ -36,6 +37,8 @@ export interface Inference extends Conventions {
   readonly areChosen: boolean;
   readonly tagSeparator?: string | undefined;
   readonly notes: string[];
+  /** Present if the same rows are about to be encoded. */
+  readonly readTexts?: ReadTexts | undefined;
   /** Gets each refusal that more rows might lift. */
   readonly refuse: (error: OrtholearnError) => void;
 }

@@ -6,7 +6,7 @@ import { LIMITS, requireWidth } from '../limits.ts';
 import { knownItemsOf } from '../lists/known-items.ts';
 import { type ListCells, badList, parseColumn } from '../lists/list-cells.ts';
 import { count, setting, showSome } from '../messages.ts';
-import type { Conventions, EncodeOptions } from '../options.ts';
+import type { Conventions, EncodeOptions, Inference } from '../options.ts';
 import { oncePerList } from '../per-list.ts';
 import {
   type Encoding,
@@ -30,7 +30,8 @@ type NumberColumn = Extract<FeatureColumn, { encoding: 'number' }>;
 type Numbers = ReturnType<Column['numbers']>;
 type OneHotColumn = Extract<FeatureColumn, { encoding: 'one-hot' }>;
 
-export interface EncodingRules extends Omit<EncodeOptions, 'dateOrder'>, Conventions {
+export interface EncodingRules
+  extends Omit<EncodeOptions, 'dateOrder'>, Conventions, Pick<Inference, 'readTexts'> {
   /** What fills each feature's gaps under `missing: 'keep'`, in place of NaN. */
   fills?: Float64Array;
   /** A list in a column of single categories is one more value, and not several. */
@@ -79,7 +80,9 @@ export class FeatureEncoder {
     const { columns, texts = [] } = encoding;
     const found = findColumns(table, encoding);
     const { entries, width } = this.#entriesOf(table, found, columns);
-    const blocks = texts.flatMap((text, i) => encodeText(table, found[columns.length + i], text));
+    const blocks = texts.flatMap((text, i) =>
+      encodeText(table, found[columns.length + i], text, this.#options.readTexts),
+    );
     const isSparse = table.isSparse || columns.some(hasManyItems);
     return withColumnInfo(assemble(entries, table.rows, width, isSparse, blocks), columnInfoFor(encoding));
   }

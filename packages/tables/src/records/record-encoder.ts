@@ -21,6 +21,7 @@ import {
 import type { Matrix } from '@ortholearn/linalg';
 import { type ColumnChoice, ENCODE_OPTIONS, columnChoice } from '../options.ts';
 import { featureKindsOf, featureNamesOf } from '../schema/feature-layout.ts';
+import type { ReadTexts } from '../text/tfidf.ts';
 import { CHOICES, FieldPlan } from './field-plan.ts';
 import { asErrorsOf, requireItems, requireRecords } from './field-reader.ts';
 import { type RecordEncoding, applyEncoding, isRecordEncoding, learnEncoding } from './record-encoding.ts';
@@ -87,6 +88,9 @@ const restorePattern = (choice: unknown): unknown =>
 export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncoding, AnyData> {
   static readonly builtInName: string = 'RecordEncoder';
 
+  /** Present during `fitTransform`. */
+  #readTexts: ReadTexts | undefined;
+
   constructor(options?: Partial<RecordEncoderOptions>) {
     super(OPTIONS, mapChoices(options, restorePattern));
   }
@@ -123,7 +127,8 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
     return this.apply('transform', X, (data) => {
       const records = this.#recordsOf(data);
       const { state } = this;
-      const matrix = asErrorsOf(this.title, () => applyEncoding(records, state, this.options.unseen));
+      const rules = { unseen: this.options.unseen, readTexts: this.#readTexts };
+      const matrix = asErrorsOf(this.title, () => applyEncoding(records, state, rules));
       if (!state.isOfFold) warnOfAbsentField(this.title, new ItemList(records), state.usualFields);
       return matrix;
     }) as Matrix;
@@ -131,7 +136,12 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
 
   /** Fits, and gives the features of the training rows. */
   fitTransform(X: readonly object[], Y?: TargetInput, options?: FitOptions): Matrix {
-    return this.fit(X, Y, options).transform(X);
+    this.#readTexts = new Map();
+    try {
+      return this.fit(X, Y, options).transform(X);
+    } finally {
+      this.#readTexts = undefined;
+    }
   }
 
   override [SNAPSHOT](): Snapshot {
@@ -151,7 +161,8 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
     const records = this.#recordsOf(X);
     const plan = new FieldPlan(this.options, (X as ItemList).fields !== undefined);
     const notes: string[] = [];
-    const encoding = asErrorsOf(this.title, () => learnEncoding(records, plan, this.options, isFold, notes));
+    const rules = { dateOrder: this.options.dateOrder, notes, readTexts: this.#readTexts };
+    const encoding = asErrorsOf(this.title, () => learnEncoding(records, plan, isFold, rules));
     if (notes.length > 0) warn('ORTHOLEARN_AMBIGUOUS_INPUT', `${this.title}: ${notes.join(' ')}`);
     return encoding;
   }

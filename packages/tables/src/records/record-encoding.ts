@@ -1,9 +1,9 @@
 // What a RecordEncoder learns from its training records, and how it applies that.
 import { ItemList, fieldsOfAll, isVector, withColumnInfo } from '@ortholearn/core';
 import { DenseMatrix, type Matrix, OrtholearnError, cachedFor, toDense } from '@ortholearn/linalg';
-import { FeatureEncoder } from '../encode/features.ts';
+import { type EncodingRules, FeatureEncoder } from '../encode/features.ts';
 import { showSome } from '../messages.ts';
-import type { Conventions, EncodeOptions } from '../options.ts';
+import type { Inference } from '../options.ts';
 import { type FeatureColumn, columnInfoFor, featureCountOf } from '../schema/feature-layout.ts';
 import { inferFeatures } from '../schema/infer-features.ts';
 import { isFeatureColumn, isString, isStrings, isTextFeature } from '../schema/schema.ts';
@@ -33,10 +33,10 @@ export interface RecordEncoding {
 export function learnEncoding(
   given: readonly Fields[],
   plan: FieldPlan,
-  conventions: Conventions,
   isOfFold: boolean,
-  notes: string[],
+  rules: Omit<Inference, 'areChosen' | 'refuse'>,
 ): RecordEncoding {
+  const { notes } = rules;
   const refuse = (error: unknown): void => {
     if (!isOfFold || !(error instanceof OrtholearnError)) throw error;
     notes.push(`On one fold's rows: ${error.message}`);
@@ -48,8 +48,7 @@ export function learnEncoding(
   } catch (error) {
     refuse(error);
   }
-  const rules = { dateOrder: conventions.dateOrder, areChosen: plan.areChosen, notes, refuse };
-  const { table, columns, texts } = inferFeatures(found, rules);
+  const { table, columns, texts } = inferFeatures(found, { ...rules, areChosen: plan.areChosen, refuse });
   const fields = [...new Set(columnsFor(table, 'feature').map(({ name, field }) => field ?? name))];
   if (columns.length + texts.length === 0) {
     const fault =
@@ -78,14 +77,14 @@ const readerOf = cachedFor((encoding: RecordEncoding) => new FieldReader(encodin
 export function applyEncoding(
   records: readonly Fields[],
   encoding: RecordEncoding,
-  unseen: EncodeOptions['unseen'],
+  rules: Pick<EncodingRules, 'unseen' | 'readTexts'>,
 ): Matrix {
   const { columns, means, texts, fields, forms, isOfFold } = encoding;
   // A fold may have no values at all, and a matrix needs a column.
   if (columns.length + texts.length === 0) return new DenseMatrix(records.length, 1);
   const reader = readerOf(encoding);
   if (!isOfFold) requireSomeField(records, (key) => reader.names.has(key) || fields.includes(key), fields);
-  const encoder = new FeatureEncoder({ missing: 'keep', unseen, fills: means, keepsListsWhole: true }, []);
+  const encoder = new FeatureEncoder({ ...rules, missing: 'keep', fills: means, keepsListsWhole: true }, []);
   const matrix = encoder.encode(reader.tableOf(records, forms), encoding);
   return texts.length > 0 ? matrix : withColumnInfo(toDense(matrix), columnInfoFor(encoding));
 }

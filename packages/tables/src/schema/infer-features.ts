@@ -41,11 +41,11 @@ function refusal(table: Table, unclear: ReadonlyMap<string, OrtholearnError>): O
   return new OrtholearnError(errors[0].code, lines.join('\n'));
 }
 
-function learnText(table: Table, column: Column, notes: string[]): Vocabularies | undefined {
+function learnText(table: Table, column: Column, { notes, readTexts }: Inference): Vocabularies | undefined {
   const place = placeOfColumn(table, column);
   if (table.header.isMatrix)
     throw invalidFile(place, `it holds numbers, so ${setting('text', 'NAME')} cannot mean it.`);
-  const learnt = learnVocabularies(table, column);
+  const learnt = learnVocabularies(table, column, readTexts);
   if (!learnt) return leaveOut(table, column, notes);
   const terms = learnt.word.terms.length + learnt.char.terms.length;
   notes.push(`${place}: encoded by TF-IDF, as ${count(terms, 'feature')}.`);
@@ -58,7 +58,7 @@ export function inferFeatures(table: Table, inference: Inference): Inferred {
     // For records a note is a warning, which an empty field or the user's own choice does not deserve.
     const notes = table.isRecords && (column.use.isText || isEmpty(table, column)) ? [] : inference.notes;
     if (column.use.holds === 'text') {
-      const vocabularies = learnText(table, column, notes);
+      const vocabularies = learnText(table, column, { ...inference, notes });
       if (vocabularies)
         texts.push({ name: column.name, position: columns.length + texts.length, ...vocabularies });
       return;

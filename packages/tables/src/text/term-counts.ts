@@ -4,7 +4,7 @@ import { TermIndex } from './term-index.ts';
 import { type TermRule, type Visitor, forEachSpacedWord, forEachTerm, spellingOf } from './tokens.ts';
 
 /** A text is a list of pieces, and a piece a list of terms. A piece is a whole text, or a word that many texts share. */
-interface NumberedTexts {
+export interface NumberedTexts {
   readonly textStarts: Int32Array;
   readonly pieces: Int32Array;
   readonly pieceStarts: Int32Array;
@@ -40,7 +40,18 @@ export function numberTexts(
     else addNewPiece(spellingOf(text, rule));
     textStarts[row + 1] = pieces.length;
   });
-  return { textStarts, pieces: pieces.data, pieceStarts: pieceStarts.data, terms: terms.data };
+  return {
+    textStarts,
+    pieces: pieces.data,
+    pieceStarts: pieceStarts.data.subarray(0, pieceStarts.length),
+    terms: terms.data,
+  };
+}
+
+/** In place. A term whose new number is -1 is left out. */
+export function renumber({ pieceStarts, terms }: NumberedTexts, numbers: Int32Array): void {
+  for (let piece = 1, at = 0, to = 0; piece < pieceStarts.length; pieceStarts[piece++] = to)
+    for (; at < pieceStarts[piece]; at++) if (numbers[terms[at]] >= 0) terms[to++] = numbers[terms[at]];
 }
 
 const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);

@@ -3,7 +3,7 @@ import type { SparseBlock } from '@ortholearn/linalg';
 import type { Column } from '../table/column.ts';
 import type { Table } from '../table/table.ts';
 import { LIST_SEPARATOR } from '../table/words.ts';
-import { type TfidfRule, type Vocabulary, learnVocabulary, weighTerms } from './tfidf.ts';
+import { type ReadTexts, type TfidfRule, type Vocabulary, learnVocabulary, weighTerms } from './tfidf.ts';
 import type { Analyzer } from './tokens.ts';
 
 export const ANALYZERS = ['word', 'char'] as const;
@@ -39,16 +39,21 @@ function textsOf(table: Table, column: Column, foldsSpaces: boolean): string[] {
 }
 
 /** Undefined if the column has no terms at all. */
-export function learnVocabularies(table: Table, column: Column): Vocabularies | undefined {
+export function learnVocabularies(table: Table, column: Column, read?: ReadTexts): Vocabularies | undefined {
   const texts = textsOf(table, column, true);
-  const [word, char] = ANALYZERS.map((analyzer) => learnVocabulary(texts, RULES[analyzer]));
+  const [word, char] = ANALYZERS.map((analyzer) => learnVocabulary(texts, RULES[analyzer], read));
   return word.terms.length + char.terms.length > 0 ? { word, char, foldsSpaces: true } : undefined;
 }
 
 /** A block for each vocabulary that has terms. */
-export function encodeText(table: Table, column: Column, vocabularies: Vocabularies): SparseBlock[] {
+export function encodeText(
+  table: Table,
+  column: Column,
+  vocabularies: Vocabularies,
+  read?: ReadTexts,
+): SparseBlock[] {
   const texts = textsOf(table, column, vocabularies.foldsSpaces === true);
   return ANALYZERS.filter((analyzer) => vocabularies[analyzer].terms.length > 0).map((analyzer) =>
-    weighTerms(texts, vocabularies[analyzer], RULES[analyzer]),
+    weighTerms(texts, vocabularies[analyzer], RULES[analyzer], read),
   );
 }

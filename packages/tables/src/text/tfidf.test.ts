@@ -1,7 +1,7 @@
 import { joinBlocks } from '@ortholearn/linalg';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { type TfidfRule, learnVocabulary, weighTerms } from './tfidf.ts';
+import { type ReadTexts, type TfidfRule, type Vocabulary, learnVocabulary, weighTerms } from './tfidf.ts';
 
 const CHARACTERS: TfidfRule = {
   analyzer: 'char',
@@ -13,7 +13,7 @@ const CHARACTERS: TfidfRule = {
 const WORDS: TfidfRule = { ...CHARACTERS, analyzer: 'word', ngramRange: [1, 1], sublinear: false };
 const RUNS = { seed: 7, numRuns: 200 };
 
-const weigh = (texts: string[], ...rest: [ReturnType<typeof learnVocabulary>, TfidfRule]): number[][] =>
+const weigh = (texts: string[], ...rest: [Vocabulary, TfidfRule, ReadTexts?]): number[][] =>
   joinBlocks(texts.length, [weighTerms(texts, ...rest)]).to2DArray();
 
 describe('TF-IDF', () => {
@@ -62,6 +62,20 @@ describe('TF-IDF', () => {
         ]);
         const length = Math.hypot(...counts.map(([, count]) => count));
         for (const [each, count] of counts) expect(matrix.get(0, each)).toBeCloseTo(count / length, 12);
+      }),
+      RUNS,
+    );
+  });
+
+  it('weighs the texts that it has just read as it weighs them afresh, and other texts as themselves', () => {
+    const text = fc.string({ unit: fc.constantFrom('a', 'b', 'c', ' '), maxLength: 12 });
+    const rule = { ...CHARACTERS, isWithinWords: true, maxFeatures: 6 };
+    fc.assert(
+      fc.property(fc.array(text, { minLength: 1, maxLength: 6 }), (texts) => {
+        const read: ReadTexts = new Map();
+        const vocabulary = learnVocabulary(texts, rule, read);
+        for (const each of [texts, texts.toReversed(), texts.slice(1)])
+          expect(weigh(each, vocabulary, rule, read)).toEqual(weigh(each, vocabulary, rule));
       }),
       RUNS,
     );

@@ -3,7 +3,7 @@ import { isVector } from '@ortholearn/core';
 import { type SparseBlock, cachedFor, inverseFrequency, tfIdf } from '@ortholearn/linalg';
 import { overLimit } from '../limits.ts';
 import { oncePerList } from '../per-list.ts';
-import { TermCounter, numberTexts } from './term-counts.ts';
+import { type NumberedTexts, TermCounter, numberTexts, renumber } from './term-counts.ts';
 import { TermIndex, rankOf } from './term-index.ts';
 import type { TermRule } from './tokens.ts';
 
@@ -19,6 +19,9 @@ export interface Vocabulary {
   /** A plain list in a schema, which must survive JSON. */
   idf: Float64Array | number[];
 }
+
+/** By a vocabulary's terms, the texts that it was learnt from, so that weighing those does not read them again. */
+export type ReadTexts = Map<readonly string[], { texts: readonly string[]; numbered: NumberedTexts }>;
 
 /** More would not fit in the heap that Node has by default. */
 const MOST_TERMS = 16_000_000;
@@ -46,13 +49,13 @@ function countTerms(texts: readonly string[], rule: TermRule) {
       useCounts[found[i]] += counts[found[i]];
     }
   }
-  return { index, textCounts, useCounts };
+  return { index, numbered, textCounts, useCounts };
 }
 
 /** It may have no terms. Of those that come equally often, the first in order are kept. */
-export function learnVocabulary(texts: readonly string[], rule: TfidfRule): Vocabulary {
+export function learnVocabulary(texts: readonly string[], rule: TfidfRule, read?: ReadTexts): Vocabulary {
   const { minCount, maxFeatures = Infinity } = rule;
-  const { index, textCounts, useCounts } = countTerms(texts, rule);
+  const { index, numbered, textCounts, useCounts } = countTerms(texts, rule);
   let kept: number[] = [];
   for (let term = 0; term < index.size; term++) if (textCounts[term] >= minCount) kept.push(term);
   const byText = (a: number, b: number): number => index.compare(a, b);
@@ -65,8 +68,15 @@ export function learnVocabulary(texts: readonly string[], rule: TfidfRule): Voca
       .slice(0, maxFeatures);
   }
   kept.sort(byText);
+  const terms = kept.map((term) => index.termAt(term));
+  if (read) {
+    const columns = new Int32Array(index.size).fill(-1);
+    kept.forEach((term, column) => (columns[term] = column));
+    renumber(numbered, columns);
+    read.set(terms, { texts, numbered });
+  }
   return {
-    terms: kept.map((term) => index.termAt(term)),
+    terms,
     idf: new Float64Array(kept.map((term) => inverseFrequency(textCounts[term], texts.length))),
   };
 }
@@ -87,17 +97,37 @@ export function isVocabulary({ terms, idf }: Vocabulary): boolean {
   );
 }
 
-const lookupOf = cachedFor(({ terms }: Vocabulary) => {
+const counterFor = cachedFor(({ terms }: Vocabulary) => new TermCounter(terms.length));
+
+const indexOf = cachedFor(({ terms }: Vocabulary) => {
   const index = new TermIndex();
   for (const term of terms) index.add(term, 0, term.length);
-  return { index, counter: new TermCounter(terms.length) };
+  return index;
 });
 
+function columnsOf(
+  texts: readonly string[],
+  vocabulary: Vocabulary,
+  rule: TfidfRule,
+  read?: ReadTexts,
+): NumberedTexts {
+  const known = read?.get(vocabulary.terms);
+  if (known?.texts.length === texts.length && known.texts.every((text, row) => text === texts[row]))
+    return known.numbered;
+  const index = indexOf(vocabulary);
+  return numberTexts(texts, rule, (spelling, start, end) => index.find(spelling, start, end));
+}
+
 /** A row of length 1 for each text, or of zeros if it has no known term. */
-export function weighTerms(texts: readonly string[], vocabulary: Vocabulary, rule: TfidfRule): SparseBlock {
-  const { index, counter } = lookupOf(vocabulary);
+export function weighTerms(
+  texts: readonly string[],
+  vocabulary: Vocabulary,
+  rule: TfidfRule,
+  read?: ReadTexts,
+): SparseBlock {
+  const counter = counterFor(vocabulary);
   const { found, counts } = counter;
-  const numbered = numberTexts(texts, rule, (spelling, start, end) => index.find(spelling, start, end));
+  const numbered = columnsOf(texts, vocabulary, rule, read);
   const frequencies: SparseBlock = {
     width: vocabulary.terms.length,
     sizeOf: (row) => counter.count(numbered, row),
