@@ -135,3 +135,19 @@ it('gives texts to auto without an imputer, and still takes an empty one', async
     { id: '2', kind: 'dry' },
   ]);
 });
+
+it('has the reader weigh the terms of a large file, which changes no probability', async () => {
+  const texts = Array.from(
+    { length: 30 },
+    (_, i) => `${i % 3 ? 'rain' : 'sun'} on day ${i % 7},${i % 3 > 0}`,
+  );
+  const fitted = async (padding) => {
+    const file = saved('padded.csv', ['body,wet,padding', ...texts.map((text) => `${text},${padding}`)]);
+    await cli('fit', file, '--target', 'wet', '--text', 'body', '--ignore', 'padding', ...out);
+    const model = await loadModel(scratch('model'));
+    return [Object.keys(model.steps), model.predictProba([{ body: 'rain on day 3' }]).get(0, 0)];
+  };
+  const [steps, probability] = await fitted('x');
+  expect(steps).toEqual(['tfidf', 'auto']);
+  expect(await fitted('x'.repeat(150_000))).toEqual([['auto'], expect.closeTo(probability, 4)]);
+});

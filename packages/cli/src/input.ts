@@ -1,3 +1,4 @@
+import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import {
   type AnyData,
@@ -33,6 +34,8 @@ export interface Loaded<Y = Target, X = Data>
   X: X;
   Y: Y;
   featureNames: string[] | Record<string, string[]>;
+  /** Whether the terms have their TF-IDF weights already. */
+  isWeighted?: boolean | undefined;
 }
 
 /** Rows as numbers, or as the records or texts that a pipeline encodes itself. */
@@ -57,6 +60,12 @@ export function inputFiles(files: readonly string[], { view = [], labelsFile }: 
   ].filter((file) => file !== STANDARD_INPUT);
 }
 
+/** A pipe does not tell its size, and a file that cannot be read is left for its reader to refuse. */
+export async function inputBytes(files: readonly string[], flags: InputFlags): Promise<number> {
+  const found = await Promise.allSettled(inputFiles(files, flags).map((file) => stat(file)));
+  return sum(found.map((each) => (each.status === 'fulfilled' ? each.value.size : 0)));
+}
+
 const nameOf = (files: readonly string[]): string =>
   files.map((file) => (file === STANDARD_INPUT ? 'standard input' : basename(file))).join(', ');
 
@@ -79,7 +88,8 @@ export async function loadInput(
   };
   const data = await (view ? loadViews(viewFiles(view), options) : loadDataset(files, options));
   for (const note of data.notes) tell(`note: ${note}`);
-  return { ...data, name: view ? `views ${Object.keys(data.X).join(', ')}` : nameOf(files) };
+  const name = view ? `views ${Object.keys(data.X).join(', ')}` : nameOf(files);
+  return { ...data, name, isWeighted: options.idf };
 }
 
 export function requireTable(files: readonly string[], { view }: InputFlags, input: string): void {

@@ -7,6 +7,7 @@ import { FILES_HELP, type SearchFlags, addSearchFlags, wholeNumber } from '../fl
 import { EXAMPLES } from '../help.ts';
 import {
   type AnyLoaded,
+  inputBytes,
   loadInput,
   loadItems,
   requireLabels,
@@ -46,12 +47,21 @@ function namedMethod(
   return methodsNamed([name], setting as Setting)[0];
 }
 
+/**
+ * A step that weighs the terms leaves a second copy of X in memory, and texts grow thirtyfold as features. So from
+ * this size the reader weighs them for the single fit of auto. Below it, the step makes the smaller model file.
+ */
+const LARGE_INPUT_BYTES = 2 ** 22;
+
 /** The file in the form that the first step of the config's pipeline takes. */
 async function loadFor(
   config: ConfigFile | undefined,
   files: string[],
   flags: Flags,
 ): Promise<AnyLoaded<Target | undefined>> {
+  const isOneFit = !config && (flags.method ?? 'auto') === 'auto' && flags.folds === undefined;
+  if (isOneFit)
+    return loadInput(files, flags, { idf: (await inputBytes(files, flags)) >= LARGE_INPUT_BYTES });
   const needs = config && needsOf(config.pipeline, flags.view !== undefined);
   if (needs) return loadItems(files, flags, needs);
   if (!config || flags.view || !mayTakeTexts(config.pipeline)) return loadInput(files, flags);

@@ -69,11 +69,14 @@ export const hasKind = (X: Data, kind: ColumnKind): boolean =>
   matricesOf(X).some((view) => columnInfoOf(view)?.kinds.includes(kind));
 
 /** For data with text columns, the step that fits their TF-IDF weights on training rows. */
-export function termWeighting({ schema }: Pick<Loaded, 'schema'>): TfidfTransformer | undefined {
+export function termWeighting({
+  schema,
+  isWeighted,
+}: Pick<Loaded, 'schema' | 'isWeighted'>): TfidfTransformer | undefined {
   const ranges = [...(schema ? featuresByView(schema).values() : [])].flatMap((features, view) =>
     vocabularyRanges(features).map(([start, end]) => [view, start, end] as const),
   );
-  return ranges.length > 0 ? new TfidfTransformer({ ranges }) : undefined;
+  return ranges.length > 0 && !isWeighted ? new TfidfTransformer({ ranges }) : undefined;
 }
 
 export const pipelineOf = (steps: Steps): Pipeline =>
