@@ -5,6 +5,7 @@
 // of 4, word by word. A pair's score is q·p − |p|² / 2, which grows as their distance falls.
 
 export * from './boosting';
+export { growRandomTree, startForest } from './forest';
 
 /** Scratch space, below the addresses that callers use. */
 const TILE: usize = 1024;

@@ -32,11 +32,17 @@ export class Random {
   }
 
   shuffled<T>(items: Iterable<T>): T[] {
-    const result = [...items];
-    for (let i = result.length - 1; i > 0; i--) {
+    return this.shuffle([...items]);
+  }
+
+  /** In place. */
+  shuffle<List extends unknown[] | Int32Array>(items: List): List {
+    for (let i = items.length - 1; i > 0; i--) {
       const j = this.integer(i + 1);
-      [result[i], result[j]] = [result[j], result[i]];
+      const item = items[i];
+      items[i] = items[j];
+      items[j] = item;
     }
-    return result;
+    return items;
   }
 }

@@ -1,8 +1,8 @@
 // One booster: rounds of trees on a fold's training rows, until the loss of its held-out rows stops falling.
 import type { HelperTask } from '@ortholearn/linalg';
-import { quickRandom } from '../trees/quick-random.ts';
 import type { Bins } from './bins.ts';
 import { TreeGrower, type TreeSettings } from './grow-tree.ts';
+import { quickRandom } from './quick-random.ts';
 import { paddedRows, withWorkspace } from './workspace.ts';
 
 export interface BoosterSettings extends TreeSettings {

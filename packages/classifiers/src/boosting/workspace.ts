@@ -1,6 +1,5 @@
 // One booster's room in the kernels' memory.
-import { WasmArena } from '@ortholearn/linalg';
-import { kernelsBase64 } from '../kernels.generated.ts';
+import { type Room, copyInto, withRoom } from '../trees/kernel-room.ts';
 import { BIN_BYTES, type Bins } from './bins.ts';
 
 /** See assembly/boosting.ts. */
@@ -26,7 +25,6 @@ interface Kernels {
   addToRows(rows: number, end: number, scores: number, value: number): void;
 }
 
-const arena = /* @__PURE__ */ new WasmArena<Kernels>(kernelsBase64);
 const COPIED = ['firstBins', 'commonBins', 'rowStarts', 'entries', 'codes'] as const;
 
 /** The length of a vector over the rows. */
@@ -55,11 +53,9 @@ function sizesOf(bins: Bins, outputs: number, maxLeaves: number) {
   };
 }
 
-export interface Workspace {
-  kernels: Kernels;
-  buffer: ArrayBuffer;
-  /** The address of each part. */
-  at: ReturnType<typeof sizesOf>;
+type Sizes = ReturnType<typeof sizesOf>;
+
+export interface Workspace extends Room<Kernels, Sizes> {
   vectorBytes: number;
   histogramBytes: number;
 }
@@ -71,22 +67,8 @@ export function withWorkspace(
   maxLeaves: number,
   job: (space: Workspace) => void,
 ): void {
-  const sizes = Object.entries(sizesOf(bins, outputs, maxLeaves));
-  const aligned = (size: number): number => 16 * Math.ceil(size / 16);
-  const bytes = sizes.reduce((total, [, size]) => total + aligned(size), 0);
-  arena.use(bytes, ({ kernels, heap: { buffer } }, start) => {
-    let end = start;
-    const at = Object.fromEntries(
-      sizes.map(([name, size]) => [name, (end += aligned(size)) - aligned(size)]),
-    ) as Workspace['at'];
-    const memory = new Uint8Array(buffer).fill(0, at.scores, at.histograms);
-    for (const name of COPIED) memory.set(new Uint8Array(bins[name].buffer), at[name]);
-    job({
-      kernels,
-      buffer,
-      at,
-      vectorBytes: 4 * paddedRows(bins.rows),
-      histogramBytes: histogramBytesOf(bins),
-    });
+  withRoom<Kernels, Sizes>(sizesOf(bins, outputs, maxLeaves), (room) => {
+    for (const name of COPIED) copyInto(room.buffer, room.at[name], bins[name]);
+    job({ ...room, vectorBytes: 4 * paddedRows(bins.rows), histogramBytes: histogramBytesOf(bins) });
   });
 }

@@ -4,6 +4,8 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { expectClose, matrixFrom } from '../../../../test/support/matrices.ts';
 import { treeReferences } from '../../../../test/support/references.ts';
+import { FIT_HELD_OUT } from '../member.ts';
+import { outputsOf } from '../outputs.ts';
 import { ExtraTreesClassifier } from './extra-trees-classifier.ts';
 import { isValidForest } from './forest.ts';
 
@@ -34,12 +36,64 @@ it('gives back the labels of any distinct rows, dense or sparse, from as many tr
   );
 });
 
-it('keeps its leaves and its trees to the rows that minRowsPerLeaf and maxRows allow', () => {
-  const { leafStarts, rows } = forestOf(
-    new ExtraTreesClassifier({ nTrees: 10, minRowsPerLeaf: 7, maxRows: 50 }).fit(X, Y),
+// Each row has a label of its own, so a leaf shows which rows it holds.
+const OWN_LABELS = matrixFrom(X.length, X.length, (row, label) => Number(row === label));
+
+it.each([50, 25])('keeps a tree to %i rows, and its leaves to minRowsPerLeaf', (maxRows) => {
+  const model = new ExtraTreesClassifier({ nTrees: 1, minRowsPerLeaf: 7, maxRows }).fit(X, OWN_LABELS);
+  const shares = model.predictProba(X);
+  const ownShares = shares.diag().filter((share) => share > 0);
+  expect(ownShares).toHaveLength(maxRows);
+  expect(Math.max(...ownShares)).toBeLessThanOrEqual(1 / 7);
+});
+
+it('scores a held-out row by trees that saw neither it nor its group, on all rows or a sample', () => {
+  const settings = fc.record({ seed: fc.nat(), maxRows: fc.constantFrom(20, 60, undefined) });
+  fc.assert(
+    fc.property(
+      settings,
+      fc.constantFrom(7, 120),
+      fc.constantFrom(30, 120),
+      fc.boolean(),
+      (options, count, heldOutRows, isSparse) => {
+        const rows = matrixFrom(X.length, 4, (row, column) => Math.max(0, X[row][column]));
+        const groups = X.map((_, row) => row % count);
+        const training = {
+          ...outputsOf('test', OWN_LABELS, { groups, sampleWeight: Float64Array.from(weights) }),
+          heldOutRows,
+          folds: [],
+        };
+        const heldOut = new ExtraTreesClassifier({ nTrees: 10, ...options })[FIT_HELD_OUT](
+          isSparse ? toSparse(rows) : rows,
+          training,
+        )[0]();
+        expect(heldOut.rows).toBe(heldOutRows);
+        heldOut.to2DArray().forEach((shares, row) => {
+          expect(shares.reduce((a, b) => a + b)).toBeCloseTo(1, 12);
+          expect(shares.some((share, other) => share > 0 && groups[other] === groups[row])).toBe(false);
+        });
+      },
+    ),
+    { seed: 1, numRuns: 20 },
   );
-  expect(Math.min(...leafStarts.slice(1).map((end, leaf) => end - leafStarts[leaf]))).toBe(7);
-  expect(rows).toHaveLength(10 * 50);
+});
+
+// Without weights, a small node reads a sparse column by another way.
+it('grows the same trees on sparse rows with weights of 1 as with none', () => {
+  const rows = toSparse(
+    matrixFrom(X.length, 4, (row, column) => (Math.abs(X[row][column]) > 0.4 ? X[row][column] : 0)),
+  );
+  const [plain, weighted] = [{}, { sampleWeight: X.map(() => 1) }].map((options) =>
+    new ExtraTreesClassifier({ nTrees: 20 }).fit(rows, Y, options).predictProba(queries),
+  );
+  expect(plain).toEqual(weighted);
+});
+
+it('keeps one leaf and one row for each class if its leaves are pure', () => {
+  const { leafStarts, labels } = forestOf(
+    new ExtraTreesClassifier({ nTrees: 20 }).fit(X, Y, { sampleWeight: weights }),
+  );
+  expect([leafStarts.length - 1, labels.rows]).toEqual([3, 3]);
 });
 
 it('grows the same trees from one seed, and others from another', () => {

@@ -12,7 +12,8 @@ import type { DenseMatrix, Matrix } from '@ortholearn/linalg';
 import type { Outputs } from '../outputs.ts';
 import { ScoringClassifier } from '../linear/scoring-classifier.ts';
 import type { MemberScores, Training } from '../member.ts';
-import { type Forest, fitForest, forestScores, isValidForest } from './forest.ts';
+import { fitForest } from './fit-forest.ts';
+import { type Forest, forestScores, isValidForest } from './forest.ts';
 
 /** The options of `ExtraTreesClassifier`. */
 export interface ExtraTreesClassifierOptions {

@@ -1,8 +1,9 @@
-// Grows trees that predict all labels at once, by the split that most lowers the labels' squared error.
-import type { Matrix, SparseMatrix } from '@ortholearn/linalg';
-import { type SplitDrawer, type SplitJudge, splitDrawer } from './forest-splits.ts';
+// Hands the rows to the kernel that grows trees, assembly/forest.ts, and takes the trees back.
+import { columnInfoOf } from '@ortholearn/core';
+import { DenseMatrix, type Matrix, SparseMatrix, takeRows, transposeSparse } from '@ortholearn/linalg';
+import { copyInto, withRoom } from './kernel-room.ts';
 
-/** A leaf lists its training rows, which takes less room than their labels' means. */
+/** It holds until the next tree is grown. */
 export interface Tree {
   /** For each split, its column, its threshold, and its two children: a split's number, or ~ a leaf's. */
   columns: Int32Array;
@@ -14,10 +15,11 @@ export interface Tree {
 }
 
 export interface TreeSettings {
-  /** How many random splits each node chooses among. */
-  splitCount: number;
   minRowsToSplit: number;
   minRowsPerLeaf: number;
+  /** The most rows of a tree. */
+  maxRows: number;
+  seed: number;
 }
 
 export interface Targets {
@@ -26,154 +28,140 @@ export interface Targets {
   weights?: Float64Array | undefined;
 }
 
-export class TreeGrower implements SplitJudge {
-  readonly #labels: SparseMatrix;
-  readonly #weights: Float64Array;
-  readonly #drawer: SplitDrawer;
-  #labelsRead = 0;
-  #minRowsPerLeaf = 1;
-  /** The weight of the rows that were counted last. */
-  #counted = 0;
-  /** By label: the weight of the rows that have it in the node, and on one side of a split. */
-  readonly #inNode: Float64Array;
-  readonly #onSide: Float64Array;
-  /** The labels whose counts are not 0. */
-  readonly #nodeLabels: Int32Array;
-  readonly #sideLabels: Int32Array;
-  readonly #node = { size: 0, weight: 0, squares: 0 };
-  readonly #best: { score: number; column: number; threshold: number; side: Int32Array; sideSize: number };
-  readonly #isOnSide: Uint8Array;
-
-  constructor(X: Matrix, { labels, weights }: Targets, uniform: () => number, measured: readonly number[]) {
-    this.#labels = labels;
-    this.#weights = weights ?? new Float64Array(X.rows).fill(1);
-    this.#drawer = splitDrawer(X, uniform, measured);
-    this.#inNode = new Float64Array(labels.columns);
-    this.#onSide = new Float64Array(labels.columns);
-    this.#nodeLabels = new Int32Array(labels.columns + 1);
-    this.#sideLabels = new Int32Array(labels.columns + 1);
-    this.#best = { score: -Infinity, column: 0, threshold: NaN, side: new Int32Array(X.rows), sideSize: 0 };
-    this.#isOnSide = new Uint8Array(X.rows);
-  }
-
+export interface Grower {
+  /** Each node chooses among `cutCount` random cuts. */
+  grow(rows: Int32Array, cutCount: number): Tree;
   /** The values and labels read so far: a measure of time that is the same on every machine. */
-  get work(): number {
-    return this.#drawer.work + this.#labelsRead;
-  }
+  work(): number;
+}
 
-  /** Reorders `rows`, and keeps them in the tree. */
-  grow(rows: Int32Array, { splitCount, minRowsToSplit, minRowsPerLeaf }: TreeSettings): Tree {
-    this.#minRowsPerLeaf = minRowsPerLeaf;
-    const leastToSplit = Math.max(minRowsToSplit, 2 * minRowsPerLeaf);
-    const [columns, thresholds, children, leafStarts]: number[][] = [[], [], [], []];
-    const pending = [{ start: 0, end: rows.length, slot: -1 }];
-    for (let node = pending.pop(); node; node = pending.pop()) {
-      const { start, end, slot } = node;
-      const isSplit = end - start >= leastToSplit && this.#findSplit(rows, start, end, splitCount);
-      if (slot >= 0) children[slot] = isSplit ? columns.length : ~leafStarts.length;
-      if (!isSplit) {
-        leafStarts.push(start);
-        continue;
-      }
-      const middle = this.#partition(rows, start, end);
-      // The lower side is grown first, so leaves come in the order of their rows.
-      pending.push(
-        { start: middle, end, slot: children.length + 1 },
-        { start, end: middle, slot: children.length },
-      );
-      columns.push(this.#best.column);
-      thresholds.push(this.#best.threshold);
-      children.push(0, 0);
-    }
-    leafStarts.push(rows.length);
-    return {
-      columns: new Int32Array(columns),
-      thresholds: new Float64Array(thresholds),
-      children: new Int32Array(children),
-      leafStarts: new Int32Array(leafStarts),
-      rows,
+interface Kernels {
+  // prettier-ignore
+  startForest(
+    table: number, rows: number, columns: number, values: number, measured: number, hasWeights: boolean,
+    minRowsPerLeaf: number, seed: number,
+  ): void;
+  growRandomTree(size: number, cutCount: number, leastToSplit: number): number;
+}
+
+/** With more rows than this many times a tree's, the kernel is given each tree's rows alone. */
+const MOST_SPARE_ROWS = 4;
+
+/** The most values that any `count` rows can store. */
+function mostStored({ rows, rowStarts }: SparseMatrix, count: number): number {
+  let longest = 0;
+  for (let row = 0; row < rows; row++) longest = Math.max(longest, rowStarts[row + 1] - rowStarts[row]);
+  return Math.min(rowStarts[rows], longest * count);
+}
+
+/** For `height` rows at once, and trees of `size` rows. The kernel knows the parts by their order. */
+function sizesOf(X: Matrix, labels: SparseMatrix, height: number, size: number) {
+  const stored = X instanceof SparseMatrix ? mostStored(X, height) : 0;
+  const [perColumn, perRow, perLabel] = [X.columns, size, labels.columns].map((count) => 4 * (count + 1));
+  return {
+    /** X by rows, and if it is sparse also by columns. */
+    values: 8 * (X instanceof SparseMatrix ? stored : height * X.columns),
+    rowStarts: 4 * (height + 1),
+    columnIndices: 4 * stored,
+    columnStarts: perColumn,
+    columnRows: 4 * stored,
+    columnValues: 8 * stored,
+    labelStarts: 4 * (height + 1),
+    labelIndices: 4 * mostStored(labels, height),
+    weights: 8 * height,
+    /** In all of X, for counting work. */
+    columnLengths: perColumn,
+    /** The columns of measurements among terms. */
+    measured: perColumn,
+    /** The columns, as they were last drawn. */
+    order: perColumn,
+    /** Dense: where the node ends in which a column was constant. Sparse: the last node that it, or a row, was in. */
+    columnMarks: perColumn,
+    rowMarks: 4 * height,
+    /** The node's rows that store a value in the column at hand, and those values. */
+    holders: perRow,
+    gathered: 2 * perRow,
+    /** The rows on one side of the cut at hand, and of the best. */
+    side: perRow,
+    bestSide: perRow,
+    isOnSide: height,
+    /** By label: the weight of the rows that have it in the node, and on a side. Then the labels that have any. */
+    inNode: 2 * perLabel,
+    onSide: 2 * perLabel,
+    nodeLabels: perLabel,
+    sideLabels: perLabel,
+    pending: 2 * perRow,
+    /** The tree. */
+    rows: perRow,
+    columns: perRow,
+    thresholds: 2 * perRow,
+    children: 2 * perRow,
+    leafStarts: perRow,
+    work: 8,
+    /** The addresses of all these. */
+    table: 256,
+  };
+}
+
+export function withGrower(
+  X: Matrix,
+  { labels, weights }: Targets,
+  { minRowsToSplit, minRowsPerLeaf, maxRows, seed }: TreeSettings,
+  job: (grower: Grower) => void,
+): void {
+  const size = Math.min(maxRows, X.rows);
+  const loadsEachTree = X.rows > MOST_SPARE_ROWS * size;
+  const sizes = sizesOf(X, labels, loadsEachTree ? size : X.rows, size);
+  withRoom<Kernels, typeof sizes>(sizes, ({ kernels, buffer, at }) => {
+    const integers = (start: number, length: number): Int32Array => new Int32Array(buffer, start, length);
+    const load = (rows?: readonly number[]): void => {
+      const [own, ownLabels] = rows ? [takeRows(X, rows), takeRows(labels, rows)] : [X, labels];
+      copyInto(buffer, at.labelStarts, ownLabels.rowStarts);
+      copyInto(buffer, at.labelIndices, ownLabels.columnIndices);
+      const ownWeights = new Float64Array(buffer, at.weights, own.rows).fill(1);
+      for (let i = 0; weights && i < own.rows; i++) ownWeights[i] = weights[rows ? rows[i] : i];
+      if (own instanceof DenseMatrix) return copyInto(buffer, at.values, own.data);
+      const byColumn = transposeSparse(own);
+      copyInto(buffer, at.values, own.nonZeros);
+      copyInto(buffer, at.rowStarts, own.rowStarts);
+      copyInto(buffer, at.columnIndices, own.columnIndices);
+      copyInto(buffer, at.columnValues, byColumn.nonZeros);
+      copyInto(buffer, at.columnStarts, byColumn.rowStarts);
+      copyInto(buffer, at.columnRows, byColumn.columnIndices);
     };
-  }
 
-  judge(column: number, threshold: number, side: Int32Array, sideSize: number): void {
-    const { size, weight, squares } = this.#node;
-    if (Math.min(sideSize, size - sideSize) < this.#minRowsPerLeaf) return;
-    const onSide = this.#onSide;
-    let sideSquares = 0;
-    let products = 0;
-    for (let i = this.#count(side, 0, sideSize, onSide, this.#sideLabels) - 1; i >= 0; i--) {
-      const label = this.#sideLabels[i];
-      sideSquares += onSide[label] * onSide[label];
-      products += onSide[label] * this.#inNode[label];
-      onSide[label] = 0;
-    }
-    // The squared error of a side is a constant less Σ count² / weight.
-    const score =
-      sideSquares / this.#counted + (squares - 2 * products + sideSquares) / (weight - this.#counted);
-    const best = this.#best;
-    if (!(score > best.score)) return;
-    best.score = score;
-    best.column = column;
-    best.threshold = threshold;
-    best.sideSize = sideSize;
-    for (let i = 0; i < sideSize; i++) best.side[i] = side[i];
-  }
+    const { kinds = [] } = columnInfoOf(X) ?? {};
+    const measured = kinds.includes('term')
+      ? [...kinds.keys()].filter((j) => kinds[j] === 'measurement')
+      : [];
+    integers(at.measured, measured.length).set(measured);
+    integers(at.order, X.columns).forEach((_, column, order) => (order[column] = column));
+    copyInto(buffer, at.table, Uint32Array.from(Object.values(at)));
+    const lengths = integers(at.columnLengths, X.columns);
+    if (X instanceof SparseMatrix) for (const column of X.columnIndices) lengths[column]++;
+    const values = X instanceof SparseMatrix ? X.nonZeros.length : -1;
+    // The kernel's integers have 32 bits.
+    const [leastInLeaf, leastToSplit] = [minRowsPerLeaf, Math.max(minRowsToSplit, 2 * minRowsPerLeaf)].map(
+      (count) => Math.min(count, size + 1),
+    );
+    kernels.startForest(at.table, X.rows, X.columns, values, measured.length, !!weights, leastInLeaf, seed);
+    if (!loadsEachTree) load();
 
-  /** Adds the labels of some rows to `counts`, lists those that it met in `present`, and gives their number. */
-  #count(rows: Int32Array, start: number, end: number, counts: Float64Array, present: Int32Array): number {
-    const { rowStarts, columnIndices } = this.#labels;
-    let found = 0;
-    let read = 0;
-    let counted = 0;
-    for (let i = start; i < end; i++) {
-      const weight = this.#weights[rows[i]];
-      counted += weight;
-      for (let at = rowStarts[rows[i]], last = rowStarts[rows[i] + 1]; at < last; at++, read++) {
-        const label = columnIndices[at];
-        present[found] = label;
-        found += Number(counts[label] === 0);
-        counts[label] += weight;
-      }
-    }
-    this.#counted = counted;
-    this.#labelsRead += 2 * read;
-    return found;
-  }
-
-  #findSplit(rows: Int32Array, start: number, end: number, splitCount: number): boolean {
-    const inNode = this.#inNode;
-    const labels = this.#nodeLabels;
-    const labelCount = this.#count(rows, start, end, inNode, labels);
-    const node = this.#node;
-    node.size = end - start;
-    node.weight = this.#counted;
-    node.squares = 0;
-    let isPure = true;
-    for (let i = 0; i < labelCount; i++) {
-      node.squares += inNode[labels[i]] * inNode[labels[i]];
-      isPure &&= inNode[labels[i]] === node.weight;
-    }
-
-    this.#best.score = -Infinity;
-    if (!isPure) this.#drawer.draw(rows, start, end, splitCount, this);
-    for (let i = 0; i < labelCount; i++) inNode[labels[i]] = 0;
-    return this.#best.score > -Infinity;
-  }
-
-  /** Moves the rows at or below the best split's threshold to the front, and gives the place of the first above. */
-  #partition(rows: Int32Array, start: number, end: number): number {
-    const { threshold, side, sideSize } = this.#best;
-    const isOnSide = this.#isOnSide;
-    const markOfLower = Number(threshold < 0);
-    for (let i = 0; i < sideSize; i++) isOnSide[side[i]] = 1;
-    let middle = start;
-    for (let i = start; i < end; i++) {
-      const row = rows[i];
-      if (isOnSide[row] !== markOfLower) continue;
-      rows[i] = rows[middle];
-      rows[middle++] = row;
-    }
-    for (let i = 0; i < sideSize; i++) isOnSide[side[i]] = 0;
-    return middle;
-  }
+    job({
+      work: () => new Float64Array(buffer, at.work, 1)[0],
+      grow: (given, cutCount) => {
+        const rows = integers(at.rows, given.length);
+        rows.set(loadsEachTree ? given.map((_, i) => i) : given);
+        if (loadsEachTree) load([...given]);
+        const splits = kernels.growRandomTree(rows.length, Math.min(cutCount, 2 ** 31 - 1), leastToSplit);
+        return {
+          columns: integers(at.columns, splits),
+          thresholds: new Float64Array(buffer, at.thresholds, splits),
+          children: integers(at.children, 2 * splits),
+          leafStarts: integers(at.leafStarts, splits + 2),
+          rows: loadsEachTree ? rows.map((i) => given[i]) : rows,
+        };
+      },
+    });
+  });
 }
