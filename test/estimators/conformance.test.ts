@@ -49,7 +49,9 @@ it.each(ESTIMATORS)('$name heeds weights, or refuses them', async (estimator) =>
   const outcome = await (async () => estimator.make().fit(X, Y, { sampleWeight }))().then(
     async (model) => {
       const plain = await estimator.make().fit(X, Y);
-      return isDeepStrictEqual(model.predictProba(X), plain.predictProba(X)) ? 'ignored' : 'heeded';
+      // New rows, since a forest gives its training rows their own labels under any weights.
+      const fresh = X.map((row) => [...row].reverse());
+      return isDeepStrictEqual(model.predictProba(fresh), plain.predictProba(fresh)) ? 'ignored' : 'heeded';
     },
     ({ code, message }) => `${code}: ${message}`,
   );
