@@ -56,8 +56,8 @@ describe('evaluate', () => {
 
   it('runs every method, with the same results on one thread and on two', async () => {
     for (const [input, count, metric] of [
-      [songs, 14, 'averagePrecision'],
-      [[...views, '--target', 'animal'], 18, 'accuracy'],
+      [songs, 16, 'averagePrecision'],
+      [[...views, '--target', 'animal'], 20, 'accuracy'],
     ] as const) {
       const [inline, threaded] = await Promise.all(
         ['1', '2'].map((workers) =>
