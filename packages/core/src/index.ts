@@ -54,3 +54,4 @@ export { type ThreadPool, nextTurn, openThreadPool, sha256, show } from './platf
 export { Encoder } from './storage/encode.ts';
 export { headerLength } from './storage/safetensors.ts';
 export { fitBranches, mapBranches, type Branch, precomputeBranches } from './compose/branches.ts';
+export { invalidModel } from './storage/safetensors.ts';

@@ -1,5 +1,5 @@
 // Turns estimators and data into a JSON tree beside named arrays. A node with a "$" key is a tagged value.
-import { DenseMatrix, type Matrix, OrtholearnError, SparseMatrix, asBytes } from '@ortholearn/linalg';
+import { DenseMatrix, type Matrix, OrtholearnError, SparseMatrix } from '@ortholearn/linalg';
 import { AbstractMatrix } from 'ml-matrix';
 import { Configurable, type Snapshot } from '../configurable.ts';
 import { type ColumnKind, columnInfoOf } from '../input/columns.ts';
@@ -36,6 +36,11 @@ export interface EncodeOptions {
 
 /** A matrix of this many ranks or pixels is saved as bytes, in an eighth of the room. */
 const LEAST_PACKED = 10_000;
+
+function asBytes(values: Float64Array): StoredArray | undefined {
+  if (values.every((value) => Object.is(value, value & 255))) return new Uint8Array(values);
+  return values.every((value) => Object.is(value, (value << 24) >> 24)) ? new Int8Array(values) : undefined;
+}
 
 /** Parts of a path that say nothing to a reader of the arrays' names. */
 const SILENT_KEYS = new Set(['options', 'fitted', 'state', 'solution']);
@@ -91,8 +96,8 @@ export class Encoder {
     if (AbstractMatrix.isMatrix(value)) {
       const data = value instanceof DenseMatrix ? value.data : Float64Array.from(value.to1DArray());
       const isLarge = this.#options.purpose === 'model' && data.length >= LEAST_PACKED;
-      const bytes = isLarge && value instanceof DenseMatrix ? asBytes(value) : undefined;
-      if (bytes) return { $: 'bytes', name: this.#store(bytes.data, path, [value.rows, value.columns]) };
+      const bytes = isLarge ? asBytes(data) : undefined;
+      if (bytes) return { $: 'bytes', name: this.#store(bytes, path, [value.rows, value.columns]) };
       return {
         $: 'dense',
         name: this.#store(data, path, [value.rows, value.columns]),
