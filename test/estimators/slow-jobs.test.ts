@@ -19,11 +19,11 @@ it.each([
     3000,
     "'auto'",
   ],
-  ['AutoClassifier on very many rows', new AutoClassifier(), 150_000, 2, 'A sample of the rows'],
+  ['AutoClassifier on very many rows', new AutoClassifier(), 250_000, 40, 'A sample of the rows', 26],
 ])(
   '%s is announced before it starts, with an estimate and a quicker way',
-  (_, estimator, rows, features, way) => {
-    const { X, Y } = makeMultilabel({ rows, features, labels: 6 });
+  (_, estimator, rows, features, way, labels = 6) => {
+    const { X, Y } = makeMultilabel({ rows, features, labels });
     // Throwing the warning ends the fit there.
     vi.spyOn(process, 'emit').mockImplementation((__, warning) => {
       throw warning;

@@ -18,7 +18,6 @@ import { errorWith, expectClose, matrixFrom } from '../../../test/support/matric
 import { blocksOf } from './recipe/column-blocks.ts';
 import { planFor } from './recipe/plan.ts';
 import { AutoClassifier, modelFromBytes } from './index.ts';
-import { heldOutRowsOf } from './stacking/training.ts';
 
 /** Five labels of falling frequency, drawn from known probabilities. */
 function noisyLabels(rows, seed) {
@@ -227,11 +226,20 @@ it("tuneFor 'f1Macro' finds a small class that the likeliest class would hide", 
 
 describe('its plan', () => {
   const planOf = (rows, columns, outputs, perRow = columns) =>
-    planFor({ rows, heldOutRows: heldOutRowsOf(rows, outputs), columns, outputs, values: rows * perRow });
+    planFor({
+      rows,
+      columns,
+      outputs,
+      isClasses: false,
+      values: rows * perRow,
+      termColumns: perRow < columns ? columns : 0,
+      tableValues: perRow < columns ? 0 : rows * perRow,
+    });
 
-  it('is the same for any number of rows beyond the landmarks, with memory and work linear in them', () => {
-    const [plan, larger] = [planOf(50_000, 20, 10), planOf(500_000, 20, 10)];
-    expect({ ...larger, bytes: 0, operations: 0 }).toEqual({ ...plan, bytes: 0, operations: 0 });
+  it('is the same for any great number of rows, with memory and work linear in them', () => {
+    const growing = { bytes: 0, operations: 0, maxWeights: 0 };
+    const [plan, larger] = [planOf(200_000, 20, 10), planOf(2_000_000, 20, 10)];
+    expect({ ...larger, ...growing }).toEqual({ ...plan, ...growing });
     expect(larger.operations).toBeLessThanOrEqual(10 * plan.operations);
     expect(larger.bytes).toBeLessThanOrEqual(10 * plan.bytes);
   });

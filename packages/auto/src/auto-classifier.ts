@@ -11,18 +11,19 @@ import {
   type Step,
   type TargetInput,
   type Work,
+  boolean,
   cloneStep,
   declareSteps,
   isStep,
   oneOf,
 } from '@ortholearn/core';
 import type { DenseMatrix } from '@ortholearn/linalg';
-import { MEMBER_NAMES, OPTIONAL_MEMBERS, recipeFor } from './recipe/members.ts';
-import { planOf } from './recipe/plan.ts';
-import { SHARE_OF_TUNING } from './recipe/ridge-tuning.ts';
-import { fitSteps, requireClassifiers } from './stacking/fit-member.ts';
+import { type AutoModel, fitRecipe } from './recipe/fit-recipe.ts';
+import { OPTIONAL_MEMBERS } from './recipe/members.ts';
+import { planOf, shapeOf } from './recipe/plan.ts';
+import { requireClassifiers } from './stacking/fit-member.ts';
 import { Preparations, transformThrough } from './stacking/preparations.ts';
-import { type Stack, fitStack } from './stacking/stack.ts';
+import { stackBlend } from './stacking/stack.ts';
 import {
   type FittedStack,
   type GivenOutputs,
@@ -30,7 +31,7 @@ import {
   StackedClassifier,
   stackOptions,
 } from './stacking/stacked-classifier.ts';
-import { trainingOf, withMeanWeightOne } from './stacking/training.ts';
+import { inFolds, shuffleRows, withMeanWeightOne } from './stacking/training.ts';
 
 /** The options of `AutoClassifier`. */
 export interface AutoClassifierOptions extends StackOptions {
@@ -42,10 +43,16 @@ export interface AutoClassifierOptions extends StackOptions {
   /** Members to leave out, for a smaller model or a quicker fit: any of `'forest'`, `'occa'` and `'score-vote'`. */
   exclude: readonly (typeof OPTIONAL_MEMBERS)[number][] | undefined;
   /**
-   * More members, as a list of `[name, classifier]`. Each gets X as it was given, on three folds and then whole,
-   * and is kept if it adds something.
+   * More members, as a list of `[name, classifier]`. Each gets X as it was given, on each fold and then whole, and
+   * is kept if it adds something. It takes the place of any member of its name.
    */
   include?: readonly (readonly [name: string, classifier: Step])[] | undefined;
+  /**
+   * Leaves out the members that keep something of each training row: the kernels, the votes and the forest. The
+   * model is then small, and quick on one row. Those of `include` stay.
+   * @default false
+   */
+  compact?: boolean;
 }
 
 function options(): OptionSpec<AutoClassifierOptions> {
@@ -59,24 +66,18 @@ function options(): OptionSpec<AutoClassifierOptions> {
     },
     include: { expected: 'a list of [name, classifier] pairs', accepts: Array.isArray },
     threshold,
+    compact: { ...boolean, default: false },
   };
 }
 
-export interface AutoModel {
-  stack: Stack;
-  /** The fitted steps that give `transform`. */
-  embedding: Step[];
-}
-
-const FOLDS = 3;
-
 /**
  * The classifier to start with. It needs no tuning and no scaling, and takes a table, sparse data or views, with
- * classes, tag lists or a 0/1 matrix. It stacks ridge regression in several spaces, two votes of neighbours and
- * extra trees, as `StackingClassifier` does, and `include` adds your own members. The weights, the calibrated
- * probabilities and the threshold all come from held-out scores of the training rows.
+ * classes, tag lists or a 0/1 matrix. It stacks the models that suit the data, as `StackingClassifier` does: a
+ * linear SVM for thousands of texts, boosted trees for tables, and kernels, votes of neighbours and extra trees where
+ * they add something. `include` adds your own members. The weights, the calibrated probabilities and the threshold
+ * all come from held-out scores of the training rows.
  *
- * Gaps need a `SimpleImputer` before it, and records or texts a `RecordEncoder`. Beyond 4,000 rows its time
+ * Gaps need a `SimpleImputer` before it, and records or texts a `RecordEncoder`. Beyond a few thousand rows its time
  * grows about linearly. A row that is a copy of another counts once, so give a `sampleWeight` to make one count
  * for more.
  *
@@ -106,7 +107,7 @@ export class AutoClassifier extends StackedClassifier<AutoClassifierOptions, Aut
   }
 
   [REVISION](): number {
-    return 1;
+    return 2;
   }
 
   /** A classifier that came fitted would take its own training rows into the file. */
@@ -120,36 +121,31 @@ export class AutoClassifier extends StackedClassifier<AutoClassifierOptions, Aut
     if (include.length === 0) return;
     declareSteps(`${this.title}'s include`, include, {
       parts: ['name', 'classifier'],
-      optionNames: MEMBER_NAMES,
+      optionNames: [],
     });
     requireClassifiers(this.title, include);
   }
 
   protected override *fitMembers(given: AnyData, outputs: GivenOutputs): Work<FittedStack<AutoModel>> {
-    const { seed, exclude = [], include = [] } = this.options;
-    const { X, training, places } = trainingOf(this.title, given, withMeanWeightOne(outputs), {
+    const { seed, exclude = [], include = [], compact = false } = this.options;
+    const { X, shuffled, places } = shuffleRows(this.title, given, withMeanWeightOne(outputs), {
       seed,
-      cv: FOLDS,
       copies: 'drop',
     });
-    const preparations = new Preparations(X);
-    const recipe = recipeFor(training, planOf(this.title, X as Data, training), preparations, seed);
-    // One row leaves no other to vote or to grow a tree on.
-    const excluded: readonly string[] = training.labels.rows > 1 ? exclude : OPTIONAL_MEMBERS;
-    const members = [
-      ...recipe.members.filter(({ name }) => !excluded.includes(name)),
-      ...include.map(([name, classifier]) => ({ name, classifier })),
-    ];
-    const { stack, heldOut, tried } = yield* fitStack(members, preparations, training, SHARE_OF_TUNING);
-    const occa = tried.find(({ name }) => name === 'occa');
-    const embedding = occa
-      ? [...occa.preparation, occa.steps[0]]
-      : (yield* fitSteps(recipe.embedding, X, training)).steps;
-    return { model: { stack, embedding }, training, heldOut, places };
+    const plan = planOf(this.title, shapeOf(X as Data, shuffled), compact);
+    const training = inFolds(shuffled, plan.folds, seed);
+    const { model, heldOut } = yield* fitRecipe({ preparations: new Preparations(X), training }, plan, {
+      seed,
+      exclude,
+      include: include.map(([name, classifier]) => ({ name, classifier })),
+    });
+    return { model, training, heldOut, places };
   }
 
-  protected embed(X: AnyData): DenseMatrix | Work<DenseMatrix> {
-    return transformThrough(this.state.model.embedding, X) as Work<DenseMatrix>;
+  protected *embed(X: AnyData): Work<DenseMatrix> {
+    const { stack, embedding, embedsBlend } = this.state.model;
+    const input = embedsBlend ? yield* stackBlend(stack, X, this.state) : X;
+    return (yield* transformThrough(embedding, input)) as DenseMatrix;
   }
 
   protected override isValidModel(model: AutoModel, widths: readonly number[], outputs: number): boolean {

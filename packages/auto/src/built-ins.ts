@@ -50,7 +50,10 @@ import { AutoClassifier } from './auto-classifier.ts';
 import { AutoSearch } from './auto-search.ts';
 import { OlderAutoClassifier } from './older-files/auto-classifier.ts';
 import { BlockScaler } from './recipe/block-scaler.ts';
+import { ClassMeans } from './recipe/class-means.ts';
+import { NaiveBayes } from './recipe/naive-bayes.ts';
 import { OccaEmbedding } from './recipe/occa-embedding.ts';
+import { TableColumns } from './recipe/table-columns.ts';
 import { Vote } from './recipe/vote.ts';
 import { StackingClassifier } from './stacking/stacking-classifier.ts';
 
@@ -105,7 +108,10 @@ export const publicClasses = (): BuiltInClass[] => [
 export const builtInClasses = (): BuiltInClass[] => [
   OlderAutoClassifier,
   BlockScaler,
+  ClassMeans,
+  NaiveBayes,
   OccaEmbedding,
+  TableColumns,
   Vote,
   ...publicClasses(),
 ];

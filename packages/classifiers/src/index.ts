@@ -6,6 +6,7 @@ export { NeighbourIndex, findNeighbours } from './neighbours/neighbour-index.ts'
 export { toMljs } from './to-mljs.ts';
 export { NearestNeighbors, type NearestNeighborsOptions } from './nearest-neighbors.ts';
 export { TfjsClassifier, type TfjsClassifierOptions } from './tfjs/tfjs-classifier.ts';
+export { dealFolds } from './deal-folds.ts';
 export { LabelCounter } from './label-counts.ts';
 export * from './linear/calibration.ts';
 export { originalsAmong } from './linear/copies.ts';
@@ -25,3 +26,4 @@ export {
   type GradientBoostingClassifierOptions,
 } from './boosting/gradient-boosting-classifier.ts';
 export { LinearSVC, type LinearSVCOptions } from './svm/linear-svc.ts';
+export * from './svm/packed-weights.ts';

@@ -7,8 +7,14 @@ import type { Outputs } from './outputs.ts';
 export const FIT_HELD_OUT: unique symbol = Symbol('fitHeldOut');
 /** Gives the scores of new rows, of the same kind as the held-out ones. */
 export const MEMBER_SCORES: unique symbol = Symbol('memberScores');
-/** Marks scores that estimate the 0/1 labels by least squares, and so can be averaged as they are. */
-export const IS_REGRESSION: unique symbol = Symbol('isRegression');
+/** Says how a stack may use those scores. */
+export const SCORE_KIND: unique symbol = Symbol('scoreKind');
+
+/**
+ * A regression estimates the 0/1 labels by least squares, and can be averaged with others as it is. Shares, such as
+ * those of a vote, may be 0 by chance. Odds are probabilities whose logarithm can be trusted however small they are.
+ */
+export type ScoreKind = 'regression' | 'shares' | 'odds';
 
 /** One or more matrices of rows × outputs. Each is computed when asked for, since with many labels they are large. */
 export type MemberScores = readonly (() => DenseMatrix)[];
@@ -28,7 +34,7 @@ export interface Training extends Outputs {
 }
 
 export interface OwnMember {
-  readonly [IS_REGRESSION]: boolean;
+  readonly [SCORE_KIND]: ScoreKind;
   [FIT_HELD_OUT](X: Data, training: Training): MemberScores | undefined;
   [MEMBER_SCORES](X: Data): MemberScores;
 }

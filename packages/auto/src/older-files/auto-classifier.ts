@@ -1,6 +1,7 @@
 import { type AnyData, type Data, type Work, isPlainObject } from '@ortholearn/core';
 import type { DenseMatrix } from '@ortholearn/linalg';
-import { AutoClassifier, type AutoModel } from '../auto-classifier.ts';
+import { AutoClassifier } from '../auto-classifier.ts';
+import type { AutoModel } from '../recipe/fit-recipe.ts';
 import type { MemberResult } from '../stacking/stack.ts';
 import { type Ensemble, embed, ensembleLogits, isValidEnsemble } from './ensemble.ts';
 
@@ -28,9 +29,9 @@ export class OlderAutoClassifier extends AutoClassifier {
     return ensemble ? ensembleLogits(ensemble, X as Data) : super.logitsOf(X);
   }
 
-  protected override embed(X: AnyData): DenseMatrix | Work<DenseMatrix> {
+  protected override *embed(X: AnyData): Work<DenseMatrix> {
     const ensemble = ensembleIn(this.state.model);
-    return ensemble ? embed(ensemble, X as Data) : super.embed(X);
+    return ensemble ? embed(ensemble, X as Data) : yield* super.embed(X);
   }
 
   protected override isValidModel(model: AutoModel, widths: readonly number[], outputs: number): boolean {

@@ -3,10 +3,10 @@ import { type ColumnKind, columnInfoOf } from '@ortholearn/core';
 import {
   type Matrix,
   SPARSE_AS_TERMS,
-  type SparseMatrix,
+  SparseMatrix,
   cachedFor,
   isMostlyZero,
-  storedCounts,
+  storedValues,
   sum,
   takeColumns,
   toDense,
@@ -54,18 +54,27 @@ function hidesTerms(kinds: readonly ColumnKind[], counts: Int32Array, rows: numb
 }
 
 /** In a handful of rows no term is rare, and a block of its own would let one number outweigh a whole text. */
-function hasRareTerms(matrix: Matrix, kinds: readonly ColumnKind[]): boolean {
-  if (!kinds.includes('term')) return false;
-  const ofTerms = storedCounts(toNonZeros(matrix)).filter((_, j) => kinds[j] === 'term');
-  return sum(ofTerms) <= SPARSE_AS_TERMS * matrix.rows * ofTerms.length;
+function hasRareTerms(kinds: readonly ColumnKind[], counts: Int32Array, rows: number): boolean {
+  const ofTerms = counts.filter((_, j) => kinds[j] === 'term');
+  return ofTerms.length > 0 && sum(ofTerms) <= SPARSE_AS_TERMS * rows * ofTerms.length;
 }
+
+/** How many rows have a value other than zero in each column. */
+export const nonZeroCountsOf = cachedFor((matrix: Matrix) => {
+  const [counts, values] = [new Int32Array(matrix.columns), storedValues(matrix)];
+  const columns = matrix instanceof SparseMatrix ? matrix.columnIndices : undefined;
+  for (let at = 0; at < values.length; at++)
+    if (values[at] !== 0) counts[columns ? columns[at] : at % matrix.columns]++;
+  return counts;
+});
 
 const whereTrue = (flags: readonly boolean[]): Int32Array | undefined =>
   flags.includes(false) ? Int32Array.from(flags.keys()).filter((j) => flags[j]) : undefined;
 
 function blocksOfView(matrix: Matrix): Omit<Block, 'view'>[] {
   const described = columnInfoOf(matrix)?.kinds;
-  const hasText = described !== undefined && hasRareTerms(matrix, described);
+  const counts = nonZeroCountsOf(matrix);
+  const hasText = described !== undefined && hasRareTerms(described, counts, matrix.rows);
   const measured = (columns?: Int32Array): Omit<Block, 'view'> => ({
     columns,
     holds: 'measurements',
@@ -74,19 +83,17 @@ function blocksOfView(matrix: Matrix): Omit<Block, 'view'>[] {
   if (!hasText && (matrix.columns < LEAST_TERM_COLUMNS || !isMostlyZero(matrix, SPARSE_AS_TERMS)))
     return [measured()];
 
-  const sparse = toNonZeros(matrix);
-  const counts = storedCounts(sparse);
   const known = described && !hidesTerms(described, counts, matrix.rows) ? described : undefined;
-  const isMeasured = (known ?? guessKinds(sparse, counts)).map((kind) => kind === 'measurement');
+  const isMeasured = (known ?? guessKinds(toNonZeros(matrix), counts)).map((kind) => kind === 'measurement');
   // Of hashed columns most are unused, and each member would have a weight for every one.
-  const isMostlyUnused = 2 * counts.filter(Boolean).length < matrix.columns && sparse.nonZeros.length > 0;
+  const isMostlyUnused = 2 * counts.filter(Boolean).length < matrix.columns && counts.some(Boolean);
   const isOther = isMeasured.map((is, j) => !is && (counts[j] > 0 || !isMostlyUnused));
   const blocks = isMeasured.includes(true) ? [measured(whereTrue(isMeasured))] : [];
   if (!isOther.includes(true)) return blocks;
   const columns = whereTrue(isOther);
   const sort = known
     ? ({ holds: hasText ? 'weights' : 'counts', isDamped: false } as const)
-    : guessTerms(columns ? takeColumns(sparse, columns) : sparse);
+    : guessTerms(toNonZeros(columns ? takeColumns(matrix, columns) : matrix));
   return [...blocks, { columns, ...sort }];
 }
 
@@ -112,3 +119,19 @@ export function suitsRanks(views: readonly Matrix[]): boolean {
   const others = blocks.filter(({ holds }) => holds !== 'measurements');
   return others.length < blocks.length && widthOf(others, views) <= MOST_RANKED_TERMS;
 }
+
+/** A view's columns other than the terms of a text, or nothing if that is all of them. */
+export function tableColumnsOf(view: Matrix): Int32Array | undefined {
+  const kinds = columnInfoOf(view)?.kinds;
+  if (kinds?.includes('term')) return whereTrue(kinds.map((kind) => kind !== 'term'));
+  const [first] = knownBlocks(view);
+  return kinds?.includes('category')
+    ? undefined
+    : first.holds === 'measurements'
+      ? first.columns
+      : new Int32Array(0);
+}
+
+/** Whether X is one matrix that an encoder made of texts alone. */
+export const isAllTerms = (views: readonly Matrix[]): boolean =>
+  views.length === 1 && columnInfoOf(views[0])?.kinds.every((kind) => kind === 'term') === true;

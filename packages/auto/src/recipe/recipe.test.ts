@@ -6,9 +6,9 @@ import { averagePrecision } from '@ortholearn/metrics';
 import { expect, it } from 'vitest';
 import { expectClose, matrixFrom } from '../../../../test/support/matrices.ts';
 import { Preparations } from '../stacking/preparations.ts';
-import { fitStack, isValidStack, stackLogits } from '../stacking/stack.ts';
-import { recipeFor } from './members.ts';
-import { planFor } from './plan.ts';
+import { isValidStack, stackLogits } from '../stacking/stack.ts';
+import { fitRecipe } from './fit-recipe.ts';
+import { planFor, shapeOf } from './plan.ts';
 
 const [ROWS, TRAINING_ROWS] = [900, 600];
 
@@ -40,11 +40,12 @@ function fitUnder({ X, Y }, { heldOutRows = TRAINING_ROWS, ...limits }) {
     test: rows.filter((row) => Math.floor(row / third) === fold),
   }));
   const training = { labels, isClasses: false, classes: undefined, heldOutRows, folds };
-  const shape = { rows: TRAINING_ROWS, heldOutRows, columns: X.columns, values: 0, outputs: Y.columns };
-  const plan = { ...planFor(shape), tuningRows: 250, ...limits };
-  const preparations = new Preparations(train);
-  const { members } = recipeFor(training, plan, preparations, 0);
-  const { stack, heldOut } = runNow(fitStack(members, preparations, training), 'fitAsync');
+  const plan = { ...planFor(shapeOf(train, training)), tuningRows: 250, ...limits };
+  const rowsToFit = { preparations: new Preparations(train), training };
+  const {
+    model: { stack },
+    heldOut,
+  } = runNow(fitRecipe(rowsToFit, plan, { seed: 0, exclude: [], include: [] }), 'fitAsync');
   const logits = runNow(
     stackLogits(stack, rowRange(X, TRAINING_ROWS, ROWS), { classes: undefined, outputs: Y.columns }),
     'fitAsync',
@@ -61,6 +62,8 @@ const SMALL = { landmarks: 150, heldOutRows: 200, forest: { maxRows: 300, minRow
 it.each([
   ['landmarks, with a part of the rows held out', curved, SMALL],
   ['weights over more columns than OCCA takes', () => topics(12, 5000), { ...SMALL, isDual: false }],
+  ['an SVM, with a part of the rows held out', () => topics(12, 5000), { ...SMALL, isWide: true }],
+  ['a trial on a sample', curved, { boosting: 'surely', sampleRows: 200 }],
   ['more labels than the votes have dimensions', () => topics(140, 700), {}],
 ])(
   'is level with logistic regression or above it on %s, and its held-out score foretells that on new rows',

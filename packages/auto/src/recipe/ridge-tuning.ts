@@ -28,6 +28,7 @@ import { weightedSum } from '../stacking/blend.ts';
 import type { Preparations } from '../stacking/preparations.ts';
 import { BlockScaler } from './block-scaler.ts';
 import type { Plan } from './plan.ts';
+import type { Rows } from './trial.ts';
 
 export interface RidgeCandidate {
   name: string;
@@ -103,7 +104,7 @@ export class RidgeTuner {
   readonly #preparations: Preparations;
   #lastCalibration: Float64Array | undefined;
 
-  constructor(training: Training, plan: Plan, preparations: Preparations) {
+  constructor({ training, preparations }: Rows, plan: Plan) {
     this.#sample = tuningSample(training, plan.tuningRows);
     this.#plan = plan;
     this.#preparations = preparations;
@@ -117,8 +118,9 @@ export class RidgeTuner {
   tune(candidates: readonly RidgeCandidate[], seed: number): (RidgeCandidate & { ridge: RidgeClassifier })[] {
     const { landmarks, isDual, kernels } = this.#plan;
     const seen: Float64Array[] = [];
-    const tuned = candidates.flatMap((candidate, i) => {
-      reportShare((SHARE_OF_TUNING * (i + 1)) / (candidates.length + 1));
+    const affordable = candidates.filter(({ kernel }) => kernels > 0 || kernel === 'linear');
+    const tuned = affordable.flatMap((candidate, i) => {
+      reportShare((SHARE_OF_TUNING * (i + 1)) / (affordable.length + 1));
       const { scaler, kernel } = candidate;
       const X = takeRows(this.#preparations.now([scaler]).output as Matrix, this.#sample.rows);
       const { compared, rate } = compare(X, kernel);

@@ -15,6 +15,8 @@ import {
   columnMeans,
   copyMatrix,
   multiplyRows,
+  rowRange,
+  storedRow,
   subtractFromRows,
 } from '@ortholearn/linalg';
 import { leadingDirections } from './leading-directions.ts';
@@ -42,18 +44,23 @@ export interface VoteModel extends Voters {
   directions: DenseMatrix | undefined;
 }
 
-const SIZES = [160, 40, 10];
+/** The rows come in random order, and the first vote, so that a search takes time in step with the queries. */
+const MOST_VOTERS = 20_000;
 const MOST_DIMENSIONS = 128;
-
-/** The sizes that leave a neighbourhood much smaller than the data, the largest first. */
-export function voteSizesFor(rows: number): number[] {
-  const sizes = SIZES.filter((k) => k < rows / 3);
-  return sizes.length > 0 ? sizes : [Math.max(1, Math.floor(rows / 6))];
-}
 
 /** Directions tell more than distances, unless there are too few dimensions to have many. */
 const metricFor = ({ columns }: DenseMatrix): 'cosine' | 'euclidean' =>
   columns > 2 ? 'cosine' : 'euclidean';
+
+/** The cosine does not heed a row's length, so each is stretched to whole numbers, which are saved as bytes. */
+function inBytes(points: DenseMatrix): DenseMatrix {
+  for (let row = 0; row < points.rows && metricFor(points) === 'cosine'; row++) {
+    const values = storedRow(points, row);
+    const greatest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    for (let j = 0; j < values.length; j++) values[j] = Math.round(127 * (values[j] / greatest)) | 0;
+  }
+  return points;
+}
 
 const indexOf = cachedFor((points: DenseMatrix) => new NeighbourIndex(points, metricFor(points)));
 
@@ -124,7 +131,8 @@ export class Vote extends ScoringClassifier<VoteOptions, VoteModel> {
   }
 
   protected override learn(X: Data, { labels, weights }: Outputs): VoteModel {
-    const matrix = X as DenseMatrix;
+    const voters = Math.min(labels.rows, MOST_VOTERS);
+    const matrix = rowRange(X as DenseMatrix, 0, voters);
     const isWide = matrix.columns > MOST_DIMENSIONS;
     const space = {
       centre: columnMeans(matrix),
@@ -132,7 +140,12 @@ export class Vote extends ScoringClassifier<VoteOptions, VoteModel> {
         ? leadingDirections(matrix, MOST_DIMENSIONS, new Random(this.options.seed))
         : undefined,
     };
-    return { ...space, points: pointsOf(space, matrix), labels: copyMatrix(labels), weights };
+    return {
+      ...space,
+      points: inBytes(pointsOf(space, matrix)),
+      labels: copyMatrix(rowRange(labels, 0, voters)),
+      weights: weights?.slice(0, voters),
+    };
   }
 
   /** A row is easily left out of its own neighbours, but its group is not. */
@@ -140,7 +153,8 @@ export class Vote extends ScoringClassifier<VoteOptions, VoteModel> {
     X: Data,
     training: Training,
   ): { model: VoteModel; heldOut: MemberScores } | undefined {
-    if (training.groups || training.heldOutRows < training.labels.rows) return undefined;
+    if (training.groups || Math.min(training.heldOutRows, MOST_VOTERS) < training.labels.rows)
+      return undefined;
     const model = this.learn(X, training);
     return { model, heldOut: this.#bySize(votesOf(model)) };
   }

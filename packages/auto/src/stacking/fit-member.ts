@@ -1,10 +1,11 @@
 // One member: its fit on all rows, and its held-out scores, by its own shortcut or else by folds.
 import {
   FIT_HELD_OUT,
-  IS_REGRESSION,
   MEMBER_SCORES,
   type MemberScores,
   type OwnMember,
+  SCORE_KIND,
+  type ScoreKind,
   type Training,
   joinFolds,
   takeOutputRows,
@@ -23,7 +24,6 @@ import {
   classesOf,
   cloneStep,
   fitStep,
-  fitTransformStep,
   hasMethod,
   isBuiltIn,
   isStep,
@@ -35,7 +35,7 @@ import {
   takeDataRows,
 } from '@ortholearn/core';
 import { DenseMatrix, OrtholearnError, isMatrix, toDense } from '@ortholearn/linalg';
-import { type Preparations, type Prepared, ignoresTarget, transformThrough } from './preparations.ts';
+import { type Preparations, fitSteps, ignoresTarget, transformThrough } from './preparations.ts';
 import { targetOf } from './training.ts';
 
 /** Fitted steps in a row, of which the last is the classifier. */
@@ -49,7 +49,7 @@ export interface FittedChain extends Chain {
   /** The fitted steps before these, which other members may share. */
   preparation: Step[];
   heldOut: MemberScores;
-  isRegression: boolean;
+  kind: ScoreKind;
 }
 
 type Columns = { classes: readonly Label[] | undefined; outputs: number };
@@ -69,28 +69,6 @@ export function requireClassifiers(owner: string, members: readonly (readonly [s
     'INVALID_OPTION',
     `${owner}: a member must have predictProba or predict, but ${show(name)} has neither.`,
   );
-}
-
-/** Fits transformers in a row, and gives what they make of the training rows. */
-export function* fitSteps(
-  templates: readonly Step[],
-  X: AnyData,
-  training: Training,
-  isFold = false,
-): Work<Prepared> {
-  const context = { groups: training.groups && Array.from(training.groups), isFold };
-  const prepared: Prepared = { steps: [], output: X };
-  for (const template of templates) {
-    const { fitted, output } = yield* fitTransformStep(
-      template,
-      prepared.output,
-      targetOf(training),
-      context,
-    );
-    prepared.steps.push(fitted);
-    prepared.output = output;
-  }
-  return prepared;
 }
 
 function* fitChain(templates: readonly Step[], X: AnyData, training: Training, isFold: boolean): Work<Chain> {
@@ -183,7 +161,7 @@ export function* fitMember(
   const { steps: preparation, output } = yield* preparations.through(all.slice(0, prefix));
   const templates = all.slice(prefix);
   const last = cloneStep(templates[templates.length - 1]);
-  const common = { preparation, isRegression: isOwnMember(last) && last[IS_REGRESSION] };
+  const common = { preparation, kind: isOwnMember(last) ? last[SCORE_KIND] : 'shares' };
   // After a step that has seen Y, a shortcut's held-out rows would not be new to the member.
   const byShortcut =
     templates.length === 1 &&

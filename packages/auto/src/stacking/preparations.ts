@@ -1,4 +1,5 @@
 // Steps that never look at Y, such as scalers, are fitted once on all rows, and serve every member that starts with them.
+import type { Training } from '@ortholearn/classifiers';
 import {
   type AnyData,
   type Step,
@@ -10,6 +11,7 @@ import {
   transformWith,
 } from '@ortholearn/core';
 import { IGNORES_TARGET } from '@ortholearn/transformers';
+import { targetOf } from './training.ts';
 
 export interface Prepared {
   /** Fitted. */
@@ -23,6 +25,28 @@ export function* transformThrough(steps: readonly Step[], X: AnyData): Work<AnyD
   let data = X;
   for (const step of steps) data = yield* transformWith(step, data);
   return data;
+}
+
+/** Fits transformers in a row, and gives what they make of the training rows. */
+export function* fitSteps(
+  templates: readonly Step[],
+  X: AnyData,
+  training?: Training,
+  isFold = false,
+): Work<Prepared> {
+  const context = { groups: training?.groups && Array.from(training.groups), isFold };
+  const prepared: Prepared = { steps: [], output: X };
+  for (const template of templates) {
+    const { fitted, output } = yield* fitTransformStep(
+      template,
+      prepared.output,
+      training && targetOf(training),
+      context,
+    );
+    prepared.steps.push(fitted);
+    prepared.output = output;
+  }
+  return prepared;
 }
 
 export class Preparations {
@@ -43,12 +67,7 @@ export class Preparations {
     const key = settingsKey(steps);
     const known = this.#known.get(key);
     if (known) return known;
-    const prepared: Prepared = { steps: [], output: this.X };
-    for (const step of steps) {
-      const { fitted, output } = yield* fitTransformStep(step, prepared.output, undefined);
-      prepared.steps.push(fitted);
-      prepared.output = output;
-    }
+    const prepared = yield* fitSteps(steps, this.X);
     this.#known.set(key, prepared);
     return prepared;
   }

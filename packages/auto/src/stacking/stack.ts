@@ -9,7 +9,6 @@ import {
   calibratedLogits,
   heldOutCells,
   logScore,
-  takeOutputRows,
   valuesAt,
 } from '@ortholearn/classifiers';
 import {
@@ -17,6 +16,7 @@ import {
   type Step,
   type Work,
   inStep,
+  invalidModel,
   isNumberList,
   isStep,
   isVector,
@@ -29,7 +29,7 @@ import { likeliestColumns } from './decision-rule.ts';
 import { type Chain, type FittedChain, chainScores, fitMember } from './fit-member.ts';
 import { Preparations, transformThrough } from './preparations.ts';
 import { Stacker } from './stacker.ts';
-import { withMeanWeightOne } from './training.ts';
+import { firstRowsOf, inFolds, withMeanWeightOne } from './training.ts';
 
 export interface Member {
   name: string;
@@ -56,6 +56,8 @@ interface Term {
   output: number;
   /** Whether the scores count by their logarithm. */
   isLog: boolean;
+  /** That logarithm is of the odds, and has no floor to speak of. */
+  isOdds?: true;
   weight: number;
 }
 
@@ -79,6 +81,7 @@ export interface Stack {
 type Columns = Parameters<typeof chainScores>[2];
 
 const USUAL_SHARE = 0.25;
+const FOLDS_OF_SCORES = 3;
 
 /** How well the scores of the first rows order them. Labels that never vary give nothing to measure, and 0.5. */
 function heldOutScore({ labels: all, isClasses }: Outputs, scores: DenseMatrix): number {
@@ -89,38 +92,49 @@ function heldOutScore({ labels: all, isClasses }: Outputs, scores: DenseMatrix):
   return nonZeros.length % (rows * columns) === 0 ? 0.5 : rocAuc(labels, scores, { average: 'micro' });
 }
 
+/** Keeps the logarithm finite. */
+const LEAST_PROBABILITY = 1e-9;
+
+/** What a term makes of a score. For classes, the logarithms of the probabilities are log odds already. */
+function formOf({ isLog, isOdds }: Omit<Term, 'weight'>, isClasses: boolean): (score: number) => number {
+  if (!isOdds) return isLog ? logScore : (score) => score;
+  return (score) => Math.log((score + LEAST_PROBABILITY) / (isClasses ? 1 : 1 - score + LEAST_PROBABILITY));
+}
+
 export function logitsFrom(
   { calibration, offsets }: Pick<Stack, 'calibration' | 'offsets'>,
   blended: DenseMatrix,
   members: readonly { terms: readonly Term[]; scores: MemberScores }[],
+  isClasses = false,
 ): DenseMatrix {
   const logits = subtractFromRows(
     calibratedLogits(calibration, blended),
     offsets.map((offset) => -offset),
   );
   for (const { terms, scores } of members) {
-    for (const { output, isLog, weight } of terms) {
-      const { data } = scores[output]();
-      for (let at = 0; at < data.length; at++)
-        logits.data[at] += weight * (isLog ? logScore(data[at]) : data[at]);
+    for (const term of terms) {
+      const [{ data }, form] = [scores[term.output](), formOf(term, isClasses)];
+      for (let at = 0; at < data.length; at++) logits.data[at] += term.weight * form(data[at]);
     }
   }
   return logits;
 }
 
-/** Several matrices from one member already let the stack bend its curve. A lone one also counts as it is. */
-const termsFor = ({ length }: MemberScores): Omit<Term, 'weight'>[] =>
-  length > 1
+/** Several matrices from one member already let the stack bend its curve. A lone one of shares also counts as it is. */
+function termsFor({ kind, heldOut: { length } }: FittedChain): Omit<Term, 'weight'>[] {
+  if (kind === 'odds') return [{ output: 0, isLog: true, isOdds: true }];
+  return length > 1
     ? Array.from({ length }, (_, output) => ({ output, isLog: true }))
     : [false, true].map((isLog) => ({ output: 0, isLog }));
+}
 
-type Tried = Member & FittedChain;
+export type Tried = Member & FittedChain;
 
 /** The weight of each member's terms, and its part in the logits' spread, after the blend's. */
 function weighMembers(training: Training, blended: DenseMatrix, members: readonly Tried[]) {
   const cells = heldOutCells(training, blended);
   const candidates = members.flatMap((member) =>
-    termsFor(member.heldOut).map((term, _, all) => {
+    termsFor(member).map((term, _, all) => {
       const scores = member.heldOut[term.output]();
       const values = valuesAt(cells, scores);
       const share = (member.share ?? USUAL_SHARE) / all.length;
@@ -129,7 +143,7 @@ function weighMembers(training: Training, blended: DenseMatrix, members: readonl
         member,
         share,
         score: heldOutScore(training, scores),
-        values: term.isLog ? values.map(logScore) : values,
+        values: values.map(formOf(term, training.isClasses)),
       };
     }),
   );
@@ -147,7 +161,7 @@ function weighMembers(training: Training, blended: DenseMatrix, members: readonl
         score: Math.max(...own.map((i) => candidates[i].score)),
       };
     });
-    const heldOut = logitsFrom({ calibration, offsets }, blended, weighed);
+    const heldOut = logitsFrom({ calibration, offsets }, blended, weighed, training.isClasses);
     return { calibration, offsets, weighed, partOfBlend: parts[0], heldOut };
   });
   // The prior reorders a row's labels, so it counts only if the order is no worse for it.
@@ -156,38 +170,41 @@ function weighMembers(training: Training, blended: DenseMatrix, members: readonl
     : plain;
 }
 
-/** Also gives the logits of the held-out rows, and every member's fit, whether it is kept or not. */
+/** Also gives the held-out rows' logits and blend, and every member's fit, whether it is kept or not. */
 export function* fitStack(
-  members: readonly Member[],
+  members: readonly (Member | Tried)[],
   preparations: Preparations,
   training: Training,
-  shareDone = 0,
-): Work<{ stack: Stack; heldOut: DenseMatrix; tried: Tried[] }> {
+  [shareBefore, shareAfter]: readonly number[] = [0, 1],
+): Work<{ stack: Stack; heldOut: DenseMatrix; blended: DenseMatrix; tried: Tried[] }> {
   const tried: Tried[] = [];
   function* tryAll(readsBlend: boolean, from: Preparations, on: Training): Work<void> {
     for (const member of members.filter((each) => Boolean(each.readsBlend) === readsBlend)) {
-      tried.push({ ...member, ...(yield* inStep(member.name, fitMember(member.classifier, from, on))) });
-      reportShare(shareDone + ((1 - shareDone) * tried.length) / (members.length + 1));
+      tried.push(
+        'heldOut' in member
+          ? member
+          : { ...member, ...(yield* inStep(member.name, fitMember(member.classifier, from, on))) },
+      );
+      reportShare(shareBefore + ((shareAfter - shareBefore) * tried.length) / (members.length + 1));
     }
   }
   yield* tryAll(false, preparations, training);
-  const hasRegression = tried.some(({ isRegression }) => isRegression);
-  const inBlend = tried.filter(({ isRegression }) => isRegression === hasRegression);
+  const hasRegression = tried.some(({ kind }) => kind === 'regression');
+  const inBlend = tried.filter(({ kind }) => kind === 'regression' || !hasRegression);
   const blendedScores = inBlend.map(({ heldOut }) => heldOut[0]());
   const judged = withMeanWeightOne(training);
   const shares = blendWeights(judged, blendedScores);
   const blended = weightedSum(shares, (i) => blendedScores[i]);
 
   // Such members learn from held-out scores, which are spread as new rows' scores will be.
-  const scored = Array.from({ length: blended.rows }, (_, row) => row);
-  const folds = training.folds.map(({ train, test }) => ({
-    train: train.filter((row) => row < blended.rows),
-    test,
-  }));
-  yield* tryAll(true, new Preparations(blended), { ...takeOutputRows(training, scored), folds });
+  yield* tryAll(
+    true,
+    new Preparations(blended),
+    inFolds(firstRowsOf(training, blended.rows), FOLDS_OF_SCORES, 0),
+  );
 
   const ordered = members.map(({ name }) => tried.find((each) => each.name === name) as Tried);
-  const others = ordered.filter(({ isRegression, readsBlend }) => !isRegression || readsBlend);
+  const others = ordered.filter(({ kind, readsBlend }) => kind !== 'regression' || readsBlend);
   const { calibration, offsets, weighed, partOfBlend, heldOut } = weighMembers(judged, blended, others);
   const stack: Stack = { preparations: [], members: [], calibration, offsets, results: [] };
   for (const member of ordered) {
@@ -211,28 +228,55 @@ export function* fitStack(
       terms,
     });
   }
-  return { stack, heldOut, tried };
+  return { stack, heldOut, blended, tried };
 }
 
-export function* stackLogits(stack: Stack, X: AnyData, columns: Columns): Work<DenseMatrix> {
+type Scored = KeptMember & { scores: MemberScores };
+
+function* scoreMembers(
+  { preparations }: Stack,
+  members: readonly KeptMember[],
+  X: AnyData,
+  columns: Columns,
+): Work<Scored[]> {
   const prepared = new Map<number, AnyData>();
-  const scored: (KeptMember & { scores: MemberScores })[] = [];
-  function* scoreAll(readsBlend: boolean, input: AnyData): Work<void> {
-    for (const member of stack.members.filter((each) => each.readsBlend === readsBlend)) {
-      const data =
-        prepared.get(member.preparation) ??
-        (yield* transformThrough(stack.preparations[member.preparation], input));
-      prepared.set(member.preparation, data);
-      scored.push({ ...member, scores: yield* inStep(member.name, chainScores(member, data, columns)) });
-    }
+  const scored: Scored[] = [];
+  for (const member of members) {
+    const data =
+      prepared.get(member.preparation) ?? (yield* transformThrough(preparations[member.preparation], X));
+    prepared.set(member.preparation, data);
+    const scores = yield* inStep(member.name, chainScores(member, data, columns));
+    if (!member.terms.every(({ output }) => output in scores))
+      throw invalidModel(`its member ${member.name} lacks scores that the stack weighs`);
+    scored.push({ ...member, scores });
   }
-  yield* scoreAll(false, X);
-  const blended = weightedSum(
+  return scored;
+}
+
+const blendOf = (scored: readonly Scored[]): DenseMatrix =>
+  weightedSum(
     scored.map(({ blendWeight }) => blendWeight),
     (i) => scored[i].scores[0](),
   );
-  yield* scoreAll(true, blended);
-  return logitsFrom(stack, blended, scored);
+
+export function* stackBlend(stack: Stack, X: AnyData, columns: Columns): Work<DenseMatrix> {
+  return blendOf(
+    yield* scoreMembers(
+      stack,
+      stack.members.filter(({ blendWeight }) => blendWeight > 0),
+      X,
+      columns,
+    ),
+  );
+}
+
+export function* stackLogits(stack: Stack, X: AnyData, columns: Columns): Work<DenseMatrix> {
+  const reading = (blend: boolean): KeptMember[] =>
+    stack.members.filter(({ readsBlend }) => readsBlend === blend);
+  const first = yield* scoreMembers(stack, reading(false), X, columns);
+  const blended = blendOf(first);
+  const second = yield* scoreMembers(stack, reading(true), blended, columns);
+  return logitsFrom(stack, blended, [...first, ...second], columns.classes !== undefined);
 }
 
 export function isValidStack(

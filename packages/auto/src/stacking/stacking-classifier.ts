@@ -25,7 +25,7 @@ import {
   StackedClassifier,
   stackOptions,
 } from './stacked-classifier.ts';
-import { trainingOf } from './training.ts';
+import { inFolds, shuffleRows } from './training.ts';
 
 /** The options of `StackingClassifier`. */
 export interface StackingClassifierOptions extends StackOptions {
@@ -47,8 +47,8 @@ const options = (): OptionSpec<StackingClassifierOptions> => ({
  * calibrated probabilities. A member may be any classifier or pipeline, your own too, and takes its parameters as
  * `name__param`. X and Y are whatever all the members take.
  *
- * `RidgeClassifier` and `ExtraTreesClassifier` get their held-out scores from one fit, also after a scaler or an
- * imputer. Any other member is fitted on each fold, and once more on all rows. A member that adds nothing is not
+ * `RidgeClassifier`, `LinearSVC` and the two classifiers of trees get their held-out scores on the way to their fit,
+ * also after a scaler or an imputer. Any other member is fitted on each fold, and once more on all rows. A member that adds nothing is not
  * kept.
  *
  * @example
@@ -114,8 +114,10 @@ export class StackingClassifier<const S extends StepList = StepList> extends Sta
   }
 
   protected override *fitMembers(given: AnyData, outputs: GivenOutputs): Work<FittedStack<{ stack: Stack }>> {
-    const { seed, cv } = this.options;
-    const { X, training, places } = trainingOf(this.title, given, outputs, { seed, cv, copies: 'group' });
+    const { seed, cv }: StackingClassifierOptions = this.options;
+    const settings = { seed, cv: typeof cv === 'number' ? undefined : cv, copies: 'group' } as const;
+    const { X, shuffled, places } = shuffleRows(this.title, given, outputs, settings);
+    const training = inFolds(shuffled, typeof cv === 'number' ? cv : new Set(shuffled.groups).size, seed);
     const members = activeSteps(this.children).map(([name, classifier]) => ({ name, classifier }));
     const { stack, heldOut } = yield* fitStack(members, new Preparations(X), training);
     return { model: { stack }, training, heldOut, places };

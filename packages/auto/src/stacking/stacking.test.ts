@@ -242,8 +242,17 @@ describe("AutoClassifier's include", () => {
     expect(model.predict(other)).toEqual(other.getColumn(0).map(isEven));
   });
 
+  it('takes the place of the member of its name', () => {
+    const X = new Random(1).normalMatrix(120, 2).mul(1e4);
+    const model = new AutoClassifier({ include: [['occa', new Parity()]] }).fit(
+      X,
+      X.getColumn(0).map(isEven),
+    );
+    expect(model.members.filter(({ name }) => name === 'occa')).toMatchObject([{ score: 1 }]);
+    expect(model.transform(X).rows).toBe(120);
+  });
+
   it.each([
-    [[['forest', new Parity()]], /'forest'/],
     [[new Parity()], /pairs/],
     [[['scale', new StandardScaler()]], /'scale' has neither/],
   ])('refuses %s', (include, message) => {

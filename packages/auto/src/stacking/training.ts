@@ -1,8 +1,8 @@
 // The rows that a stack learns from: in random order, without copies, and with folds for those that are held out.
 import {
-  type HeldOutFold,
   type Outputs,
   type Training,
+  dealFolds,
   heldOutRowsFor,
   originalsAmong,
   takeOutputRows,
@@ -13,9 +13,10 @@ import { type CrossValidation, foldsOf } from '@ortholearn/model-selection';
 
 type Given = Outputs & { classes: Label[] | undefined };
 
-export interface RowSettings {
+interface RowSettings {
   seed: number;
-  cv: CrossValidation;
+  /** Folds that the user gave. */
+  cv?: Exclude<CrossValidation, number> | undefined;
   /** A row that is equal to another in X and Y may count once, or stay on the same side as the other. */
   copies: 'drop' | 'group';
 }
@@ -34,6 +35,9 @@ export function withMeanWeightOne<T extends Outputs>(outputs: T): T {
   const mean = weights ? sum(weights) / weights.length : 1;
   return { ...outputs, weights: weights?.map((weight) => weight / mean) };
 }
+
+export const firstRowsOf = <T extends Outputs>(outputs: T, rows: number): T =>
+  takeOutputRows(outputs, [...Array(rows).keys()]);
 
 /** Folds that the user gave become groups, so that the members' own shortcuts leave out the same rows. */
 function groupsOfFolds(owner: string, cv: CrossValidation, X: AnyData, given: Given): Int32Array {
@@ -55,58 +59,38 @@ function groupsOfFolds(owner: string, cv: CrossValidation, X: AnyData, given: Gi
 }
 
 /** Enough folds that each fit keeps as many rows as it would if all were held out. */
-function heldOutFolds(
-  X: AnyData,
-  { labels, classes, groups }: Given,
-  heldOutRows: number,
-  most: number,
-): HeldOutFold[] {
-  const all = Array.from({ length: labels.rows }, (_, row) => row);
-  const heldOut = all.slice(0, heldOutRows);
-  const own = groups && heldOut.map((row) => groups[row]);
-  const count = Math.min(
-    own ? new Set(own).size : heldOutRows,
-    Math.ceil((most * heldOutRows) / labels.rows),
-  );
-  const Y = classes && heldOut.map((row) => labels.columnIndices[row]);
-  const tests =
-    count > 1
-      ? foldsOf(count, takeDataRows(X, heldOut), { rows: heldOutRows, Y, groups: own })
-      : [{ test: heldOut }];
-  return tests.map(({ test }) => {
-    const unitOf = (row: number): number => groups?.[row] ?? row;
-    const tested = new Set(Array.from(test, unitOf));
-    return { train: all.filter((row) => !tested.has(unitOf(row))), test: Array.from(test) };
-  });
+export function inFolds(given: Given, most: number, seed: number): Training {
+  const { rows, columns } = given.labels;
+  const heldOutRows = heldOutRowsOf(rows, columns);
+  const parts = Math.ceil((most * heldOutRows) / rows);
+  return { ...given, heldOutRows, folds: dealFolds(given, { parts, heldOutRows, seed }) };
 }
 
 /** `places` has, for each given row, its place among the training rows or its copy's. */
-export function trainingOf(
+export function shuffleRows(
   owner: string,
   X: AnyData,
   given: Given,
   { seed, cv, copies }: RowSettings,
-): { X: AnyData; training: Training; places: Int32Array } {
-  const { columns } = given.labels;
+): { X: AnyData; shuffled: Given; places: Int32Array } {
   const originals = originalsAmong(X instanceof ItemList ? [] : matricesOf(X), given.labels);
   const hasCopies = originals.some((original, row) => original !== row);
   const ofCopies = copies === 'group' && hasCopies ? originals : undefined;
-  const groups = typeof cv === 'number' ? (given.groups ?? ofCopies) : groupsOfFolds(owner, cv, X, given);
+  const groups = cv ? groupsOfFolds(owner, cv, X, given) : (given.groups ?? ofCopies);
 
   const sourceOf = (row: number): number => (copies === 'drop' ? originals[row] : row);
   const order = new Random(seed).shuffled([...originals.keys()].filter((row) => sourceOf(row) === row));
-  const positions = new Map(order.map((row, position) => [row, position]));
+  const positions = new Int32Array(originals.length);
+  order.forEach((row, position) => (positions[row] = position));
   const [data, outputs] = [takeDataRows(X, order), takeOutputRows({ ...given, groups }, order)];
   if (outputs.groups?.every((group) => group === 0))
     throw new OrtholearnError(
       'TOO_FEW_SAMPLES',
       `${owner} needs two or more groups, so that one can be held out.`,
     );
-  const heldOutRows = heldOutRowsOf(order.length, columns);
-  const folds = heldOutFolds(data, outputs, heldOutRows, typeof cv === 'number' ? cv : new Set(groups).size);
   return {
     X: data,
-    training: { ...outputs, heldOutRows, folds },
-    places: originals.map((_, row) => positions.get(sourceOf(row)) as number),
+    shuffled: outputs,
+    places: originals.map((_, row) => positions[sourceOf(row)]),
   };
 }

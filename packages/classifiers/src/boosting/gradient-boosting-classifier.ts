@@ -11,7 +11,7 @@ import {
 import type { DenseMatrix, Matrix } from '@ortholearn/linalg';
 import { ScoringClassifier } from '../linear/scoring-classifier.ts';
 import { logOddsCount, probabilitiesOfOdds } from '../log-odds.ts';
-import { type MemberScores, type Training, joinFolds } from '../member.ts';
+import { type MemberScores, SCORE_KIND, type ScoreKind, type Training, joinFolds } from '../member.ts';
 import type { Outputs } from '../outputs.ts';
 import { type BoostedTrees, boostedScores, isValidBoosting } from './boosted-trees.ts';
 import { fitBoosting } from './fit-boosting.ts';
@@ -99,6 +99,10 @@ export class GradientBoostingClassifier extends ScoringClassifier<
 
   override get takesGroups(): boolean {
     return true;
+  }
+
+  override get [SCORE_KIND](): ScoreKind {
+    return 'odds';
   }
 
   protected override learn(X: Data, outputs: Outputs): BoostedTrees {

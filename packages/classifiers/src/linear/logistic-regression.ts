@@ -12,6 +12,7 @@ import { type DenseMatrix, type Matrix, copyMatrix, requireMemory, takeColumns }
 import { type LinearFit, linearScores, logisticRegression } from '@ortholearn/solvers';
 import { checkSquares } from './check-squares.ts';
 import { logOddsCount, probabilitiesOfOdds } from '../log-odds.ts';
+import { SCORE_KIND, type ScoreKind } from '../member.ts';
 import { type Outputs, isBinary } from '../outputs.ts';
 import { ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
 
@@ -82,6 +83,10 @@ export class LogisticRegression extends ScoringClassifier<LogisticRegressionOpti
   /** X × weights + intercepts: the log odds of each label, or of the second of two classes. */
   decisionFunction<I extends Input>(X: I): Output<I> {
     return this.apply('predictProba', X, (data) => this.score(data)) as never;
+  }
+
+  override get [SCORE_KIND](): ScoreKind {
+    return 'odds';
   }
 
   protected override learn(X: Data, { labels, isClasses, weights: rowWeights }: Outputs): LinearFit {

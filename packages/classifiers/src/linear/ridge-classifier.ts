@@ -5,11 +5,9 @@ import {
   type Output,
   SNAPSHOT,
   type Snapshot,
-  type Target,
   boolean,
   either,
   isVector,
-  likeliestLabels,
   oneOf,
   positive,
   requireMatrix,
@@ -47,7 +45,7 @@ import {
   kernelOptions,
   kernelValues,
 } from '@ortholearn/transformers';
-import { IS_REGRESSION, type MemberScores, type Training } from '../member.ts';
+import { type MemberScores, SCORE_KIND, type ScoreKind, type Training } from '../member.ts';
 import type { Outputs } from '../outputs.ts';
 import {
   CALIBRATION_TERMS,
@@ -206,8 +204,8 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
     ) as never;
   }
 
-  override get [IS_REGRESSION](): boolean {
-    return true;
+  override get [SCORE_KIND](): ScoreKind {
+    return 'regression';
   }
 
   protected override learn(X: Data, given: Outputs): Model {
@@ -284,10 +282,6 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
       calibratedLogits(this.model.calibration, scores),
       this.state.classes !== undefined,
     );
-  }
-
-  protected override decide(scores: DenseMatrix): Target {
-    return likeliestLabels(scores, this.state.classes);
   }
 
   protected override isValidModel(model: Model, [width]: readonly number[], outputs: number): boolean {

@@ -19,7 +19,14 @@ import {
 } from '@ortholearn/core';
 import type { DenseMatrix } from '@ortholearn/linalg';
 import type { LinearFit } from '@ortholearn/solvers';
-import { FIT_HELD_OUT, IS_REGRESSION, MEMBER_SCORES, type MemberScores, type Training } from '../member.ts';
+import {
+  FIT_HELD_OUT,
+  MEMBER_SCORES,
+  type MemberScores,
+  SCORE_KIND,
+  type ScoreKind,
+  type Training,
+} from '../member.ts';
 import { type Outputs, outputsOf, rowsThatCount } from '../outputs.ts';
 
 interface State<M> {
@@ -70,8 +77,8 @@ export abstract class ScoringClassifier<O extends object, M> extends Estimator<O
     return this.apply('predictProba', X, (data) => this.probabilitiesFrom(this.scoresOf(data))) as never;
   }
 
-  get [IS_REGRESSION](): boolean {
-    return false;
+  get [SCORE_KIND](): ScoreKind {
+    return 'shares';
   }
 
   [FIT_HELD_OUT](X: Data, training: Training): MemberScores | undefined {
@@ -107,12 +114,13 @@ export abstract class ScoringClassifier<O extends object, M> extends Estimator<O
   }
 
   protected decide(scores: DenseMatrix): Target {
-    return likeliestLabels(this.probabilitiesFrom(scores), this.state.classes);
+    const shares = this[SCORE_KIND] === 'regression' ? scores : this.probabilitiesFrom(scores);
+    return likeliestLabels(shares, this.state.classes);
   }
 
   protected memberScores(X: Data): MemberScores {
     const scores = this.score(X);
-    const given = this[IS_REGRESSION] ? scores : this.probabilitiesFrom(scores);
+    const given = this[SCORE_KIND] === 'regression' ? scores : this.probabilitiesFrom(scores);
     return [() => given];
   }
 

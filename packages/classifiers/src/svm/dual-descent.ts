@@ -3,6 +3,7 @@
 import { type Matrix, Random, SparseMatrix, WasmArena, storedValues, sum } from '@ortholearn/linalg';
 import { kernelsBase64 } from '../kernels.generated.ts';
 import type { Outputs } from '../outputs.ts';
+import type { FullWeights } from './packed-weights.ts';
 
 interface Kernels {
   scoreRow(entries: number, end: number, width: number, scores: number): void;
@@ -104,10 +105,12 @@ export class DualDescent {
     this.#floats.fill(0, weightsAt, entriesAt).fill(-1, signsAt, signsAt + block[1] - block[0]);
   }
 
-  /** One column's weight for each label of the block, or after the last column the intercepts. */
-  weightsOf(column: number): Float32Array {
-    const at = this.#layout.weightsAt + column * this.#width;
-    return this.#floats.subarray(at, at + this.#block[1] - this.#block[0]);
+  /** The values lie in the solver's memory. */
+  get weights(): FullWeights {
+    const [{ columns }, { weightsAt }, stride] = [this.#X, this.#layout, this.#width];
+    const end = weightsAt + columns * stride;
+    const intercepts = this.#floats.slice(end, end + this.#block[1] - this.#block[0]);
+    return { values: this.#floats.subarray(weightsAt, end), intercepts, columns, stride };
   }
 
   /** A row's decision for each label of the block. The next call overwrites it. */

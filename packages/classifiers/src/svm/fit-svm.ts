@@ -102,7 +102,7 @@ export function fitSvm(X: Matrix, outputs: Outputs, folds: readonly HeldOutFold[
       decideFolds(descent, folds, C, heldOut, start);
       converged = descent.fit(all, C) && converged;
       const most = options.maxWeights && (options.maxWeights * (end - start)) / count;
-      return packWeights((column) => descent.weightsOf(column), X.columns, most);
+      return packWeights(descent.weights, most);
     }),
   );
   return { blocks, C: C as number, converged, heldOut };

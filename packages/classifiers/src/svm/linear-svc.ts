@@ -3,11 +3,9 @@ import {
   type Input,
   type OptionSpec,
   type Output,
-  type Target,
   either,
   integer,
   isVector,
-  likeliestLabels,
   oneOf,
   positive,
   requireMatrix,
@@ -36,9 +34,16 @@ import {
 } from '../linear/calibration.ts';
 import { originalsAmong } from '../linear/copies.ts';
 import { ScoringClassifier } from '../linear/scoring-classifier.ts';
-import { type HeldOutFold, IS_REGRESSION, type MemberScores, type Training, joinFolds } from '../member.ts';
+import {
+  type HeldOutFold,
+  type MemberScores,
+  SCORE_KIND,
+  type ScoreKind,
+  type Training,
+  joinFolds,
+} from '../member.ts';
 import { type Outputs, isBinary, takeOutputRows } from '../outputs.ts';
-import { ownFolds } from '../own-folds.ts';
+import { dealFolds } from '../deal-folds.ts';
 import { fitSvm, scoresOfDecisions } from './fit-svm.ts';
 import { type PackedWeights, areValidWeights, writeDecisions } from './packed-weights.ts';
 
@@ -140,15 +145,15 @@ export class LinearSVC extends ScoringClassifier<LinearSVCOptions, Model> {
   }
 
   /** Within the margins, the squared hinge is least squares. */
-  override get [IS_REGRESSION](): boolean {
-    return true;
+  override get [SCORE_KIND](): ScoreKind {
+    return 'regression';
   }
 
   protected override learn(X: Data, outputs: Outputs): Model {
     const matrix = requireMatrix(this.title, X);
     const groups = outputs.groups?.includes(1) ? outputs.groups : originalsAmong([matrix], outputs.labels);
     const count = new Set(groups).size > ROWS_FOR_ONE_FOLD ? 1 : PARTS;
-    const folds = ownFolds({ ...outputs, groups }, { parts: PARTS, count, seed: this.options.seed });
+    const folds = dealFolds({ ...outputs, groups }, { parts: PARTS, count, seed: this.options.seed });
     const { heldOut, ...model } = this.#solve(matrix, outputs, folds);
     const tested = takeOutputRows(
       outputs,
@@ -177,10 +182,6 @@ export class LinearSVC extends ScoringClassifier<LinearSVCOptions, Model> {
       calibratedLogits(this.model.calibration, scores),
       this.state.classes !== undefined,
     );
-  }
-
-  protected override decide(scores: DenseMatrix): Target {
-    return likeliestLabels(scores, this.state.classes);
   }
 
   protected override isValidModel(

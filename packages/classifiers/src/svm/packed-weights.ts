@@ -22,21 +22,25 @@ export interface PackedWeights {
   sparse: { counts: Uint8Array; labels: Uint8Array } | undefined;
 }
 
-/** Gives a column's weights, or after the last column the intercepts. */
-type WeightsOf = (column: number) => Float32Array;
+/** Every weight of a block. A column's weights start `stride` after the last one's. */
+export interface FullWeights {
+  values: Float32Array;
+  intercepts: Float32Array;
+  columns: number;
+  stride: number;
+}
 
 /** Of a float32's 31 bits of magnitude, this many low ones do not count when weights are ranked. */
 const IGNORED_BITS = 17;
 const MOST_STEPS = 2 ** 15 - 1;
 
 /** The least magnitude that at most `most` weights reach, and how many do. Positive floats sort as their bits do. */
-function cutoffFor(weightsOf: WeightsOf, columns: number, most: number) {
-  const counts = new Int32Array(2 ** (31 - IGNORED_BITS));
-  for (let column = 0; column < columns; column++) {
-    const weights = weightsOf(column);
-    const bits = new Int32Array(weights.buffer, weights.byteOffset, weights.length);
-    for (let i = 0; i < bits.length; i++) counts[(bits[i] & 0x7fffffff) >> IGNORED_BITS]++;
-  }
+function cutoffFor({ buffer, byteOffset, length }: Float32Array, most: number) {
+  const [bits, counts] = [
+    new Int32Array(buffer, byteOffset, length),
+    new Int32Array(2 ** (31 - IGNORED_BITS)),
+  ];
+  for (let at = 0; at < length; at++) if (bits[at] !== 0) counts[(bits[at] & 0x7fffffff) >> IGNORED_BITS]++;
   const magnitudeAt = (bin: number): number => new Float32Array(Int32Array.of(bin << IGNORED_BITS).buffer)[0];
   let [bin, kept] = [counts.length, 0];
   while (bin > 1 && kept + counts[bin - 1] <= most) kept += counts[--bin];
@@ -44,9 +48,11 @@ function cutoffFor(weightsOf: WeightsOf, columns: number, most: number) {
 }
 
 /** With `most`, only that many of the greatest weights are kept, rounded to 16 bits. */
-export function packWeights(weightsOf: WeightsOf, columns: number, most: number | undefined): PackedWeights {
-  const intercepts = weightsOf(columns).slice();
-  const { cutoff, kept, greatest } = cutoffFor(weightsOf, columns, most ?? Infinity);
+export function packWeights(
+  { values: all, intercepts, columns, stride }: FullWeights,
+  most: number | undefined,
+): PackedWeights {
+  const { cutoff, kept, greatest } = cutoffFor(all, most ?? Infinity);
   const [Values, unit] = most === undefined ? [Float32Array, 1] : [Int16Array, greatest / MOST_STEPS];
   const [cells, bytes] = [columns * intercepts.length, Values.BYTES_PER_ELEMENT];
   const sparse =
@@ -55,10 +61,10 @@ export function packWeights(weightsOf: WeightsOf, columns: number, most: number 
       : undefined;
   const values = new Values(sparse ? kept : cells);
   for (let column = 0, at = 0; column < columns; column++) {
-    const weights = weightsOf(column);
-    for (let label = 0; label < weights.length; label++) {
-      const isKept = Math.abs(weights[label]) >= cutoff;
-      if (isKept) values[at] = most === undefined ? weights[label] : Math.round(weights[label] / unit);
+    for (let label = 0; label < intercepts.length; label++) {
+      const weight = all[column * stride + label];
+      const isKept = Math.abs(weight) >= cutoff;
+      if (isKept) values[at] = most === undefined ? weight : Math.round(weight / unit);
       if (isKept && sparse) {
         sparse.labels[at] = label;
         sparse.counts[column]++;
