@@ -21,9 +21,7 @@ export { ExtraTreesClassifier, type ExtraTreesClassifierOptions } from './trees/
 export { type Forest, forestScores, isValidForest } from './trees/forest.ts';
 export * from './outputs.ts';
 export { runBoosters } from './boosting/booster.ts';
-export {
-  GradientBoostingClassifier,
-  type GradientBoostingClassifierOptions,
-} from './boosting/gradient-boosting-classifier.ts';
+export { GradientBoostingClassifier } from './boosting/gradient-boosting-classifier.ts';
+export type { GradientBoostingClassifierOptions } from './boosting/options.ts';
 export { LinearSVC, type LinearSVCOptions } from './svm/linear-svc.ts';
 export * from './svm/packed-weights.ts';

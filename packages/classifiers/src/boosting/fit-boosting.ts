@@ -14,7 +14,8 @@ import type { Outputs } from '../outputs.ts';
 import { binColumns, packBins } from './bins.ts';
 import { type BoostedTrees, joinBoosters } from './boosted-trees.ts';
 import { type Booster, type BoostingJob, runBoosters } from './booster.ts';
-import { type Options, leastRowsFor, ownFolds, rangesFor, roundWork, settingsFor } from './plan.ts';
+import type { GradientBoostingClassifierOptions as Options } from './options.ts';
+import { leastRowsFor, ownFolds, rangesFor, roundWork, settingsFor } from './plan.ts';
 import { paddedRows } from './workspace.ts';
 
 /** A round with less work than this is over before a thread could help. */

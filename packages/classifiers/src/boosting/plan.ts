@@ -4,15 +4,7 @@ import type { HeldOutFold } from '../member.ts';
 import type { Outputs } from '../outputs.ts';
 import { MOST_RANGES } from './bins.ts';
 import type { BoosterSettings } from './booster.ts';
-
-export interface Options {
-  nTrees: number | 'auto';
-  learningRate: number | 'auto';
-  maxLeaves: number | 'auto';
-  minRowsPerLeaf: number | 'auto';
-  ridge: number;
-  seed: number;
-}
+import type { GradientBoostingClassifierOptions as Options } from './options.ts';
 
 const MOST_FOLDS = 5;
 /** A single booster holds out a tenth of the rows, and no more than this many. */
@@ -41,7 +33,10 @@ export const roundWork = (rows: number, entries: number, bins: number, outputs: 
   outputs * (15 * rows + entries + 50 * bins);
 
 export function settingsFor(options: Options, rows: number, outputs: number, work: number): BoosterSettings {
-  const { nTrees, learningRate: rate, maxLeaves: leaves, ridge } = options;
+  const { nTrees, learningRate: rate, maxLeaves: leaves } = options;
+  // Many rows get long steps and large trees, whose small leaves would then follow the noise of the samples.
+  const usualRidge = nTrees === 'auto' ? clamp(rows / 5000 - 4, 1, 30) : 1;
+  const ridge = options.ridge === 'auto' ? usualRidge : options.ridge;
   const minRowsPerLeaf = leastRowsFor(options, rows);
   const wanted = leaves === 'auto' ? clamp(Math.round(Math.cbrt(rows)), 24, 64) : leaves;
   const common = { maxLeaves: clamp(Math.floor(rows / minRowsPerLeaf), 1, wanted), minRowsPerLeaf, ridge };
