@@ -39,6 +39,8 @@ describe('evaluate', () => {
     [['--scoring', 'precisionAt3'], /needs more labels or classes than the data's 2/],
     [['--tune-for', 'speed'], /f1Micro, f1Macro, hammingLoss/],
     [['--tune-for', 'f1Macro', '--method', 'ridge'], /--tune-for is for the method auto/],
+    [['--compact', '--method', 'svm,ridge'], /--compact is for the methods auto, svm, boosting, logistic/],
+    [['--compact', '--demo'], /The others keep training rows/],
     [['--method', 'rcomcca'], /'rcomcca' is for views/],
   ])('refuses %j', async (flags, message) => {
     expect(await startCli('evaluate', ...classes, ...flags).ended).toMatchObject({
@@ -84,6 +86,15 @@ describe('fit', () => {
       threshold,
     });
     expect(summary.metrics.averagePrecision.scores).toHaveLength(5);
+  });
+
+  it('--compact makes auto compact, and changes nothing for a method that keeps no rows', async () => {
+    await cli('fit', ...tags, '--compact', '--out', scratch('compact.model'));
+    const { auto } = (await loadModel(scratch('compact.model'))).steps;
+    expect(auto.getParams().compact).toBe(true);
+    expect(auto.members).toEqual(new AutoClassifier({ compact: true }).fit(X, Y).members);
+    const svm = ['fit', ...classes, '--method', 'svm', '--out', scratch('svm.model')];
+    expect(await cliJson(...svm, '--compact')).toEqual(await cliJson(...svm));
   });
 
   it.each(['kernel-occa', 'ridge', 'logistic', 'occa-knn', 'svm', 'boosting'])(

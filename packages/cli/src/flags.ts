@@ -106,6 +106,7 @@ export interface SearchFlags extends CommonFlags, InputFlags {
   report?: string;
   scoring?: MetricName[];
   tuneFor?: AutoClassifierOptions['tuneFor'];
+  compact?: boolean;
 }
 
 function metricList(text: string, earlier: MetricName[] = []): MetricName[] {
@@ -132,6 +133,7 @@ export function addSearchFlags(command: Command): Command {
         .choices(TUNING_GOALS)
         .conflicts('config'),
     )
+    .addOption(new Option('--compact', 'a small, quick model that keeps no training row').conflicts('config'))
     .option('--seed <number>', 'seeds the splits, and what is random in a method', wholeNumber(0), 0)
     .option('--report <file>', 'write an HTML report');
   addInputFlags(command).option('--skip-missing-labels', 'leave out the rows whose labels are missing');

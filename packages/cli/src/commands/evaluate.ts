@@ -126,7 +126,7 @@ async function evaluateEach(
 }
 
 async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {
-  checkMethodNames(flags.method ?? ['auto'], flags);
+  checkMethodNames(flags.method ?? [flags.demo ? 'all' : 'auto'], flags);
   const outputs = await Outputs.check(files, flags);
   const running = runningOf(flags, signal);
   await prepare(flags);
@@ -138,12 +138,13 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
   tellOfMissing(data);
   if (!isGenerated) tellOfLabels(data);
 
-  const { seed, protocol, splits, components, tuneFor } = flags;
+  const { seed, protocol, splits, components, tuneFor, compact } = flags;
   const isTable = isMatrix(data.X);
   const trainSize = flags.trainSize ?? (isTable ? 0.4 : 0.3);
   const folds = Array.from(new ShuffleSplit({ nSplits: splits, trainSize, seed }).split(data.X));
   const [{ train, test }] = folds;
-  const setting = { data, rows: train.length, seed, impute: data.missingCells > 0, components, tuneFor };
+  const impute = data.missingCells > 0;
+  const setting = { data, rows: train.length, seed, impute, components, tuneFor, compact };
   const compared = isTable
     ? ['mlknn', 'occa-scf', 'occa-scf-aug', 'auto']
     : ['views', 'concat', 'mcca', 'auto'];

@@ -15,7 +15,7 @@ import {
   tellOfMissing,
 } from '../input.ts';
 import { type Method, type Setting, termWeighting } from '../methods/method.ts';
-import { METHODS_HELP, checkMethodNames, methodsNamed } from '../methods/names.ts';
+import { COMPACT_METHODS, METHODS_HELP, checkMethodNames, methodsNamed } from '../methods/names.ts';
 import { fitOn } from '../methods/run.ts';
 import { tune } from '../methods/tune.ts';
 import { checkRoomForModel, writeModel } from '../model-output.ts';
@@ -35,14 +35,14 @@ interface Flags extends SearchFlags {
 
 function namedMethod(
   data: AnyLoaded<Target | undefined>,
-  { method: name = 'auto', seed, tuneFor }: Flags,
+  { method: name = 'auto', seed, tuneFor, compact }: Flags,
 ): Method {
   if (name === 'all' || name === 'views')
     throw usageError(
       `fit saves one model, but --method ${name} stands for several. Compare them with evaluate.`,
     );
   // A model always gets an imputer, since new files may have gaps where the training file had none.
-  const setting = { data: requireLabels(data), rows: rowCount(data.X), seed, impute: true, tuneFor };
+  const setting = { data: requireLabels(data), rows: rowCount(data.X), seed, impute: true, tuneFor, compact };
   // Only a config's pipeline is given records, so a named method's data is numbers.
   return methodsNamed([name], setting as Setting)[0];
 }
@@ -82,8 +82,8 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
   for (const metric of flags.scoring ?? []) checkMetric(metric, requireLabels(data).Y);
   tellOfMissing(data);
   tellOfLabels(data);
-  if (!(data.X instanceof ItemList))
-    await checkRoomForModel(outputs, flags.out, data.X, config === undefined);
+  const keepsRows = !config && !COMPACT_METHODS.includes(flags.method ?? 'auto');
+  if (!(data.X instanceof ItemList)) await checkRoomForModel(outputs, flags.out, data.X, keepsRows);
 
   const method = config ? config.method : namedMethod(data, flags);
   const fitted = method

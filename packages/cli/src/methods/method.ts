@@ -56,6 +56,7 @@ export interface Setting {
   /** In place of the paper's numbers of components. */
   components?: number[] | undefined;
   tuneFor?: AutoClassifierOptions['tuneFor'] | undefined;
+  compact?: boolean | undefined;
 }
 
 const FOLDS = 3;

@@ -9,6 +9,9 @@ import { GENERAL_RECIPES, VIEW_RECIPES } from './recipes.ts';
 const FOR_ANY = Object.keys(GENERAL_RECIPES);
 const FOR_VIEWS = [...VIEW_METHODS, ...Object.keys(VIEW_RECIPES)];
 
+/** The methods whose models keep no training row, or need not. */
+export const COMPACT_METHODS = ['auto', 'svm', 'boosting', 'logistic'];
+
 export const METHODS_HELP = `
 Methods:
   any data   ${FOR_ANY.toReversed().join(', ')}
@@ -38,8 +41,11 @@ What the names mean:
   rcomcca-…    fusion by Gauss-Seidel (g) or Jacobi (j) updates, over all pairs
                of views (uniform), a spanning tree, or the most alike (top-p)`;
 
-/** Refuses a misspelt name, or a goal that no named method has, before any file is read. */
-export function checkMethodNames(names: readonly string[], { tuneFor }: Pick<Setting, 'tuneFor'>): void {
+/** Refuses a misspelt name, or a flag that the named methods cannot honour, before any file is read. */
+export function checkMethodNames(
+  names: readonly string[],
+  flags: Pick<Setting, 'tuneFor' | 'compact'>,
+): void {
   const known = [...FOR_ANY.toReversed(), 'all', ...TABLE_METHODS, ...FOR_VIEWS];
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined) {
@@ -48,8 +54,12 @@ export function checkMethodNames(names: readonly string[], { tuneFor }: Pick<Set
       `There is no method ${show(unknown)}.${suggest(unknown, completions.length > 0 ? completions : known)}`,
     );
   }
-  if (tuneFor !== undefined && !names.includes('auto') && !names.includes('all'))
+  if (flags.tuneFor !== undefined && !names.includes('auto') && !names.includes('all'))
     throw usageError("--tune-for is for the method auto. The others' settings are chosen by --scoring.");
+  if (flags.compact && !names.every((name) => COMPACT_METHODS.includes(name)))
+    throw usageError(
+      `--compact is for the methods ${COMPACT_METHODS.join(', ')}. The others keep training rows.`,
+    );
 }
 
 export function methodsNamed(names: readonly string[], setting: Setting): Method[] {

@@ -51,8 +51,8 @@ const preparation = (setting: Setting, balance: boolean): Steps => ({
 });
 
 function auto(setting: Setting): Recipe {
-  const { seed, tuneFor = 'f1Micro' } = setting;
-  const steps = { ...leanFirstSteps(setting), auto: new AutoClassifier({ seed, tuneFor }) };
+  const { seed, tuneFor = 'f1Micro', compact = false } = setting;
+  const steps = { ...leanFirstSteps(setting), auto: new AutoClassifier({ seed, tuneFor, compact }) };
   return selfTuning(steps, { auto__tuneFor: tuneFor });
 }
 
