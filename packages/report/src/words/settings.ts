@@ -12,8 +12,12 @@ const MEMBER_NAMES: Record<string, string> = {
   'rbf-unscaled': 'kernel ridge on unscaled columns',
   laplacian: 'kernel ridge on ranks',
   'score-vote': 'a vote of similarly scored rows',
-  occa: 'a vote of neighbours in an embedding',
+  'class-means': "nearness to the classes' mean scores",
+  occa: 'nearness in an embedding',
   forest: 'a forest of trees',
+  svm: 'a linear SVM',
+  bayes: 'naive Bayes',
+  boosting: 'boosted trees',
 };
 
 /** A member that the user included goes by its own name. */
