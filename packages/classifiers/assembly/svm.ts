@@ -3,33 +3,33 @@
 // The weights lie as columns × labels, so a row's scores are a few vector additions for each of its entries.
 // An entry is eight bytes: the address of its column's weights, and its value. Addresses and widths are in bytes.
 
-/** Writes the row's score for each label. */
+/** Writes the row's score for each label. Four entries at a time keep the sums' loads and stores few. */
 export function scoreRow(entries: usize, end: usize, width: usize, scores: usize): void {
-  let label: usize = 0;
-  for (; label + 64 <= width; label += 64) {
-    let s0 = f32x4.splat(0),
-      s1 = s0,
-      s2 = s0,
-      s3 = s0;
-    for (let entry = entries; entry < end; entry += 8) {
-      const weights = load<usize>(entry) + label;
-      const value = v128.load32_splat(entry, 4);
-      s0 = f32x4.add(s0, f32x4.mul(value, v128.load(weights)));
-      s1 = f32x4.add(s1, f32x4.mul(value, v128.load(weights, 16)));
-      s2 = f32x4.add(s2, f32x4.mul(value, v128.load(weights, 32)));
-      s3 = f32x4.add(s3, f32x4.mul(value, v128.load(weights, 48)));
+  for (let label: usize = 0; label < width; label += 16) v128.store(scores + label, f32x4.splat(0));
+  let entry = entries;
+  for (; entry + 32 <= end; entry += 32) {
+    const w0 = load<usize>(entry),
+      w1 = load<usize>(entry, 8),
+      w2 = load<usize>(entry, 16),
+      w3 = load<usize>(entry, 24);
+    const x0 = v128.load32_splat(entry, 4),
+      x1 = v128.load32_splat(entry, 12),
+      x2 = v128.load32_splat(entry, 20),
+      x3 = v128.load32_splat(entry, 28);
+    for (let label: usize = 0; label < width; label += 16) {
+      const first = f32x4.add(f32x4.mul(x0, v128.load(w0 + label)), f32x4.mul(x1, v128.load(w1 + label)));
+      const second = f32x4.add(f32x4.mul(x2, v128.load(w2 + label)), f32x4.mul(x3, v128.load(w3 + label)));
+      v128.store(scores + label, f32x4.add(v128.load(scores + label), f32x4.add(first, second)));
     }
-    v128.store(scores + label, s0);
-    v128.store(scores + label, s1, 16);
-    v128.store(scores + label, s2, 32);
-    v128.store(scores + label, s3, 48);
   }
-  for (; label < width; label += 16) {
-    let score = f32x4.splat(0);
-    for (let entry = entries; entry < end; entry += 8)
-      score = f32x4.add(score, f32x4.mul(v128.load32_splat(entry, 4), v128.load(load<usize>(entry) + label)));
-    v128.store(scores + label, score);
-  }
+  for (; entry < end; entry += 8)
+    for (let label: usize = 0; label < width; label += 16)
+      addTimes(scores + label, entry, v128.load(load<usize>(entry) + label));
+}
+
+/** Adds the entry's value times a vector to the vector at `target`. */
+function addTimes(target: usize, entry: usize, vector: v128): void {
+  v128.store(target, f32x4.add(v128.load(target), f32x4.mul(v128.load32_splat(entry, 4), vector)));
 }
 
 /**
@@ -69,9 +69,6 @@ export function stepRow(
     const correction = f32x4.div(move, f32x4.splat(step));
     v128.store(totals, f32x4.add(v128.load(totals), f32x4.mul(correction, correction)));
     v128.store(totals, f32x4.add(v128.load(totals, 16), v128.and(hasMoved, one)), 16);
-    for (let entry = entries; entry < end; entry += 8) {
-      const weights = load<usize>(entry) + label;
-      v128.store(weights, f32x4.add(v128.load(weights), f32x4.mul(v128.load32_splat(entry, 4), move)));
-    }
+    for (let entry = entries; entry < end; entry += 8) addTimes(load<usize>(entry) + label, entry, move);
   }
 }

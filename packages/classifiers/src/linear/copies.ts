@@ -7,7 +7,6 @@ import {
   forEachSortedColumn,
   storedRow,
   storedValues,
-  sum,
   takeRows,
   transpose,
   transposeSparse,
@@ -16,7 +15,7 @@ import {
 /** A row that stands more often than this needs less of a chance to count as a recurring case. */
 const FEW_COPIES = 10;
 /** Of more values than this, a sample of the rows tells how common each is. */
-const MOST_SORTED_VALUES = 1e7;
+const MOST_SORTED_VALUES = 1e6;
 
 /** Calls `visit` on a row's non-zeros, so that a dense and a sparse form look alike. */
 function forEachNonZero(matrix: Matrix, row: number, visit: (column: number, value: number) => void): void {
@@ -73,9 +72,13 @@ function chancesOf(
   for (const matrix of views) {
     const taken = takeRows(matrix, rows);
     const byColumn = taken instanceof SparseMatrix ? transposeSparse(taken) : transpose(taken);
-    forEachSortedColumn(takeRows(matrix, distinct), (sorted, column) =>
+    const stride = Math.ceil(storedValues(matrix).length / MOST_SORTED_VALUES);
+    const sample = distinct.filter((_, i) => i % (stride || 1) === 0);
+    forEachSortedColumn(takeRows(matrix, sample), (sorted, column) =>
       forEachNonZero(byColumn, column, (i, value) => {
-        const share = (countBelow(sorted, value, true) - countBelow(sorted, value) || 1) / sorted.length;
+        const share =
+          (countBelow(sorted, value, true) - countBelow(sorted, value)) / sorted.length ||
+          1 / distinct.length;
         if (share <= 0.5) chances[i] *= share;
       }),
     );
@@ -91,9 +94,7 @@ export function copiesAmong(views: readonly Matrix[], labels: SparseMatrix): num
   );
   if (suspects.length === 0) return [];
   const firstOf = (groups: readonly number[][]): number[] => groups.map(([first]) => first);
-  const stride = Math.ceil(sum(views.map((view) => storedValues(view).length)) / MOST_SORTED_VALUES) || 1;
-  const sample = firstOf(distinct).filter((_, i) => i % stride === 0);
-  const chances = chancesOf(views, firstOf(suspects), sample);
+  const chances = chancesOf(views, firstOf(suspects), firstOf(distinct));
   // A row of c measured columns is expected distinct^(1 − c) times among the distinct rows.
   const leastExpected = (copies: number): number =>
     Math.min(0.5, copies > FEW_COPIES ? 0.5 / distinct.length ** 2 : 2 / distinct.length);

@@ -121,8 +121,8 @@ export class DualDescent {
     return this.#floats.subarray(scoresAt, scoresAt + this.#block[1] - this.#block[0]);
   }
 
-  /** Fits on these rows alone, and tells whether the tolerance was reached. */
-  fit(rows: readonly number[], C: number): boolean {
+  /** Fits on these rows alone, and tells whether it came within `looseness` times the tolerance. */
+  fit(rows: readonly number[], C: number, looseness = 1): boolean {
     const isKept = new Uint8Array(this.#X.rows);
     for (const row of rows) isKept[row] = 1;
     for (const row of this.#rows) {
@@ -140,7 +140,7 @@ export class DualDescent {
         this.#step(row, C, Infinity);
       }
       const [squares, count] = [sum(totals.subarray(0, 4)), sum(totals.subarray(4))];
-      if (squares <= count * Math.max(tolerance, LEAST_TOLERANCE) ** 2) return true;
+      if (squares <= count * Math.max(looseness * tolerance, LEAST_TOLERANCE) ** 2) return true;
     }
     return false;
   }

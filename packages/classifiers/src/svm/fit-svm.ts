@@ -34,6 +34,8 @@ const STRENGTHS = [0.006, 0.02, 0.06, 0.2, 0.6, 2, 6, 20];
 const FIRST_STRENGTH = 0.6;
 /** C is chosen on as many folds as hold out this many rows. */
 const TUNING_ROWS = 1000;
+/** Held-out decisions only choose C and calibrate, so their fits may stop at this many times the tolerance. */
+const FOLD_LOOSENESS = 2;
 /** The most weights and multipliers that are held at once, in float32. */
 const MOST_BLOCK_CELLS = 2 ** 26;
 
@@ -59,7 +61,7 @@ function decideFolds(
   firstLabel: number,
 ): void {
   folds.forEach(({ train, test }, fold) => {
-    descent.fit(train, C);
+    descent.fit(train, C, FOLD_LOOSENESS);
     test.forEach((row, i) => storedRow(results[fold], i).set(descent.decisionsOf(row), firstLabel));
   });
 }
