@@ -26,6 +26,8 @@ export interface Block {
 /** Fewer columns than this are measurements even if mostly zero: a row of so few has no length worth evening out. */
 const LEAST_TERM_COLUMNS = 30;
 const MOST_RANKED_TERMS = 500;
+/** In a bare matrix that is wider than this, the sparse columns are taken for the terms of a text, and not for categories. */
+export const MOST_TABLE_COLUMNS = 4000;
 
 /** In a bare matrix, a measurement shows by being in most rows, with values that no term's weight takes. */
 function guessKinds(matrix: SparseMatrix, counts: Int32Array): ColumnKind[] {
@@ -123,13 +125,10 @@ export function suitsRanks(views: readonly Matrix[]): boolean {
 /** A view's columns other than the terms of a text, or nothing if that is all of them. */
 export function tableColumnsOf(view: Matrix): Int32Array | undefined {
   const kinds = columnInfoOf(view)?.kinds;
-  if (kinds?.includes('term')) return whereTrue(kinds.map((kind) => kind !== 'term'));
+  if (kinds?.some((kind) => kind !== 'measurement')) return whereTrue(kinds.map((kind) => kind !== 'term'));
   const [first] = knownBlocks(view);
-  return kinds?.includes('category')
-    ? undefined
-    : first.holds === 'measurements'
-      ? first.columns
-      : new Int32Array(0);
+  if (view.columns <= MOST_TABLE_COLUMNS) return undefined;
+  return first.holds === 'measurements' ? first.columns : new Int32Array(0);
 }
 
 /** Whether X is one matrix that an encoder made of texts alone. */

@@ -20,7 +20,7 @@ const LEAST_PATTERN = 4;
 /** Class means cost the square of the outputs for each row, and naive Bayes the terms times the classes for each fold. */
 const MOST_OUTPUTS = { means: 300, bayes: 16 };
 /** The stack judges a member by its held-out scores as they are, so the last digits gain it nothing. */
-const SVM_TOLERANCE = 0.05;
+const SVM_TOLERANCE = 0.04;
 
 export interface Recipe {
   /** `false` stands for a member that does not suit the data. */
@@ -53,17 +53,16 @@ function commonMembers({ training: { labels } }: Rows, plan: Plan, seed: number)
         classifier: inTurn(...steps, new ClassMeans()),
         readsBlend: true,
       },
-    boosting: (step: Step): Candidate | false =>
-      plan.boosting !== 'no' && {
-        name: 'boosting',
-        classifier: inTurn(step, new GradientBoostingClassifier({ seed })),
-        share: 0.5,
-        isSure: plan.boosting === 'surely',
-      },
+    boosting: plan.boosting !== 'no' && {
+      name: 'boosting',
+      classifier: inTurn(new TableColumns(), new GradientBoostingClassifier({ seed })),
+      share: 0.5,
+      isSure: plan.boosting === 'surely',
+    },
     forest: (step: Step): Candidate | false =>
       plan.forest !== undefined && {
         name: 'forest',
-        classifier: inTurn(step, new ExtraTreesClassifier({ nTrees: 'auto', ...plan.forest, seed })),
+        classifier: inTurn(step, new ExtraTreesClassifier({ ...plan.forest, seed })),
         share: 0.35,
       },
   };
@@ -82,13 +81,13 @@ function wideRecipe(sample: Rows, plan: Plan, seed: number): Recipe {
   const scaling = isText ? [] : [new BlockScaler({ importances: new RidgeTuner(sample, plan).importances })];
   const svm = new LinearSVC({ C: 'auto', tolerance: SVM_TOLERANCE, maxWeights, seed });
   const hasTable = views.some((view) => tableColumnsOf(view)?.length !== 0);
-  const [table, embedding] = [new TableColumns({ dropsTerms: true }), new OccaEmbedding({ seed })];
+  const [table, embedding] = [new TableColumns(), new OccaEmbedding({ seed })];
   const members = [
     { name: 'svm', classifier: inTurn(...scaling, svm) },
     isText &&
       isClasses &&
       labels.columns <= MOST_OUTPUTS.bayes && { name: 'bayes', classifier: new NaiveBayes({ maxWeights }) },
-    boosting(table) || (hasTable && forest(table)),
+    boosting || (hasTable && forest(table)),
     scoreVote,
     meansOfScores('occa', embedding),
   ];
@@ -113,7 +112,7 @@ function narrowRecipe(sample: Rows, plan: Plan, seed: number): Recipe {
     ...tuner
       .tune(ridges, seed)
       .map(({ name, scaler: first, ridge }) => ({ name, classifier: inTurn(first, ridge) })),
-    boosting(new TableColumns()),
+    boosting,
     scoreVote || meansOfScores('class-means'),
     vote('occa', 0.1, ...embedding),
     forest(plan.boosting === 'no' ? scaler({ terms: 'given' }) : new TableColumns()),

@@ -41,9 +41,11 @@ function countTerms(X: SparseMatrix, { labels, weights }: Outputs, rows: Iterabl
   const [values, totals] = [new Float32Array(X.columns * classes), new Float64Array(classes)];
   for (const row of rows) {
     const [label, weight] = [labels.columnIndices[row], weights?.[row] ?? 1];
-    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++)
-      values[columnIndices[at] * classes + label] += weight * nonZeros[at];
-    totals[label] += weight * sum(storedRow(X, row));
+    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
+      const count = weight * Math.max(0, nonZeros[at]);
+      values[columnIndices[at] * classes + label] += count;
+      totals[label] += count;
+    }
   }
   for (let at = 0; at < values.length; at++)
     if (values[at] > 0) values[at] = Math.log1p(values[at] / SMOOTHING);
@@ -64,7 +66,7 @@ function probabilitiesUnder({ ofUnseen, weights }: Model, X: Matrix): DenseMatri
   return probabilitiesOf(logits, true);
 }
 
-/** It takes classes, and no value below 0. */
+/** It takes classes. It learns nothing from a value below 0, which a scaler may have made of a term. */
 export class NaiveBayes extends ScoringClassifier<{ maxWeights: number }, Model> {
   static readonly builtInName: string = 'NaiveBayes';
 

@@ -11,7 +11,7 @@ import {
 import { type Data, matricesOf, warnIfSlow } from '@ortholearn/core';
 import { SPARSE_AS_TERMS, requireMemory, sum } from '@ortholearn/linalg';
 import { heldOutRowsOf } from '../stacking/training.ts';
-import { blocksOf, nonZeroCountsOf, tableColumnsOf, widthOf } from './column-blocks.ts';
+import { MOST_TABLE_COLUMNS, blocksOf, nonZeroCountsOf, tableColumnsOf, widthOf } from './column-blocks.ts';
 
 export interface Shape {
   rows: number;
@@ -43,7 +43,7 @@ export interface Plan {
   kernels: number;
   /** The sizes of neighbourhood, the largest first. With none, there is no vote. */
   voteSizes: number[];
-  forest: Pick<ExtraTreesClassifierOptions, 'maxRows' | 'minRowsToSplit'> | undefined;
+  forest: Pick<ExtraTreesClassifierOptions, 'nTrees' | 'maxRows' | 'minRowsToSplit'> | undefined;
   /** The most weights that a model of terms keeps. */
   maxWeights: number;
   /** About the most memory that is in use at once. */
@@ -54,6 +54,8 @@ export interface Plan {
 
 /** Up to here a kernel between all rows takes seconds, and is the best model that there is of most data. */
 const FEW_ROWS = 2500;
+/** Least squares lets classes mask each other, so on texts of classes an SVM catches up sooner. */
+const FEW_TEXTS_OF_CLASSES = 1000;
 /** Widths and penalties hardly depend on the number of rows, so a sample settles them at a small part of the cost. */
 const [LEAST_TUNING_ROWS, MOST_TUNING_ROWS] = [400, 1300];
 /** The most multiplications in one step of the iterative solver. */
@@ -64,6 +66,8 @@ const [MAX_LANDMARK_WORK, LEAST_LANDMARKS] = [1e11, 2000];
 const MANY_OUTPUTS = 2000;
 /** Trees on sparse data split off a few rows at a time, so their time grows with the square of their rows. */
 const MAX_ROWS_PER_TREE = { dense: 16_000, sparse: 5000 };
+/** Where the kernels are not exact, the forest is what heeds the nearest rows, and more trees pay. `rows` is for all trees together. */
+const TREES = { least: 100, most: 300, rows: 1_200_000 };
 const VOTE_SIZES = [160, 40, 10];
 
 /** Boosting grows a tree for each score, so a row costs its values times the scores. These limit that product. */
@@ -78,6 +82,11 @@ const SAMPLE = { share: 5, least: 1000, most: 10_000 };
 const MANY_ROWS = 100_000;
 /** About three bytes each. */
 const MOST_WEIGHTS = { usual: 1_200_000, compact: 300_000 };
+
+function takesSvm({ rows, termColumns, isClasses }: Shape, isCompact: boolean): boolean {
+  if (isCompact) return termColumns > Math.min(rows, MOST_TABLE_COLUMNS);
+  return termColumns > MOST_TABLE_COLUMNS && rows > (isClasses ? FEW_TEXTS_OF_CLASSES : FEW_ROWS);
+}
 
 function boostingFor({ rows }: Shape, work: number, isWide: boolean, isCompact: boolean): Plan['boosting'] {
   if (work === 0 || work > (isWide ? BOOSTING_WORK.besideTerms : BOOSTING_WORK.onTrial)) return 'no';
@@ -95,6 +104,17 @@ function landmarksOf({ rows, outputs }: Shape, boostingWork: number | undefined)
   return Math.min(alone, Math.max(LEAST_LANDMARKS_BESIDE_BOOSTING, share));
 }
 
+function forestFor({ rows, columns, values, outputs }: Shape, boosting: Plan['boosting']): Plan['forest'] {
+  const isSparse = boosting === 'no' && values < SPARSE_AS_TERMS * rows * columns;
+  const maxRows = Math.min(rows, MAX_ROWS_PER_TREE[isSparse || outputs > MANY_OUTPUTS ? 'sparse' : 'dense']);
+  const affordable = Math.min(TREES.most, Math.max(TREES.least, Math.floor(TREES.rows / maxRows)));
+  return {
+    nTrees: boosting === 'surely' && rows > FEW_ROWS ? affordable : 'auto',
+    maxRows,
+    minRowsToSplit: Math.max(outputs < 200 ? 2 : 6, Math.ceil(maxRows / 4000)),
+  };
+}
+
 /** The sizes that leave a neighbourhood much smaller than the data. On wide data, class means stand for the largest. */
 function voteSizesFor(rows: number, isWide: boolean): number[] {
   const sizes = VOTE_SIZES.slice(isWide ? 1 : 0).filter((k) => k < rows / 3);
@@ -104,11 +124,9 @@ function voteSizesFor(rows: number, isWide: boolean): number[] {
 export function planFor(shape: Shape, isCompact = false): Plan {
   const { rows, columns, termColumns, values, outputs } = shape;
   const heldOutRows = heldOutRowsOf(rows, outputs);
-  const isWide = isCompact
-    ? termColumns > Math.min(rows, MAX_FACTOR_ORDER)
-    : termColumns > MAX_FACTOR_ORDER && rows > FEW_ROWS;
+  const isWide = takesSvm(shape, isCompact);
   const scores = isBinary(outputs, shape.isClasses) ? 1 : outputs;
-  const boostingWork = (scores * (isWide ? shape.tableValues : values)) / rows;
+  const boostingWork = (scores * shape.tableValues) / rows;
   const boosting = boostingFor(shape, boostingWork, isWide, isCompact);
   const landmarks = landmarksOf(shape, boosting === 'no' ? undefined : boostingWork);
 
@@ -123,8 +141,6 @@ export function planFor(shape: Shape, isCompact = false): Plan {
 
   // One row leaves no other to vote or to grow a tree on.
   const keepsRows = !isCompact && rows > 1;
-  const isSparse = values < SPARSE_AS_TERMS * rows * columns;
-  const maxRows = Math.min(rows, MAX_ROWS_PER_TREE[isSparse || outputs > MANY_OUTPUTS ? 'sparse' : 'dense']);
   return {
     isWide,
     folds: rows > MANY_ROWS ? 3 : isWide ? 4 : boosting === 'no' ? 3 : 5,
@@ -143,9 +159,7 @@ export function planFor(shape: Shape, isCompact = false): Plan {
     isDual: !isCompact && !isNarrow && !isIterative && !hasSmallWeights,
     kernels,
     voteSizes: keepsRows && rows <= MANY_ROWS ? voteSizesFor(heldOutRows, isWide) : [],
-    forest: keepsRows
-      ? { maxRows, minRowsToSplit: Math.max(outputs < 200 ? 2 : 6, Math.ceil(maxRows / 4000)) }
-      : undefined,
+    forest: keepsRows ? forestFor(shape, boosting) : undefined,
     maxWeights: isCompact ? MOST_WEIGHTS.compact : Math.max(MOST_WEIGHTS.usual, Math.floor(values / 20)),
     // Copies of X in each form, the factorisation's matrices, each member's held-out scores, and its weights.
     bytes:

@@ -1,22 +1,17 @@
-import { type Data, Estimator, type Input, type TargetInput, boolean, matricesOf } from '@ortholearn/core';
+import { type Data, Estimator, type Input, type TargetInput, matricesOf } from '@ortholearn/core';
 import { type Matrix, joinColumns, takeColumns } from '@ortholearn/linalg';
 import { IGNORES_TARGET } from '@ortholearn/transformers';
 import { tableColumnsOf } from './column-blocks.ts';
 
-interface Options {
-  /** Whether the terms of texts are left out. */
-  dropsTerms: boolean;
-}
-
 /** For each view, the columns to keep, or nothing for all. */
 type State = (Int32Array | undefined)[];
 
-/** The views side by side, unscaled, as trees take them. */
-export class TableColumns extends Estimator<Options, State> {
+/** The views side by side, unscaled and without the terms of texts, as trees take them. */
+export class TableColumns extends Estimator<Record<never, never>, State> {
   static readonly builtInName: string = 'TableColumns';
 
-  constructor(options?: Partial<Options>) {
-    super({ dropsTerms: { ...boolean, default: false } }, options);
+  constructor(options?: Record<never, never>) {
+    super({}, options);
   }
 
   get [IGNORES_TARGET](): true {
@@ -24,9 +19,7 @@ export class TableColumns extends Estimator<Options, State> {
   }
 
   fit(X: Input, Y?: TargetInput): this {
-    return this.train(X, Y, (data: Data) =>
-      matricesOf(data).map((view) => (this.options.dropsTerms ? tableColumnsOf(view) : undefined)),
-    );
+    return this.train(X, Y, (data: Data) => matricesOf(data).map(tableColumnsOf));
   }
 
   transform(X: Input): Matrix {

@@ -20,6 +20,7 @@ export function weightedSum(weights: readonly number[], partOf: (i: number) => D
 
 /** Parts that sum to 1, by the log loss of the held-out scores. */
 export function blendWeights(outputs: Outputs, heldOuts: readonly DenseMatrix[]): number[] {
+  if (heldOuts.length === 1) return [1];
   const mean = weightedSum(
     heldOuts.map(() => 1 / heldOuts.length),
     (member) => heldOuts[member],

@@ -133,23 +133,25 @@ export type Tried = Member & FittedChain;
 /** The weight of each member's terms, and its part in the logits' spread, after the blend's. */
 function weighMembers(training: Training, blended: DenseMatrix, members: readonly Tried[]) {
   const cells = heldOutCells(training, blended);
-  const candidates = members.flatMap((member) =>
-    termsFor(member).map((term, _, all) => {
-      const scores = member.heldOut[term.output]();
-      const values = valuesAt(cells, scores);
-      const share = (member.share ?? USUAL_SHARE) / all.length;
-      return {
-        term,
-        member,
-        share,
-        score: heldOutScore(training, scores),
-        values: values.map(formOf(term, training.isClasses)),
-      };
-    }),
-  );
-  const stacker = new Stacker(training, cells, blended, candidates);
-  const [plain, withPrior] = [false, true].map((usesPrior) => {
-    const { calibration, offsets, weights, parts } = stacker.fit(usesPrior);
+  const candidates = members.flatMap((member) => {
+    const terms = termsFor(member);
+    const share = (member.share ?? USUAL_SHARE) / terms.length;
+    return member.heldOut.flatMap((compute, output) => {
+      const scores = compute();
+      const [values, score] = [valuesAt(cells, scores), heldOutScore(training, scores)];
+      return terms
+        .filter((term) => term.output === output)
+        .map((term) => ({
+          term,
+          member,
+          share,
+          score,
+          values: values.map(formOf(term, training.isClasses)),
+        }));
+    });
+  });
+  const fits = new Stacker(training, cells, blended, candidates).fits();
+  const [plain, withPrior = plain] = fits.map(({ calibration, offsets, weights, parts }) => {
     const weighed = members.map((member) => {
       const own = [...candidates.keys()].filter((i) => candidates[i].member === member);
       return {
@@ -165,7 +167,8 @@ function weighMembers(training: Training, blended: DenseMatrix, members: readonl
     return { calibration, offsets, weighed, partOfBlend: parts[0], heldOut };
   });
   // The prior reorders a row's labels, so it counts only if the order is no worse for it.
-  return heldOutScore(training, withPrior.heldOut) >= heldOutScore(training, plain.heldOut)
+  return withPrior === plain ||
+    heldOutScore(training, withPrior.heldOut) >= heldOutScore(training, plain.heldOut)
     ? withPrior
     : plain;
 }

@@ -12,7 +12,7 @@ import {
 import { type DenseMatrix, sum } from '@ortholearn/linalg';
 import { type Evidence, fitStack, logitsOf, spreadOver } from '@ortholearn/solvers';
 
-export interface Stack {
+interface Weighing {
   calibration: Calibration;
   /** What each label's prior adds to its logit. */
   offsets: Float64Array;
@@ -66,10 +66,15 @@ export class Stacker {
     this.#members = members;
   }
 
+  /** A fit without the labels' priors, and one with them if they are any evidence. */
+  fits(): Weighing[] {
+    const prior = priorEvidence(this.#outputs, this.#cells);
+    return [this.#fit([]), ...(prior.length > 0 ? [this.#fit(prior)] : [])];
+  }
+
   /** Fits again without the members whose part is slight, until none is. */
-  fit(usesPrior: boolean): Stack {
+  #fit(prior: readonly Evidence[]): Weighing {
     const [{ labels }, cells, ofBlend, members] = [this.#outputs, this.#cells, this.#ofBlend, this.#members];
-    const prior = usesPrior ? priorEvidence(this.#outputs, cells) : [];
     for (let kept = members; ;) {
       const fitted = this.#weigh([...ofBlend, ...kept, ...prior]);
       const weights = members.map((member) =>
