@@ -3,28 +3,11 @@ import { AutoClassifier, averagePrecision } from 'ortholearn';
 import { peerResults } from './accuracy/peers.js';
 import { meanOf } from './accuracy/scoring.js';
 import { SMALL_SETS, benchmarkSet, rowsOf } from './accuracy/sets.js';
-import { figure, time } from './support/measure.js';
+import { figure, medianSeconds, processorSeconds, time } from './support/measure.js';
 import { table } from './support/pages.js';
 
 /** Time saved by being this much less accurate than the best peer is not the same work. */
 const MOST_SHORTFALL = 0.02;
-const TIMED_ROWS = 101;
-
-function processorSeconds(work) {
-  const began = process.cpuUsage();
-  const result = work();
-  const { user, system } = process.cpuUsage(began);
-  return { result, seconds: (user + system) / 1e6 };
-}
-
-function medianRowSeconds(model, X) {
-  const seconds = Array.from({ length: TIMED_ROWS }, (_, row) => {
-    const [rows, began] = [[X.getRow(row)], performance.now()];
-    model.predict(rows);
-    return (performance.now() - began) / 1000;
-  });
-  return seconds.sort((a, b) => a - b)[TIMED_ROWS >> 1];
-}
 
 export async function auto() {
   const [rows, ratios] = [[], []];
@@ -48,7 +31,7 @@ export async function auto() {
       time(together),
       figure(seconds / together),
       `${score.toFixed(3)} / ${best.toFixed(3)}`,
-      time(medianRowSeconds(model, test.X)),
+      time(medianSeconds((row) => model.predict([test.X.getRow(row)]))),
     ]);
   }
   rows.push(['geometric mean', '', '', figure(Math.exp(meanOf(ratios.map(Math.log)))), '', '']);

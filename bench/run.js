@@ -48,12 +48,16 @@ if (process.env.BENCH_IS_SET_UP) {
   const { workers } = await import('./workers.js');
   const { threads, embeddings } = await import('./threads.js');
   const { wide, tags, products } = await import('./large-data.js');
-  const { scaling, growth } = await import('./scaling.js');
+  const { scaling } = await import('./scaling.js');
   const { loading } = await import('./loading.js');
   const { auto } = await import('./auto.js');
+  const { texts, tables, compact, growth } = await import('./whole-sets.js');
   const withBaseline = (section) => () => section(path.resolve(values.baseline));
   const sections = {
     machine,
+    texts,
+    tables,
+    compact,
     auto,
     kernels,
     fit: withBaseline(fit),

@@ -2,7 +2,6 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync, closeSync, openSync, readSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import {
-  AutoClassifier,
   DenseMatrix,
   MLkNN,
   OCCA,
@@ -12,7 +11,7 @@ import {
   trainTestSplit,
 } from 'ortholearn';
 import { checkClose } from './support/answers.js';
-import { bestOf, figure, scratchFile, time, times } from './support/measure.js';
+import { bestOf, figure, scratchFile, time } from './support/measure.js';
 import { table } from './support/pages.js';
 import { peakMemory } from './support/peak-memory.js';
 
@@ -28,13 +27,6 @@ const JOBS = {
     while (batch.every(({ data }) => readSync(file, data) > 0)) occa.partialFit(...batch);
     closeSync(file);
     return occa.correlation;
-  },
-  auto(...shape) {
-    const [rows, features, labels] = shape.map(Number);
-    const { X, Y } = makeMultilabel({ rows, features, labels });
-    const began = performance.now();
-    new AutoClassifier().fit(X, Y);
-    return { seconds: (performance.now() - began) / 1000 };
   },
   mediamill() {
     const { X, Y } = makeMultilabel({ rows: 43_903, features: 120, labels: 101 });
@@ -90,21 +82,6 @@ export async function scaling() {
         ...inOwnProcess('mediamill').cells,
       ],
     ],
-  );
-}
-
-/** AutoClassifier at one size, and at ten times its rows, its columns and its labels. */
-export function growth() {
-  const base = [2000, 100, 20];
-  const shapes = [base, ...base.map((size, i) => base.with(i, 10 * size))];
-  const runs = shapes.map((shape) => inOwnProcess('auto', ...shape.map(String)));
-  return table(
-    ['rows', 'columns', 'labels', 'time', 'peak memory of the process', 'time over the first'],
-    runs.map(({ cells, seconds }, i) => [
-      ...shapes[i].map((size) => size.toLocaleString('en')),
-      ...cells,
-      times(seconds / runs[0].seconds),
-    ]),
   );
 }
 

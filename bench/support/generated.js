@@ -1,4 +1,5 @@
-// Generated rows with two labels each. A row is `{ labels, features }`, and its features are [index, value] pairs.
+// Generated records, and rows with two labels each. Such a row is `{ labels, features }`, and its features are
+// [index, value] pairs.
 import { writeFileSync } from 'node:fs';
 import { Random } from '@ortholearn/linalg';
 import { scratchFile } from './measure.js';
@@ -26,6 +27,42 @@ export function* taggedRows(rows, tags, seed) {
     const valueOf = (j) => labels.reduce((total, tag) => total + points.get(tag, j), random.normal() / 2);
     yield { labels, features: Array.from({ length: 50 }, (_, j) => [j, valueOf(j).toFixed(4)]) };
   }
+}
+
+/** Twelve words a text, from 200,000 by Zipf's law. A third are shifted by the text's class, of which there are 50. */
+export function textRecords(rows, seed) {
+  const [spelling, random] = [new Random(0), new Random(seed)];
+  const letter = () => 'etaoinshrdlucmfwypvb'[Math.floor(20 * spelling.uniform() ** 1.5)];
+  const words = Array.from({ length: 200_000 }, () =>
+    Array.from({ length: 2 + spelling.integer(6) }, letter).join(''),
+  );
+  const y = Array.from({ length: rows }, () => random.integer(50));
+  const wordOf = (topic) =>
+    words[
+      (Math.floor(words.length ** random.uniform()) + (random.uniform() < 1 / 3 ? 37 * topic : 0)) %
+        words.length
+    ];
+  return {
+    records: y.map((topic) => ({ text: Array.from({ length: 12 }, () => wordOf(topic)).join(' ') })),
+    y,
+  };
+}
+
+/** Twelve numbers and six categories of ten values. Two classes follow a slope, a curve, a step and a product. */
+export function tableRecords(rows, seed) {
+  const random = new Random(seed);
+  const y = [];
+  const records = Array.from({ length: rows }, () => {
+    const x = Array.from({ length: 12 }, () => random.normal());
+    const kinds = Array.from({ length: 6 }, () => random.integer(10));
+    const logOdds = x[0] + Math.sin(2 * x[1]) + (x[2] > 0.5) + x[3] * x[4] + (kinds[0] % 3) - 1.3;
+    y.push(random.uniform() < 1 / (1 + Math.exp(-2 * logOdds)));
+    return Object.fromEntries([
+      ...x.map((value, j) => [`number${j}`, value]),
+      ...kinds.map((kind, j) => [`kind${j}`, 'abcdefghij'[kind]]),
+    ]);
+  });
+  return { records, y };
 }
 
 function saved(name, lines) {

@@ -22,6 +22,23 @@ export async function bestOf(work, runs = 5) {
   return best;
 }
 
+export function processorSeconds(work) {
+  const began = process.cpuUsage();
+  const result = work();
+  const { user, system } = process.cpuUsage(began);
+  return { result, seconds: (user + system) / 1e6 };
+}
+
+/** The median time of 101 calls, each of which is given its number. */
+export function medianSeconds(work) {
+  const seconds = Array.from({ length: 101 }, (_, call) => {
+    const began = performance.now();
+    work(call);
+    return (performance.now() - began) / 1000;
+  });
+  return seconds.sort((a, b) => a - b)[50];
+}
+
 export const figure = (value) => String(Number(value.toPrecision(value >= 100 ? 3 : 2)));
 export const time = (seconds) => (seconds < 1 ? `${figure(seconds * 1000)} ms` : `${figure(seconds)} s`);
 export const times = (ratio) => `${figure(ratio)}×`;
