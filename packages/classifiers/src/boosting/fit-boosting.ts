@@ -3,11 +3,14 @@ import { warnIfSlow } from '@ortholearn/core';
 import {
   DenseMatrix,
   type Matrix,
+  OrtholearnError,
   Random,
   activeHelpers,
   requireMemory,
   sharedIntegers,
 } from '@ortholearn/linalg';
+import { dealFolds } from '../deal-folds.ts';
+import { originalsAmong } from '../linear/copies.ts';
 import { logOddsCount } from '../log-odds.ts';
 import type { HeldOutFold } from '../member.ts';
 import type { Outputs } from '../outputs.ts';
@@ -15,7 +18,7 @@ import { binColumns, packBins } from './bins.ts';
 import { type BoostedTrees, joinBoosters } from './boosted-trees.ts';
 import { type Booster, type BoostingJob, runBoosters } from './booster.ts';
 import type { GradientBoostingClassifierOptions as Options } from './options.ts';
-import { leastRowsFor, ownFolds, rangesFor, roundWork, settingsFor } from './plan.ts';
+import { dealingFor, leastRowsFor, rangesFor, roundWork, settingsFor } from './plan.ts';
 import { paddedRows } from './workspace.ts';
 
 /** A round with less work than this is over before a thread could help. */
@@ -61,6 +64,28 @@ function baseScoresOf(
   return totals.map((total) => logOf(total) - logOf(isExclusive ? all : all - total));
 }
 
+/** A given number of trees needs no held-out rows, and so one booster takes them all. */
+function foldsFor(
+  title: string,
+  X: Matrix,
+  training: Outputs,
+  work: number,
+  { nTrees, seed }: Options,
+): HeldOutFold[] {
+  if (nTrees !== 'auto') return [{ train: [...Array(X.rows).keys()], test: [] }];
+  // A held-out row whose copy stays in would reward trees that learn rows by heart.
+  const originals = training.groups ? undefined : originalsAmong([X], training.labels);
+  const groups = originals?.some(Boolean) ? originals : training.groups;
+  const units = groups ? new Set(groups).size : X.rows;
+  if (units < 2) {
+    throw new OrtholearnError(
+      'TOO_FEW_SAMPLES',
+      `${title} needs two or more ${groups ? 'groups' : 'rows'}, so that one can be held out. Or give nTrees a number.`,
+    );
+  }
+  return dealFolds({ ...training, groups }, { ...dealingFor(X.rows, units, work), seed });
+}
+
 /** Without `given` folds it makes its own, if it needs any. `testScores` has the log odds of each fold's test rows. */
 export function fitBoosting(
   title: string,
@@ -80,11 +105,7 @@ export function fitBoosting(
     binCount += edges.length;
   }
   const work = roundWork(X.rows, entries, binCount, outputs);
-  const folds =
-    given ??
-    (options.nTrees === 'auto'
-      ? ownFolds(title, training, work, options.seed)
-      : [{ train: [...Array(X.rows).keys()], test: [] }]);
+  const folds = given ?? foldsFor(title, X, training, work, options);
   const settings = settingsFor(options, X.rows, outputs, folds.length * work);
   const rounds = Math.min(settings.mostRounds, settings.patience + USUAL_DISTANCE / settings.learningRate);
   warnIfSlow(

@@ -130,7 +130,9 @@ describe("with nTrees: 'auto'", () => {
   it('holds groups out whole, and so stops early where only the group tells the class', () => {
     const random = new Random(2);
     const [places, groups] = [random.normalMatrix(100, 3), range(1000).map((row) => row % 100)];
-    const [rows, Y] = [takeRows(places, groups), groups.map((group) => group % 2)];
+    // A group's rows differ in the last column, since exact copies would be held out together anyway.
+    const rows = groups.map((group) => [...places.getRow(group), random.integer(1000)]);
+    const Y = groups.map((group) => group % 2);
     const lossWith = (options) =>
       logLoss(new GradientBoostingClassifier().fit(rows, Y, options).predictProba(rows), Y);
     expect(lossWith({})).toBeLessThan(0.1);
@@ -241,4 +243,15 @@ it.each([
   expect(isValidBoosting(trees, 5, 1)).toBe(true);
   damage(trees);
   expect(isValidBoosting(trees, 5, 1)).toBe(false);
+});
+
+// On pure noise the best answer is a half. Trees that learn the rows by heart stray from it by about 0.3.
+it('holds a row out together with its copy, and so stops early on noise', () => {
+  const random = new Random(1);
+  const rows = random.normalMatrix(200, 4).to2DArray();
+  rows.forEach((row, i) => (row[3] = i % 4 === 0 ? NaN : row[3]));
+  const classes = rows.map(() => random.integer(2));
+  const model = new GradientBoostingClassifier().fit([...rows, ...rows], [...classes, ...classes]);
+  const shares = model.predictProba(random.normalMatrix(200, 4)).getColumn(1);
+  expect(shares.reduce((total, share) => total + Math.abs(share - 0.5), 0) / 200).toBeLessThan(0.1);
 });

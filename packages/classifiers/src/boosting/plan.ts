@@ -1,7 +1,4 @@
 // What 'auto' stands for. Every limit counts work and never seconds, so the same data gives the same model on any machine.
-import { OrtholearnError, Random } from '@ortholearn/linalg';
-import type { HeldOutFold } from '../member.ts';
-import type { Outputs } from '../outputs.ts';
 import { MOST_RANGES } from './bins.ts';
 import type { BoosterSettings } from './booster.ts';
 import type { GradientBoostingClassifierOptions as Options } from './options.ts';
@@ -61,31 +58,8 @@ export function settingsFor(options: Options, rows: number, outputs: number, wor
   };
 }
 
-/** Folds for a fit that is given none. A group stays together, and each class is dealt evenly. */
-export function ownFolds(
-  title: string,
-  { labels, isClasses, groups }: Outputs,
-  work: number,
-  seed: number,
-): HeldOutFold[] {
-  const all = [...Array(labels.rows).keys()];
-  const units = new Random(seed).shuffled(groups ? new Set(groups) : all);
-  if (units.length < 2) {
-    throw new OrtholearnError(
-      'TOO_FEW_SAMPLES',
-      `${title} needs two or more ${groups ? 'groups' : 'rows'}, so that one can be held out. Or give nTrees a number.`,
-    );
-  }
-  if (isClasses && !groups) units.sort((a, b) => labels.columnIndices[a] - labels.columnIndices[b]);
-  const count = clamp(Math.floor(WORK_FOR_FOLDS / work), 1, Math.min(MOST_FOLDS, units.length));
-  const parts = Math.min(
-    units.length,
-    count > 2 ? MOST_FOLDS : Math.max(10, Math.ceil(all.length / MOST_HELD_OUT)),
-  );
-  const partOf = new Int32Array(units.length);
-  units.forEach((unit, i) => (partOf[unit] = i % parts));
-  return Array.from({ length: count }, (_, part) => ({
-    train: all.filter((row) => partOf[groups?.[row] ?? row] !== part),
-    test: all.filter((row) => partOf[groups?.[row] ?? row] === part),
-  }));
+/** How a fit that is given no folds deals its `units`, which are its groups or else its rows. */
+export function dealingFor(rows: number, units: number, work: number): { parts: number; count: number } {
+  const count = clamp(Math.floor(WORK_FOR_FOLDS / work), 1, Math.min(MOST_FOLDS, units));
+  return { count, parts: count > 2 ? MOST_FOLDS : Math.max(10, Math.ceil(rows / MOST_HELD_OUT)) };
 }
