@@ -53,7 +53,7 @@ it('scores a held-out row by trees that saw neither it nor its group, on all row
     fc.property(
       settings,
       fc.constantFrom(7, 120),
-      fc.constantFrom(30, 120),
+      fc.constantFrom(10, 30, 120),
       fc.boolean(),
       (options, count, heldOutRows, isSparse) => {
         const rows = matrixFrom(X.length, 4, (row, column) => Math.max(0, X[row][column]));
@@ -76,6 +76,34 @@ it('scores a held-out row by trees that saw neither it nor its group, on all row
     ),
     { seed: 1, numRuns: 20 },
   );
+});
+
+it('has rows to grow on when every group reaches into a small sample of held-out rows', () => {
+  const rows = matrixFrom(200, 1, (row) => row % 2);
+  const classes = rows.getColumn(0);
+  const groups = classes.map((_, row) => row % 5);
+  const training = { ...outputsOf('test', classes, { groups }), heldOutRows: 10, folds: [] };
+  const model = new ExtraTreesClassifier({ nTrees: 5 });
+  expect(model[FIT_HELD_OUT](rows, training)[0]().getColumn(1)).toEqual(classes.slice(0, 10));
+  expect(model.predict([[0], [1]])).toEqual([0, 1]);
+});
+
+// Of the 100 rows of each value, 20 or 60 are 'b'. Weights of 3 make that 60 of 140, or 180 of 220.
+it.each([
+  { weight: undefined, shares: [0.2, 0.6] },
+  { weight: 3, shares: [3 / 7, 9 / 11] },
+])('stores a long leaf as one row for each class, with its share (weight $weight)', ({ weight, shares }) => {
+  const rows = matrixFrom(200, 1, (row) => Math.floor(row / 100));
+  const classes = rows.getColumn(0).map((value, row) => (row % 100 < 20 + 40 * value ? 'b' : 'a'));
+  const options = weight ? { sampleWeight: classes.map((each) => (each === 'b' ? weight : 1)) } : {};
+  const model = new ExtraTreesClassifier({ nTrees: 3 }).fit(rows, classes, options);
+  expectClose(
+    model.predictProba([[0], [1]]),
+    shares.map((share) => [1 - share, share]),
+    1e-12,
+  );
+  expect(forestOf(model).rows).toHaveLength(3 * 2 * 2);
+  expect(isValidForest(forestOf(model), 1, 2)).toBe(true);
 });
 
 // Without weights, a small node reads a sparse column by another way.

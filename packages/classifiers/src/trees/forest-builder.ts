@@ -14,6 +14,9 @@ function joined<A extends Int32Array | Float64Array>(
   return all;
 }
 
+/** Rows that no cut can part, as in a table of a few categories, make leaves too long to list and to read. */
+const MOST_LISTED_ROWS = 32;
+
 export class ForestBuilder {
   readonly #targets: Targets;
   readonly #trees: Pick<Tree, 'columns' | 'thresholds' | 'children'>[] = [];
@@ -24,7 +27,11 @@ export class ForestBuilder {
   readonly #rowOfLabels = new Map<number | string, number>();
   readonly #leafOfRows = new Map<number | string, number>();
   readonly #leafStarts = [0];
+  /** A row's number, or ~ the number of one of the tallies. */
   readonly #rows: number[] = [];
+  /** Each stands for the rows of a long leaf that have the labels of `row`, with all their weight. */
+  readonly #tallies: { row: number; weight: number }[] = [];
+  readonly #tallyOf = new Map<string, number>();
 
   constructor(targets: Targets) {
     this.#targets = targets;
@@ -47,6 +54,8 @@ export class ForestBuilder {
   build(): Forest {
     const { labels, weights } = this.#targets;
     const used = [...new Set(this.#rows)];
+    const stored = used.map((row) => (row < 0 ? this.#tallies[~row] : { row, weight: weights?.[row] ?? 1 }));
+    const hasWeights = weights !== undefined || this.#tallies.length > 0;
     const places = new Map(used.map((row, place) => [row, place]));
     const all = <K extends 'columns' | 'thresholds' | 'children'>(name: K): Tree[K][] =>
       this.#trees.map((tree) => tree[name] as Tree[K]);
@@ -58,8 +67,11 @@ export class ForestBuilder {
       countsFromRoot: true,
       leafStarts: narrowed(this.#leafStarts),
       rows: narrowed(this.#rows.map((row) => places.get(row) as number)),
-      labels: takeRows(labels, used),
-      weights: weights && Float64Array.from(used, (row) => weights[row]),
+      labels: takeRows(
+        labels,
+        stored.map(({ row }) => row),
+      ),
+      weights: hasWeights ? Float64Array.from(stored, ({ weight }) => weight) : undefined,
     };
   }
 
@@ -77,6 +89,7 @@ export class ForestBuilder {
     const first = this.#equalOf(rows[start]);
     let same = start + 1;
     while (same < end && this.#equalOf(rows[same]) === first) same++;
+    if (same < end && end - start > MOST_LISTED_ROWS) return this.#talliedLeaf(rows.subarray(start, end));
     const mixed: number[] = [];
     for (let i = start; same < end && i < end; i++)
       mixed.push(this.#targets.weights ? rows[i] : this.#equalOf(rows[i]));
@@ -87,5 +100,19 @@ export class ForestBuilder {
       this.#leafOfRows.set(key, (leaf = this.#leafStarts.push(this.#rows.length) - 2));
     }
     return leaf;
+  }
+
+  #talliedLeaf(rows: Int32Array): number {
+    const totals = new Map<number, number>();
+    for (const row of rows) {
+      const equal = this.#equalOf(row);
+      totals.set(equal, (totals.get(equal) ?? 0) + (this.#targets.weights?.[row] ?? 1));
+    }
+    for (const [row, weight] of totals) {
+      const key = `${row} ${weight}`;
+      if (!this.#tallyOf.has(key)) this.#tallyOf.set(key, this.#tallies.push({ row, weight }) - 1);
+      this.#rows.push(~(this.#tallyOf.get(key) as number));
+    }
+    return this.#leafStarts.push(this.#rows.length) - 2;
   }
 }
