@@ -16,15 +16,18 @@ const scratch = scratchFolder();
 const section = readFileSync(`${ROOT}/docs/shipping.md`, 'utf8')
   .split(/^## /m)
   .find((text) => text.startsWith('What a model holds')) as string;
-/** Each estimator of the table, with the kernels that its line names and what the line says of rows. */
+/** Each estimator of the table, with the options that its line names and what the line says of rows. */
 const CLAIMS = section
   .split('\n')
   .filter((line) => line.startsWith('| `'))
   .flatMap((line) => {
     const [, steps, claim] = line.split('|').map((cell) => cell.trim());
-    const kernels: (string | undefined)[] = steps.match(/(?<=`')\w+(?='`)/g) ?? [undefined];
+    const kernels = steps.match(/(?<=`')\w+(?='`)/g)?.map((kernel) => ({ kernel })) ?? [undefined];
     const names = steps.match(/(?<=`)[A-Z]\w+(?=`)/g) ?? [];
-    return names.flatMap((name) => kernels.map((kernel) => ({ name, kernel, claim })));
+    const variants: (object | undefined)[] = steps.includes('`compact: true`')
+      ? [{ compact: true }]
+      : kernels;
+    return names.flatMap((name) => variants.map((options) => ({ name, options, claim })));
   });
 
 function sparse(rows: number[][]) {
@@ -95,8 +98,8 @@ const COMPOSITES = {
 
 describe('the table of what a model holds', () => {
   const claiming = (...claims) => CLAIMS.filter(({ claim }) => claims.includes(claim));
-  const make = (name, kernel) =>
-    kernel ? new ortholearn[name]({ kernel }) : ESTIMATORS.find((each) => each.name === name)?.make();
+  const make = (name, options) =>
+    options ? new ortholearn[name](options) : ESTIMATORS.find((each) => each.name === name)?.make();
 
   it('has every exported estimator, with a claim that is tested here', () => {
     const tested = claiming('yes', 'no', 'by column', "its steps'", "its model's").map(({ name }) => name);
@@ -105,14 +108,14 @@ describe('the table of what a model holds', () => {
   });
 
   describe.each(Object.entries(SHAPES))('on %s data', (shapeName, shape) => {
-    it.each(claiming('yes'))('the file of $name ($kernel) has the rows', async ({ name, kernel }) => {
-      expect((await fitAndCount(make(name, kernel), shape, name)).rows).toBe(shape.rows.length);
+    it.each(claiming('yes'))('the file of $name ($options) has the rows', async ({ name, options }) => {
+      expect((await fitAndCount(make(name, options), shape, name)).rows).toBe(shape.rows.length);
     });
 
     it.each(claiming('no', 'by column'))(
-      'the file of $name ($kernel) has no row',
-      async ({ name, kernel, claim }) => {
-        const found = await fitAndCount(make(name, kernel), shape, name);
+      'the file of $name ($options) has no row',
+      async ({ name, options, claim }) => {
+        const found = await fitAndCount(make(name, options), shape, name);
         expect(found.rows).toBe(0);
         // A sorted column that is nearly all zeros is too plain to recognise.
         expect(found.columns > 0 && shapeName !== 'sparse').toBe(
@@ -173,6 +176,20 @@ describe('what is not needed is not saved', () => {
     expect(countRows(numbersInModel(file), rows)).toBe(0);
     expect((await ortholearn.modelFromBytes(file)).predictProba(rows)).toEqual(model.predictProba(rows));
   });
+
+  it.each(Object.entries(SHAPES))(
+    'a compact AutoClassifier has no step that holds rows or their labels, on %s data',
+    (_, { rows, form }) => {
+      // Four classes bring in the members that read the blend's scores.
+      const classes = rows.map((_, row) => 'abcd'[row % 4]);
+      const model = new AutoClassifier({ compact: true }).fit(form(rows), classes);
+      const file = modelToBytes(model);
+      expect(model.members.filter(({ name }) => /rbf|laplacian|vote|forest/.test(name))).toEqual([]);
+      expect(parseModelFile(file).text).not.toMatch(/Vote|ExtraTrees|QuantileTransformer/);
+      const damped = rows.map((row) => row.map(Math.log1p));
+      expect(countRows(numbersInModel(file), [...rows, ...damped])).toBe(0);
+    },
+  );
 
   it('a checkpoint has no row, even of a model that keeps them', async () => {
     const { rows } = SHAPES.long;
