@@ -135,4 +135,4 @@ export function keepHits(hits: usize, end: usize, floors: usize): usize {
   }
   return to;
 }
-export { scoreRow, stepRow } from './svm';
+export { listEntries, scoreRow, stepRow } from './svm';

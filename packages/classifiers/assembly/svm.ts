@@ -3,6 +3,35 @@
 // The weights lie as columns × labels, so a row's scores are a few vector additions for each of its entries.
 // An entry is eight bytes: the address of its column's weights, and its value. Addresses and widths are in bytes.
 
+/**
+ * Writes the entries of a row, from its columns in int32 and its values in float64, and then one entry more, of the
+ * intercepts. Gives the end of the entries, and writes the sum of their squares at `squares`.
+ */
+export function listEntries(
+  columns: usize,
+  values: usize,
+  count: i32,
+  weights: usize,
+  width: usize,
+  intercepts: usize,
+  entries: usize,
+  squares: usize,
+): usize {
+  let total: f64 = 1;
+  for (let i: usize = 0; i < <usize>count; i++) {
+    const value = load<f64>(values + 8 * i);
+    if (value == 0) continue;
+    store<usize>(entries, weights + load<usize>(columns + 4 * i) * width);
+    store<f32>(entries, <f32>value, 4);
+    total += value * value;
+    entries += 8;
+  }
+  store<usize>(entries, intercepts);
+  store<f32>(entries, 1, 4);
+  store<f32>(squares, <f32>total);
+  return entries + 8;
+}
+
 /** Writes the row's score for each label. Four entries at a time keep the sums' loads and stores few. */
 export function scoreRow(entries: usize, end: usize, width: usize, scores: usize): void {
   for (let label: usize = 0; label < width; label += 16) v128.store(scores + label, f32x4.splat(0));

@@ -1,11 +1,30 @@
 // Dual coordinate descent on the squared hinge (Hsieh, Chang, Lin, Keerthi and Sundararajan, 2008), for a block of
 // labels at once. Rows are copied to the kernels one at a time, so X is never held twice.
-import { type Matrix, Random, SparseMatrix, WasmArena, storedValues, sum } from '@ortholearn/linalg';
+import {
+  type KernelView,
+  type Matrix,
+  Random,
+  SparseMatrix,
+  WasmArena,
+  indexRange,
+  storedRow,
+  sum,
+} from '@ortholearn/linalg';
 import { kernelsBase64 } from '../kernels.generated.ts';
 import type { Outputs } from '../outputs.ts';
 import type { FullWeights } from './packed-weights.ts';
 
 interface Kernels {
+  listEntries(
+    columns: number,
+    values: number,
+    count: number,
+    weights: number,
+    width: number,
+    intercepts: number,
+    entries: number,
+    squares: number,
+  ): number;
   scoreRow(entries: number, end: number, width: number, scores: number): void;
   stepRow(
     entries: number,
@@ -43,20 +62,17 @@ const paddedWidth = (labels: number): number => {
 
 /** Where the parts of a block's work lie, in words. The intercept is the weight of one more column, of ones. */
 function layoutFor({ rows, columns }: Matrix, width: number, weightsAt: number) {
-  const multipliersAt = weightsAt + (columns + 1) * width;
+  const interceptsAt = weightsAt + columns * width;
+  const multipliersAt = interceptsAt + width;
   const signsAt = multipliersAt + rows * width;
   const scoresAt = signsAt + width;
   const totalsAt = scoresAt + width;
-  const entriesAt = totalsAt + TOTALS;
-  return {
-    weightsAt,
-    multipliersAt,
-    signsAt,
-    scoresAt,
-    totalsAt,
-    entriesAt,
-    end: entriesAt + 2 * columns + 2,
-  };
+  const valuesAt = totalsAt + TOTALS;
+  const columnsAt = valuesAt + 2 * columns;
+  const squaresAt = columnsAt + columns;
+  const entriesAt = squaresAt + 1;
+  const parts = { weightsAt, interceptsAt, multipliersAt, signsAt, scoresAt, totalsAt };
+  return { ...parts, valuesAt, columnsAt, squaresAt, entriesAt, end: entriesAt + 2 * (columns + 1) };
 }
 
 /** Each fit starts from the last one's multipliers, which saves passes from one C or fold to the next. */
@@ -68,13 +84,13 @@ export class DualDescent {
   readonly #random: Random;
   readonly #kernels: Kernels;
   readonly #floats: Float32Array;
-  readonly #words: Uint32Array;
+  readonly #words: Int32Array;
+  readonly #doubles: Float64Array;
   readonly #width: number;
   readonly #layout: ReturnType<typeof layoutFor>;
   #rows: readonly number[] = [];
-  /** Of the row that was loaded last: where its entries end, in bytes, and its squared length. */
+  /** Where the entries of the row that was loaded last end, in bytes. */
   #entriesEnd = 0;
-  #squaredLength = 0;
 
   /** The solver's memory lasts as long as the job, which must call no other kernel. */
   static use<T>(
@@ -85,7 +101,7 @@ export class DualDescent {
     job: (descent: DualDescent) => T,
   ): T {
     return arena.use(4 * layoutFor(X, paddedWidth(block[1] - block[0]), 0).end, ({ kernels, heap }, start) =>
-      job(new DualDescent(X, outputs, block, options, { kernels, buffer: heap.buffer, start })),
+      job(new DualDescent(X, outputs, block, options, { kernels, heap, start })),
     );
   }
 
@@ -94,21 +110,22 @@ export class DualDescent {
     outputs: Outputs,
     block: LabelBlock,
     options: DescentOptions,
-    { kernels, buffer, start }: { kernels: Kernels; buffer: ArrayBuffer; start: number },
+    { kernels, heap, start }: KernelView<Kernels> & { start: number },
   ) {
     [this.#X, this.#outputs, this.#block, this.#options] = [X, outputs, block, options];
-    [this.#kernels, this.#floats, this.#words] = [kernels, new Float32Array(buffer), new Uint32Array(buffer)];
+    [this.#kernels, this.#doubles] = [kernels, heap];
+    [this.#floats, this.#words] = [new Float32Array(heap.buffer), new Int32Array(heap.buffer)];
     this.#random = new Random(options.seed);
     this.#width = paddedWidth(block[1] - block[0]);
     this.#layout = layoutFor(X, this.#width, start / 4);
-    const { weightsAt, signsAt, entriesAt } = this.#layout;
-    this.#floats.fill(0, weightsAt, entriesAt).fill(-1, signsAt, signsAt + block[1] - block[0]);
+    const { weightsAt, signsAt, valuesAt, columnsAt } = this.#layout;
+    this.#floats.fill(0, weightsAt, valuesAt).fill(-1, signsAt, signsAt + block[1] - block[0]);
+    if (!(X instanceof SparseMatrix)) this.#words.set(indexRange(0, X.columns), columnsAt);
   }
 
   /** The values lie in the solver's memory. */
   get weights(): FullWeights {
-    const [{ columns }, { weightsAt }, stride] = [this.#X, this.#layout, this.#width];
-    const end = weightsAt + columns * stride;
+    const [{ columns }, { weightsAt, interceptsAt: end }, stride] = [this.#X, this.#layout, this.#width];
     const intercepts = this.#floats.slice(end, end + this.#block[1] - this.#block[0]);
     return { values: this.#floats.subarray(weightsAt, end), intercepts, columns, stride };
   }
@@ -131,7 +148,7 @@ export class DualDescent {
       this.#step(row, C, 0);
     }
     const { tolerance, maxIter } = this.#options;
-    const totals = this.#floats.subarray(this.#layout.totalsAt, this.#layout.entriesAt);
+    const totals = this.#floats.subarray(this.#layout.totalsAt, this.#layout.valuesAt);
     for (let pass = 0; pass < maxIter; pass++) {
       totals.fill(0);
       for (const row of (this.#rows = this.#random.shuffled(rows))) {
@@ -146,27 +163,22 @@ export class DualDescent {
   }
 
   #load(row: number): void {
-    const [X, floats, words] = [this.#X, this.#floats, this.#words];
-    const values = storedValues(X);
-    const sparse = X instanceof SparseMatrix ? X : undefined;
-    const start = sparse ? sparse.rowStarts[row] : row * X.columns;
-    const end = sparse ? sparse.rowStarts[row + 1] : start + X.columns;
-    const columns = sparse?.columnIndices;
-    const weightsAt = 4 * this.#layout.weightsAt;
-    const width = 4 * this.#width;
-    let entry = this.#layout.entriesAt;
-    let squaredLength = 1;
-    for (let at = start; at < end; at++) {
-      const value = values[at];
-      if (value === 0) continue;
-      words[entry++] = weightsAt + Math.imul(columns ? columns[at] : at - start, width);
-      floats[entry++] = value;
-      squaredLength += value * value;
-    }
-    words[entry++] = weightsAt + X.columns * width;
-    floats[entry++] = 1;
-    this.#entriesEnd = 4 * entry;
-    this.#squaredLength = squaredLength;
+    const X = this.#X;
+    const { columnsAt, valuesAt, weightsAt, interceptsAt, entriesAt, squaresAt } = this.#layout;
+    const values = storedRow(X, row);
+    this.#doubles.set(values, valuesAt / 2);
+    if (X instanceof SparseMatrix)
+      this.#words.set(X.columnIndices.subarray(X.rowStarts[row], X.rowStarts[row + 1]), columnsAt);
+    this.#entriesEnd = this.#kernels.listEntries(
+      4 * columnsAt,
+      4 * valuesAt,
+      values.length,
+      4 * weightsAt,
+      4 * this.#width,
+      4 * interceptsAt,
+      4 * entriesAt,
+      4 * squaresAt,
+    );
   }
 
   #score(): void {
@@ -176,7 +188,7 @@ export class DualDescent {
 
   /** With a `most` of 0, it takes the row out of the fit. */
   #step(row: number, C: number, most: number): void {
-    const { entriesAt, scoresAt, signsAt, multipliersAt, totalsAt } = this.#layout;
+    const { entriesAt, scoresAt, signsAt, multipliersAt, totalsAt, squaresAt } = this.#layout;
     const slack = 1 / (2 * C * (this.#outputs.weights?.[row] ?? 1));
     this.#setSigns(row, 1);
     this.#kernels.stepRow(
@@ -187,7 +199,7 @@ export class DualDescent {
       4 * signsAt,
       4 * (multipliersAt + row * this.#width),
       slack,
-      1 / (this.#squaredLength + slack),
+      1 / (this.#floats[squaresAt] + slack),
       most,
       4 * totalsAt,
     );
