@@ -76,8 +76,8 @@ const BOOSTING_WORK = { surely: 250, onTrial: 1000, besideTerms: 100 };
 const LEAST_BOOSTED_ROWS = 1000;
 /** Beside boosting, the kernels get about its time: the landmarks' square is this many times that product. */
 const [LANDMARK_WORK_RATIO, LEAST_LANDMARKS_BESIDE_BOOSTING] = [10_000, 500];
-/** A fifth of the rows, if that is enough to judge by. */
-const SAMPLE = { share: 5, least: 1000, most: 10_000 };
+/** A sample is a fifth of the rows. A member's use for rare labels does not show without some rows for each. */
+const SAMPLE = { parts: 5, least: 1000, most: 10_000, leastForOutput: 10 };
 /** Past this many rows, five folds teach no more than three, and votes and a second kernel cost more than they add. */
 const MANY_ROWS = 100_000;
 /** About three bytes each. */
@@ -115,6 +115,11 @@ function forestFor({ rows, columns, values, outputs }: Shape, boosting: Plan['bo
   };
 }
 
+function sampleRowsFor({ rows, outputs }: Shape, heldOutRows: number): number {
+  const size = Math.min(heldOutRows, SAMPLE.most, Math.floor(rows / SAMPLE.parts));
+  return size < Math.max(SAMPLE.least, SAMPLE.leastForOutput * outputs) ? rows : size;
+}
+
 /** The sizes that leave a neighbourhood much smaller than the data. On wide data, class means stand for the largest. */
 function voteSizesFor(rows: number, isWide: boolean): number[] {
   const sizes = VOTE_SIZES.slice(isWide ? 1 : 0).filter((k) => k < rows / 3);
@@ -122,7 +127,7 @@ function voteSizesFor(rows: number, isWide: boolean): number[] {
 }
 
 export function planFor(shape: Shape, isCompact = false): Plan {
-  const { rows, columns, termColumns, values, outputs } = shape;
+  const { rows, columns, values, outputs } = shape;
   const heldOutRows = heldOutRowsOf(rows, outputs);
   const isWide = takesSvm(shape, isCompact);
   const scores = isBinary(outputs, shape.isClasses) ? 1 : outputs;
@@ -145,10 +150,7 @@ export function planFor(shape: Shape, isCompact = false): Plan {
     isWide,
     folds: rows > MANY_ROWS ? 3 : isWide ? 4 : boosting === 'no' ? 3 : 5,
     boosting,
-    sampleRows:
-      rows < SAMPLE.share * SAMPLE.least
-        ? rows
-        : Math.min(heldOutRows, SAMPLE.most, Math.floor(rows / SAMPLE.share)),
+    sampleRows: sampleRowsFor(shape, heldOutRows),
     landmarks,
     tuningRows: Math.min(
       rows,
