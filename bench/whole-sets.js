@@ -1,19 +1,10 @@
 // AutoClassifier from records to predictions: beside a tuned SVM and XGBoost on whole sets, and on ever more rows.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { parse } from 'csv-parse/sync';
-import {
-  AutoClassifier,
-  Pipeline,
-  RecordEncoder,
-  accuracy,
-  averagePrecision,
-  logLoss,
-  modelToBytes,
-} from 'ortholearn';
-import { dataPath } from '../test/support/public-data.js';
+import { modelToBytes } from 'ortholearn';
+import { filesOf, pipelineFor, readSet, scoresOf } from '../test/support/whole-sets.js';
 import { meanOf } from './accuracy/scoring.js';
 import { tableRecords, textRecords } from './support/generated.js';
 import { figure, medianSeconds, processorSeconds, python, time, times } from './support/measure.js';
@@ -28,37 +19,8 @@ const GENERATORS = { texts: textRecords, table: tableRecords };
 /** Time saved by being this much less accurate than the peer is not the same work. */
 const MOST_SHORTFALL = 0.005;
 
-const filesOf = (set) => ['train', 'test'].map((part) => dataPath(`${set}-${part}.csv`));
-
-/** As a program would hold them: numbers as numbers, and `y` apart, as a class or a list of tags. */
-function readSet(set) {
-  const isTable = TABLES.includes(set);
-  const parts = filesOf(set).map((file) => parse(readFileSync(file), { columns: true, cast: isTable }));
-  const hasTags = parts[0].some(({ y }) => String(y).includes(';'));
-  return parts.map((rows) => ({
-    records: rows.map(({ y: _, ...record }) => record),
-    y: rows.map(({ y }) => (hasTags ? y.split(';') : y)),
-  }));
-}
-
-/** As the peer scores tags: only those that training saw, and only the rows that have one. */
-function scoresOf(y, probabilities, classes) {
-  const rows = probabilities.to2DArray();
-  if (!Array.isArray(y[0])) {
-    const predicted = rows.map((row) => classes[row.indexOf(Math.max(...row))]);
-    return { score: accuracy(y, predicted), logLoss: logLoss(y, probabilities, { classes }) };
-  }
-  const truth = y.map((tags) => classes.map((tag) => Number(tags.includes(tag))));
-  const isTagged = (_, row) => truth[row].includes(1);
-  return { score: averagePrecision(truth.filter(isTagged), rows.filter(isTagged)) };
-}
-
 function measure([train, test], compact) {
-  const text = 'text' in train.records[0] ? ['text'] : undefined;
-  const model = new Pipeline([
-    ['encode', new RecordEncoder({ text })],
-    ['auto', new AutoClassifier({ compact })],
-  ]);
+  const model = pipelineFor(train, compact);
   const { result, seconds } = processorSeconds(() =>
     model.fit(train.records, train.y).predictProba(test.records),
   );
