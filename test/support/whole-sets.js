@@ -13,7 +13,7 @@ export function readSet(set) {
   const parts = filesOf(set).map((file) => parse(readFileSync(file), { columns: true, cast: isTable }));
   const hasTags = parts[0].some(({ y }) => String(y).includes(';'));
   return parts.map((rows) => ({
-    records: rows.map(({ y: _, ...record }) => record),
+    records: rows.map((row) => Object.fromEntries(Object.entries(row).filter(([name]) => name !== 'y'))),
     y: rows.map(({ y }) => (hasTags ? y.split(';') : y)),
   }));
 }

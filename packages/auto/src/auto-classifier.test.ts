@@ -294,3 +294,21 @@ it('has no weights for hashed columns that no row uses', () => {
   expect(modelToBytes(wide).length).toBeLessThan(1.1 * modelToBytes(narrow).length);
   expectClose(wide.predictProba(hashed), narrow.predictProba(X), 1e-9);
 });
+
+it('gives a row and its copies their mean weight, in whichever order they come', () => {
+  const { X, Y } = noisyLabels(40, 1);
+  const rows = [...Array(40).keys(), 0];
+  const [first, second] = [
+    [1, 9],
+    [9, 1],
+  ].map(([ofRow, ofCopy]) => {
+    const sampleWeight = [ofRow, ...Array(39).fill(1), ofCopy];
+    return new AutoClassifier().fit(takeRows(X, rows), takeRows(Y, rows), { sampleWeight }).predictProba(X);
+  });
+  expectClose(first, second, 1e-6);
+});
+
+it.each([false, true])('fits one row of many tags, with compact %s', (compact) => {
+  const tags = [['a', 'b', 'c', 'd']];
+  expect(new AutoClassifier({ compact }).fit([[1, 2]], tags).predict([[1, 2]])).toEqual(tags);
+});

@@ -20,7 +20,7 @@ export function listEntries(
   let total: f64 = 1;
   for (let i: usize = 0; i < <usize>count; i++) {
     const value = load<f64>(values + 8 * i);
-    if (value == 0) continue;
+    if (value === 0) continue;
     store<usize>(entries, weights + load<usize>(columns + 4 * i) * width);
     store<f32>(entries, <f32>value, 4);
     total += value * value;

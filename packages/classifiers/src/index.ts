@@ -6,7 +6,7 @@ export { NeighbourIndex, findNeighbours } from './neighbours/neighbour-index.ts'
 export { toMljs } from './to-mljs.ts';
 export { NearestNeighbors, type NearestNeighborsOptions } from './nearest-neighbors.ts';
 export { TfjsClassifier, type TfjsClassifierOptions } from './tfjs/tfjs-classifier.ts';
-export { dealFolds } from './deal-folds.ts';
+export { dealFolds, partsFor } from './deal-folds.ts';
 export { LabelCounter } from './label-counts.ts';
 export * from './linear/calibration.ts';
 export { originalsAmong } from './linear/copies.ts';

@@ -34,7 +34,7 @@ const inTurn = (...steps: Step[]): Pipeline =>
 
 /** The members that both recipes have, each after the steps that it is given. */
 function commonMembers({ training: { labels } }: Rows, plan: Plan, seed: number) {
-  const hasPattern = labels.columns >= LEAST_PATTERN;
+  const hasPattern = labels.columns >= LEAST_PATTERN && labels.rows > 1;
   const vote = (name: string, share: number, ...steps: Step[]): Candidate | false =>
     plan.voteSizes.length > 0 && {
       name,
@@ -57,7 +57,7 @@ function commonMembers({ training: { labels } }: Rows, plan: Plan, seed: number)
       name: 'boosting',
       classifier: inTurn(new TableColumns(), new GradientBoostingClassifier({ seed })),
       share: 0.5,
-      isSure: plan.boosting === 'surely',
+      skipsTrial: plan.boosting === 'surely',
     },
     forest: (step: Step): Candidate | false =>
       plan.forest !== undefined && {

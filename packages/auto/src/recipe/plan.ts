@@ -90,7 +90,7 @@ function takesSvm({ rows, termColumns, isClasses }: Shape, isCompact: boolean): 
 
 function boostingFor({ rows }: Shape, work: number, isWide: boolean, isCompact: boolean): Plan['boosting'] {
   if (work === 0 || work > (isWide ? BOOSTING_WORK.besideTerms : BOOSTING_WORK.onTrial)) return 'no';
-  // A compact model has no other member that can bend.
+  // A compact model has no other nonlinear member.
   if (isCompact) return rows > 1 ? 'surely' : 'no';
   if (work <= BOOSTING_WORK.surely) return rows >= LEAST_BOOSTED_ROWS ? 'surely' : 'no';
   return rows > FEW_ROWS ? 'on trial' : 'no';

@@ -1,7 +1,7 @@
 // On many rows, a member must show on a sample that it adds something, before it is fitted on all.
 import type { Training } from '@ortholearn/classifiers';
 import { type Work, inStep, takeDataRows } from '@ortholearn/core';
-import { rowRange } from '@ortholearn/linalg';
+import { indexRange, rowRange } from '@ortholearn/linalg';
 import { fitMember } from '../stacking/fit-member.ts';
 import { Preparations } from '../stacking/preparations.ts';
 import { type Member, type MemberResult, type Tried, fitStack } from '../stacking/stack.ts';
@@ -13,8 +13,7 @@ export interface Rows {
 }
 
 export interface Candidate extends Member {
-  /** It needs no trial. */
-  isSure?: boolean;
+  skipsTrial?: boolean;
 }
 
 const FOLDS = 3;
@@ -23,15 +22,17 @@ const LEAST_WEIGHT = 0.1;
 
 /** The rows are in random order, so the first are a sample. */
 export function firstRows(all: Rows, rows: number, seed: number): Rows {
-  if (rows >= all.training.labels.rows) return all;
+  const { labels, groups } = all.training;
+  // One group would leave no rows to fit on when it is held out.
+  if (rows >= labels.rows || groups?.subarray(0, rows).every((group) => group === 0)) return all;
   return {
-    preparations: new Preparations(takeDataRows(all.preparations.X, [...Array(rows).keys()])),
+    preparations: new Preparations(takeDataRows(all.preparations.X, indexRange(0, rows))),
     training: inFolds(firstRowsOf(all.training, rows), FOLDS, seed),
   };
 }
 
 /**
- * The sure members are fitted on all rows first, so the others are measured by what they add to the model that
+ * The members that skip the trial are fitted on all rows first, so the others are measured by what they add to the model that
  * there will be. Those that fail have a result, of weight 0.
  */
 export function* holdTrial(
@@ -43,7 +44,8 @@ export function* holdTrial(
   const members: (Member | Tried)[] = [];
   for (const each of candidates) {
     const fit =
-      each.isSure && (yield* inStep(each.name, fitMember(each.classifier, all.preparations, all.training)));
+      each.skipsTrial &&
+      (yield* inStep(each.name, fitMember(each.classifier, all.preparations, all.training)));
     members.push({ ...each, ...fit });
   }
   const onSample = members.map((member) =>
@@ -61,7 +63,7 @@ export function* holdTrial(
   // One that reads the blend needs another to give it.
   const ofFirstStage = results.filter((_, i) => !candidates[i].readsBlend).map(({ weight }) => weight);
   const least = Math.min(LEAST_WEIGHT, Math.max(...ofFirstStage));
-  const passes = results.map(({ weight }, i) => weight >= least || candidates[i].isSure);
+  const passes = results.map(({ weight }, i) => weight >= least || candidates[i].skipsTrial);
   return {
     passed: members.filter((_, i) => passes[i]),
     failed: results.filter((_, i) => !passes[i]).map((result) => ({ ...result, weight: 0 })),

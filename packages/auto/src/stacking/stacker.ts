@@ -75,7 +75,8 @@ export class Stacker {
   /** Fits again without the members whose part is slight, until none is. */
   #fit(prior: readonly Evidence[]): Weighing {
     const [{ labels }, cells, ofBlend, members] = [this.#outputs, this.#cells, this.#ofBlend, this.#members];
-    for (let kept = members; ;) {
+    let kept = members;
+    for (;;) {
       const fitted = this.#weigh([...ofBlend, ...kept, ...prior]);
       const weights = members.map((member) =>
         kept.includes(member) ? fitted[ofBlend.length + kept.indexOf(member)] : 0,

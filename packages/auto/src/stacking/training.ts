@@ -5,10 +5,11 @@ import {
   dealFolds,
   heldOutRowsFor,
   originalsAmong,
+  partsFor,
   takeOutputRows,
 } from '@ortholearn/classifiers';
 import { type AnyData, ItemList, type Label, type Target, matricesOf, takeDataRows } from '@ortholearn/core';
-import { OrtholearnError, Random, sum } from '@ortholearn/linalg';
+import { OrtholearnError, Random, indexRange, sum } from '@ortholearn/linalg';
 import { type CrossValidation, foldsOf } from '@ortholearn/model-selection';
 
 type Given = Outputs & { classes: Label[] | undefined };
@@ -37,7 +38,7 @@ export function withMeanWeightOne<T extends Outputs>(outputs: T): T {
 }
 
 export const firstRowsOf = <T extends Outputs>(outputs: T, rows: number): T =>
-  takeOutputRows(outputs, [...Array(rows).keys()]);
+  takeOutputRows(outputs, indexRange(0, rows));
 
 /** Folds that the user gave become groups, so that the members' own shortcuts leave out the same rows. */
 function groupsOfFolds(owner: string, cv: CrossValidation, X: AnyData, given: Given): Int32Array {
@@ -58,12 +59,21 @@ function groupsOfFolds(owner: string, cv: CrossValidation, X: AnyData, given: Gi
   );
 }
 
-/** Enough folds that each fit keeps as many rows as it would if all were held out. */
+/** With `most` folds if all the rows can be held out, and fewer if only the first. */
 export function inFolds(given: Given, most: number, seed: number): Training {
   const { rows, columns } = given.labels;
   const heldOutRows = heldOutRowsOf(rows, columns);
-  const parts = Math.ceil((most * heldOutRows) / rows);
+  const parts = partsFor(given, heldOutRows, most);
   return { ...given, heldOutRows, folds: dealFolds(given, { parts, heldOutRows, seed }) };
+}
+
+/** At each original, the mean over it and its copies. */
+function meansOverCopies(values: Float64Array, originals: Int32Array): Float64Array {
+  const [means, counts] = [new Float64Array(values.length), new Int32Array(values.length)];
+  originals.forEach(
+    (original, row) => (means[original] += (values[row] - means[original]) / ++counts[original]),
+  );
+  return means;
 }
 
 /** `places` has, for each given row, its place among the training rows or its copy's. */
@@ -80,9 +90,11 @@ export function shuffleRows(
 
   const sourceOf = (row: number): number => (copies === 'drop' ? originals[row] : row);
   const order = new Random(seed).shuffled([...originals.keys()].filter((row) => sourceOf(row) === row));
+  const weights =
+    given.weights && copies === 'drop' ? meansOverCopies(given.weights, originals) : given.weights;
   const positions = new Int32Array(originals.length);
   order.forEach((row, position) => (positions[row] = position));
-  const [data, outputs] = [takeDataRows(X, order), takeOutputRows({ ...given, groups }, order)];
+  const [data, outputs] = [takeDataRows(X, order), takeOutputRows({ ...given, groups, weights }, order)];
   if (outputs.groups?.every((group) => group === 0))
     throw new OrtholearnError(
       'TOO_FEW_SAMPLES',

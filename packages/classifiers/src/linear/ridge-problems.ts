@@ -3,6 +3,7 @@ import { warnIfSlow } from '@ortholearn/core';
 import {
   type DenseMatrix,
   type Matrix,
+  indexRange,
   requireMemory,
   rowRange,
   storedValues,
@@ -49,7 +50,7 @@ function testedRows(groupOf: Int32Array, heldOutRows: number): number {
 
 /** The first rows, and those that are not of their groups. */
 function firstFold({ labels, heldOutRows, groups }: RidgeTargets): HeldOutFold {
-  const all = [...Array(labels.rows).keys()];
+  const all = indexRange(0, labels.rows);
   const groupOf = groups ?? Int32Array.from(all);
   const tested = testedRows(groupOf, heldOutRows);
   const held = new Set(groupOf.subarray(0, tested));

@@ -2,6 +2,7 @@
 import {
   DenseMatrix,
   type Matrix,
+  indexRange,
   innerProduct,
   joinRows,
   rowRanges,
@@ -81,7 +82,7 @@ function tuneC(
     outputs,
     folds.flatMap(({ test }) => test),
   );
-  const labels = takeColumns(tested.labels, [...Array(width).keys()]);
+  const labels = takeColumns(tested.labels, indexRange(0, width));
   const lossAt = remembered((strength: number) => {
     const parts = folds.map(({ test }) => new DenseMatrix(test.length, width));
     decideFolds(descent, folds, strength * unit, parts, 0);
@@ -94,7 +95,7 @@ function tuneC(
 /** The labels are fitted in blocks, and the first block chooses C for all. */
 export function fitSvm(X: Matrix, outputs: Outputs, folds: readonly HeldOutFold[], options: Options): SvmFit {
   const count = outputs.labels.columns;
-  const all = [...Array(X.rows).keys()];
+  const all = indexRange(0, X.rows);
   const heldOut = folds.map(({ test }) => new DenseMatrix(test.length, count));
   let { C } = options;
   let converged = true;

@@ -1,6 +1,7 @@
 // Extremely randomised trees. They find the few columns that matter among many, where distances cannot.
 // For held-out scores, each tree leaves out a part of the rows, which are scored by the trees that left them out.
 import { type DenseMatrix, type Matrix, Random } from '@ortholearn/linalg';
+import { partsFor } from '../deal-folds.ts';
 import type { Outputs } from '../outputs.ts';
 import { ForestBuilder } from './forest-builder.ts';
 import { type TreeSettings, withGrower } from './forest-growth.ts';
@@ -71,12 +72,12 @@ export function fitForest(
   const undealt = new Int8Array(X.rows).fill(ALWAYS_KEPT);
   for (let row = 0; row < heldOutRows; row++) undealt[unitOf(row)] = UNDEALT;
   const heldOutUnits = undealt.reduce((count, part) => count + Number(part === UNDEALT), 0);
-  // A group is left out whole, so this may be far more than the held-out rows.
-  let leftOutRows = 0;
-  for (let row = 0; row < X.rows; row++) leftOutRows += Number(undealt[unitOf(row)] === UNDEALT);
   // A few rows cannot spare a fifth, and their trees cost little.
   const isFew = X.rows < FEW_ROWS;
-  const parts = Math.max(1, Math.min(heldOutUnits, Math.ceil(((isFew ? 10 : 5) * leftOutRows) / X.rows)));
+  const parts = Math.max(
+    1,
+    Math.min(heldOutUnits, partsFor({ labels, groups }, heldOutRows, isFew ? 10 : 5)),
+  );
   const wantsMore = (count: number, work: number): boolean =>
     nTrees === 'auto'
       ? count < AUTO_TREES.least ||
