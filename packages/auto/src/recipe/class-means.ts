@@ -28,10 +28,6 @@ export class ClassMeans extends ScoringClassifier<Record<never, never>, Model> {
     super({}, options);
   }
 
-  override get takesWeights(): boolean {
-    return true;
-  }
-
   protected override learn(X: Data, { labels, weights }: Outputs): Model {
     const centre = columnMeans(X as DenseMatrix);
     const sums = multiplySparse(labels, weighRows(directionsOf(X, centre), weights), true);

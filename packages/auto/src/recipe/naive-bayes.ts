@@ -74,10 +74,6 @@ export class NaiveBayes extends ScoringClassifier<{ maxWeights: number }, Model>
     super({ maxWeights: { ...integer(1), required: true } }, options);
   }
 
-  override get takesWeights(): boolean {
-    return true;
-  }
-
   override get [SCORE_KIND](): ScoreKind {
     return 'odds';
   }

@@ -126,10 +126,6 @@ export class Vote extends ScoringClassifier<VoteOptions, VoteModel> {
     super(OPTIONS, options);
   }
 
-  override get takesWeights(): boolean {
-    return true;
-  }
-
   protected override learn(X: Data, { labels, weights }: Outputs): VoteModel {
     const voters = Math.min(labels.rows, MOST_VOTERS);
     const matrix = rowRange(X as DenseMatrix, 0, voters);

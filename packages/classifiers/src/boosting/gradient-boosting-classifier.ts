@@ -34,10 +34,6 @@ export class GradientBoostingClassifier extends ScoringClassifier<
     return true;
   }
 
-  override get takesWeights(): boolean {
-    return true;
-  }
-
   override get takesGroups(): boolean {
     return true;
   }

@@ -62,10 +62,6 @@ export class LogisticRegression extends ScoringClassifier<LogisticRegressionOpti
     super(OPTIONS, options);
   }
 
-  override get takesWeights(): boolean {
-    return true;
-  }
-
   override get takesGroups(): boolean {
     return true;
   }

@@ -181,10 +181,6 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
     super(options(), given);
   }
 
-  override get takesWeights(): boolean {
-    return true;
-  }
-
   override get takesGroups(): boolean {
     return true;
   }

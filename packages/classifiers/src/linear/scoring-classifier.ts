@@ -45,10 +45,14 @@ export const isValidLinearFit = (
   outputs: number,
 ): boolean => isDense(weights, features, outputs) && isVector(intercepts, outputs);
 
-/** A classifier for labels and for classes alike, which gives each a score. `M` is what it learns. */
+/** A classifier for labels and for classes alike, which gives each a score. `M` is what it learns, from weighted rows. */
 export abstract class ScoringClassifier<O extends object, M> extends Estimator<O, State<M>> {
   /** Tells the compiler that the form of Y decides what `predict` gives. It does not exist at run time. */
   declare readonly takesLabelsOrClasses: true;
+
+  override get takesWeights(): boolean {
+    return true;
+  }
 
   /** The classes or the tags, sorted as `predictProba`'s columns are. A 0/1 matrix has neither. */
   get classes(): Label[] | undefined {

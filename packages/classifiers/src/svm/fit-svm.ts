@@ -8,6 +8,7 @@ import {
   rowRanges,
   storedRow,
   storedValues,
+  sum,
   takeColumns,
 } from '@ortholearn/linalg';
 import { calibratedLoss } from '../linear/calibration.ts';
@@ -20,6 +21,8 @@ import { MOST_BLOCK_LABELS, type PackedWeights, packWeights } from './packed-wei
 interface Options extends DescentOptions {
   C: number | 'auto';
   maxWeights: number | undefined;
+  /** Whether predictions go by the sign of each decision, and not by their order or by a stack's calibration. */
+  usesSigns: boolean;
 }
 
 export interface SvmFit {
@@ -67,13 +70,27 @@ function decideFolds(
   });
 }
 
-/** The hinge loss itself would favour a C that is too large, for its bolder decisions. */
+function hingeLoss({ labels, weights }: Outputs, { data, columns }: DenseMatrix): number {
+  const has = labels.toDense().data;
+  return sum(
+    data.map(
+      (decision, at) =>
+        (weights?.[Math.floor(at / columns)] ?? 1) * Math.max(0, 1 - (2 * has[at] - 1) * decision) ** 2,
+    ),
+  );
+}
+
+/**
+ * The hinge loss alone favours a C that is too large, for its bolder decisions. But a calibrated loss does not notice
+ * that a small C has shifted them all, so where their signs count, the two are added.
+ */
 function tuneC(
   descent: DualDescent,
   X: Matrix,
   outputs: Outputs,
   width: number,
   allFolds: readonly HeldOutFold[],
+  usesSigns: boolean,
 ): number {
   const unit = X.rows / innerProduct(storedValues(X), storedValues(X));
   if (!Number.isFinite(unit)) return 1;
@@ -87,7 +104,9 @@ function tuneC(
     const parts = folds.map(({ test }) => new DenseMatrix(test.length, width));
     decideFolds(descent, folds, strength * unit, parts, 0);
     const decisions = joinRows(parts) as DenseMatrix;
-    return calibratedLoss({ ...tested, labels, isClasses: false }, scoresOfDecisions(decisions));
+    const judged = { ...tested, labels, isClasses: false };
+    const loss = calibratedLoss(judged, scoresOfDecisions(decisions));
+    return usesSigns ? loss + hingeLoss(judged, decisions) : loss;
   });
   return unit * descend(STRENGTHS, FIRST_STRENGTH, lossAt);
 }
@@ -101,7 +120,7 @@ export function fitSvm(X: Matrix, outputs: Outputs, folds: readonly HeldOutFold[
   let converged = true;
   const blocks = labelBlocks(X, count).map(([start, end]) =>
     DualDescent.use(X, outputs, [start, end], options, (descent) => {
-      if (C === 'auto') C = tuneC(descent, X, outputs, end, folds);
+      if (C === 'auto') C = tuneC(descent, X, outputs, end, folds, options.usesSigns);
       decideFolds(descent, folds, C, heldOut, start);
       converged = descent.fit(all, C) && converged;
       const most = options.maxWeights && (options.maxWeights * (end - start)) / count;

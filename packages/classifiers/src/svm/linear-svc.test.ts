@@ -90,6 +90,22 @@ it("chooses a smaller C for noisier classes, and one that follows the columns' u
   expect(chosen(tenfold, noisy)).toBeLessThan(chosen(X, noisy) / 10);
 });
 
+it('chooses a C at which the signs are right, where a smaller one would rank as well and shift them', () => {
+  // The columns are independent, so the smallest C ranks best. It also shrinks the intercept of the rare class.
+  const make = (rows, seed) => {
+    const random = new Random(seed);
+    const y = Array.from({ length: rows }, () => Number(random.uniform() < 0.2));
+    return {
+      X: y.map((label) => Array.from({ length: 200 }, () => random.normal() + 0.2 * (label - 0.2))),
+      y,
+    };
+  };
+  const [train, test] = [make(600, 1), make(3000, 2)];
+  const accuracyAt = (C) => accuracy(test.y, new LinearSVC({ C }).fit(train.X, train.y).predict(test.X));
+  expect(accuracyAt(0.0003)).toBeLessThan(accuracyAt(0.001) - 0.01);
+  expect(accuracyAt('auto')).toBeGreaterThan(accuracyAt(0.001) - 0.005);
+});
+
 it('holds groups out together, so that it is not sure of new groups where only a group explains its class', () => {
   const [signatures, noise] = [randomMatrix(200, 80, 1), randomMatrix(1000, 80, 2)];
   const X = matrixFrom(

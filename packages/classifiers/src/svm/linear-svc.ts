@@ -51,7 +51,7 @@ import { type PackedWeights, areValidWeights, writeDecisions } from './packed-we
 export interface LinearSVCOptions {
   /**
    * The weight of the data against the penalty ‖weights‖² / 2. Smaller is smoother. 'auto' walks through values
-   * half a decade apart for as long as the log loss of held-out rows falls.
+   * half a decade apart for as long as the loss of held-out rows falls.
    * @default 1
    */
   C: number | 'auto';
@@ -123,10 +123,6 @@ export class LinearSVC extends ScoringClassifier<LinearSVCOptions, Model> {
     super(OPTIONS, options);
   }
 
-  override get takesWeights(): boolean {
-    return true;
-  }
-
   override get takesGroups(): boolean {
     return true;
   }
@@ -154,7 +150,8 @@ export class LinearSVC extends ScoringClassifier<LinearSVCOptions, Model> {
     const groups = outputs.groups?.includes(1) ? outputs.groups : originalsAmong([matrix], outputs.labels);
     const count = new Set(groups).size > ROWS_FOR_ONE_FOLD ? 1 : PARTS;
     const folds = dealFolds({ ...outputs, groups }, { parts: PARTS, count, seed: this.options.seed });
-    const { heldOut, ...model } = this.#solve(matrix, outputs, folds);
+    const usesSigns = !outputs.isClasses || outputs.labels.columns === 2;
+    const { heldOut, ...model } = this.#solve(matrix, outputs, folds, usesSigns);
     const tested = takeOutputRows(
       outputs,
       folds.flatMap(({ test }) => test),
@@ -164,7 +161,7 @@ export class LinearSVC extends ScoringClassifier<LinearSVCOptions, Model> {
 
   /** The stack calibrates the scores itself. */
   protected override learnHeldOut(X: Data, training: Training): { model: Model; heldOut: MemberScores } {
-    const { heldOut, ...model } = this.#solve(requireMatrix(this.title, X), training, training.folds);
+    const { heldOut, ...model } = this.#solve(requireMatrix(this.title, X), training, training.folds, false);
     const joined = joinFolds(training.folds, heldOut);
     return {
       model: { ...model, calibration: Float64Array.from(PLAIN_CALIBRATION) },
@@ -202,6 +199,7 @@ export class LinearSVC extends ScoringClassifier<LinearSVCOptions, Model> {
     X: Matrix,
     outputs: Outputs,
     folds: readonly HeldOutFold[],
+    usesSigns: boolean,
   ): Omit<Model, 'calibration'> & { heldOut: DenseMatrix[] } {
     if (magnitudeOf({ data: storedValues(X) }) > MOST_MAGNITUDE) {
       throw new OrtholearnError(
@@ -211,7 +209,10 @@ export class LinearSVC extends ScoringClassifier<LinearSVCOptions, Model> {
     }
     const hasOneColumn = isBinary(outputs.labels.columns, outputs.isClasses);
     const labels = hasOneColumn ? takeColumns(outputs.labels, [1]) : outputs.labels;
-    const { converged, heldOut, ...model } = fitSvm(X, { ...outputs, labels }, folds, this.options);
+    const { converged, heldOut, ...model } = fitSvm(X, { ...outputs, labels }, folds, {
+      ...this.options,
+      usesSigns,
+    });
     if (!converged) {
       warn(
         'ORTHOLEARN_NOT_CONVERGED',

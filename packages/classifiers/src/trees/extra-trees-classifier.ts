@@ -74,10 +74,6 @@ export class ExtraTreesClassifier extends ScoringClassifier<ExtraTreesClassifier
     super(OPTIONS, options);
   }
 
-  override get takesWeights(): boolean {
-    return true;
-  }
-
   protected override learn(X: Data, outputs: Outputs): Forest {
     return fitForest(requireMatrix(this.title, X), { ...outputs, heldOutRows: 0 }, this.options).forest;
   }
