@@ -155,6 +155,7 @@ describe('svm and boosting', () => {
       ...kinds.map((kind, row) => [row % 2 ? '' : 5, row % 7, kind]),
     ]);
     expect(await fitted('boosting', file)).toEqual([1, ['boosting']]);
+    await expect(cli('embed', scratch('model'), file)).rejects.toThrow(/have gaps.*the method auto/);
     const views = ['--view', `a=${file}`, '--view', `b=${file}`];
     expect(await fitted('boosting', ...views)).toEqual([1, ['concat', 'boosting']]);
     expect(await cliJson('predict', scratch('model'), ...views)).toEqual(kinds.map((kind) => ({ kind })));

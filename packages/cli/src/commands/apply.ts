@@ -1,10 +1,14 @@
 // predict and embed: a saved model on new rows.
+import { GradientBoostingClassifier } from '@ortholearn/classifiers';
 import {
   type AnyData,
+  ItemList,
   type LoadedModel,
+  Pipeline,
   type Target,
   classesKnownTo,
   countOf,
+  matricesOf,
   predictProbaWith,
   predictWith,
   readTarget,
@@ -20,9 +24,10 @@ import {
   writeTarget,
 } from '@ortholearn/core';
 import { type Batch, loadBatches, loadOptionsAmong, loadRecordBatches } from '@ortholearn/datasets';
-import { type Matrix, indexRange, isMatrix } from '@ortholearn/linalg';
+import { type Matrix, indexRange, isMatrix, storedValues } from '@ortholearn/linalg';
 import { loadModel } from '@ortholearn/node';
 import { type InputSchema, asRecordSchema, savedSchema } from '@ortholearn/tables';
+import { SimpleImputer } from '@ortholearn/transformers';
 import { type Command, Option } from 'commander';
 import { type CommonFlags, type InputFlags, addCommonFlags, addInputFlags } from '../flags.ts';
 import { EXAMPLES } from '../help.ts';
@@ -30,7 +35,7 @@ import { loadInput, loadItems, requireTable, tellOfMissing } from '../input.ts';
 import { Outputs } from '../outputs.ts';
 import { needsOfFitted } from '../pipeline-input.ts';
 import { type OutputCell, type ResultRows, asCsv, asJson } from '../result-rows.ts';
-import { prepare } from '../setup.ts';
+import { prepare, usageError } from '../setup.ts';
 import { printText, tell } from '../terminal.ts';
 
 interface Flags extends CommonFlags, InputFlags {
@@ -75,7 +80,23 @@ const predict: Compute = async (model, X, schema, flags) => {
   };
 };
 
+/** Whether a gap in X would reach the model's classifier, which then has no number for it. */
+function keepsGaps(model: LoadedModel): boolean {
+  const steps: unknown[] = model instanceof Pipeline ? Object.values(model.steps) : [];
+  return (
+    steps.at(-1) instanceof GradientBoostingClassifier && !steps.some((step) => step instanceof SimpleImputer)
+  );
+}
+
 const embed: Compute = async (model, X) => {
+  if (
+    keepsGaps(model) &&
+    !(X instanceof ItemList) &&
+    matricesOf(X).some((view) => storedValues(view).includes(NaN))
+  )
+    throw usageError(
+      'These rows have gaps, and boosting takes them as they are, so embed has no numbers to give. For an embedding, fit the method auto.',
+    );
   const parts: [string, Matrix][] = viewEntries(
     requireNumbers('embed', await runLater(transformWith(model, X))),
   );

@@ -55,7 +55,7 @@ export function checkMethodNames(
     );
   }
   if (flags.tuneFor !== undefined && !names.includes('auto') && !names.includes('all'))
-    throw usageError("--tune-for is for the method auto. The others' settings are chosen by --scoring.");
+    throw usageError('--tune-for is for the method auto, which alone tunes a threshold.');
   if (flags.compact && !names.every((name) => COMPACT_METHODS.includes(name)))
     throw usageError(
       `--compact is for the methods ${COMPACT_METHODS.join(', ')}. The others keep training rows.`,
