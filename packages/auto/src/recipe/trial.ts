@@ -32,8 +32,8 @@ export function firstRows(all: Rows, rows: number, seed: number): Rows {
 }
 
 /**
- * The members that skip the trial are fitted on all rows first, so the others are measured by what they add to the model that
- * there will be. Those that fail have a result, of weight 0.
+ * The members that skip the trial are fitted on all rows first, so that the others are measured by what they add to
+ * the final model. Those that fail have a result, of weight 0.
  */
 export function* holdTrial(
   candidates: readonly Candidate[],
