@@ -104,17 +104,15 @@ export class TfidfTransformer extends ViewWise<TfidfTransformerOptions, Span[]> 
       const own = sorted.filter((each) => each[0] === view);
       const bounds = [...new Set([0, ...own.flatMap(([, start, end]) => [start, end]), matrix.columns])];
       const counts = own.length > 0 ? storedCounts(toNonZeros(matrix)) : new Int32Array(0);
-      return bounds
-        .slice(0, -1)
-        .map((start, i) =>
-          own.some((each) => each[1] === start)
-            ? {
-                start,
-                factors: termFactors(counts.subarray(start, bounds[i + 1]), matrix.rows),
-                means: undefined,
-              }
-            : { start, ...measurementScales(columnRange(matrix, start, bounds[i + 1])) },
-        );
+      return bounds.slice(0, -1).map((start, i) =>
+        own.some((each) => each[1] === start)
+          ? {
+              start,
+              factors: termFactors(counts.subarray(start, bounds[i + 1]), matrix.rows),
+              means: undefined,
+            }
+          : { start, ...measurementScales(columnRange(matrix, start, bounds[i + 1])) },
+      );
     });
   }
 
