@@ -20,6 +20,7 @@ export * from './member.ts';
 export { ExtraTreesClassifier, type ExtraTreesClassifierOptions } from './trees/extra-trees-classifier.ts';
 export { type Forest, forestScores, isValidForest } from './trees/forest.ts';
 export * from './outputs.ts';
+export { scoreCount } from './two-classes.ts';
 export { runBoosters } from './boosting/booster.ts';
 export { GradientBoostingClassifier } from './boosting/gradient-boosting-classifier.ts';
 export type { GradientBoostingClassifierOptions } from './boosting/options.ts';

@@ -82,6 +82,3 @@ export function takeOutputRows<T extends Outputs>(outputs: T, rows: readonly num
     groups: groups && Int32Array.from(rows, (row) => renumbered(groups[row])),
   };
 }
-
-/** Two classes need only one column of weights or of trees, that of the second. */
-export const isBinary = (outputs: number, isClasses: boolean): boolean => isClasses && outputs === 2;

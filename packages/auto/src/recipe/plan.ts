@@ -5,8 +5,8 @@ import {
   MAX_FACTOR_ORDER,
   MAX_SCORE_CELLS,
   type Outputs,
-  isBinary,
   landmarksFor,
+  scoreCount,
 } from '@ortholearn/classifiers';
 import { type Data, matricesOf, warnIfSlow } from '@ortholearn/core';
 import { SPARSE_AS_TERMS, requireMemory, sum } from '@ortholearn/linalg';
@@ -130,8 +130,7 @@ export function planFor(shape: Shape, isCompact = false): Plan {
   const { rows, columns, values, outputs } = shape;
   const heldOutRows = heldOutRowsOf(rows, outputs);
   const isWide = takesSvm(shape, isCompact);
-  const scores = isBinary(outputs, shape.isClasses) ? 1 : outputs;
-  const boostingWork = (scores * shape.tableValues) / rows;
+  const boostingWork = (scoreCount(outputs, shape.isClasses) * shape.tableValues) / rows;
   const boosting = boostingFor(shape, boostingWork, isWide, isCompact);
   const landmarks = landmarksOf(shape, boosting === 'no' ? undefined : boostingWork);
 

@@ -11,7 +11,7 @@ import {
 } from '@ortholearn/linalg';
 import { dealFolds } from '../deal-folds.ts';
 import { originalsAmong } from '../linear/copies.ts';
-import { logOddsCount } from '../log-odds.ts';
+import { scoreCount } from '../two-classes.ts';
 import type { HeldOutFold } from '../member.ts';
 import type { Outputs } from '../outputs.ts';
 import { binColumns, packBins } from './bins.ts';
@@ -32,7 +32,7 @@ type Targets = Pick<BoostingJob, 'outputs' | 'isExclusive' | 'positives' | 'weig
 
 function targetsOf({ labels, isClasses, weights }: Outputs): Targets {
   const { rows, rowStarts, columnIndices } = labels;
-  const outputs = logOddsCount(labels.columns, isClasses);
+  const outputs = scoreCount(labels.columns, isClasses);
   const positives: number[] = [];
   for (let row = 0; row < rows; row++) {
     for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
@@ -94,7 +94,7 @@ export function fitBoosting(
   options: Options,
   given?: readonly HeldOutFold[],
 ): { model: BoostedTrees; testScores: () => DenseMatrix[] } {
-  const outputs = logOddsCount(training.labels.columns, training.isClasses);
+  const outputs = scoreCount(training.labels.columns, training.isClasses);
   const name = `${title} on ${X.rows} × ${X.columns} with ${training.labels.columns} outputs`;
   requireMemory(8 * X.rows * outputs, name);
   const targets = targetsOf(training);

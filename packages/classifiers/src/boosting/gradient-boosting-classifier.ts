@@ -1,7 +1,7 @@
 import { type Data, requireMatrix } from '@ortholearn/core';
 import type { DenseMatrix, Matrix } from '@ortholearn/linalg';
 import { ScoringClassifier } from '../linear/scoring-classifier.ts';
-import { logOddsCount, probabilitiesOfOdds } from '../log-odds.ts';
+import { probabilitiesOfOdds, scoreCount } from '../two-classes.ts';
 import { type MemberScores, SCORE_KIND, type ScoreKind, type Training, joinFolds } from '../member.ts';
 import type { Outputs } from '../outputs.ts';
 import { type BoostedTrees, boostedScores, isValidBoosting } from './boosted-trees.ts';
@@ -76,6 +76,6 @@ export class GradientBoostingClassifier extends ScoringClassifier<
     outputs: number,
     isClasses: boolean,
   ): boolean {
-    return isValidBoosting(model, width, logOddsCount(outputs, isClasses));
+    return isValidBoosting(model, width, scoreCount(outputs, isClasses));
   }
 }

@@ -8,12 +8,12 @@ import {
   requireMatrix,
   warn,
 } from '@ortholearn/core';
-import { type DenseMatrix, type Matrix, copyMatrix, requireMemory, takeColumns } from '@ortholearn/linalg';
+import { type DenseMatrix, type Matrix, copyMatrix, requireMemory } from '@ortholearn/linalg';
 import { type LinearFit, linearScores, logisticRegression } from '@ortholearn/solvers';
 import { checkSquares } from './check-squares.ts';
-import { logOddsCount, probabilitiesOfOdds } from '../log-odds.ts';
+import { probabilitiesOfOdds, scoreCount, scoredLabels } from '../two-classes.ts';
 import { SCORE_KIND, type ScoreKind } from '../member.ts';
-import { type Outputs, isBinary } from '../outputs.ts';
+import type { Outputs } from '../outputs.ts';
 import { ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
 
 /** The options of `LogisticRegression`. */
@@ -92,12 +92,12 @@ export class LogisticRegression extends ScoringClassifier<LogisticRegressionOpti
       `${this.title} on ${matrix.rows} × ${matrix.columns} with ${labels.columns} outputs`,
     );
     checkSquares(this.title, matrix, false);
-    const hasOneColumn = isBinary(labels.columns, isClasses);
-    const { weights, intercepts, converged, iterations } = logisticRegression(
-      matrix,
-      hasOneColumn ? takeColumns(labels, [1]) : labels,
-      { ...this.options, isMultinomial: isClasses && !hasOneColumn, weights: rowWeights },
-    );
+    const scored = scoredLabels({ labels, isClasses });
+    const { weights, intercepts, converged, iterations } = logisticRegression(matrix, scored, {
+      ...this.options,
+      isMultinomial: isClasses && scored.columns === labels.columns,
+      weights: rowWeights,
+    });
     if (!converged) {
       warn(
         'ORTHOLEARN_NOT_CONVERGED',
@@ -122,6 +122,6 @@ export class LogisticRegression extends ScoringClassifier<LogisticRegressionOpti
     outputs: number,
     isClasses: boolean,
   ): boolean {
-    return isValidLinearFit(model, width, logOddsCount(outputs, isClasses));
+    return isValidLinearFit(model, width, scoreCount(outputs, isClasses));
   }
 }

@@ -16,13 +16,10 @@ import {
   DenseMatrix,
   type Matrix,
   OrtholearnError,
-  concatColumns,
   joinRows,
   magnitudeOf,
-  scale,
   storedValues,
   sum,
-  takeColumns,
 } from '@ortholearn/linalg';
 import { probabilitiesOf } from '@ortholearn/solvers';
 import {
@@ -42,8 +39,9 @@ import {
   type Training,
   joinFolds,
 } from '../member.ts';
-import { type Outputs, isBinary, takeOutputRows } from '../outputs.ts';
+import { type Outputs, takeOutputRows } from '../outputs.ts';
 import { dealFolds } from '../deal-folds.ts';
+import { forEveryOutput, scoreCount, scoredLabels } from '../two-classes.ts';
 import { fitSvm, scoresOfDecisions } from './fit-svm.ts';
 import { type PackedWeights, areValidWeights, writeDecisions } from './packed-weights.ts';
 
@@ -96,9 +94,8 @@ const [PARTS, ROWS_FOR_ONE_FOLD] = [5, 5000];
 /** The squares of greater values, and their sums, would leave float32's range. */
 const MOST_MAGNITUDE = 1e15;
 
-/** Two classes share one column of decisions, that of the second. */
-const scoresFrom = (decisions: DenseMatrix, hasOneColumn: boolean): DenseMatrix =>
-  scoresOfDecisions(hasOneColumn ? concatColumns([scale(decisions, -1), decisions]) : decisions);
+const scoresFrom = (decisions: DenseMatrix, outputs: number): DenseMatrix =>
+  scoresOfDecisions(forEveryOutput(decisions, outputs));
 
 /**
  * A linear support vector machine with the squared hinge loss, as scikit-learn defines it: one for each label, or
@@ -170,8 +167,7 @@ export class LinearSVC extends ScoringClassifier<LinearSVCOptions, Model> {
   }
 
   protected override score(X: Data): DenseMatrix {
-    const { outputs, classes } = this.state;
-    return scoresFrom(this.#decisions(X as Matrix), isBinary(outputs, classes !== undefined));
+    return scoresFrom(this.#decisions(X as Matrix), this.state.outputs);
   }
 
   protected override probabilitiesFrom(scores: DenseMatrix): DenseMatrix {
@@ -189,8 +185,7 @@ export class LinearSVC extends ScoringClassifier<LinearSVCOptions, Model> {
   ): boolean {
     return (
       blocks.every((block) => areValidWeights(block, width)) &&
-      sum(blocks.map(({ intercepts }) => intercepts.length)) ===
-        (isBinary(outputs, isClasses) ? 1 : outputs) &&
+      sum(blocks.map(({ intercepts }) => intercepts.length)) === scoreCount(outputs, isClasses) &&
       isVector(calibration, CALIBRATION_TERMS)
     );
   }
@@ -207,9 +202,7 @@ export class LinearSVC extends ScoringClassifier<LinearSVCOptions, Model> {
         `${this.title} works in float32, and X has values beyond ${MOST_MAGNITUDE.toExponential()}. Put a StandardScaler first.`,
       );
     }
-    const hasOneColumn = isBinary(outputs.labels.columns, outputs.isClasses);
-    const labels = hasOneColumn ? takeColumns(outputs.labels, [1]) : outputs.labels;
-    const { converged, heldOut, ...model } = fitSvm(X, { ...outputs, labels }, folds, {
+    const { converged, heldOut, ...model } = fitSvm(X, { ...outputs, labels: scoredLabels(outputs) }, folds, {
       ...this.options,
       usesSigns,
     });
@@ -220,7 +213,7 @@ export class LinearSVC extends ScoringClassifier<LinearSVCOptions, Model> {
         'Scale the features, lower C, or raise maxIter.',
       );
     }
-    return { ...model, heldOut: heldOut.map((decisions) => scoresFrom(decisions, hasOneColumn)) };
+    return { ...model, heldOut: heldOut.map((decisions) => scoresFrom(decisions, outputs.labels.columns)) };
   }
 
   #decisions(X: Matrix): DenseMatrix {
