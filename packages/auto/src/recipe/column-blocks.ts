@@ -130,7 +130,3 @@ export function tableColumnsOf(view: Matrix): Int32Array | undefined {
   if (view.columns <= MOST_TABLE_COLUMNS) return undefined;
   return first.holds === 'measurements' ? first.columns : new Int32Array(0);
 }
-
-/** Whether X is one matrix that an encoder made of texts alone. */
-export const isAllTerms = (views: readonly Matrix[]): boolean =>
-  views.length === 1 && columnInfoOf(views[0])?.kinds.every((kind) => kind === 'term') === true;

@@ -1,9 +1,9 @@
 // AutoClassifier's recipe: the members that suit the data's shape and kinds.
 import { ExtraTreesClassifier, GradientBoostingClassifier, LinearSVC } from '@ortholearn/classifiers';
-import { type Data, Pipeline, type Step, matricesOf } from '@ortholearn/core';
+import { type Data, Pipeline, type Step, isAllTerms, matricesOf } from '@ortholearn/core';
 import { BlockScaler, type BlockScalerOptions } from './block-scaler.ts';
 import { ClassMeans } from './class-means.ts';
-import { isAllTerms, suitsRanks, tableColumnsOf } from './column-blocks.ts';
+import { suitsRanks, tableColumnsOf } from './column-blocks.ts';
 import { NaiveBayes } from './naive-bayes.ts';
 import { OccaEmbedding } from './occa-embedding.ts';
 import type { Plan } from './plan.ts';
@@ -77,7 +77,7 @@ function wideRecipe(sample: Rows, plan: Plan, seed: number): Recipe {
     plan,
   ];
   // Texts alone come at one scale, and are too large to copy for nothing.
-  const isText = isAllTerms(views);
+  const isText = views.length === 1 && isAllTerms(views[0]);
   const scaling = isText ? [] : [new BlockScaler({ importances: new RidgeTuner(sample, plan).importances })];
   const svm = new LinearSVC({ C: 'auto', tolerance: SVM_TOLERANCE, maxWeights, seed });
   const hasTable = views.some((view) => tableColumnsOf(view)?.length !== 0);

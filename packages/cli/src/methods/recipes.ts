@@ -6,7 +6,7 @@ import {
   LogisticRegression,
   RidgeClassifier,
 } from '@ortholearn/classifiers';
-import { ColumnTransformer, columnInfoOf, matricesOf } from '@ortholearn/core';
+import { ColumnTransformer, isAllTerms, matricesOf } from '@ortholearn/core';
 import { SPARSE_AS_TERMS, isMatrix, isMostlyZero } from '@ortholearn/linalg';
 import type { Axes } from '@ortholearn/model-selection';
 import {
@@ -34,10 +34,8 @@ const TOLERANCE = 1e-3;
 
 /** Terms are never missing, and an imputer would only copy them. */
 function leanFirstSteps(setting: Setting): Steps {
-  const isAllTerms = matricesOf(setting.data.X).every((view) =>
-    columnInfoOf(view)?.kinds.every((kind) => kind === 'term'),
-  );
-  return firstSteps({ ...setting, impute: setting.impute && !isAllTerms });
+  const isText = matricesOf(setting.data.X).every(isAllTerms);
+  return firstSteps({ ...setting, impute: setting.impute && !isText });
 }
 
 /** Counts and indicators, which standardising would make dense, and whose rare columns it would inflate. */

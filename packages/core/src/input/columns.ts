@@ -16,6 +16,10 @@ const infoByMatrix = new WeakMap<Matrix, ColumnInfo>();
 /** Undefined for a bare matrix. */
 export const columnInfoOf = (matrix: Matrix): ColumnInfo | undefined => infoByMatrix.get(matrix);
 
+/** Whether an encoder made the matrix of texts alone. */
+export const isAllTerms = (matrix: Matrix): boolean =>
+  columnInfoOf(matrix)?.kinds.every((kind) => kind === 'term') === true;
+
 export function withColumnInfo<M extends Matrix>(matrix: M, info: ColumnInfo | undefined): M {
   if (info) infoByMatrix.set(matrix, info);
   return matrix;
