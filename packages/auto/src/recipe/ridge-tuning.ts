@@ -16,6 +16,7 @@ import {
   type DenseMatrix,
   type Matrix,
   decay,
+  indexRange,
   innerProduct,
   storedCounts,
   sum,
@@ -68,7 +69,7 @@ function tuningSample(training: Training, tuningRows: number): { rows: number[];
     isClasses ? covered >= tuningRows && size >= tuningRows / ROWS_PER_CLASS : size >= MOST_TUNING_OUTPUTS;
   while (size < byCount.length && !isEnough()) covered += counts[byCount[size++]];
   const kept = takeColumns(labels, byCount.slice(0, size));
-  const rows = Array.from({ length: labels.rows }, (_, row) => row)
+  const rows = indexRange(0, labels.rows)
     .filter((row) => !isClasses || kept.rowStarts[row + 1] > kept.rowStarts[row])
     .slice(0, tuningRows);
   return { rows, outputs: takeOutputRows({ ...training, labels: kept }, rows) };

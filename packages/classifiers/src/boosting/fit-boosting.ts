@@ -6,6 +6,7 @@ import {
   OrtholearnError,
   Random,
   activeHelpers,
+  indexRange,
   requireMemory,
   sharedIntegers,
 } from '@ortholearn/linalg';
@@ -72,7 +73,7 @@ function foldsFor(
   work: number,
   { nTrees, seed }: Options,
 ): HeldOutFold[] {
-  if (nTrees !== 'auto') return [{ train: [...Array(X.rows).keys()], test: [] }];
+  if (nTrees !== 'auto') return [{ train: indexRange(0, X.rows), test: [] }];
   // A held-out row whose copy stays in would reward trees that learn rows by heart.
   const originals = training.groups ? undefined : originalsAmong([X], training.labels);
   const groups = originals?.some(Boolean) ? originals : training.groups;

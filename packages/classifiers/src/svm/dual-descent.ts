@@ -92,7 +92,7 @@ export class DualDescent {
   /** Where the entries of the row that was loaded last end, in bytes. */
   #entriesEnd = 0;
 
-  /** The solver's memory lasts as long as the job, which must call no other kernel. */
+  /** The solver's memory lasts as long as the job. */
   static use<T>(
     X: Matrix,
     outputs: Outputs,
