@@ -4,9 +4,9 @@ export const PORTABLE = [
   'solvers',
   'core',
   'tables',
-  'metrics',
   'transformers',
   'classifiers',
+  'metrics',
   'model-selection',
   'auto',
 ];

@@ -81,6 +81,8 @@ export {
   oneError,
   precisionAtK,
   rankingLoss,
+  retrievalPrecision,
+  retrievalRecall,
   rocAuc,
   scoresByLabel,
 } from '@ortholearn/metrics';

@@ -11,7 +11,7 @@ export const OUTLINE = {
   Searches: 'GridSearch RandomSearch AutoSearch crossValidate RedisExecutor',
   Splitters: 'trainTestSplit KFold StratifiedKFold MultilabelStratifiedKFold GroupKFold ShuffleSplit',
   Metrics:
-    'accuracy f1Score hammingLoss confusionMatrix scoresByLabel averagePrecision rankingLoss oneError coverage precisionAtK rocAuc logLoss',
+    'accuracy f1Score hammingLoss confusionMatrix scoresByLabel averagePrecision rankingLoss oneError coverage precisionAtK rocAuc logLoss retrievalPrecision retrievalRecall',
   'Data files and generators':
     'loadDataset loadViews encodeRecords fetchDataset makeMultilabel makeViews makeTwoViews',
   'Saved models': 'saveModel loadModel savedSchema modelToBytes modelFromBytes',

@@ -33,6 +33,16 @@ it('threads give the same results, model and warnings as inline', async () => {
   expect(threaded.predictProba(X)).toEqual(inline.predictProba(X));
 });
 
+it('score retrieval as the calling thread does', async () => {
+  const { X: views, Y: classes } = makeViews({ rows: 120 });
+  const [inline, threaded] = await Promise.all(
+    [{}, { workers: 2 }].map((more) =>
+      crossValidate(new RCOMCCA(), views, classes, { scoring: 'retrievalPrecision', cv: 2, ...more }),
+    ),
+  );
+  expect(threaded.metrics).toEqual(inline.metrics);
+});
+
 it('fit a shared step once a fold, and refit off the main thread', async () => {
   const log = scratch('once');
   await sampleSearch({ workers: 2, log, grid: { knn__k: [3, 5, 7] } }).fit(X, Y);

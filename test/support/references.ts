@@ -10,3 +10,5 @@ export { default as treeReferences } from '../fixtures/tree-references.json' wit
 export { default as boostingReferences } from '../fixtures/boosting-references.json' with { type: 'json' };
 // See ../fixtures/make-svm-references.py.
 export { default as svmReferences } from '../fixtures/svm-references.json' with { type: 'json' };
+// See ../fixtures/make-retrieval-references.py.
+export { default as retrievalReferences } from '../fixtures/retrieval-references.json' with { type: 'json' };

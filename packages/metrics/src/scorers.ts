@@ -15,16 +15,20 @@ import {
   oneOf,
   predictProbaWith,
   predictWith,
+  requireMatrix,
+  requireNumbers,
   tagsOf,
   text,
+  transformWith,
   withTags,
   writeTarget,
 } from '@ortholearn/core';
-import { OrtholearnError, isMatrix } from '@ortholearn/linalg';
+import { type Matrix, OrtholearnError, isMatrix } from '@ortholearn/linalg';
 import { accuracy, f1Score, hammingLoss } from './classification.ts';
 import { needsBlocks, predictionsInBlocks, totalsInBlocks } from './in-blocks.ts';
 import { logLoss, precisionAtK, rocAuc } from './probabilistic.ts';
 import { type RankingMetric, meanOfTotals, rankingTotals } from './ranking.ts';
+import { RETRIEVED_ITEMS, retrievalPrecision } from './retrieval.ts';
 import type { ScoreColumnOptions } from './scored-labels.ts';
 
 /** Scores a fitted estimator on held-out rows. Losses are reported as they are, never negated. */
@@ -50,9 +54,15 @@ export interface AsyncScorer<E = never> extends Omit<Scorer, 'score'> {
 
 export type ScorerChoice<E = never> = MetricName | AsyncScorer<E> | ScoreFunction<E>;
 
+/** The rows that an estimator was fitted on. */
+interface TrainingRows {
+  X: AnyData;
+  Y: Target | undefined;
+}
+
 interface Rule {
   greaterIsBetter: boolean;
-  score(estimator: Step, X: AnyData, Y: Target): Work<number>;
+  score(estimator: Step, X: AnyData, Y: Target, train?: TrainingRows): Work<number>;
 }
 
 function ofLabels(greaterIsBetter: boolean, metric: (Y: Target, predicted: Target) => number): Rule {
@@ -96,6 +106,23 @@ function ofColumns(
 const precisionAt = (k: number): Rule =>
   ofColumns(true, (Y, scores, options) => precisionAtK(Y, scores, { ...options, k }));
 
+/** The test rows are the queries, and the training rows are the items. */
+const ofRetrieval: Rule = {
+  greaterIsBetter: true,
+  *score(estimator, X, Y, train) {
+    if (!train?.Y)
+      throw new OrtholearnError(
+        'NOT_SUPPORTED',
+        'retrievalPrecision searches the training rows, so only a search or a cross-validation can score by it.',
+      );
+    const embedded = (data: AnyData): Matrix =>
+      requireMatrix('retrievalPrecision', requireNumbers('retrievalPrecision', data));
+    const queries = embedded(yield* transformWith(estimator, X));
+    const items = embedded(yield* transformWith(estimator, train.X));
+    return retrievalPrecision(queries, Y, items, train.Y, { k: Math.min(RETRIEVED_ITEMS, items.rows) });
+  },
+};
+
 /** Refuses a metric that has no value for a target of this kind, so that a caller can find out before any fit. */
 export function checkMetric(metric: string, Y: Target): void {
   const refuse = (fault: string): never => {
@@ -134,10 +161,12 @@ const RULES = {
   precisionAt1: precisionAt(1),
   precisionAt3: precisionAt(3),
   precisionAt5: precisionAt(5),
+  retrievalPrecision: ofRetrieval,
 };
 
 /**
  * The metrics that `scoring` takes by name. 'f1Binary' needs one label, or classes that are 0 and 1 or booleans.
+ * 'retrievalPrecision' scores a transformer: a fold's test rows are the queries, and its training rows the items.
  */
 export type MetricName = keyof typeof RULES;
 
@@ -166,8 +195,14 @@ export function describeScorers(choices: readonly ScorerChoice[]): Omit<Scorer, 
   });
 }
 
-export function scoreByMetric(metric: MetricName, estimator: Step, X: AnyData, Y: Target): Work<number> {
-  return RULES[metric].score(estimator, X, Y);
+export function scoreByMetric(
+  metric: MetricName,
+  estimator: Step,
+  X: AnyData,
+  Y: Target,
+  train?: TrainingRows,
+): Work<number> {
+  return RULES[metric].score(estimator, X, Y, train);
 }
 
 /** A user's scorer gets copies of the rows, in the form in which they were given. */

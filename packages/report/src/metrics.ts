@@ -49,6 +49,10 @@ const WORDS: Record<MetricName, [title: string, meaning: string]> = {
   f1Binary: ['F1', balanceOf('of the positive class')],
   rocAuc: ['ROC AUC', 'So a row with a label outscores one without it % of the time.'],
   logLoss: ['Log loss', 'It is 0 for probabilities that are sure and right, so lower is better.'],
+  retrievalPrecision: [
+    'Retrieval precision',
+    "So % of a row's ten nearest training rows have one of its labels.",
+  ],
   precisionAt1: ['Precision at 1', "So % of the rows' top labels are right."],
   precisionAt3: ['Precision at 3', "So % of the rows' top three labels are right."],
   precisionAt5: ['Precision at 5', "So % of the rows' top five labels are right."],

@@ -1,10 +1,11 @@
 import { type Target, requireLabelSets, takeTargetRows } from '@ortholearn/core';
-import { type SparseMatrix, isMatrix, storedCounts } from '@ortholearn/linalg';
+import { type SparseMatrix, isMatrix, storedColumns, storedCounts } from '@ortholearn/linalg';
 import type { MetricName, ScorerChoice } from '@ortholearn/metrics';
 
 /** What a metric must find among the test rows, if there are rows on which it has no value. */
 export function requirementOf(metric: ScorerChoice): string | undefined {
   if (metric === 'rocAuc') return 'a label or class that some rows have and others lack';
+  if (metric === 'retrievalPrecision') return 'a row with a label';
   const ranksLabels = metric === 'averagePrecision' || metric === 'rankingLoss' || metric === 'oneError';
   return ranksLabels ? 'a row with some labels but not all' : undefined;
 }
@@ -18,6 +19,7 @@ export function canScore(metric: ScorerChoice, Y: Target | undefined, test: Arra
   const rows = Array.from(test);
   if (!isMatrix(Y)) return metric !== 'rocAuc' || rows.some((row) => Y[row] !== Y[rows[0]]);
   const labels = requireLabelSets(metric as MetricName, Y);
+  if (metric === 'retrievalPrecision') return rows.some((row) => storedColumns(labels, row).length > 0);
   if (metric !== 'rocAuc') return hasRowToRank(labels, rows);
   return storedCounts(takeTargetRows(labels, rows) as SparseMatrix).some(
     (count) => count % rows.length !== 0,

@@ -173,7 +173,8 @@ export class TaskRunner {
     const scores = scoring.map(() => NaN);
     for (const [i, given] of scoring.entries()) {
       if (typeof given !== 'string' || !isScorable[i]) continue;
-      scores[i] = await this.#perform(context, cache, scoreByMetric(given, model, test.X, test.Y as Target));
+      const scored = scoreByMetric(given, model, test.X, test.Y as Target, train);
+      scores[i] = await this.#perform(context, cache, scored);
     }
 
     // Users' scorers come last, each with a model of its own, since they may change it.

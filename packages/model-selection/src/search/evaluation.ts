@@ -90,7 +90,7 @@ function checkUnscoredFolds(metric: MetricName, unscored: number, folds: number,
   if (unscored === folds) {
     throw new OrtholearnError(
       'INVALID_LABELS',
-      `${metric} needs ${requirementOf(metric)}, and no fold tests one. ${metric === 'rocAuc' ? 'Use larger folds' : 'With one label, score by hammingLoss or accuracy'}.`,
+      `${metric} needs ${requirementOf(metric)}, and no fold tests one. ${metric === 'rocAuc' || metric === 'retrievalPrecision' ? 'Use larger folds' : 'With one label, score by hammingLoss or accuracy'}.`,
     );
   }
   if (unscored === 0) return;
