@@ -40,7 +40,7 @@ describe('retrievalPrecision', () => {
       [[queries, ofQueries, items, ofItems, { k: 31 }], 'TOO_FEW_SAMPLES', /at most 30/],
     ];
     for (const [given, code, message] of faults)
-      expect(() => retrievalPrecision(...given)).toThrow(errorWith(code, message));
+      expect(() => Reflect.apply(retrievalPrecision, undefined, given)).toThrow(errorWith(code, message));
   });
 });
 
