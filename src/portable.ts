@@ -43,6 +43,7 @@ export {
   type FunctionTransformerOptions,
   type Input,
   type Label,
+  type LinearMap,
   type LoadedModel,
   type MatrixInput,
   type ParamsOf,

@@ -12,3 +12,5 @@ export { default as boostingReferences } from '../fixtures/boosting-references.j
 export { default as svmReferences } from '../fixtures/svm-references.json' with { type: 'json' };
 // See ../fixtures/make-retrieval-references.py.
 export { default as retrievalReferences } from '../fixtures/retrieval-references.json' with { type: 'json' };
+// See ../fixtures/make-map-references.py.
+export { default as mapReferences } from '../fixtures/map-references.json' with { type: 'json' };

@@ -78,11 +78,11 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
   }
 
   protected get state(): S {
-    return this.#requireFit().state;
+    return this.requireFit().state;
   }
 
   protected get shape(): InputShape {
-    return this.#requireFit().shape;
+    return this.requireFit().shape;
   }
 
   /** The labels that the schema names, in a loaded model that was fitted on a bare 0/1 matrix. */
@@ -277,7 +277,7 @@ export abstract class Estimator<O extends object, S, D extends AnyData = Data> e
     return this.deliver(purpose, encoded ?? X, result, this.fitted?.tags ?? (encoded && reader?.tags));
   }
 
-  #requireFit(): Fitted<S> {
+  protected requireFit(): Fitted<S> {
     if (this.fitted !== undefined) return this.fitted;
     throw new OrtholearnError(
       'NOT_FITTED',

@@ -27,6 +27,7 @@ export * from './input/shape.ts';
 export * from './input/spellings.ts';
 export * from './input/tags.ts';
 export * from './input/target.ts';
+export { type ColumnScaling, type LinearMap, linearMapOf } from './linear-map.ts';
 export { suggest } from './option-names.ts';
 export * from './options.ts';
 export * from './run-step.ts';

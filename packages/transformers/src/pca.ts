@@ -1,7 +1,8 @@
 import { type Data, requireMatrix } from '@ortholearn/core';
-import { type DenseMatrix, type Matrix, identity, sum } from '@ortholearn/linalg';
+import { type DenseMatrix, identity, sum } from '@ortholearn/linalg';
+import { MatrixProjection } from './cca-family/matrix-projection.ts';
 import { PROJECTION_OPTIONS, type ProjectionOptions } from './cca-family/options.ts';
-import { type Batch, Projection, type Projections } from './cca-family/projection.ts';
+import type { Batch, Projections } from './cca-family/projection.ts';
 import { withPositiveSigns } from './cca-family/signs.ts';
 import type { Statistics } from './statistics/statistics.ts';
 
@@ -20,7 +21,7 @@ interface PCASolution extends Projections {
  * const pca = new PCA({ nComponents: 1 }).fit([[1, 1], [2, 2], [3, 3]]);
  * pca.explainedVariance; // [2]
  */
-export class PCA extends Projection<ProjectionOptions, PCASolution> {
+export class PCA extends MatrixProjection<ProjectionOptions, PCASolution> {
   static readonly builtInName: string = 'PCA';
 
   constructor(options?: Partial<ProjectionOptions>) {
@@ -56,9 +57,5 @@ export class PCA extends Projection<ProjectionOptions, PCASolution> {
       totalVariance: sum(variances),
       ...(statistics.units[0] !== 1 && { unit: statistics.units[0] }),
     };
-  }
-
-  protected override map(X: Data): Data {
-    return this.project(0, X as Matrix);
   }
 }

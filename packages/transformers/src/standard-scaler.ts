@@ -1,4 +1,6 @@
 import {
+  COLUMN_SCALING,
+  type ColumnScaling,
   type Data,
   type FitOptions,
   type Input,
@@ -146,6 +148,15 @@ export class StandardScaler extends ViewWise<StandardScalerOptions, ColumnMoment
     );
   }
 
+  get [COLUMN_SCALING](): ColumnScaling {
+    return {
+      means: this.state.flatMap(({ means }) =>
+        Array.from(means, (mean) => (this.options.withMean ? mean : 0)),
+      ),
+      factors: this.state.flatMap((moments) => Array.from(this.#factorsOf(moments))),
+    };
+  }
+
   protected override takesViewsOfOneRow(isBatch: boolean): boolean {
     if (!isBatch) return false;
     warn(
@@ -169,11 +180,14 @@ export class StandardScaler extends ViewWise<StandardScalerOptions, ColumnMoment
   }
 
   protected override mapView(matrix: Matrix, moments: ColumnMoments): Matrix {
-    const { withMean, withStd } = this.options;
-    const factors = (withStd ? inverseDeviationsOf : onesFor)(moments);
-    if (withMean) return scaleColumns(subtractFromRows(toDense(matrix), moments.means), factors);
+    const factors = this.#factorsOf(moments);
+    if (this.options.withMean) return scaleColumns(subtractFromRows(toDense(matrix), moments.means), factors);
     return matrix instanceof SparseMatrix
       ? mapStored(matrix, (value, _, column) => value * factors[column])
       : scaleColumns(matrix, factors);
+  }
+
+  #factorsOf(moments: ColumnMoments): Float64Array {
+    return (this.options.withStd ? inverseDeviationsOf : onesFor)(moments);
   }
 }

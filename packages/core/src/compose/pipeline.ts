@@ -16,6 +16,7 @@ import type {
   Target,
   TargetInput,
 } from '../input/types.ts';
+import { type LinearMap, linearMapOfSteps } from '../linear-map.ts';
 import type { OptionSpec } from '../options.ts';
 import { show } from '../platform.ts';
 import {
@@ -199,6 +200,16 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
     ) as never;
   }
 
+  /**
+   * `transform` as one `{ weights, offset }`, if every step before a final classifier is a `StandardScaler` or has
+   * a `toLinearMap` of its own. Any other throws `NOT_SUPPORTED`. Views count as one row, side by side in the
+   * training order.
+   */
+  toLinearMap(): LinearMap {
+    this.requireFit();
+    return linearMapOfSteps(this.#transformers);
+  }
+
   protected override checkTogether(steps: object): void {
     const blocker = activeSteps(steps)
       .slice(0, -1)
@@ -237,8 +248,7 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
   }
 
   protected override map(X: AnyData): Work<AnyData> {
-    const transformers = activeSteps(this.children).filter(([, each]) => hasMethod(each, 'transform'));
-    return this.#through(transformers, X);
+    return this.#through(this.#transformers, X);
   }
 
   protected override survivesChange(name: string, keys: readonly string[]): boolean {
@@ -280,6 +290,10 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
     const copy = super[FITTED_COPY](onSharedStep);
     copy.#fittedSettings = this.#fittedSettings;
     return copy;
+  }
+
+  get #transformers(): [string, Step][] {
+    return activeSteps(this.children).filter(([, each]) => hasMethod(each, 'transform'));
   }
 
   #noteFittedSettings(): void {

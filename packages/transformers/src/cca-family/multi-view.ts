@@ -2,6 +2,7 @@ import {
   type AnyData,
   type Data,
   ItemList,
+  type LinearMap,
   type Output,
   REVISION,
   type ViewsInput,
@@ -9,6 +10,8 @@ import {
   boolean,
   countOf,
   isNumberList,
+  linearMapOf,
+  listNames,
   mapViews,
   matricesOf,
   show,
@@ -73,6 +76,16 @@ export function solvingOrder(names: readonly string[]): number[] {
 export const viewsInMessages = (names: readonly string[], places: readonly number[]): string[] =>
   places.map((place) => `view ${show(names[place])}`);
 
+/** One map for the inputs of several, side by side, that gives their outputs side by side. */
+function sideBySide(maps: readonly LinearMap[]): LinearMap {
+  const padded = (row: number[], view: number): number[] =>
+    maps.flatMap(({ offset }, other) => (other === view ? row : offset.map(() => 0)));
+  return {
+    weights: maps.flatMap(({ weights }, view) => weights.map((row) => padded(row, view))),
+    offset: maps.flatMap(({ offset }) => offset),
+  };
+}
+
 /** A projection of each of several views, chosen so that they correlate. */
 export abstract class MultiViewProjection<
   O extends MultiViewOptions,
@@ -100,6 +113,25 @@ export abstract class MultiViewProjection<
   transformViews<I extends ViewsInput>(views: I): Embedded<I> {
     const embed = (matrix: Matrix, name: string): Matrix => this.#embed(this.viewNames.indexOf(name), matrix);
     return this.apply('transform', views, (data) => mapViews(data, embed), true) as never;
+  }
+
+  /**
+   * `transform` as plain numbers, for any language to apply: the views of a row, side by side in the order of
+   * `viewNames`, become x · weights + offset. Given a view's name or position, it is the map of that view alone, as
+   * `transformViews` applies it.
+   */
+  toLinearMap(view?: string | number): LinearMap {
+    const { names, means } = this.state;
+    const { weights, factors } = this.solution;
+    const mapOf = (place: number): LinearMap =>
+      linearMapOf(scale(weights[place], factors[place]), means[place]);
+    if (view === undefined) return sideBySide(names.map((_, place) => mapOf(place)));
+    const place = typeof view === 'number' ? view : names.indexOf(view);
+    if (place in names) return mapOf(place);
+    throw new OrtholearnError(
+      'INVALID_INPUT',
+      `${this.title} has the views ${listNames(names)}, but toLinearMap was asked for ${show(view)}.`,
+    );
   }
 
   /** At revision 0 named views were solved in the order given. A step before this one may be what makes the views. */

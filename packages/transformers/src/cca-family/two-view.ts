@@ -24,8 +24,9 @@ import {
 } from '@ortholearn/linalg';
 import { type Blocks, type Edge, type Problem, evaluate } from '@ortholearn/solvers';
 import type { Statistics } from '../statistics/statistics.ts';
+import { MatrixProjection } from './matrix-projection.ts';
 import type { RidgeProjectionOptions } from './options.ts';
-import { type Batch, Projection, type ProjectionState, type Projections } from './projection.ts';
+import type { Batch, ProjectionState, Projections } from './projection.ts';
 import { checkNotQuantity } from './quantity-target.ts';
 import { withPositiveSigns } from './signs.ts';
 
@@ -39,7 +40,7 @@ export interface TwoViewSolution extends Projections {
 export abstract class TwoViewProjection<
   O extends RidgeProjectionOptions,
   R extends TwoViewSolution = TwoViewSolution,
-> extends Projection<O, R> {
+> extends MatrixProjection<O, R> {
   /**
    * The weights of X, as features × components. The strongest component comes first, and each one's largest
    * weight is positive.
@@ -67,10 +68,6 @@ export abstract class TwoViewProjection<
     const target = this.#encode(given, state, state.classes);
     const embedding = withTensorBackend(holdsTensor(Y), () => this.project(1, target));
     return this.deliver('transform', Y, embedding) as Output<I>;
-  }
-
-  protected override map(X: Data): Data {
-    return this.project(0, X as Matrix);
   }
 
   protected override batchOf(X: Data, Y: Target | undefined, previous?: ProjectionState<R>): Batch {

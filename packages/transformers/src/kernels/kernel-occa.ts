@@ -4,6 +4,7 @@ import {
   type FitOptions,
   IS_FITTED,
   type Input,
+  type LinearMap,
   type OptionSpec,
   type Output,
   type Target,
@@ -11,7 +12,7 @@ import {
   requireMatrix,
   requireTarget,
 } from '@ortholearn/core';
-import type { DenseMatrix } from '@ortholearn/linalg';
+import { type DenseMatrix, OrtholearnError } from '@ortholearn/linalg';
 import type { Convergence } from '@ortholearn/solvers';
 import { OCCA, type OCCAOptions, OCCA_OPTIONS } from '../cca-family/occa.ts';
 import { type KernelOptions, kernelOptions } from './kernel.ts';
@@ -99,6 +100,16 @@ export class KernelOCCA extends Estimator<KernelOCCAOptions, State> {
   /** Embeds targets in the space that `transform` maps features to. */
   transformY<I extends TargetInput>(Y: I): Output<I> {
     return this.state.occa.transformY(Y);
+  }
+
+  /** With the linear kernel, `transform` as plain `{ weights, offset }`. Any other throws `NOT_SUPPORTED`. */
+  toLinearMap(): LinearMap {
+    const { features, occa } = this.state;
+    if (!features) return occa.toLinearMap();
+    throw new OrtholearnError(
+      'NOT_SUPPORTED',
+      `${this.title} has no linear map with the '${this.options.kernel}' kernel. Fit it with kernel: 'linear'.`,
+    );
   }
 
   protected override isValidState({ features, occa }: State): boolean {
