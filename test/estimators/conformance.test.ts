@@ -51,7 +51,7 @@ it.each(ESTIMATORS)('$name heeds weights, or refuses them', async (estimator) =>
       const plain = await estimator.make().fit(X, Y);
       // New rows, since a forest gives its training rows their own labels under any weights.
       const fresh = X.map((row) => [...row].reverse());
-      return isDeepStrictEqual(model.predictProba(fresh), plain.predictProba(fresh)) ? 'ignored' : 'heeded';
+      return isDeepStrictEqual(outputOf(model, fresh), outputOf(plain, fresh)) ? 'ignored' : 'heeded';
     },
     ({ code, message }) => `${code}: ${message}`,
   );

@@ -8,6 +8,8 @@ import { ESTIMATORS, dataFor } from '../support/estimators.js';
 import { errorWith, expectClose, largest, matrixFrom, randomMatrix, rowsOf } from '../support/matrices.ts';
 import { mapReferences } from '../support/references.ts';
 
+tf.enableProdMode();
+
 const { CCA, KernelOCCA, MLkNN, Normalizer, OCCA, PCA, Pipeline, RCOMCCA, StandardScaler } = ortholearn;
 const { x, queries, targets } = mapReferences;
 const ONE_MATRIX = ['OCCA', 'CCA', 'LSCCA', 'GreedyOCCA', 'PCA'];
@@ -51,10 +53,10 @@ describe('toLinearMap', () => {
     expectClose(model.fit(x, targets[3]).transform(queries), mapReferences.applied[name], 1e-8);
   });
 
-  it.each(ONE_MATRIX)("gives %s's transform, alone and after a scaler", (name) => {
+  it.each([...ONE_MATRIX, 'Procrustes'])("gives %s's transform, alone and after a scaler", (name) => {
     forSeeds((seed, nComponents) => {
       const [X, Y, fresh] = [offCentre(25, 5, seed), offCentre(25, 3, seed + 1), offCentre(4, 5, seed + 2)];
-      const step = new ortholearn[name]({ nComponents });
+      const step = new ortholearn[name](name === 'Procrustes' ? {} : { nComponents });
       for (const model of [step, scaled(step, { withMean: seed % 2 === 0, withStd: seed % 3 > 0 })])
         expectClose(applyMap(model.fit(X, Y).toLinearMap(), fresh), model.transform(fresh), 1e-11);
     });

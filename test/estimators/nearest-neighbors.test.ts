@@ -4,7 +4,6 @@ import fc from 'fast-check';
 import {
   NearestNeighbors,
   Pipeline,
-  SparseMatrix,
   StandardScaler,
   checkEstimator,
   loadDataset,
@@ -14,20 +13,12 @@ import {
 import { describe, expect, it } from 'vitest';
 import references from '../fixtures/neighbour-references.json';
 import { errorWith, expectClose } from '../support/matrices.ts';
+import { sparseOf } from '../support/sparse-rows.js';
 import { dataPath, describeWithData } from '../support/requirements.ts';
 
 tf.enableProdMode();
 
 const LINE = [[0], [10], [4], [4]];
-
-function sparseOf(rows) {
-  const kept = rows.map((row) => [...row.keys()].filter((column) => row[column] !== 0));
-  return new SparseMatrix(rows.length, rows[0].length, {
-    rowStarts: Int32Array.from({ length: rows.length + 1 }, (_, row) => kept.slice(0, row).flat().length),
-    columnIndices: Int32Array.from(kept.flat()),
-    nonZeros: Float64Array.from(rows.flat().filter((value) => value !== 0)),
-  });
-}
 
 function bySorting(points, queries, k) {
   const lists = (queries ?? points).map((query, row) =>

@@ -7,9 +7,10 @@ import { countRows, numbersInModel, numbersInText, parseModelFile } from '../sup
 import { denseRows, sparseRows } from '../support/planted-rows.js';
 import { ROOT, cli } from '../support/processes.ts';
 import { scratchFolder, warningsOf } from '../support/scratch.ts';
+import { sparseOf } from '../support/sparse-rows.js';
 
 const { AutoClassifier, Concatenator, GridSearch, KNeighborsClassifier } = ortholearn;
-const { LogisticRegression, Nystroem, Pipeline, RecordEncoder, RidgeClassifier, SparseMatrix } = ortholearn;
+const { LogisticRegression, Nystroem, Pipeline, RecordEncoder, RidgeClassifier } = ortholearn;
 const { StandardScaler, TfidfVectorizer, loadModel, modelToBytes } = ortholearn;
 const scratch = scratchFolder();
 
@@ -30,21 +31,11 @@ const CLAIMS = section
     return names.flatMap((name) => variants.map((options) => ({ name, options, claim })));
   });
 
-function sparse(rows: number[][]) {
-  const columns = rows.map((row) => row.flatMap((value, column) => (value ? column : [])));
-  let stored = 0;
-  return new SparseMatrix(rows.length, rows[0].length, {
-    rowStarts: Int32Array.of(0, ...columns.map(({ length }) => (stored += length))),
-    columnIndices: Int32Array.from(columns.flat()),
-    nonZeros: Float64Array.from(rows.flat().filter(Boolean)),
-  });
-}
-
 const classesFor = (rows) => rows.map((_, row) => 'abc'[row % 3]);
 const SHAPES = {
   long: { rows: denseRows(30, 12), other: denseRows(30, 12, 2), form: (rows) => rows },
   wide: { rows: denseRows(18, 24), other: denseRows(18, 24, 2), form: (rows) => rows },
-  sparse: { rows: sparseRows(24, 150), other: sparseRows(24, 150, 2), form: sparse },
+  sparse: { rows: sparseRows(24, 150), other: sparseRows(24, 150, 2), form: sparseOf },
 };
 const ITEMS = {
   RecordEncoder: (values) => ({ values, kind: 'one kind' }),
@@ -60,7 +51,8 @@ async function fitAndCount(model, { rows, other, form }, name = '') {
       ? rows.map(ITEMS[name])
       : form(rows);
   const classes = classesFor(rows);
-  await warningsOf(() => model.fit(X, /MLkNN|AutoSearch/.test(name) ? classes.map((tag) => [tag]) : classes));
+  const labels = /MLkNN|AutoSearch/.test(name) ? classes.map((tag) => [tag]) : classes;
+  await warningsOf(() => model.fit(X, /Procrustes|Regressor/.test(name) ? other : labels));
   const runs = numbersInModel(modelToBytes(model));
   // Its vote sees the rows with a projection's features beside them.
   const seen = name === 'AutoSearch' ? model.transform(X).to2DArray() : rows;
@@ -211,7 +203,7 @@ describe('a linear model', () => {
     ['LogisticRegression', () => new LogisticRegression()],
   ])('%s has the same size for any number of rows', (_, make) => {
     const sizes = [9, 30, 120].flatMap((count) =>
-      [denseRows(count, 60), sparse(sparseRows(count, 60))].map(
+      [denseRows(count, 60), sparseOf(sparseRows(count, 60))].map(
         (X) => parseModelFile(modelToBytes(make().fit(X, classesFor(Array(count).fill(0))))).arrayBytes,
       ),
     );

@@ -3,9 +3,11 @@ import { MessagePort } from 'node:worker_threads';
 import {
   GridSearch,
   MLkNN,
+  OCCA,
   Pipeline,
   RCOMCCA,
   RidgeClassifier,
+  RidgeRegressor,
   crossValidate,
   makeViews,
   register,
@@ -41,6 +43,26 @@ it('score retrieval as the calling thread does', async () => {
     ),
   );
   expect(threaded.metrics).toEqual(inline.metrics);
+});
+
+it('tune a regressor as the calling thread does, and resume it from a checkpoint', async () => {
+  const counts = X.getColumn(0).map(Math.round);
+  const resumed: number[] = [];
+  const kept = { checkpoint: scratch('regressor'), onProgress: (progress) => resumed.push(progress.resumed) };
+  const outcomes: unknown[] = [];
+  for (const more of [{}, { workers: 2, ...kept }, kept]) {
+    const estimator = new Pipeline([
+      ['occa', new OCCA()],
+      ['ridge', new RidgeRegressor()],
+    ]);
+    const search = await new GridSearch({ estimator, grid: { occa__ridge: [0.1, 9] }, cv: 2, ...more }).fit(
+      X,
+      counts,
+    );
+    outcomes.push([search.results.map(({ metrics }) => metrics.r2Score.scores), search.predict(X)]);
+  }
+  expect(outcomes.slice(1)).toEqual([outcomes[0], outcomes[0]]);
+  expect(resumed.at(-1)).toBe(4);
 });
 
 it('fit a shared step once a fold, and refit off the main thread', async () => {

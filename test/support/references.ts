@@ -4,6 +4,8 @@ export { default as references } from '../fixtures/references.json' with { type:
 export { default as classifierReferences } from '../fixtures/classifier-references.json' with { type: 'json' };
 // See ../fixtures/make-weighted-references.py.
 export { default as weightedReferences } from '../fixtures/weighted-references.json' with { type: 'json' };
+// See ../fixtures/make-regression-references.py.
+export { default as regressionReferences } from '../fixtures/regression-references.json' with { type: 'json' };
 // See ../fixtures/make-tree-references.py.
 export { default as treeReferences } from '../fixtures/tree-references.json' with { type: 'json' };
 // See ../fixtures/make-boosting-references.py.

@@ -11,6 +11,7 @@ import {
   Pipeline,
   RandomSearch,
   RidgeClassifier,
+  RidgeRegressor,
   type Step,
   type Target,
   averagePrecision,
@@ -104,3 +105,17 @@ typeOf(bestParams.occa__ridge).is<number | undefined>();
 typeOf(bestParams.occa__maxIter).is<number | undefined>();
 declare const grid: Grid<typeof tagger>;
 typeOf(new GridSearch({ estimator: tagger, grid }).bestParams.knn__k).is<number | undefined>();
+
+// A regressor predicts numbers in the form of Y.
+declare const prices: number[];
+const regressor = new Pipeline([
+  ['occa', new OCCA()],
+  ['ridge', new RidgeRegressor()],
+]);
+const ofRegressor = new GridSearch({ estimator: regressor, grid: { ridge__ridge: [1] }, scoring: 'r2Score' });
+typeOf(new RidgeRegressor().fit(X, prices).predict(X)).is<number[]>();
+typeOf(new RidgeRegressor().fit(X, matrix).predict(X)).is<DenseMatrix>();
+typeOf(regressor.fit(X, prices).predict(X)).is<number[]>();
+typeOf(regressor.fit(X, matrix).predict(X)).is<DenseMatrix>();
+typeOf((await ofRegressor.fit(X, prices)).predict(X)).is<number[]>();
+expectType<number[]>(regressor.predict(X));

@@ -14,6 +14,7 @@ export { descend, remembered } from './linear/descend.ts';
 export * from './linear/held-out-cells.ts';
 export { LogisticRegression, type LogisticRegressionOptions } from './linear/logistic-regression.ts';
 export { RidgeClassifier, type RidgeClassifierOptions } from './linear/ridge-classifier.ts';
+export { RidgeRegressor, type RidgeRegressorOptions } from './linear/ridge-regressor.ts';
 export * from './linear/ridge-sizes.ts';
 export * from './linear/scoring-classifier.ts';
 export * from './member.ts';

@@ -42,6 +42,12 @@ export function rowsThatCount<D extends AnyData>(
   };
 }
 
+/** Each row's group, numbered from 0 in order of first appearance. */
+export function groupNumbers(groups: FitContext['groups']): Int32Array | undefined {
+  const numbers = new Map([...new Set(groups)].map((group, i) => [group, i]));
+  return groups && Int32Array.from(groups, (group) => numbers.get(group) as number);
+}
+
 /** It keeps every row, so call `rowsThatCount` first. */
 export function outputsOf(
   title: string,
@@ -51,13 +57,12 @@ export function outputsOf(
   const classes = isMatrix(target) ? undefined : classesOf(target);
   const labels = isMatrix(target) ? requireLabelSets(title, target) : oneHot(target, classes ?? []);
   if (classes) checkNotQuantity(title, classes, labels.rows, { cure: 'Give a quantity as a few ranges' });
-  const numbers = new Map([...new Set(groups)].map((group, i) => [group, i]));
   return {
     classes,
     labels,
     isClasses: classes !== undefined,
     weights: sampleWeight,
-    groups: groups && Int32Array.from(groups, (group) => numbers.get(group) as number),
+    groups: groupNumbers(groups),
   };
 }
 

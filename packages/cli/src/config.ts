@@ -7,6 +7,7 @@ import {
   isPlainObject,
   mapValues,
   messageOf,
+  predictedBy,
   show,
   suggest,
   withContext,
@@ -64,7 +65,11 @@ function configFileOf(json: unknown, seed: number): ConfigFile {
     return configOf(all.length > steps.length ? new Pipeline<StepList>(all) : pipeline, settings, seed);
   };
   // Shows a wrong setting before the data is read. The grid may name the imputer.
-  forNumbers().method?.search();
+  const estimator = forNumbers().method?.search() ?? pipeline;
+  if (predictedBy(estimator) === 'numbers')
+    throw usageError(
+      'The pipeline ends in a regressor, but the command line reads a target as classes or labels. Fit it in a program and save it with saveModel; predict then gives its numbers.',
+    );
   return { ...configOf(pipeline, settings, seed), forNumbers };
 }
 

@@ -30,6 +30,7 @@ export * from './input/target.ts';
 export { type ColumnScaling, type LinearMap, linearMapOf } from './linear-map.ts';
 export { suggest } from './option-names.ts';
 export * from './options.ts';
+export * from './predicts.ts';
 export * from './run-step.ts';
 export * from './runtime/context.ts';
 export * from './runtime/row-results.ts';

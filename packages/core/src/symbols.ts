@@ -16,6 +16,8 @@ export const HAS_ASYNC_METHODS: unique symbol = Symbol('hasAsyncMethods');
 export const PRECOMPUTE: unique symbol = Symbol('precompute');
 /** The name and the step to which a composite gives its weights. */
 export const WEIGHTED_STEP: unique symbol = Symbol('weightedStep');
+/** Whether a step predicts 'labels' or 'numbers'. See predicts.ts. */
+export const PREDICTS: unique symbol = Symbol('predicts');
 /** The `ColumnScaling` of a fitted step that only shifts and scales its columns. */
 export const COLUMN_SCALING: unique symbol = Symbol('columnScaling');
 /** What a class from `defineTransformer` or `defineClassifier` was made from. */

@@ -3,6 +3,7 @@ import {
   type Constraint,
   type Data,
   type MatrixInput,
+  type Predicted,
   type Step,
   type Target,
   type Work,
@@ -15,6 +16,8 @@ import {
   oneOf,
   predictProbaWith,
   predictWith,
+  predictedBy,
+  requireQuantities,
   requireMatrix,
   requireNumbers,
   tagsOf,
@@ -28,6 +31,7 @@ import { accuracy, f1Score, hammingLoss } from './classification.ts';
 import { needsBlocks, predictionsInBlocks, totalsInBlocks } from './in-blocks.ts';
 import { logLoss, precisionAtK, rocAuc } from './probabilistic.ts';
 import { type RankingMetric, meanOfTotals, rankingTotals } from './ranking.ts';
+import { meanSquaredError, r2Score } from './regression.ts';
 import { RETRIEVED_ITEMS, retrievalPrecision } from './retrieval.ts';
 import type { ScoreColumnOptions } from './scored-labels.ts';
 
@@ -62,6 +66,8 @@ interface TrainingRows {
 
 interface Rule {
   greaterIsBetter: boolean;
+  /** By default it takes Y for labels. */
+  judges?: Predicted;
   score(estimator: Step, X: AnyData, Y: Target, train?: TrainingRows): Work<number>;
 }
 
@@ -73,6 +79,21 @@ function ofLabels(greaterIsBetter: boolean, metric: (Y: Target, predicted: Targe
         Y,
         yield* needsBlocks(Y) ? predictionsInBlocks(estimator, X, Y) : predictWith(estimator, X),
       );
+    },
+  };
+}
+
+function ofNumbers(
+  greaterIsBetter: boolean,
+  metric: (Y: Matrix, predicted: Matrix) => number,
+  name: string,
+): Rule {
+  return {
+    greaterIsBetter,
+    judges: 'numbers',
+    *score(estimator, X, Y) {
+      const predicted = yield* predictWith(estimator, X);
+      return metric(requireQuantities(name, Y), requireQuantities(name, predicted, 'the prediction'));
     },
   };
 }
@@ -162,15 +183,33 @@ const RULES = {
   precisionAt3: precisionAt(3),
   precisionAt5: precisionAt(5),
   retrievalPrecision: ofRetrieval,
+  r2Score: ofNumbers(true, r2Score, 'r2Score'),
+  meanSquaredError: ofNumbers(false, meanSquaredError, 'meanSquaredError'),
 };
 
 /**
  * The metrics that `scoring` takes by name. 'f1Binary' needs one label, or classes that are 0 and 1 or booleans.
  * 'retrievalPrecision' scores a transformer: a fold's test rows are the queries, and its training rows the items.
+ * 'r2Score' and 'meanSquaredError' score a regressor, and no other name does.
  */
 export type MetricName = keyof typeof RULES;
 
-export const metricNames = (): MetricName[] => Object.keys(RULES) as MetricName[];
+export const judgedBy = (metric: MetricName): Predicted => RULES[metric].judges ?? 'labels';
+
+/** The metrics for labels and classes. */
+export const metricNames = (): MetricName[] =>
+  (Object.keys(RULES) as MetricName[]).filter((metric) => judgedBy(metric) === 'labels');
+
+/** Refuses a metric of labels for a regressor, and one of numbers for a classifier. */
+export function checkMetricSuits(metric: MetricName, predicted: Predicted | undefined): void {
+  if (predicted === undefined || predicted === judgedBy(metric)) return;
+  const cure =
+    predicted === 'numbers' ? 'r2Score or meanSquaredError' : 'accuracy or f1Micro, or fit a RidgeRegressor';
+  throw new OrtholearnError(
+    'INVALID_OPTION',
+    `${metric} scores ${judgedBy(metric)}, but the estimator predicts ${predicted}. Score by ${cure}.`,
+  );
+}
 
 const isScorerObject = (value: unknown): value is AsyncScorer<Step> =>
   hasMethod(value, 'score') &&
@@ -202,6 +241,7 @@ export function scoreByMetric(
   Y: Target,
   train?: TrainingRows,
 ): Work<number> {
+  checkMetricSuits(metric, predictedBy(estimator));
   return RULES[metric].score(estimator, X, Y, train);
 }
 

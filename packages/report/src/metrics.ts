@@ -53,6 +53,8 @@ const WORDS: Record<MetricName, [title: string, meaning: string]> = {
     'Retrieval precision',
     "So % of a row's ten nearest training rows have one of its labels.",
   ],
+  r2Score: ['R²', 'It is 1 for perfect predictions, and 0 for always predicting the mean.'],
+  meanSquaredError: ['Mean squared error', 'It is 0 for perfect predictions, so lower is better.'],
   precisionAt1: ['Precision at 1', "So % of the rows' top labels are right."],
   precisionAt3: ['Precision at 3', "So % of the rows' top three labels are right."],
   precisionAt5: ['Precision at 5', "So % of the rows' top five labels are right."],

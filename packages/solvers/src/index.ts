@@ -19,7 +19,14 @@ export { denseScatter } from './scatter.ts';
 export { SCF_SWEEPS, occaScf } from './scf/alternate.ts';
 export { scfSolution } from './scf/scf.ts';
 export { type Blocks, gramSchmidt, orthonormalise, polarFactor } from './stiefel.ts';
-export { CentredDesign, type LinearFit, linearScores, uncentred, weighRows } from './linear/design.ts';
+export {
+  CentredDesign,
+  type LinearFit,
+  addToRows,
+  linearScores,
+  uncentred,
+  weighRows,
+} from './linear/design.ts';
 export type { RidgeTargets } from './linear/held-out.ts';
 export { probabilitiesOf } from './linear/links.ts';
 export { logisticRegression } from './linear/logistic.ts';

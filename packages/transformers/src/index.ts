@@ -9,6 +9,7 @@ export { CCA, type CCAOptions, GreedyOCCA, LSCCA } from './cca-family/two-view-b
 export { Concatenator, type ConcatenatorOptions } from './concatenator.ts';
 export { Normalizer, type NormalizerOptions } from './normalizer.ts';
 export { PCA } from './pca.ts';
+export { Procrustes, type ProcrustesOptions } from './procrustes.ts';
 export { SimpleImputer, type SimpleImputerOptions } from './simple-imputer.ts';
 export { StandardScaler, type StandardScalerOptions } from './standard-scaler.ts';
 export { occa } from './public-solvers/occa.ts';

@@ -30,6 +30,7 @@ import {
   oneHot,
   predictProbaWith,
   predictWith,
+  predictedBy,
   requireNumbers,
   show,
   takeDataRows,
@@ -62,6 +63,12 @@ const stepsOf = (step: Step): Step[] =>
     : [step];
 
 export function requireClassifiers(owner: string, members: readonly (readonly [string, unknown])[]): void {
+  const [regressor] = members.find(([, each]) => isStep(each) && predictedBy(each) === 'numbers') ?? [];
+  if (regressor !== undefined)
+    throw new OrtholearnError(
+      'INVALID_OPTION',
+      `${owner} weighs classifiers, but ${show(regressor)} is a regressor.`,
+    );
   const predicts = (last: unknown): boolean => hasMethod(last, 'predictProba') || hasMethod(last, 'predict');
   const [name] = members.find(([, each]) => !isStep(each) || !predicts(stepsOf(each).at(-1))) ?? [];
   if (name === undefined) return;

@@ -87,7 +87,7 @@ function chancesOf(
 }
 
 /** The groups of rows that are copies of each other: equal in X and in Y, and not so by chance. */
-export function copiesAmong(views: readonly Matrix[], labels: SparseMatrix): number[][] {
+export function copiesAmong(views: readonly Matrix[], labels: Matrix): number[][] {
   const distinct = equalRows(views);
   const suspects = distinct.filter(
     (rows) => rows.length > 1 && groupBy(rows, (row) => textOf([labels], row)).length === 1,

@@ -3,17 +3,16 @@ import { type Matrix, Random, takeRows } from '@ortholearn/linalg';
 import type { RidgeTargets } from '@ortholearn/solvers';
 import { copiesAmong, groupBy } from './copies.ts';
 import { heldOutRowsFor } from './ridge-sizes.ts';
-import type { Outputs } from '../outputs.ts';
 
 /** The held-out rows come from at least this many groups, if there are as many. */
 const LEAST_GROUPS = 8;
 
 /** The rows' new order, and the targets in it. Without groups, the copies of a row are held out with it. */
-export function inHeldOutOrder(
+export function inHeldOutOrder<M extends Matrix>(
   X: Matrix,
-  { labels, weights, groups }: Outputs,
+  { labels, weights, groups }: Omit<RidgeTargets<M>, 'heldOutRows'>,
   seed: number,
-): { order: number[]; targets: RidgeTargets } {
+): { order: number[]; targets: RidgeTargets<M> } {
   const shuffled = new Random(seed).shuffled(Array(X.rows).keys());
   const heldOutRows = heldOutRowsFor(X.rows, labels.columns);
   const numbers = groups ?? Int32Array.from(Array(X.rows).keys());

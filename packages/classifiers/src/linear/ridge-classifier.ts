@@ -1,50 +1,14 @@
 import {
   type Data,
   type Input,
-  type OptionSpec,
   type Output,
   SNAPSHOT,
   type Snapshot,
-  boolean,
-  either,
   isVector,
-  oneOf,
-  positive,
   requireMatrix,
-  warn,
 } from '@ortholearn/core';
-import {
-  type DenseMatrix,
-  type Matrix,
-  OrtholearnError,
-  addScaled,
-  columnMeans,
-  dot,
-  inRowBlocks,
-  mapStored,
-  rowRange,
-  squaredDeviations,
-  sum,
-  takeColumns,
-  takeRows,
-  toDense,
-  totalWeight,
-} from '@ortholearn/linalg';
-import {
-  type RidgeFit,
-  type RidgeProblem,
-  type RidgeTargets,
-  linearScores,
-  probabilitiesOf,
-  weighRows,
-} from '@ortholearn/solvers';
-import {
-  type Kernel,
-  type KernelOptions,
-  isValidKernel,
-  kernelOptions,
-  kernelValues,
-} from '@ortholearn/transformers';
+import { type DenseMatrix, type Matrix, mapStored, takeRows } from '@ortholearn/linalg';
+import { probabilitiesOf } from '@ortholearn/solvers';
 import { type MemberScores, SCORE_KIND, type ScoreKind, type Training } from '../member.ts';
 import type { Outputs } from '../outputs.ts';
 import {
@@ -54,102 +18,24 @@ import {
   calibratedLogits,
   fitCalibration,
 } from './calibration.ts';
-import { checkSquares } from './check-squares.ts';
-import { type ColumnWeights, columnWeightsOf } from './column-weights.ts';
-import { descend } from './descend.ts';
 import { inHeldOutOrder } from './held-out-order.ts';
-import { ridgeProblemFor } from './ridge-problems.ts';
-import { ScoringClassifier, isValidLinearFit } from './scoring-classifier.ts';
+import {
+  type RidgeModel,
+  type RidgeOptions,
+  fitRidge,
+  isValidRidgeModel,
+  ridgeOptions,
+  ridgeScores,
+  usableGroups,
+  withoutLinearKernel,
+} from './ridge-model.ts';
+import { ScoringClassifier } from './scoring-classifier.ts';
 
 /** The options of `RidgeClassifier`. */
-export interface RidgeClassifierOptions extends KernelOptions {
-  /**
-   * The penalty on the squared weights, scikit-learn's `alpha`. 'auto' walks through penalties half a decade
-   * apart for as long as the leave-one-out error falls.
-   * @default 'auto'
-   */
-  ridge: number | 'auto';
-  /**
-   * 'linear' fits the columns themselves. 'rbf' decays with the squared Euclidean distance, and 'laplacian' with
-   * the L1 distance.
-   * @default 'linear'
-   */
-  kernel: KernelOptions['kernel'];
-  /**
-   * Fits a linear model as the other kernels are fitted, so that it keeps its landmarks, which are training rows.
-   * With many terms and many labels, those take less room than a weight for each term and label.
-   * @default false
-   */
-  dual?: boolean;
-}
+export interface RidgeClassifierOptions extends RidgeOptions {}
 
-const options = (): OptionSpec<RidgeClassifierOptions> => ({
-  ridge: { ...either(oneOf('auto'), positive), default: 'auto' },
-  ...kernelOptions('linear'),
-  dual: { ...boolean, default: false },
-});
-
-/** Below the least start, the walk may go on for this many powers of ten, and above 1 for as many. */
-const REACH = 4;
-const BLOCK_ROWS = 1024;
-
-interface Model extends ColumnWeights {
-  /** Absent if the weights are over the columns themselves. A linear one comes with `dual`, or from an older file. */
-  kernel: Kernel | undefined;
-  ridge: number;
+interface Model extends RidgeModel {
   calibration: Calibration;
-}
-
-/** A linear kernel's landmarks are training rows, and weights over the columns do as well. */
-function withoutLinearKernel<M extends Omit<Model, 'calibration'>>(model: M): M {
-  const { kernel } = model;
-  return kernel?.name === 'linear'
-    ? { ...model, ...columnWeightsOf(kernel, model), kernel: undefined }
-    : model;
-}
-
-/**
- * Where the walk may start, as powers of ten times the problem's scale. A column begins to count once the
- * penalty falls to its variance, so the error has a dip near each scale that the columns have.
- */
-function linearStarts(X: Matrix, weights: Float64Array | undefined): number[] {
-  const squares = squaredDeviations(X, columnMeans(X, weights), weights);
-  const total = sum(squares);
-  const exponents = squares
-    .filter((each) => each > 0)
-    .map((each) => 2 * Math.round((Math.log10(each) - Math.log10(total)) / 2));
-  return [...new Set([0, -2, ...exponents])];
-}
-
-/** The penalty with the least squared error of the held-out scores, and its fit. */
-function tune(
-  problem: RidgeProblem,
-  { labels, weights }: RidgeTargets,
-  starts: readonly number[],
-): { ridge: number; fit: RidgeFit | undefined } {
-  // The penalty grows with the weights. Whole powers of ten keep the steps those of rows that are given repeatedly.
-  const unit = problem.scale * 10 ** Math.trunc(Math.log10(totalWeight(labels.rows, weights) / labels.rows));
-  const errors = new Map<number, number>();
-  let best = { ridge: unit, fit: undefined as RidgeFit | undefined, error: Infinity };
-  const errorAt = (exponent: number): number => {
-    if (!errors.has(exponent)) {
-      const ridge = unit * 10 ** exponent;
-      const fit = problem.solve(ridge);
-      const residuals = fit && addScaled(fit.heldOut, -1, toDense(rowRange(labels, 0, fit.heldOut.rows)));
-      const error = residuals ? dot(residuals, weighRows(residuals, weights)) : Infinity;
-      errors.set(exponent, error);
-      if (error < best.error) best = { ridge, fit, error };
-    }
-    return errors.get(exponent) as number;
-  };
-  const least = Math.min(...starts) - REACH;
-  descend(
-    Array.from({ length: 2 * (REACH - least) + 1 }, (_, i) => least + i / 2),
-    starts.reduce((a, b) => (errorAt(b) < errorAt(a) ? b : a)),
-    errorAt,
-    0,
-  );
-  return best;
 }
 
 /**
@@ -178,7 +64,7 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
   static readonly builtInName: string = 'RidgeClassifier';
 
   constructor(given?: Partial<RidgeClassifierOptions>) {
-    super(options(), given);
+    super(ridgeOptions(), given);
   }
 
   override get takesGroups(): boolean {
@@ -205,17 +91,18 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
   }
 
   protected override learn(X: Data, given: Outputs): Model {
-    const outputs = this.#withUsableGroups(given);
+    const outputs = { ...given, groups: usableGroups(this.title, given.groups) };
     const matrix = requireMatrix(this.title, X);
     const { order, targets } = inHeldOutOrder(matrix, outputs, this.options.seed);
-    const { model, heldOut } = this.#solve(takeRows(matrix, order), targets);
+    const { model, heldOut } = fitRidge(this.title, takeRows(matrix, order), targets, this.options);
     const judged = { ...targets, isClasses: outputs.isClasses, groups: outputs.groups && targets.groups };
     return { ...model, calibration: fitCalibration(judged, heldOut) };
   }
 
   /** The stack calibrates the scores itself. */
   protected override learnHeldOut(X: Data, training: Training): { model: Model; heldOut: MemberScores } {
-    const { model, heldOut } = this.#solve(requireMatrix(this.title, X), training, training.folds);
+    const matrix = requireMatrix(this.title, X);
+    const { model, heldOut } = fitRidge(this.title, matrix, training, this.options, training.folds);
     return {
       model: { ...model, calibration: Float64Array.from(PLAIN_CALIBRATION) },
       heldOut: [() => heldOut],
@@ -230,47 +117,8 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
     return { ...snapshot, fitted: { ...this.fitted, state } };
   }
 
-  #solve(
-    X: Matrix,
-    targets: RidgeTargets,
-    folds?: Training['folds'],
-  ): { model: Omit<Model, 'calibration'>; heldOut: DenseMatrix } {
-    const { ridge: wanted, kernel: name, dual } = this.options;
-    if (name === 'linear') checkSquares(this.title, X, wanted === 'auto');
-    const { problem, kernel } = ridgeProblemFor(X, targets, this.options, folds);
-    let { ridge, fit } =
-      wanted === 'auto'
-        ? tune(problem, targets, name === 'linear' ? linearStarts(X, targets.weights) : [-0.5])
-        : { ridge: wanted, fit: problem.solve(wanted) };
-    // Rounding, above all float32's on tensors, can swamp a small penalty, and one member must not fail its stack.
-    if (!fit && folds) fit = problem.solve((ridge = Math.max(problem.scale, 10 * ridge)));
-    if (!fit?.heldOut.data.every(Number.isFinite)) {
-      throw new OrtholearnError(
-        'NUMERICAL_FAILURE',
-        `${this.title}: a ridge of ${ridge} is too small to solve for at the scale of this data. Raise it, or scale the features.`,
-      );
-    }
-    const model = { weights: fit.weights, intercepts: fit.intercepts, kernel, ridge };
-    return { model: dual ? model : withoutLinearKernel(model), heldOut: fit.heldOut };
-  }
-
-  /** One group leaves no rows to fit on when it is held out. */
-  #withUsableGroups(outputs: Outputs): Outputs {
-    if (!outputs.groups || outputs.groups.includes(1)) return outputs;
-    warn(
-      'ORTHOLEARN_GROUPS_IGNORED',
-      `${this.title}: all rows are of one group, so they are held out one by one.`,
-    );
-    return { ...outputs, groups: undefined };
-  }
-
   protected override score(X: Data): DenseMatrix {
-    const [matrix, { kernel, columns }] = [X as Matrix, this.model];
-    return inRowBlocks(matrix.rows, BLOCK_ROWS, (start, end) => {
-      const rows = rowRange(matrix, start, end);
-      if (kernel) return linearScores(kernelValues(kernel, rows), this.model);
-      return linearScores(columns ? takeColumns(rows, columns) : rows, this.model);
-    });
+    return ridgeScores(this.model, X as Matrix);
   }
 
   protected override probabilitiesFrom(scores: DenseMatrix): DenseMatrix {
@@ -281,12 +129,6 @@ export class RidgeClassifier extends ScoringClassifier<RidgeClassifierOptions, M
   }
 
   protected override isValidModel(model: Model, [width]: readonly number[], outputs: number): boolean {
-    const { kernel, columns, calibration } = model;
-    return (
-      (!kernel || isValidKernel(kernel, width)) &&
-      (!columns || columns.every((column) => Number.isInteger(column) && column >= 0 && column < width)) &&
-      isValidLinearFit(model, kernel ? kernel.landmarks.rows : (columns?.length ?? width), outputs) &&
-      isVector(calibration, CALIBRATION_TERMS)
-    );
+    return isValidRidgeModel(model, width, outputs) && isVector(model.calibration, CALIBRATION_TERMS);
   }
 }

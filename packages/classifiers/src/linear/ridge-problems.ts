@@ -1,4 +1,4 @@
-// Chooses how RidgeClassifier's regression is solved, from the shape of the data.
+// Chooses how a ridge regression is solved, from the shape of the data.
 import { warnIfSlow } from '@ortholearn/core';
 import {
   type DenseMatrix,

@@ -4,6 +4,7 @@ import type { Snapshot } from '../configurable.ts';
 import { stepTakesWeights } from '../fit-context.ts';
 import type { AnyData } from '../input/data.ts';
 import type { FitContext, FitOptions } from '../input/fit-options.ts';
+import { requireQuantities } from '../input/target.ts';
 import type {
   AnyInput,
   DeclaredPrediction,
@@ -19,6 +20,7 @@ import type {
 import { type LinearMap, linearMapOfSteps } from '../linear-map.ts';
 import type { OptionSpec } from '../options.ts';
 import { show } from '../platform.ts';
+import { type Predicted, predictedBy } from '../predicts.ts';
 import {
   classesKnownTo,
   fitStep,
@@ -40,6 +42,7 @@ import {
   FROM_OPTIONS,
   IS_FITTED,
   PRECOMPUTE,
+  PREDICTS,
   RESTORE,
   WEIGHTED_STEP,
 } from '../symbols.ts';
@@ -137,6 +140,10 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
     return last !== undefined && stepTakesWeights(last[1]);
   }
 
+  get [PREDICTS](): Predicted | undefined {
+    return predictedBy(activeSteps(this.children).at(-1)?.[1]);
+  }
+
   get [WEIGHTED_STEP](): [string, Step] | undefined {
     return activeSteps(this.children).at(-1);
   }
@@ -172,7 +179,7 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
     return super.fitAsync(X, Y, options);
   }
 
-  /** Gives classes, tag lists or a 0/1 matrix, as Y was. */
+  /** Gives classes, tag lists, a 0/1 matrix or a regressor's numbers, as Y was. */
   predict<I extends AnyInput, R = unknown>(X: I): DeclaredPrediction<LastStep<S>, I, R>;
   predict<I extends AnyInput>(X: I): Prediction<LastStep<S>, I>;
   predict(X: AnyInput): unknown {
@@ -229,6 +236,9 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
   ): Work<Learned<null>> {
     const steps = activeSteps(this.children);
     const fittedSteps = new Map<string, Step>();
+    // The steps before a regressor would read a list as classes.
+    const forFeatures =
+      this[PREDICTS] === 'numbers' ? requireQuantities('A pipeline that ends in a regressor', Y) : Y;
     let data = X;
     for (const [i, [name, template]] of steps.entries()) {
       const isLast = i === steps.length - 1;
@@ -238,7 +248,10 @@ export class Pipeline<const S extends StepList = StepList> extends AsyncTransfor
         break;
       }
       if (!isLast) warnIfClassifierIgnored(name, template);
-      const { fitted, output } = yield* inStep(name, fitTransformStep(template, data, Y, own));
+      const { fitted, output } = yield* inStep(
+        name,
+        fitTransformStep(template, data, isLast ? Y : forFeatures, own),
+      );
       fittedSteps.set(name, fitted);
       data = output;
     }

@@ -1,5 +1,6 @@
 // Y as estimators see it: a matrix, or a list of class labels.
 import {
+  DenseMatrix,
   type Matrix,
   OrtholearnError,
   SparseMatrix,
@@ -84,7 +85,7 @@ function readLabels(labels: ArrayLike<unknown>, name: string): readonly Label[] 
       continue;
     throw new OrtholearnError(
       'INVALID_LABELS',
-      `${name}'s class labels must be all strings, all booleans or all finite numbers, but row ${row} has ${show(labels[row])}.`,
+      `${name}'s values must be all strings, all booleans or all finite numbers, but row ${row} has ${show(labels[row])}.`,
     );
   }
   return (Array.isArray(labels) ? labels : Array.from(labels)) as Label[];
@@ -118,6 +119,22 @@ export function requireClasses(owner: string, target: Target | undefined): reado
   throw new OrtholearnError(
     'INVALID_LABELS',
     `${owner} needs a list with one class label for each row, but Y is ${tagsOf(labels) ? 'a list of tag lists' : `a ${labels.rows} × ${labels.columns} matrix`}.`,
+  );
+}
+
+/** Numbers as a matrix, in which a list is one column. */
+export function requireQuantities(owner: string, target: Target | undefined, name = 'Y'): Matrix {
+  const given = requireTarget(owner, target);
+  if (isMatrix(given) ? tagsOf(given) : typeof given[0] !== 'number') {
+    throw new OrtholearnError(
+      'INVALID_LABELS',
+      `${owner} needs a list or a matrix of numbers, but ${name} is a list of ${isMatrix(given) ? 'tag lists' : `${typeof given[0]}s`}.`,
+    );
+  }
+  if (isMatrix(given)) return given;
+  return shared(
+    ['column', given],
+    () => new DenseMatrix(given.length, 1, Float64Array.from(given as number[])),
   );
 }
 

@@ -105,19 +105,22 @@ export type Prediction<E, I> = E extends { predict(X: never): infer R }
 /** The forms of Y that the classifier `C` takes, apart from tags and booleans. */
 type FormsOf<C> = [C] extends [{ predict: unknown }] ? Prediction<C, DenseMatrix> : never;
 
-/** The composite `E`, which ends in the classifier `C`, once it is fitted on classes or on a matrix. */
+/** The composite `E`, which ends in the classifier or regressor `C`, once it is fitted on a list or on a matrix. */
 export type FittedOnEither<E, C, T> =
   DenseMatrix extends FormsOf<C>
     ? [T] extends [MatrixInput]
       ? PredictingMatrix<E> & E
       : [T, Label[]] extends [ArrayLike<Label>, FormsOf<C>]
         ? Predicting<E, Label[], Label> & E
-        : E
+        : [T, number[]] extends [ArrayLike<number>, FormsOf<C>]
+          ? Omit<Predicting<E, number[], never>, 'classes'> & E
+          : E
     : E;
 
 /** The lists that the classifier `C` predicts after a fit on such lists. */
 type ListsOf<C> =
   | (DenseMatrix extends FormsOf<C> ? TagLists : never)
+  | (number[] extends FormsOf<C> ? readonly number[] : never)
   | (Label[] extends FormsOf<C> ? readonly Label[] | readonly boolean[] : never);
 
 /**

@@ -5,6 +5,7 @@ import { recordReaders } from '../input/record-reader.ts';
 import type { AnyInput, Label, Output, TargetInput, Prediction } from '../input/types.ts';
 import { type OptionSpec, checkOptions, record } from '../options.ts';
 import { show } from '../platform.ts';
+import { predictedBy } from '../predicts.ts';
 import { type Step, isStep } from '../step.ts';
 import { READER_OF_SCHEMA } from '../symbols.ts';
 import { Encoder } from './encode.ts';
@@ -88,6 +89,8 @@ export function decodeModel(bytes: Uint8Array, builtIns: readonly BuiltInClass[]
   const schema = parseSchema(container.metadata.schema);
   schemas.set(model, schema);
   const reader = builtIns.map((each) => each[READER_OF_SCHEMA]?.(schema)).find(Boolean);
-  if (reader) recordReaders.set(model, reader);
+  // A regressor's outputs are no tags, whatever the schema calls Y's columns.
+  if (reader)
+    recordReaders.set(model, predictedBy(model) === 'numbers' ? { ...reader, tags: undefined } : reader);
   return model;
 }

@@ -6,6 +6,7 @@ import type { MetricName, ScorerChoice } from '@ortholearn/metrics';
 export function requirementOf(metric: ScorerChoice): string | undefined {
   if (metric === 'rocAuc') return 'a label or class that some rows have and others lack';
   if (metric === 'retrievalPrecision') return 'a row with a label';
+  if (metric === 'r2Score') return 'a pair of rows';
   const ranksLabels = metric === 'averagePrecision' || metric === 'rankingLoss' || metric === 'oneError';
   return ranksLabels ? 'a row with some labels but not all' : undefined;
 }
@@ -17,6 +18,7 @@ const hasRowToRank = ({ rowStarts, columns }: SparseMatrix, rows: readonly numbe
 export function canScore(metric: ScorerChoice, Y: Target | undefined, test: ArrayLike<number>): boolean {
   if (Y === undefined || requirementOf(metric) === undefined) return true;
   const rows = Array.from(test);
+  if (metric === 'r2Score') return rows.length > 1;
   if (!isMatrix(Y)) return metric !== 'rocAuc' || rows.some((row) => Y[row] !== Y[rows[0]]);
   const labels = requireLabelSets(metric as MetricName, Y);
   if (metric === 'retrievalPrecision') return rows.some((row) => storedColumns(labels, row).length > 0);

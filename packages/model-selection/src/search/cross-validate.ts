@@ -6,6 +6,7 @@ import {
   type Step,
   type TargetInput,
   checkOptions,
+  predictedBy,
   show,
   step,
   stepAcceptsMissing,
@@ -68,7 +69,12 @@ export async function crossValidate<E extends Step>(
   const { sampleWeight, groups } = checked;
   const data = readJobData(X, Y, { sampleWeight, groups }, stepAcceptsMissing(estimator));
   return atTopLevel(X, (context) => {
-    const job = jobOf(estimator, [{}], data, checked, context);
+    const job = jobOf(
+      { estimator, candidates: [{}], predicted: predictedBy(estimator) },
+      data,
+      checked,
+      context,
+    );
     return runJob(job, checked, context, ({ outcomes: [outcomes] }) => {
       const failure = failureAmong(outcomes);
       if (failure) throw errorFrom(failure, `Fold ${outcomes.findIndex(({ error }) => error)} failed.`);

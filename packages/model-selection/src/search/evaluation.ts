@@ -3,6 +3,7 @@ import {
   type AnyInput,
   type FitOptions,
   type OptionSpec,
+  type Predicted,
   RowResults,
   type Step,
   type TargetInput,
@@ -19,7 +20,14 @@ import {
   warnOnce,
 } from '@ortholearn/core';
 import { OrtholearnError, backendChoice, isMatrix, sum } from '@ortholearn/linalg';
-import { type MetricName, type ScorerChoice, describeScorers, scorer } from '@ortholearn/metrics';
+import {
+  type MetricName,
+  type ScorerChoice,
+  checkMetricSuits,
+  describeScorers,
+  judgedBy,
+  scorer,
+} from '@ortholearn/metrics';
 import type { Candidate, Failure, Job, JobData, Outcome } from '../execution/job.ts';
 import { RUN_OPTIONS, type RunOptions } from '../execution/run-job.ts';
 import { canScore, requirementOf } from '../execution/scorable.ts';
@@ -31,12 +39,13 @@ export type Scoring<E = never> = ScorerChoice<E> | readonly ScorerChoice<E>[];
 export interface EvaluationOptions<E = never> extends RunOptions {
   /**
    * A metric's name, a function or a scorer, or a list of those, of which the first decides. By default it is
-   * accuracy for classes and average precision for labels, or Hamming loss if they have nothing to rank.
+   * accuracy for classes and average precision for labels, or Hamming loss if they have nothing to rank. For a
+   * regressor it is `r2Score`.
    */
   scoring: Scoring<E> | undefined;
   /**
    * A splitter, a list of folds, or a number of shuffled folds, by default 5. Those are by group if there are
-   * `groups`, and else stratified for classes.
+   * `groups`, and else stratified for classes. A regressor's numbers are never taken for classes.
    */
   cv: CrossValidation | undefined;
 }
@@ -90,7 +99,7 @@ function checkUnscoredFolds(metric: MetricName, unscored: number, folds: number,
   if (unscored === folds) {
     throw new OrtholearnError(
       'INVALID_LABELS',
-      `${metric} needs ${requirementOf(metric)}, and no fold tests one. ${metric === 'rocAuc' || metric === 'retrievalPrecision' ? 'Use larger folds' : 'With one label, score by hammingLoss or accuracy'}.`,
+      `${metric} needs ${requirementOf(metric)}, and no fold tests one. ${['rocAuc', 'retrievalPrecision', 'r2Score'].includes(metric) ? 'Use larger folds' : 'With one label, score by hammingLoss or accuracy'}.`,
     );
   }
   if (unscored === 0) return;
@@ -101,13 +110,21 @@ function checkUnscoredFolds(metric: MetricName, unscored: number, folds: number,
 }
 
 export function jobOf(
-  estimator: Step,
-  candidates: readonly Candidate[],
+  {
+    estimator,
+    candidates,
+    predicted,
+  }: { estimator: Step; candidates: readonly Candidate[]; predicted: Predicted | undefined },
   data: JobData,
   { scoring, cv = 5 }: Pick<EvaluationOptions, 'scoring' | 'cv'>,
   { backend, warnings, rowResults }: SearchContext,
 ): Job {
-  const folds = foldsOf(cv, data.X, { rows: rowCount(data.X), Y: data.Y, groups: data.groups });
+  const named = [scoring ?? []].flat().filter((each) => typeof each === 'string');
+  for (const metric of named) checkMetricSuits(metric, predicted);
+  // A user's own regressor does not say that it is one, but its metric does.
+  const isNumeric = [predicted, ...named.map(judgedBy)].includes('numbers');
+  const strata = isNumeric && typeof cv === 'number' ? undefined : data.Y;
+  const folds = foldsOf(cv, data.X, { rows: rowCount(data.X), Y: strata, groups: data.groups });
   const unscoredBy = (metric: ScorerChoice): number =>
     folds.filter(({ test }) => !canScore(metric, data.Y, test)).length;
   const defaultScoring = (): MetricName =>
@@ -116,7 +133,7 @@ export function jobOf(
       : unscoredBy('averagePrecision') < folds.length
         ? 'averagePrecision'
         : 'hammingLoss';
-  const scorers = [scoring ?? defaultScoring()].flat();
+  const scorers = [scoring ?? (isNumeric ? 'r2Score' : defaultScoring())].flat();
   if (data.Y === undefined && scorers.some((each) => typeof each === 'string'))
     throw new OrtholearnError(
       'INVALID_INPUT',

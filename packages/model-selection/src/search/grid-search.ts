@@ -2,6 +2,8 @@ import {
   type AnyData,
   type OptionSpec,
   PRECOMPUTE,
+  PREDICTS,
+  type Predicted,
   type Step,
   type Work,
   precomputeBranches,
@@ -19,6 +21,7 @@ import {
   grids,
   listGrids,
   sizeOf,
+  predictedByAny,
 } from './grid.ts';
 import { SEARCH_OPTIONS, Search, type SearchOptions, type SearchSpace } from './search.ts';
 
@@ -68,6 +71,10 @@ export class GridSearch<E extends Step = Step, G = unknown> extends Search<Optio
 
   override get acceptsMissing(): boolean {
     return anyAcceptsMissing(this.options.estimator, this.options.grid);
+  }
+
+  get [PREDICTS](): Predicted | undefined {
+    return predictedByAny(this.options.estimator, this.options.grid);
   }
 
   protected override checkTogether({ estimator, grid }: Options<E>): void {

@@ -1,12 +1,14 @@
 import {
   type Constraint,
   type ParamsOf,
+  type Predicted,
   type Step,
   either,
   isPlainObject,
   isStep,
   listOf,
   mapValues,
+  predictedBy,
   record,
   show,
   stepAcceptsMissing,
@@ -80,10 +82,18 @@ export function checkGrid(
   }
 }
 
+const stepsIn = (grid: object): Step[] =>
+  listGrids(grid)
+    .flatMap((each) => Object.values(each).flat())
+    .filter(isStep);
+
+/** What a search predicts. A final step that the grid puts in takes the place of the estimator's own. */
+export const predictedByAny = (estimator: Step, grid: object): Predicted | undefined =>
+  [...stepsIn(grid), estimator].map(predictedBy).find(Boolean);
+
 /** Whether NaN may reach a search: if its estimator, or any step that the grid may put in, takes it. */
 export function anyAcceptsMissing(estimator: Step, given: object): boolean {
-  const values = listGrids(given).flatMap((grid) => Object.values(grid).flat());
-  return [estimator, ...values.filter(isStep)].some(stepAcceptsMissing);
+  return [estimator, ...stepsIn(given)].some(stepAcceptsMissing);
 }
 
 export function candidatesOf(axes: Axes): Candidate[] {

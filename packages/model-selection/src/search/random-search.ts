@@ -3,6 +3,8 @@ import {
   type Constraint,
   type OptionSpec,
   PRECOMPUTE,
+  PREDICTS,
+  type Predicted,
   type ParamsOf,
   type Step,
   type Work,
@@ -16,7 +18,15 @@ import {
 } from '@ortholearn/core';
 import { Random } from '@ortholearn/linalg';
 import type { Candidate } from '../execution/job.ts';
-import { type Inferred, MAX_CANDIDATES, anyAcceptsMissing, checkGrid, grids, listGrids } from './grid.ts';
+import {
+  type Inferred,
+  MAX_CANDIDATES,
+  anyAcceptsMissing,
+  checkGrid,
+  grids,
+  listGrids,
+  predictedByAny,
+} from './grid.ts';
 import { SEARCH_OPTIONS, Search, type SearchOptions, type SearchSpace } from './search.ts';
 
 /** Numbers from `min` to `max`: uniform, or with `log` uniform in the logarithm. */
@@ -117,6 +127,10 @@ export class RandomSearch<E extends Step = Step, G = unknown> extends Search<Opt
 
   override get acceptsMissing(): boolean {
     return anyAcceptsMissing(this.options.estimator, this.options.grid);
+  }
+
+  get [PREDICTS](): Predicted | undefined {
+    return predictedByAny(this.options.estimator, this.options.grid);
   }
 
   protected override checkTogether({ estimator, grid }: Options<E>): void {

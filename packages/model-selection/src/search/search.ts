@@ -31,6 +31,7 @@ import {
   fittedCopy,
   predictProbaWith,
   predictWith,
+  predictedBy,
   show,
   text,
   transformWith,
@@ -178,7 +179,7 @@ export abstract class Search<O extends SearchOptions, E extends Step, G = unknow
     return this;
   }
 
-  /** Gives classes, tag lists or a 0/1 matrix, as Y was. */
+  /** Gives classes, tag lists, a 0/1 matrix or a regressor's numbers, as Y was. */
   predict<I extends AnyInput, R = unknown>(X: I): DeclaredPrediction<E, I, R>;
   predict<I extends AnyInput>(X: I): Prediction<E, I>;
   predict(X: AnyInput): unknown {
@@ -245,8 +246,7 @@ export abstract class Search<O extends SearchOptions, E extends Step, G = unknow
     const { options } = this;
     const { estimator, candidates, ...defaults } = this.spaceFor(data);
     const job = jobOf(
-      estimator,
-      candidates,
+      { estimator, candidates, predicted: predictedBy(this) },
       data,
       { cv: options.cv ?? defaults.cv, scoring: options.scoring ?? defaults.scoring },
       context,

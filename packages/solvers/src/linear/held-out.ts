@@ -2,10 +2,11 @@
 // the targets to the fitted values, a group's residuals r become (I − B)⁻¹ r, where B is the group's block of H.
 import {
   DenseMatrix,
-  type SparseMatrix,
+  type Matrix,
   addScaled,
   blendInto,
   concatColumns,
+  copyMatrix,
   crossProduct,
   identity,
   inverseCholesky,
@@ -16,12 +17,14 @@ import {
   scale,
   scaleRows,
   squaredLength,
+  toDense,
   totalWeight,
   trace,
 } from '@ortholearn/linalg';
 
-export interface RidgeTargets {
-  labels: SparseMatrix;
+export interface RidgeTargets<M extends Matrix = Matrix> {
+  /** What is regressed on the rows: 0/1 labels, or any numbers. */
+  labels: M;
   /** How many of the first rows need held-out scores. */
   heldOutRows: number;
   /** How much each row's squared error counts. */
@@ -51,7 +54,7 @@ export function heldOutScores(
     if (members.has(group)) members.get(group)?.push(row);
     else if (row < heldOutRows) members.set(group, [row]);
   }
-  const scores = rowRange(labels, 0, heldOutRows).toDense();
+  const scores = toDense(copyMatrix(rowRange(labels, 0, heldOutRows)));
   const { columns, data } = scores;
   for (const [rows, residuals] of residualsOf(
     [...members.values()].filter(({ length }) => length < labels.rows),

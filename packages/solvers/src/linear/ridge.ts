@@ -78,7 +78,7 @@ function kernelFactor(kernel: DenseMatrix, penalty: number, weights?: Float64Arr
 export function kernelRidge(kernel: DenseMatrix, targets: RidgeTargets): RidgeProblem {
   const { rows: n, columns: outputs } = targets.labels;
   const rightSides = concatColumns([
-    targets.labels.toDense(),
+    toDense(targets.labels),
     new DenseMatrix(n, 1, new Float64Array(n).fill(1)),
   ]);
   return {
@@ -146,7 +146,7 @@ function solveOverFeatures(
     const fitted = addToRows(multiply(centred, weights), intercepts);
     return {
       whitened: transpose(multiplyLower(factor, transpose(centred))),
-      residuals: blendInto(fitted, -1, 1, takeRows(labels, rows).toDense()),
+      residuals: blendInto(fitted, -1, 1, toDense(takeRows(labels, rows))),
     };
   });
   return { ...uncentred({ weights, intercepts }, means), heldOut };
@@ -181,7 +181,9 @@ function momentsInBlocks(features: RowSource, { labels, weights }: RidgeTargets)
     const shifted = subtractFromRows(block, means);
     const weighted = weighRows(shifted, weights?.subarray(start, end));
     const scatter = crossProduct(shifted, weighted);
-    const cross = multiplySparse(rowRange(labels, start, end), weighted, true);
+    const own = rowRange(labels, start, end);
+    const cross =
+      own instanceof DenseMatrix ? crossProduct(own, weighted) : multiplySparse(own, weighted, true);
     const sums = columnSums(weighted).map((total, j) => total + (totals?.sums[j] ?? 0));
     totals = totals
       ? {
