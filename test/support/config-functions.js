@@ -21,3 +21,11 @@ defineTransformer({
   defaults: { factor: 1 },
   transform: (X, _, { factor }) => X.to2DArray().map((row) => row.map((value) => value * factor)),
 });
+
+const FillGaps = defineTransformer({
+  name: 'FillGaps',
+  module,
+  acceptsMissing: true,
+  transform: (X) => X.to2DArray().map((row) => row.map((value) => (Number.isNaN(value) ? -1 : value))),
+});
+export const gapFiller = () => new FillGaps();

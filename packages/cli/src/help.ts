@@ -28,6 +28,10 @@ export const EXAMPLES = {
     ["Each row's tags in one cell", 'predict tickets.model new.csv --tags'],
     ['A probability for each label, in a file', 'predict tickets.model new.csv --scores --out scores.csv'],
   ),
-  embed: examples(['A few features for each row', 'embed tickets.model new.csv --out features.csv']),
+  embed: examples(
+    ['A few features for each row', 'embed tickets.model new.csv --out features.csv'],
+    ['For NumPy, with the ids in vectors.ids.csv', 'embed tickets.model new.csv --id id --out vectors.npy'],
+    ['An id and a list of numbers on each line', 'embed tickets.model new.csv --id id --out vectors.jsonl'],
+  ),
   worker: examples(['Serve the searches that name this server', 'worker --redis redis://localhost:6379']),
 };

@@ -13,6 +13,8 @@ interface OutputFlags {
   out?: string;
   report?: string;
   checkpoint?: string;
+  /** No flag, but the file that goes with `out`. */
+  idFile?: string | undefined;
 }
 
 const PROBE = new Uint8Array(512);
@@ -47,7 +49,7 @@ export class Outputs {
   ): Promise<Outputs> {
     const outputs = new Outputs();
     const taken = new Set(await Promise.all(filesRead(files, flags).map(identityOf)));
-    for (const flag of ['out', 'report', 'checkpoint'] as const) {
+    for (const flag of ['out', 'report', 'checkpoint', 'idFile'] as const) {
       const path = flags[flag];
       if (path === undefined) continue;
       if (path === '') throw usageError(`--${flag} needs the name of a file, but is empty.`);
@@ -83,6 +85,12 @@ export class Outputs {
   async write(path: string, contents: FileContents): Promise<void> {
     await writeTemporary(this.#destinationOf(path), contents);
     this.#written.push(this.#destinationOf(path));
+  }
+
+  /** Drops a written file, and leaves its place as it is. */
+  async discard(path: string): Promise<void> {
+    const [{ temporary }] = this.#written.splice(this.#written.indexOf(this.#destinationOf(path)), 1);
+    await rm(temporary);
   }
 
   commit(): Promise<void> {

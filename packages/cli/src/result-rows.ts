@@ -1,24 +1,45 @@
-// Blocks of predicted rows to the text of a CSV or JSON file.
+// Blocks of predicted rows to the text of a CSV, JSON or JSON Lines file.
 import type { Label } from '@ortholearn/core';
 import { formatRow } from '@ortholearn/datasets';
+import type { Ids } from '@ortholearn/tables';
 import { inPieces } from './terminal.ts';
 
 /** Only JSON holds a list as it is. */
-export type OutputCell = Label | string[];
+export type OutputCell = Label | Label[];
 
 export interface ResultRows {
   header: string[];
   count: number;
   row: (index: number) => OutputCell[];
+  ids: Ids | undefined;
 }
 
-function* eachRow({ count, row }: ResultRows, format: (cells: OutputCell[]) => string): Iterable<string> {
+/** The same with any ids as the first column. */
+function withIds({ header, count, row, ids }: ResultRows): Omit<ResultRows, 'ids'> {
+  if (!ids) return { header, count, row };
+  // A tag may bear the id column's name, and a JSON object would keep only one of the two.
+  let { name } = ids;
+  while (header.includes(name)) name = `_${name}`;
+  return { header: [name, ...header], count, row: (index) => [ids.values[index], ...row(index)] };
+}
+
+/** Rows as JSON objects, each on one line. */
+function objectsOf(header: readonly string[]): (cells: OutputCell[]) => string {
+  const keys = header.map((name) => JSON.stringify(name));
+  return (cells) => `{${cells.map((cell, i) => `${keys[i]}: ${JSON.stringify(cell)}`).join(', ')}}`;
+}
+
+function* eachRow(
+  { count, row }: Pick<ResultRows, 'count' | 'row'>,
+  format: (cells: OutputCell[]) => string,
+): Iterable<string> {
   for (let index = 0; index < count; index++) yield format(row(index));
 }
 
 export async function* asCsv(blocks: AsyncIterable<ResultRows>): AsyncIterable<string> {
   let header: string | undefined;
-  for await (const block of blocks) {
+  for await (const given of blocks) {
+    const block = withIds(given);
     if (header === undefined) yield (header = `${formatRow(block.header)}\n`);
     yield* inPieces(eachRow(block, (cells) => formatRow(cells as Label[])));
   }
@@ -27,11 +48,25 @@ export async function* asCsv(blocks: AsyncIterable<ResultRows>): AsyncIterable<s
 /** A list with an object on each line. */
 export async function* asJson(blocks: AsyncIterable<ResultRows>): AsyncIterable<string> {
   let rows = 0;
-  for await (const block of blocks) {
-    const keys = block.header.map((name) => JSON.stringify(name));
-    const format = (cells: OutputCell[]): string =>
-      `${rows++ === 0 ? '[' : ','}\n  {${cells.map((cell, i) => `${keys[i]}: ${JSON.stringify(cell)}`).join(', ')}}`;
-    yield* inPieces(eachRow(block, format), '');
+  for await (const given of blocks) {
+    const block = withIds(given);
+    const objectOf = objectsOf(block.header);
+    yield* inPieces(
+      eachRow(block, (cells) => `${rows++ === 0 ? '[' : ','}\n  ${objectOf(cells)}`),
+      '',
+    );
   }
   yield '\n]\n';
+}
+
+/** JSON Lines, with all of a row's numbers in one list, as a vector store takes them. */
+export async function* asVectorLines(blocks: AsyncIterable<ResultRows>): AsyncIterable<string> {
+  for await (const given of blocks) {
+    const block = withIds({
+      ...given,
+      header: ['embedding'],
+      row: (index) => [given.row(index) as number[]],
+    });
+    yield* inPieces(eachRow(block, objectsOf(block.header)));
+  }
 }

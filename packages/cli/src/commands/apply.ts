@@ -1,40 +1,35 @@
 // predict and embed: a saved model on new rows.
-import { GradientBoostingClassifier } from '@ortholearn/classifiers';
 import {
   type AnyData,
   ItemList,
   type LoadedModel,
-  Pipeline,
   type Target,
   classesKnownTo,
   countOf,
   matricesOf,
   predictProbaWith,
   predictWith,
+  predictedBy,
   readTarget,
   requireNumbers,
   rowCount,
   runLater,
-  stepAcceptsMissing,
-  storedSchema,
   tagsOf,
   takeDataRows,
   transformWith,
   viewEntries,
   writeTarget,
 } from '@ortholearn/core';
-import { type Batch, loadBatches, loadOptionsAmong, loadRecordBatches } from '@ortholearn/datasets';
-import { type Matrix, indexRange, isMatrix, storedValues } from '@ortholearn/linalg';
+import { type Matrix, OrtholearnError, indexRange, isMatrix, storedValues } from '@ortholearn/linalg';
 import { loadModel } from '@ortholearn/node';
-import { type InputSchema, asRecordSchema, savedSchema } from '@ortholearn/tables';
-import { SimpleImputer } from '@ortholearn/transformers';
 import { type Command, Option } from 'commander';
 import { type CommonFlags, type InputFlags, addCommonFlags, addInputFlags } from '../flags.ts';
 import { EXAMPLES } from '../help.ts';
-import { loadInput, loadItems, requireTable, tellOfMissing } from '../input.ts';
+import { tellOfMissing } from '../input.ts';
+import { type Names, type NewRows, loadFor } from '../new-rows.ts';
+import { idFileBeside, writeNpy } from '../npy-output.ts';
 import { Outputs } from '../outputs.ts';
-import { needsOfFitted } from '../pipeline-input.ts';
-import { type OutputCell, type ResultRows, asCsv, asJson } from '../result-rows.ts';
+import { type OutputCell, type ResultRows, asCsv, asJson, asVectorLines } from '../result-rows.ts';
 import { prepare, usageError } from '../setup.ts';
 import { printText, tell } from '../terminal.ts';
 
@@ -44,9 +39,7 @@ interface Flags extends CommonFlags, InputFlags {
   tags?: boolean;
 }
 
-type Table = Omit<ResultRows, 'count'>;
-
-type Names = Pick<InputSchema, 'target' | 'tags' | 'labelNames'>;
+type Table = Pick<ResultRows, 'header' | 'row'>;
 type Compute = (model: LoadedModel, X: AnyData, schema: Names | undefined, flags: Flags) => Promise<Table>;
 
 const numbered = (prefix: string, count: number): string[] =>
@@ -63,6 +56,11 @@ function tagCells(names: readonly string[], given = ';', { json }: Flags): (tags
 
 const predict: Compute = async (model, X, schema, flags) => {
   const { scores } = flags;
+  const isRegressor = predictedBy(model) === 'numbers';
+  if (isRegressor && (scores || flags.tags))
+    throw usageError(
+      `The model predicts numbers, so it has nothing to give for --${scores ? 'scores' : 'tags'}.`,
+    );
   const predicted = await runLater<Target>(scores ? predictProbaWith(model, X) : predictWith(model, X));
   // Tag lists name only the tags that they hold, and every tag needs its column.
   const result =
@@ -70,8 +68,14 @@ const predict: Compute = async (model, X, schema, flags) => {
       ? readTarget(writeTarget(predicted), 'Y', classesKnownTo(model) as string[] | undefined)
       : predicted;
   if (!isMatrix(result))
-    return { header: [schema?.target?.name ?? 'class'], row: (index) => [result[index]] };
-  const names = classesKnownTo(model)?.map(String) ?? schema?.labelNames ?? numbered('label', result.columns);
+    return {
+      header: [schema?.target?.name ?? (isRegressor ? 'value' : 'class')],
+      row: (index) => [result[index]],
+    };
+  const known = classesKnownTo(model)?.map(String) ?? schema?.labelNames;
+  // A schema may be that of X alone, with a regressor's Y taken from elsewhere.
+  const names =
+    known?.length === result.columns ? known : numbered(isRegressor ? 'value' : 'label', result.columns);
   if (!flags.tags) return { header: names, row: (index) => result.getRow(index) };
   const cellOf = tagCells(names, flags.tagSeparator ?? schema?.tags?.separator, flags);
   return {
@@ -80,74 +84,22 @@ const predict: Compute = async (model, X, schema, flags) => {
   };
 };
 
-/** Whether a gap in X would reach the model's classifier, which then has no number for it. */
-function keepsGaps(model: LoadedModel): boolean {
-  const steps: unknown[] = model instanceof Pipeline ? Object.values(model.steps) : [];
-  return (
-    steps.at(-1) instanceof GradientBoostingClassifier && !steps.some((step) => step instanceof SimpleImputer)
-  );
-}
+const hasGaps = (X: AnyData): boolean =>
+  !(X instanceof ItemList) && matricesOf(X).some((view) => storedValues(view).includes(NaN));
 
 const embed: Compute = async (model, X) => {
-  if (
-    keepsGaps(model) &&
-    !(X instanceof ItemList) &&
-    matricesOf(X).some((view) => storedValues(view).includes(NaN))
-  )
+  const features = await runLater(transformWith(model, X)).catch((error: unknown) => {
+    if (!(error instanceof OrtholearnError && error.code === 'NOT_FINITE' && hasGaps(X))) throw error;
     throw usageError(
-      'These rows have gaps, and boosting takes them as they are, so embed has no numbers to give. For an embedding, fit the method auto.',
+      'These rows have gaps, and the model does not turn them into numbers: boosting, for one, takes them as they are. For an embedding, fit the method auto.',
     );
-  const parts: [string, Matrix][] = viewEntries(
-    requireNumbers('embed', await runLater(transformWith(model, X))),
-  );
+  });
+  const parts: [string, Matrix][] = viewEntries(requireNumbers('embed', features));
   return {
     header: parts.flatMap(([view, { columns }]) => numbered(view ? `${view}:feature` : 'feature', columns)),
     row: (index) => parts.flatMap(([, matrix]) => matrix.getRow(index)),
   };
 };
-
-type NewRows = Omit<Batch, 'notes'>;
-
-/** A note that only repeats an earlier batch's with other places is left out. */
-async function* tellingNotes(batches: AsyncIterable<Batch>): AsyncIterable<NewRows> {
-  const told = new Set<string>();
-  for await (const batch of batches) {
-    for (const note of batch.notes) {
-      const kind = note.replace(/\d+|\(.*\)/g, '');
-      if (!told.has(kind)) tell(`note: ${note}`);
-      told.add(kind);
-    }
-    yield batch;
-  }
-}
-
-/** The new rows in the form that the model takes, and its saved schema. */
-async function loadFor(
-  model: LoadedModel,
-  files: string[],
-  flags: Flags,
-): Promise<{ batches: AsyncIterable<NewRows> | NewRows[]; schema: Names | undefined }> {
-  const options = loadOptionsAmong(flags);
-  const recordSchema = asRecordSchema(storedSchema(model));
-  if (recordSchema) {
-    requireTable(files, flags, recordSchema.input);
-    return { batches: tellingNotes(loadRecordBatches(files, recordSchema, options)), schema: recordSchema };
-  }
-  const schema = storedSchema(model) && savedSchema(model);
-  const unlabelled =
-    flags.labels === undefined &&
-    flags.target === undefined &&
-    !files.some((file) => /\.arff(\.gz)?$/i.test(file));
-  const reading: Flags = unlabelled ? { ...flags, labels: false } : flags;
-  const needs = needsOfFitted(model);
-  if (needs) return { batches: [await loadItems(files, reading, needs)], schema };
-  if (!schema)
-    tell('note: The model was saved without a schema, so columns are taken in the order of the file.');
-  const missing = stepAcceptsMissing(model) ? 'keep' : 'error';
-  if (schema && files.length === 1 && !flags.view)
-    return { batches: tellingNotes(loadBatches(files[0], schema, { ...options, missing })), schema };
-  return { batches: [await loadInput(files, schema ? flags : reading, { schema, missing })], schema };
-}
 
 /** No more scores than this are held at once. */
 const BLOCK_CELLS = 2 ** 22;
@@ -170,21 +122,21 @@ async function* resultsOf(
       const rows = indexRange(start, Math.min(start + blockRows, rowCount(X)));
       start += rows.length;
       blockRows = Math.min(2 * blockRows, mostRows);
-      const { header, row } = await compute(rows.length === rowCount(X) ? X : takeDataRows(X, rows));
-      // A tag may bear the id column's name, and a JSON object would keep only one of the two.
-      let idName = ids?.name;
-      while (idName !== undefined && header.includes(idName)) idName = `_${idName}`;
       yield {
-        header: idName === undefined ? header : [idName, ...header],
+        ...(await compute(rows.length === rowCount(X) ? X : takeDataRows(X, rows))),
         count: rows.length,
-        row: ids ? (i) => [ids.values[rows[i]], ...row(i)] : row,
+        ids: ids && { name: ids.name, values: rows.map((row) => ids.values[row]) },
       };
     }
   }
 }
 
 async function apply(compute: Compute, path: string, files: string[], flags: Flags): Promise<void> {
-  const outputs = await Outputs.check([path, ...files], flags);
+  // Only vectors have other forms than CSV, and --json holds whatever the file is called.
+  const named = compute === embed && !flags.json ? (flags.out ?? '') : '';
+  const idFile = /\.npy$/i.test(named) ? idFileBeside(named) : undefined;
+  const format = flags.json ? asJson : /\.(jsonl|ndjson)$/i.test(named) ? asVectorLines : asCsv;
+  const outputs = await Outputs.check([path, ...files], { ...flags, idFile });
   await prepare(flags);
   const model = await loadModel(path);
   const { batches, schema } = await loadFor(model, files, flags);
@@ -192,14 +144,15 @@ async function apply(compute: Compute, path: string, files: string[], flags: Fla
   const totals = { rows: 0, missingCells: 0 };
   const width = schema?.labelNames.length || 1;
   const results = resultsOf(batches, width, (X) => compute(model, X, schema, flags), totals);
-  const text = flags.json ? asJson(results) : asCsv(results);
-  if (flags.out !== undefined) await outputs.write(flags.out, text);
+  let ofIds = '';
+  if (idFile !== undefined) ofIds = await writeNpy(outputs, named, idFile, results);
+  else if (flags.out !== undefined) await outputs.write(flags.out, format(results));
   // Input that is still open would keep the process alive.
-  else if (!(await printText(text))) process.exit();
+  else if (!(await printText(format(results)))) process.exit();
   tellOfMissing(totals);
   if (flags.out === undefined) return;
   await outputs.commit();
-  tell(`Wrote ${countOf(totals.rows, 'row')} to ${flags.out}.`);
+  tell(`Wrote ${countOf(totals.rows, 'row')} to ${flags.out}.${ofIds}`);
 }
 
 function addApplying(command: Command, compute: Compute): void {
@@ -231,7 +184,7 @@ export function addPredictAndEmbed(program: Command): void {
   addApplying(
     program
       .command('embed')
-      .description("give the features that the model's classifier sees, as CSV")
+      .description("give the features that the model's classifier sees, as CSV, .npy or JSON Lines")
       .addHelpText('after', EXAMPLES.embed),
     embed,
   );

@@ -7,8 +7,12 @@ import { basename, dirname, join, resolve, sep } from 'node:path';
 import { fileError } from './paths.ts';
 import { whileUnfinished } from './unfinished-files.ts';
 
-/** Text, bytes, or text in pieces, which are written as they come. */
-export type FileContents = string | Uint8Array | Iterable<string> | AsyncIterable<string>;
+/** Adds a piece to the end of a file or, given a position, puts it over what is there. */
+export type Write = (piece: string | Uint8Array, position?: number) => Promise<void>;
+
+/** Text, bytes, text in pieces, which are written as they come, or a function that writes the pieces. */
+export type FileContents =
+  string | Uint8Array | Iterable<string> | AsyncIterable<string> | ((write: Write) => Promise<void>);
 
 /** Where a file goes, and where it is written first. */
 export interface Destination {
@@ -51,9 +55,15 @@ export async function destinationOf(path: string): Promise<Destination> {
   }
 }
 
-async function writeAll(file: FileHandle, bytes: Uint8Array): Promise<void> {
+async function writeAll(file: FileHandle, bytes: Uint8Array, position?: number): Promise<void> {
   for (let at = 0; at < bytes.length;) {
-    const { bytesWritten } = await file.write(bytes, at, Math.min(bytes.length - at, MAX_WRITE_BYTES));
+    const length = Math.min(bytes.length - at, MAX_WRITE_BYTES);
+    const { bytesWritten } = await file.write(
+      bytes,
+      at,
+      length,
+      position === undefined ? null : position + at,
+    );
     if (bytesWritten === 0) throw new Error('the disk took no more');
     at += bytesWritten;
   }
@@ -70,9 +80,16 @@ export async function writeTemporary(
     try {
       // Only root may give a file away, and some file systems have no permissions.
       if (old) await Promise.allSettled([file.chown(old.uid, old.gid), file.chmod(old.mode)]);
-      const pieces = typeof contents === 'string' || contents instanceof Uint8Array ? [contents] : contents;
-      for await (const piece of pieces)
-        await writeAll(file, typeof piece === 'string' ? Buffer.from(piece) : piece);
+      // A failure names this file at once, since it may pass through the writing of another.
+      const write: Write = (piece, position) =>
+        writeAll(file, typeof piece === 'string' ? Buffer.from(piece) : piece, position).catch(
+          (cause: unknown) => {
+            throw fileError('write', path, cause);
+          },
+        );
+      if (typeof contents === 'function') await contents(write);
+      else if (typeof contents === 'string' || contents instanceof Uint8Array) await write(contents);
+      else for await (const piece of contents) await write(piece);
       await file.sync();
     } finally {
       await file.close();
