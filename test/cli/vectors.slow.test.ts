@@ -107,6 +107,17 @@ it('any other ending is CSV, and --json is a list whatever the ending', async ()
   });
 });
 
+it('ids that begin in a late batch are refused in CSV, and stay beside their rows with .npy', async () => {
+  const last = ROWS.length - 1;
+  const file = saved(
+    'late.jsonl',
+    ROWS.map(([a, b, c], row) => JSON.stringify({ a, b, c, id: row === last ? 'z' : undefined })),
+  );
+  await expect(embed(file, 'late.csv')).rejects.toThrow(/Only part of the input has ids/);
+  await embed(file, 'late.npy');
+  expect(linesOf('late.ids.csv').indexOf('z')).toBe(1 + last);
+});
+
 it('embed takes gaps that a function fills before boosting', async () => {
   const model = new Pipeline([
     ['fill', gapFiller()],

@@ -1,6 +1,7 @@
 // Blocks of predicted rows to the text of a CSV, JSON or JSON Lines file.
 import type { Label } from '@ortholearn/core';
 import { formatRow } from '@ortholearn/datasets';
+import { OrtholearnError } from '@ortholearn/linalg';
 import type { Ids } from '@ortholearn/tables';
 import { inPieces } from './terminal.ts';
 
@@ -37,10 +38,16 @@ function* eachRow(
 }
 
 export async function* asCsv(blocks: AsyncIterable<ResultRows>): AsyncIterable<string> {
-  let header: string | undefined;
+  let header: string[] | undefined;
   for await (const given of blocks) {
     const block = withIds(given);
-    if (header === undefined) yield (header = `${formatRow(block.header)}\n`);
+    if (header === undefined) yield `${formatRow((header = block.header))}\n`;
+    if (block.header.length !== header.length) {
+      throw new OrtholearnError(
+        'INVALID_FILE',
+        'Only part of the input has ids, so the columns of CSV would shift. Give every row an id, or use --json.',
+      );
+    }
     yield* inPieces(eachRow(block, (cells) => formatRow(cells as Label[])));
   }
 }
