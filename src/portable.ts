@@ -2,6 +2,8 @@
 export {
   AutoClassifier,
   type AutoClassifierOptions,
+  AutoEmbedding,
+  type AutoEmbeddingOptions,
   StackingClassifier,
   type StackingClassifierOptions,
   AutoSearch,

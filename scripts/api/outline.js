@@ -4,7 +4,7 @@ export const OUTLINE = {
     'AutoClassifier StackingClassifier LinearSVC RidgeClassifier LogisticRegression GradientBoostingClassifier ExtraTreesClassifier MLkNN KNeighborsClassifier NearestNeighbors TfjsClassifier MljsClassifier toMljs',
   Regression: 'RidgeRegressor r2Score meanSquaredError',
   'Records and texts': 'RecordEncoder TfidfVectorizer TfidfTransformer',
-  Projections: 'OCCA KernelOCCA RCOMCCA Procrustes PCA CCA LSCCA GreedyOCCA MCCA GreedyOMCCA',
+  Projections: 'AutoEmbedding OCCA KernelOCCA RCOMCCA Procrustes PCA CCA LSCCA GreedyOCCA MCCA GreedyOMCCA',
   'Other transformers':
     'StandardScaler Normalizer SimpleImputer QuantileTransformer Nystroem Augmenter Concatenator',
   'Pipelines and your own steps':

@@ -50,6 +50,7 @@ import {
 } from '@ortholearn/transformers';
 import { AutoClassifier } from './auto-classifier.ts';
 import { AutoSearch } from './auto-search.ts';
+import { AutoEmbedding } from './embedding/auto-embedding.ts';
 import { OlderAutoClassifier } from './older-files/auto-classifier.ts';
 import { BlockScaler } from './recipe/block-scaler.ts';
 import { ClassMeans } from './recipe/class-means.ts';
@@ -63,6 +64,7 @@ import { StackingClassifier } from './stacking/stacking-classifier.ts';
 export const publicClasses = (): BuiltInClass[] => [
   Augmenter,
   AutoClassifier,
+  AutoEmbedding,
   AutoSearch,
   CCA,
   ColumnTransformer,

@@ -1,4 +1,5 @@
 export { AutoClassifier, type AutoClassifierOptions } from './auto-classifier.ts';
+export { AutoEmbedding, type AutoEmbeddingOptions } from './embedding/auto-embedding.ts';
 export { TUNING_GOALS } from './stacking/decision-rule.ts';
 export { type HeldOutAnswers, heldOutAnswers } from './stacking/stacked-classifier.ts';
 export { AutoSearch, type AutoSearchOptions } from './auto-search.ts';

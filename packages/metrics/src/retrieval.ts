@@ -99,6 +99,12 @@ function alignLabels(ofQueries: Target, ofItems: Target): SparseMatrix[] {
   );
 }
 
+/** For each of some items, whether it has one of the wanted labels. */
+export const hitsAmong = (items: Int32Array, labels: SparseMatrix, wanted: Int32Array): boolean[] =>
+  Array.from(items, (item) => storedColumns(labels, item).some((label) => wanted.includes(label)));
+
+export const shareOfHits = (hits: readonly boolean[]): number => hits.filter(Boolean).length / hits.length;
+
 /**
  * The share of a query's nearest items that have one of its labels, averaged over the queries. By default those
  * are the 10 nearest, by cosine. The labels are classes, tag lists or 0/1 matrices.
@@ -129,11 +135,8 @@ export function retrievalPrecision(
   const nearestTo = search(owner, asked, stored, options);
   const shares: number[] = [];
   for (let query = 0; query < asked.rows; query++) {
-    const wanted = new Set(storedColumns(ofQueries, query));
-    if (wanted.size === 0) continue;
-    const found = nearestTo(query);
-    const right = found.filter((item) => storedColumns(ofItems, item).some((label) => wanted.has(label)));
-    shares.push(right.length / found.length);
+    const wanted = storedColumns(ofQueries, query);
+    if (wanted.length > 0) shares.push(shareOfHits(hitsAmong(nearestTo(query), ofItems, wanted)));
   }
   return sum(shares) / shares.length;
 }

@@ -34,3 +34,6 @@ export * from './linear/ridge.ts';
 export * from './linear/stacking.ts';
 export { estimatedAffinity } from './large/affinity.ts';
 export { type ProductView, rankUpTo, solveByProducts } from './large/by-products.ts';
+export { CONTRASTIVE_BATCH, contrastiveDescent } from './embedding/contrastive.ts';
+export { discriminants } from './embedding/discriminants.ts';
+export { inLabelRuns } from './embedding/label-runs.ts';

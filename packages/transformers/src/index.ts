@@ -20,5 +20,6 @@ export { KernelOCCA, type KernelOCCAOptions } from './kernels/kernel-occa.ts';
 export { Nystroem, type NystroemOptions } from './kernels/nystroem.ts';
 export * from './quantile-transformer.ts';
 export { checkNotQuantity } from './cca-family/quantity-target.ts';
+export { Statistics } from './statistics/statistics.ts';
 export * from './tfidf-transformer.ts';
 export { IGNORES_TARGET } from './view-wise.ts';

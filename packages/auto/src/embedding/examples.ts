@@ -1,0 +1,82 @@
+// The rows that an embedding learns from, and what it is to do with them.
+import { type Outputs, originalsAmong, outputsOf, takeOutputRows } from '@ortholearn/classifiers';
+import type { FitContext, Target } from '@ortholearn/core';
+import {
+  type Matrix,
+  OrtholearnError,
+  Random,
+  columnRanges,
+  indexRange,
+  isMatrix,
+  storedColumns,
+  storedCounts,
+  takeRows,
+} from '@ortholearn/linalg';
+import { inLabelRuns } from '@ortholearn/solvers';
+
+export interface Examples extends Outputs {
+  X: Matrix;
+}
+
+export interface Goal {
+  width: number;
+  seed: number;
+  /** Whether new rows will bring labels of their own, as they do if the labels are ids. */
+  isIds: boolean;
+}
+
+/** A label with fewer rows than this is an id, if there are at least so many labels. */
+const [LEAST_ROWS_OF_CLASS, LEAST_IDS] = [8, 10];
+/** A sample has this many rows of a label or none, so that a rare label's rows still find each other. */
+const SAMPLED_TOGETHER = 16;
+
+export function readExamples(owner: string, X: Matrix, Y: Target, context: FitContext): Examples {
+  // Ids are often whole numbers that seldom repeat, which a classifier would warn of as a quantity.
+  const outputs = outputsOf(owner, !isMatrix(Y) && Y.every(Number.isInteger) ? Y.map(String) : Y, context);
+  const counts = storedCounts(outputs.labels);
+  if (!counts.some((count) => count > 1 && count < X.rows)) {
+    const fault = counts.some((count) => count > 1) ? 'all rows share the same' : 'no two rows share one';
+    throw new OrtholearnError(
+      'INVALID_LABELS',
+      `${owner} needs a label that two or more rows share and others lack, but ${fault}. PCA needs no labels.`,
+    );
+  }
+  if (columnRanges(X).every((range) => range === 0))
+    throw new OrtholearnError(
+      'RANK_TOO_LOW',
+      `${owner} needs data that varies, but every column of X is constant.`,
+    );
+  return { ...outputs, X };
+}
+
+export const takeExamples = (examples: Examples, rows: readonly number[]): Examples => ({
+  ...takeOutputRows(examples, rows),
+  X: takeRows(examples.X, rows),
+});
+
+/** At most `count` of the rows, in a random order. */
+export const sampleOf = ({ labels }: Outputs, count: number, seed: number): number[] =>
+  inLabelRuns(labels, SAMPLED_TOGETHER, new Random(seed)).slice(0, count);
+
+/** Each row but the later copies of one. A held-out row that found its own copy would flatter the score. */
+export function distinctRows({ X, labels }: Examples): number[] {
+  const originals = originalsAmong([X], labels);
+  return indexRange(0, X.rows).filter((row) => originals[row] === row);
+}
+
+/** Ids are many, and a row has at most one. Most rows share theirs with few others, or only within their group. */
+export function areIds({ labels, groups }: Outputs): boolean {
+  const counts = storedCounts(labels);
+  const groupOfLabel = new Map<number, number>();
+  let staysInGroups = groups !== undefined;
+  for (let row = 0; row < labels.rows; row++) {
+    const own = storedColumns(labels, row);
+    if (own.length > 1) return false;
+    if (own.length === 0 || !groups) continue;
+    staysInGroups &&= (groupOfLabel.get(own[0]) ?? groups[row]) === groups[row];
+    groupOfLabel.set(own[0], groups[row]);
+  }
+  const ofFewRows = labels.columnIndices.filter((label) => counts[label] < LEAST_ROWS_OF_CLASS);
+  const isMany = counts.filter((count) => count > 0).length >= LEAST_IDS;
+  return isMany && (staysInGroups || 2 * ofFewRows.length > labels.columnIndices.length);
+}
