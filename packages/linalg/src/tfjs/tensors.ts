@@ -40,12 +40,15 @@ export function toTensor(matrix: Matrix): tfjs.Tensor2D {
 /** The values of a product of two tensors, which `makeOperands` makes and which are then disposed of. */
 export function tensorProduct(makeOperands: () => [tfjs.Tensor2D, tfjs.Tensor2D]): Float32Array {
   const engine = tfjsEngine();
-  return engine.tidy(() => {
+  // `tidy` looks for tensors in what it is given back, number by number, which takes longer than the product.
+  let values!: Float32Array;
+  engine.tidy(() => {
     const [a, b] = makeOperands();
-    return engine
+    values = engine
       .runKernel<tfjs.Tensor2D>('BatchMatMul', { a, b }, { transposeA: false, transposeB: false })
       .dataSync<'float32'>();
   });
+  return values;
 }
 
 /** Disposes of a tensor, or of those in a list or a record, as rows or views. */
