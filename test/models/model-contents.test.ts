@@ -94,7 +94,14 @@ describe('the table of what a model holds', () => {
     options ? new ortholearn[name](options) : ESTIMATORS.find((each) => each.name === name)?.make();
 
   it('has every exported estimator, with a claim that is tested here', () => {
-    const tested = claiming('yes', 'no', 'by column', "its steps'", "its model's").map(({ name }) => name);
+    const tested = claiming(
+      'yes',
+      'no',
+      'by column',
+      'if it chooses a kernel',
+      "its steps'",
+      "its model's",
+    ).map(({ name }) => name);
     expect([...new Set(tested)].sort()).toEqual(ESTIMATORS.map(({ name }) => name).sort());
     expect(tested).toHaveLength(CLAIMS.length);
   });
@@ -116,6 +123,22 @@ describe('the table of what a model holds', () => {
       },
     );
   });
+
+  it.each(claiming('if it chooses a kernel'))(
+    'the file of $name has the rows if it chose a kernel',
+    ({ name }) => {
+      const rows = denseRows(120, 12);
+      // Only a kernel can tell the rows near the middle from those around them.
+      const distances = rows.map((row) => Math.hypot(...row.map((value) => value - 17)));
+      const median = distances.toSorted((a, b) => a - b)[60];
+      const model = make(name, undefined).fit(
+        rows,
+        distances.map((distance) => distance < median),
+      );
+      expect(model.settings.kernel).toBe('rbf');
+      expect(countRows(numbersInModel(modelToBytes(model)), rows)).toBe(rows.length);
+    },
+  );
 
   it.each(claiming("its steps'"))(
     'the file of $name has rows only if a step keeps them',
