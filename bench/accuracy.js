@@ -6,6 +6,7 @@ import { DATA } from '../test/support/public-data.js';
 import { auto, calibration, hamming, peers, small, unseen } from './accuracy/auto.js';
 import { embeddings, kernel } from './accuracy/embeddings.js';
 import { components, correlation, departures, mfeat, multilabel } from './accuracy/paper.js';
+import { manyEmbeddings, retrieval } from './accuracy/retrieval.js';
 import { settings } from './accuracy/scoring.js';
 import { runSections } from './support/pages.js';
 
@@ -26,6 +27,8 @@ await runSections(
     unseen,
     hamming,
     calibration,
+    retrieval,
+    manyEmbeddings,
     embeddings,
     kernel,
     multilabel,
