@@ -18,6 +18,7 @@ const OUTPUTS = {
   'retrieve-across-views.js': /500 held-out[^]*@1: 0\.[34][^]*@5: 0\.[67][^]*@10: 0\.8/,
   'tag-records.js': /held-out rows: 0\.9[^]*\[ \[ 'billing' \] \]/,
   'text-views.js': /Embedded (\d+) texts, of \1 different[^]*held-out rows: 0\.[89]/,
+  'vector-index.js': /512 columns: 0\.[34][^]*32 columns: 0\.9[^]*two times.*\(billing\)/,
   'tfjs-head.js': /held-out rows: 0\.[89][^]*left: 0/,
 };
 
