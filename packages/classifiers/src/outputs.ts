@@ -10,6 +10,7 @@ import {
   takeContextRows,
   takeDataRows,
   takeTargetRows,
+  warn,
 } from '@ortholearn/core';
 import { type SparseMatrix, isMatrix, takeRows } from '@ortholearn/linalg';
 import { checkNotQuantity } from '@ortholearn/transformers';
@@ -86,4 +87,11 @@ export function takeOutputRows<T extends Outputs>(outputs: T, rows: readonly num
     weights: weights && Float64Array.from(rows, (row) => weights[row]),
     groups: groups && Int32Array.from(rows, (row) => renumbered(groups[row])),
   };
+}
+
+/** One group leaves no rows to fit on when it is held out. */
+export function usableGroups(owner: string, groups: Int32Array | undefined): Int32Array | undefined {
+  if (!groups || groups.includes(1)) return groups;
+  warn('ORTHOLEARN_GROUPS_IGNORED', `${owner}: all rows are of one group, so they are held out one by one.`);
+  return undefined;
 }

@@ -1,5 +1,5 @@
 // The rows that an embedding learns from, and what it is to do with them.
-import { type Outputs, originalsAmong, outputsOf, takeOutputRows } from '@ortholearn/classifiers';
+import { type Outputs, groupsToHoldOut, outputsOf, takeOutputRows } from '@ortholearn/classifiers';
 import type { FitContext, Target } from '@ortholearn/core';
 import {
   type Matrix,
@@ -60,8 +60,8 @@ export const sampleOf = ({ labels }: Outputs, count: number, seed: number): numb
 
 /** Each row but the later copies of one. A held-out row that found its own copy would flatter the score. */
 export function distinctRows({ X, labels }: Examples): number[] {
-  const originals = originalsAmong([X], labels);
-  return indexRange(0, X.rows).filter((row) => originals[row] === row);
+  const originals = groupsToHoldOut(X, { labels });
+  return indexRange(0, X.rows).filter((row) => !originals || originals[row] === row);
 }
 
 /** Ids are many, and a row has at most one. Most rows share theirs with few others, or only within their group. */

@@ -47,6 +47,8 @@ export interface VoteModel extends Voters {
 /** The rows come in random order, and the first vote, so that a search takes time in step with the queries. */
 const MOST_VOTERS = 20_000;
 const MOST_DIMENSIONS = 128;
+/** A larger group is left out by folds, since a search would have to look past all of its rows. */
+const MOST_SKIPPED = 40;
 
 /** Directions tell more than distances, unless there are too few dimensions to have many. */
 const metricFor = ({ columns }: DenseMatrix): 'cosine' | 'euclidean' =>
@@ -64,20 +66,32 @@ function inBytes(points: DenseMatrix): DenseMatrix {
 
 const indexOf = cachedFor((points: DenseMatrix) => new NeighbourIndex(points, metricFor(points)));
 
+function largestGroupOf(groups: Int32Array | undefined): number {
+  const sizes = new Int32Array(groups?.length ?? 0);
+  return groups?.reduce((most, group) => Math.max(most, ++sizes[group]), 1) ?? 1;
+}
+
 /**
  * A function from k to each label's share of the vote among the queries' neighbours or, without queries, among
- * each voter's others. One search serves every k up to the first.
+ * the voters of other `groups`. One search serves every k up to the first.
  */
 export function votesOf(
   { points, labels, weights }: Voters,
   queries?: DenseMatrix,
+  groups?: Int32Array,
 ): (k: number) => DenseMatrix {
   const [metric, index] = [metricFor(points), indexOf(points)];
+  const skipped = queries ? 0 : largestGroupOf(groups);
+  const search = (k: number): ReturnType<NeighbourIndex['search']> =>
+    queries
+      ? index.search(queries, k)
+      : groups
+        ? index.nearestOfOtherGroups(k, groups, skipped)
+        : index.nearestOthers(k);
   let neighbours: ReturnType<NeighbourIndex['search']> | undefined;
   return (size) => {
-    const k = Math.min(size, points.rows - (queries ? 0 : 1));
-    if (!neighbours || neighbours.width < k)
-      neighbours = queries ? index.search(queries, k) : index.nearestOthers(k);
+    const k = Math.min(size, points.rows - skipped);
+    if (!neighbours || neighbours.width < k) neighbours = search(k);
     const votes = new DenseMatrix((queries ?? points).rows, labels.columns);
     const counter = new LabelCounter(labels, { k, metric, weights: 'distance' }, weights);
     for (let row = 0; row < votes.rows; row++) {
@@ -144,15 +158,15 @@ export class Vote extends ScoringClassifier<VoteOptions, VoteModel> {
     };
   }
 
-  /** A row is easily left out of its own neighbours, but its group is not. */
   protected override learnHeldOut(
     X: Data,
     training: Training,
   ): { model: VoteModel; heldOut: MemberScores } | undefined {
-    if (training.groups || Math.min(training.heldOutRows, MOST_VOTERS) < training.labels.rows)
-      return undefined;
+    const [{ groups, heldOutRows }, { rows }] = [training, training.labels];
+    if (Math.min(heldOutRows, MOST_VOTERS) < rows) return undefined;
+    if (groups && largestGroupOf(groups) > Math.min(MOST_SKIPPED, rows / 5)) return undefined;
     const model = this.learn(X, training);
-    return { model, heldOut: this.#bySize(votesOf(model)) };
+    return { model, heldOut: this.#bySize(votesOf(model, undefined, groups)) };
   }
 
   protected override memberScores(X: Data): MemberScores {

@@ -2,9 +2,10 @@
 import {
   type Outputs,
   type Training,
+  copiesAmong,
   dealFolds,
   heldOutRowsFor,
-  originalsAmong,
+  joinGroups,
   partsFor,
   takeOutputRows,
 } from '@ortholearn/classifiers';
@@ -18,7 +19,7 @@ interface RowSettings {
   seed: number;
   /** Folds that the user gave. */
   cv?: Exclude<CrossValidation, number> | undefined;
-  /** A row that is equal to another in X and Y may count once, or stay on the same side as the other. */
+  /** A row that is equal to another in X and Y may count once, or stay on its side as a near copy does. */
   copies: 'drop' | 'group';
 }
 
@@ -83,15 +84,16 @@ export function shuffleRows(
   given: Given,
   { seed, cv, copies }: RowSettings,
 ): { X: AnyData; shuffled: Given; places: Int32Array } {
-  const originals = originalsAmong(X instanceof ItemList ? [] : matricesOf(X), given.labels);
-  const hasCopies = originals.some((original, row) => original !== row);
-  const ofCopies = copies === 'group' && hasCopies ? originals : undefined;
-  const groups = cv ? groupsOfFolds(owner, cv, X, given) : (given.groups ?? ofCopies);
+  const { exact, near } =
+    cv || X instanceof ItemList ? { exact: [], near: [] } : copiesAmong(matricesOf(X), given);
+  const originals = Int32Array.from(indexRange(0, given.labels.rows));
+  for (const rows of copies === 'drop' ? exact : []) for (const row of rows) originals[row] = rows[0];
+  const groups = cv
+    ? groupsOfFolds(owner, cv, X, given)
+    : joinGroups(given, copies === 'drop' && !given.groups ? near : [...exact, ...near]);
 
-  const sourceOf = (row: number): number => (copies === 'drop' ? originals[row] : row);
-  const order = new Random(seed).shuffled([...originals.keys()].filter((row) => sourceOf(row) === row));
-  const weights =
-    given.weights && copies === 'drop' ? meansOverCopies(given.weights, originals) : given.weights;
+  const order = new Random(seed).shuffled(originals.filter((original, row) => original === row));
+  const weights = given.weights && meansOverCopies(given.weights, originals);
   const positions = new Int32Array(originals.length);
   order.forEach((row, position) => (positions[row] = position));
   const [data, outputs] = [takeDataRows(X, order), takeOutputRows({ ...given, groups, weights }, order)];
@@ -103,6 +105,6 @@ export function shuffleRows(
   return {
     X: data,
     shuffled: outputs,
-    places: originals.map((_, row) => positions[sourceOf(row)]),
+    places: originals.map((original) => positions[original]),
   };
 }

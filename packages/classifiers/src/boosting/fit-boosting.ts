@@ -11,7 +11,7 @@ import {
   sharedIntegers,
 } from '@ortholearn/linalg';
 import { dealFolds } from '../deal-folds.ts';
-import { originalsAmong } from '../linear/copies.ts';
+import { groupsToHoldOut } from '../copies/copies.ts';
 import { scoreCount } from '../two-classes.ts';
 import type { HeldOutFold } from '../member.ts';
 import type { Outputs } from '../outputs.ts';
@@ -75,8 +75,8 @@ function foldsFor(
 ): HeldOutFold[] {
   if (nTrees !== 'auto') return [{ train: indexRange(0, X.rows), test: [] }];
   // A held-out row whose copy stays in would reward trees that learn rows by heart.
-  const originals = training.groups ? undefined : originalsAmong([X], training.labels);
-  const groups = originals?.some(Boolean) ? originals : training.groups;
+  const joined = groupsToHoldOut(X, training);
+  const groups = training.groups || joined?.some(Boolean) ? joined : undefined;
   const units = groups ? new Set(groups).size : X.rows;
   if (units < 2) {
     throw new OrtholearnError(

@@ -5,7 +5,6 @@ import { describe, expect, it } from 'vitest';
 import { errorWith, expectClose, matrixFrom } from '../../../../test/support/matrices.ts';
 import { classifierReferences } from '../../../../test/support/references.ts';
 import { LogisticRegression, RidgeClassifier } from '../index.ts';
-import { copiesAmong } from './copies.ts';
 
 const { x, queries, targets, kernels, ridge, logistic } = classifierReferences;
 const TARGETS = Object.keys(targets);
@@ -162,34 +161,6 @@ describe('RidgeClassifier', () => {
     const twice = x.map(([first]) => [1e9 * first, 1e9 * first]);
     const fit = () => new RidgeClassifier({ ridge: 1e-30, kernel: 'rbf' }).fit(twice, targets.labels);
     expect(fit).toThrow(errorWith('NUMERICAL_FAILURE', /ridge of 1e-30 is too small/));
-  });
-});
-
-describe('copies', () => {
-  const labelsOf = (list) => toSparse(matrixFrom(list.length, 1, (i) => list[i]));
-
-  it('are rows equal in X and Y, in either form of X', () => {
-    const rows = [...x, x[3], x[3], x[7], x[9]];
-    const labels = labelsOf([...x.map(() => 1), 1, 1, 1, 0]);
-    for (const form of [fromRows, widened])
-      expect(copiesAmong([form(rows)], labels)).toEqual([
-        [3, 40, 41],
-        [7, 42],
-      ]);
-  });
-
-  it('may be many, as after oversampling', () => {
-    const rows = [...x, ...Array(30).fill(x[0])];
-    expect(copiesAmong([fromRows(rows)], labelsOf(rows.map(() => 1))).map(({ length }) => length)).toEqual([
-      31,
-    ]);
-  });
-
-  it('are not the rows of a few categories, which repeat by chance', () => {
-    const rows = Array.from({ length: 36 }, (_, i) =>
-      [0, 1, 2].flatMap((level) => [Number(i % 3 === level), Number(Math.floor(i / 3) % 3 === level)]),
-    );
-    expect(copiesAmong([fromRows(rows)], labelsOf(rows.map(([first]) => first)))).toEqual([]);
   });
 });
 

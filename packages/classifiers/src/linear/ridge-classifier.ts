@@ -10,7 +10,7 @@ import {
 import { type DenseMatrix, type Matrix, mapStored, takeRows } from '@ortholearn/linalg';
 import { probabilitiesOf } from '@ortholearn/solvers';
 import { type MemberScores, SCORE_KIND, type ScoreKind, type Training } from '../member.ts';
-import type { Outputs } from '../outputs.ts';
+import { type Outputs, usableGroups } from '../outputs.ts';
 import {
   CALIBRATION_TERMS,
   type Calibration,
@@ -26,7 +26,6 @@ import {
   isValidRidgeModel,
   ridgeOptions,
   ridgeScores,
-  usableGroups,
   withoutLinearKernel,
 } from './ridge-model.ts';
 import { ScoringClassifier } from './scoring-classifier.ts';

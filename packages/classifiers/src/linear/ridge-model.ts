@@ -1,5 +1,5 @@
 // What RidgeClassifier and RidgeRegressor share: their options, the tuned fit, and its scores.
-import { type OptionSpec, boolean, either, oneOf, positive, warn } from '@ortholearn/core';
+import { type OptionSpec, boolean, either, oneOf, positive } from '@ortholearn/core';
 import {
   type DenseMatrix,
   type Matrix,
@@ -150,13 +150,6 @@ export function fitRidge(
   }
   const model = { weights: fit.weights, intercepts: fit.intercepts, kernel, ridge };
   return { model: dual ? model : withoutLinearKernel(model), heldOut: fit.heldOut };
-}
-
-/** One group leaves no rows to fit on when it is held out. */
-export function usableGroups(owner: string, groups: Int32Array | undefined): Int32Array | undefined {
-  if (!groups || groups.includes(1)) return groups;
-  warn('ORTHOLEARN_GROUPS_IGNORED', `${owner}: all rows are of one group, so they are held out one by one.`);
-  return undefined;
 }
 
 export function ridgeScores(model: RidgeModel, X: Matrix): DenseMatrix {

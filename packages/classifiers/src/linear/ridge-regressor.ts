@@ -23,7 +23,7 @@ import {
   scale,
   takeRows,
 } from '@ortholearn/linalg';
-import { groupNumbers, rowsThatCount } from '../outputs.ts';
+import { usableGroups, groupNumbers, rowsThatCount } from '../outputs.ts';
 import { inHeldOutOrder } from './held-out-order.ts';
 import {
   type RidgeModel,
@@ -32,7 +32,6 @@ import {
   isValidRidgeModel,
   ridgeOptions,
   ridgeScores,
-  usableGroups,
 } from './ridge-model.ts';
 
 /** The options of `RidgeRegressor`. */

@@ -33,16 +33,20 @@ export type ScreenName = keyof typeof SCREENS;
 /** Each screen takes the kind of matrix for which the index picks it. */
 type Builder = (points: Matrix) => (queries: Matrix) => Screen;
 
-/** Takes each row out of its own list, or the farthest if it is not there, in place. */
-function withoutOwnRows({ width, indices, distances }: Neighbours): Neighbours {
+/** Keeps the first k of each row's neighbours that are neither the row nor of its group, in place. */
+function withoutOwnRows(
+  { width, indices, distances }: Neighbours,
+  k: number,
+  groups?: Int32Array,
+): Neighbours {
   for (let row = 0, to = 0; row * width < indices.length; row++) {
-    for (let from = row * width; to < (row + 1) * (width - 1); from++) {
-      if (indices[from] === row) continue;
+    for (let from = row * width; to < (row + 1) * k; from++) {
+      if (groups ? groups[indices[from]] === groups[row] : indices[from] === row) continue;
       distances[to] = distances[from];
       indices[to++] = indices[from];
     }
   }
-  return { width: width - 1, indices, distances };
+  return { width: k, indices, distances };
 }
 
 /** Exact nearest neighbours among fixed points. A fast screen rules most out; the rest are measured in float64. */
@@ -69,8 +73,13 @@ export class NeighbourIndex {
   /** The same for each point among the others. A point is left out by its row number, so its duplicates stay. */
   nearestOthers(k: number): Neighbours {
     return sharedUpTo(['other neighbours', this.points, this.#metric], k, () =>
-      withoutOwnRows(this.search(this.points, k + 1)),
+      withoutOwnRows(this.search(this.points, k + 1), k),
     );
+  }
+
+  /** The same among the points of other groups. No group has more than `largestGroup` points. */
+  nearestOfOtherGroups(k: number, groups: Int32Array, largestGroup: number): Neighbours {
+    return withoutOwnRows(this.search(this.points, k + largestGroup), k, groups);
   }
 
   search(queries: Matrix, k: number, screenName = this.#screenName()): Neighbours {

@@ -29,7 +29,7 @@ import {
   calibratedLogits,
   fitCalibration,
 } from '../linear/calibration.ts';
-import { originalsAmong } from '../linear/copies.ts';
+import { groupsToHoldOut } from '../copies/copies.ts';
 import { ScoringClassifier } from '../linear/scoring-classifier.ts';
 import {
   type HeldOutFold,
@@ -39,7 +39,7 @@ import {
   type Training,
   joinFolds,
 } from '../member.ts';
-import { type Outputs, takeOutputRows } from '../outputs.ts';
+import { type Outputs, takeOutputRows, usableGroups } from '../outputs.ts';
 import { dealFolds } from '../deal-folds.ts';
 import { forEveryOutput, scoreCount, scoredLabels } from '../two-classes.ts';
 import { fitSvm, scoresOfDecisions } from './fit-svm.ts';
@@ -144,8 +144,8 @@ export class LinearSVC extends ScoringClassifier<LinearSVCOptions, Model> {
 
   protected override learn(X: Data, outputs: Outputs): Model {
     const matrix = requireMatrix(this.title, X);
-    const groups = outputs.groups?.includes(1) ? outputs.groups : originalsAmong([matrix], outputs.labels);
-    const count = new Set(groups).size > ROWS_FOR_ONE_FOLD ? 1 : PARTS;
+    const groups = groupsToHoldOut(matrix, { ...outputs, groups: usableGroups(this.title, outputs.groups) });
+    const count = (groups ? new Set(groups).size : matrix.rows) > ROWS_FOR_ONE_FOLD ? 1 : PARTS;
     const folds = dealFolds({ ...outputs, groups }, { parts: PARTS, count, seed: this.options.seed });
     const usesSigns = !outputs.isClasses || outputs.labels.columns === 2;
     const { heldOut, ...model } = this.#solve(matrix, outputs, folds, usesSigns);
