@@ -41,6 +41,8 @@ export interface Task {
   id: number;
   fold: number;
   candidates: number[];
+  /** Whether its result is to have `answers`. */
+  keepsAnswers?: boolean;
 }
 
 /** An error as plain data, so that it is the same from any executor and can be saved. */
@@ -65,6 +67,8 @@ export interface Outcome {
 export interface TaskResult {
   outcomes: Outcome[];
   warnings: Warning[];
+  /** For each candidate that gave them, its serialised answers on the test rows. A checkpoint does not hold them. */
+  answers?: (Uint8Array | undefined)[];
 }
 
 /** An executor's hold on one job. */

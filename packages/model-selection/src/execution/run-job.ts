@@ -100,7 +100,7 @@ async function localExecutor(threads: number): Promise<Executor> {
 export async function runJob<T>(
   job: Job,
   options: RunOptions & { refit?: boolean | string },
-  { signal: outerSignal, warnings, onShare }: SearchContext,
+  { signal: outerSignal, warnings, onShare, keeper }: SearchContext,
   conclude: (finished: Finished) => T | Promise<T>,
 ): Promise<T> {
   const signal = AbortSignal.any([options.signal, outerSignal].filter((each) => each !== undefined));
@@ -122,6 +122,8 @@ export async function runJob<T>(
     if (resumed > 0) report();
 
     const tasks = tasksOf(job.plan, (fold, candidate) => outcomes[candidate][fold] !== undefined);
+    // Only threads can send bytes back.
+    if (keeper?.wants(job.plan) && !options.executor) for (const task of tasks) task.keepsAnswers = true;
     const listeners = [options.onShareDone, onShare].filter((each) => each !== undefined);
     const busy = Math.max(1, Math.min(threads, tasks.length));
     const meter =
@@ -137,6 +139,7 @@ export async function runJob<T>(
         (task, result) => {
           checkpoint?.record(task, result);
           task.candidates.forEach((candidate, i) => (outcomes[candidate][task.fold] = result.outcomes[i]));
+          result.answers?.forEach((bytes, i) => bytes && keeper?.take(task.candidates[i], task.fold, bytes));
           warningsByTask[task.id] = result.warnings;
           completed += task.candidates.length;
           meter?.advance(task, 1);

@@ -15,6 +15,7 @@ import {
   messageOf,
   nextTurn,
   runLater,
+  serialise,
   show,
   takeContextRows,
   takeDataRows,
@@ -22,6 +23,7 @@ import {
 } from '@ortholearn/core';
 import { type Backend, OrtholearnError, indexRange, loadBackend, withBackend } from '@ortholearn/linalg';
 import { describeScorers, scoreByMetric, scoreByUser } from '@ortholearn/metrics';
+import { answersOf } from './answers.ts';
 import type { Candidate, Failure, Job, JobData, Outcome, Task, TaskResult } from './job.ts';
 import { canScore } from './scorable.ts';
 
@@ -41,6 +43,11 @@ export interface SearchContext {
   rowResults: RowResults;
   /** Hears how far the search, or the fit, is. */
   onShare?: ShareListener | undefined;
+  /** Gets the candidates' answers on the test rows, if it wants those of the plan. */
+  keeper?: {
+    wants(plan: Job['plan']): boolean;
+    take(candidate: number, fold: number, bytes: Uint8Array): void;
+  };
 }
 
 interface NestedSearch extends Step {
@@ -113,7 +120,10 @@ export class TaskRunner {
       const report = (share: number): void => onShare?.((i + share) / task.candidates.length);
       const onFitShare = onShare && ((share: number) => report(SHARE_OF_FIT * share));
       const context = this.#contextOf(signal, result.warnings, onFitShare);
-      const outcome = await this.#attempt(candidate, data, context).catch((error: unknown) => {
+      const keep = task.keepsAnswers
+        ? (bytes: Uint8Array) => void ((result.answers ??= [])[i] = bytes)
+        : undefined;
+      const outcome = await this.#attempt(candidate, data, context, keep).catch((error: unknown) => {
         signal?.throwIfAborted();
         return { scores: [], error: failureOf(error) };
       });
@@ -166,6 +176,7 @@ export class TaskRunner {
     candidate: number,
     { train, test, cache, isScorable }: FoldData,
     context: SearchContext,
+    keep: ((answers: Uint8Array) => void) | undefined,
   ): Promise<Omit<Outcome, 'seconds'>> {
     const { scoring } = this.#job.plan;
     let model = await this.#fit(candidate, train, context, cache);
@@ -176,6 +187,10 @@ export class TaskRunner {
       const scored = scoreByMetric(given, model, test.X, test.Y as Target, train);
       scores[i] = await this.#perform(context, cache, scored);
     }
+    // A model that only transforms has no answers, and has not failed for that.
+    const answers =
+      keep && (await this.#perform(context, cache, answersOf(model, test.X)).catch(() => undefined));
+    if (answers) keep(serialise(answers, 'model').bytes);
 
     // Users' scorers come last, each with a model of its own, since they may change it.
     let mayHaveChanged = false;

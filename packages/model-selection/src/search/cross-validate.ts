@@ -12,7 +12,9 @@ import {
   stepAcceptsMissing,
 } from '@ortholearn/core';
 import { OrtholearnError, sum } from '@ortholearn/linalg';
+import type { JobData } from '../execution/job.ts';
 import { runJob } from '../execution/run-job.ts';
+import type { SearchContext } from '../execution/task-runner.ts';
 import {
   EVALUATION_OPTIONS,
   type EvaluationOptions,
@@ -45,6 +47,33 @@ export interface CrossValidateResult {
   bestParams?: Record<string, unknown>[];
 }
 
+export const checkValidation = (options: unknown): CrossValidateOptions =>
+  checkOptions('crossValidate', OPTIONS, options);
+
+export function validate(
+  estimator: Step,
+  data: JobData,
+  checked: CrossValidateOptions,
+  context: SearchContext,
+): Promise<CrossValidateResult> {
+  const job = jobOf(
+    { estimator, candidates: [{}], predicted: predictedBy(estimator) },
+    data,
+    checked,
+    context,
+  );
+  return runJob(job, checked, context, ({ outcomes: [outcomes] }) => {
+    const failure = failureAmong(outcomes);
+    if (failure) throw errorFrom(failure, `Fold ${outcomes.findIndex(({ error }) => error)} failed.`);
+    const bestParams = outcomes.flatMap((outcome) => (outcome.bestParams ? [outcome.bestParams] : []));
+    return {
+      metrics: summarise(job, outcomes),
+      seconds: sum(outcomes.map(({ seconds }) => seconds)),
+      ...(bestParams.length > 0 && { bestParams }),
+    };
+  });
+}
+
 /**
  * Estimates how well an estimator does on new rows. It fits a clone on each fold's training rows, by default of
  * 5 folds, and scores it on the rest. A search is tuned afresh on each fold, so its score is not optimistic.
@@ -65,25 +94,8 @@ export async function crossValidate<E extends Step>(
       'INVALID_INPUT',
       `crossValidate(estimator, X, Y, options) needs ${step.expected}, but got ${show(estimator)}.`,
     );
-  const checked = checkOptions('crossValidate', OPTIONS, options);
+  const checked = checkValidation(options);
   const { sampleWeight, groups } = checked;
   const data = readJobData(X, Y, { sampleWeight, groups }, stepAcceptsMissing(estimator));
-  return atTopLevel(X, (context) => {
-    const job = jobOf(
-      { estimator, candidates: [{}], predicted: predictedBy(estimator) },
-      data,
-      checked,
-      context,
-    );
-    return runJob(job, checked, context, ({ outcomes: [outcomes] }) => {
-      const failure = failureAmong(outcomes);
-      if (failure) throw errorFrom(failure, `Fold ${outcomes.findIndex(({ error }) => error)} failed.`);
-      const bestParams = outcomes.flatMap((outcome) => (outcome.bestParams ? [outcome.bestParams] : []));
-      return {
-        metrics: summarise(job, outcomes),
-        seconds: sum(outcomes.map(({ seconds }) => seconds)),
-        ...(bestParams.length > 0 && { bestParams }),
-      };
-    });
-  });
+  return atTopLevel(X, (context) => validate(estimator, data, checked, context));
 }

@@ -1,0 +1,64 @@
+// How far a score may lie from what new rows would give. The jackknife leaves out one batch of the rows at a time,
+// which suits any metric, and counts a group of rows as the one piece of evidence that it is.
+import { groupBy } from '@ortholearn/classifiers';
+import { type Target, takeTargetRows, targetRows } from '@ortholearn/core';
+import { Random, indexRange, sum } from '@ortholearn/linalg';
+import type { Answers } from '@ortholearn/model-selection';
+import { ignoring } from '../checks.ts';
+import { isOwnMetric } from '../metrics.ts';
+import type { Interval } from '../words/scores.ts';
+import { scoreAnswers, takeAnswers } from './answers.ts';
+
+const BATCHES = 30;
+/** A sample of the rows tells the spread well enough. */
+const [MOST_ROWS, MOST_CELLS, LEAST_SAMPLED] = [10_000, 200_000, 600];
+const UNBOUNDED = ['coverage', 'logLoss'];
+
+/** Student's t for 95% on both sides, to within 1% from four degrees of freedom, and too high below that. */
+const tQuantile = (freedom: number): number => 1.96 + 2.376 / (freedom - 1.143);
+
+/** Wilson's interval for a share of `count` trials. It stays within 0 and 1, and has a width at both. */
+export function wilsonInterval(share: number, count: number, quantile: number): Interval {
+  const pull = quantile ** 2 / count;
+  const margin = Math.sqrt(pull * share * (1 - share) + pull ** 2 / 4);
+  const [low, high] = [-margin, margin].map((step) => (share + pull / 2 + step) / (1 + pull));
+  return [Math.max(0, Math.min(low, share)), Math.min(1, Math.max(high, share))];
+}
+
+/** A 95% interval around `value`, the metric's score on these answers. Undefined if the rows cannot tell. */
+export async function intervalOf(
+  { metric, value }: { metric: string; value: number },
+  answers: Answers,
+  Y: Target,
+  groupOf: (row: number) => number = (row) => row,
+): Promise<Interval | undefined> {
+  const rows = targetRows(Y);
+  const groups = new Random(0).shuffle(groupBy(indexRange(0, rows), groupOf));
+  if (!isOwnMetric(metric) || groups.length < 3) return undefined;
+  const outputs = answers.probabilities?.columns ?? 1;
+  const wantedRows = Math.max(LEAST_SAMPLED, Math.min(MOST_ROWS, MOST_CELLS / outputs));
+  const sample = groups.slice(0, Math.max(BATCHES, Math.ceil((groups.length * wantedRows) / rows)));
+  const batches = Math.min(BATCHES, sample.length);
+
+  const scores: number[] = [];
+  for (let batch = 0; batch < batches; batch++) {
+    const kept = sample.filter((_, i) => i % batches !== batch).flat();
+    const score = await scoreAnswers(metric, takeAnswers(answers, kept), takeTargetRows(Y, kept)).catch(
+      ignoring(),
+    );
+    if (score === undefined) return undefined;
+    scores.push(score);
+  }
+  const mean = sum(scores) / batches;
+  const variance =
+    (sum(scores.map((score) => (score - mean) ** 2)) * (batches - 1) * sample.length) /
+    batches /
+    groups.length;
+  const quantile = tQuantile(batches - 1);
+  if (UNBOUNDED.includes(metric)) {
+    const margin = quantile * Math.sqrt(variance);
+    return [Math.max(0, value - margin), value + margin];
+  }
+  // As many independent rights and wrongs would vary as much. Rows that all agree show no spread, yet are only so many.
+  return wilsonInterval(value, variance > 1e-20 ? (mean * (1 - mean)) / variance : groups.length, quantile);
+}
