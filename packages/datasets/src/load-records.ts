@@ -11,6 +11,7 @@ import {
   RECORD_SCHEMA_VERSION,
   type RecordColumn,
   type RecordSchema,
+  SchemaPlan,
   Selector,
   type Table,
   columnsFor,
@@ -22,7 +23,9 @@ import {
   setting,
   showSome,
 } from '@ortholearn/tables';
-import { noteIgnored } from './load-tables.ts';
+import { type RowFacts, rowFactsIn } from './columns-aside.ts';
+import { readTable } from './formats/shards.ts';
+import { arrangeBySchema, labelsBySchema, noteIgnored, noteOverruled } from './load-tables.ts';
 import { type LoadOptions, checkLoadOptions } from './options.ts';
 import { readFiles } from './read-files.ts';
 import { itemsOf } from './records-of-table.ts';
@@ -45,11 +48,11 @@ export interface RecordNeeds {
   requiresWords?: boolean;
 }
 
-export interface RecordsDataset {
+export interface RecordsDataset extends RowFacts {
   items: unknown[];
   Y: Matrix | Label[] | undefined;
   schema: RecordSchema;
-  ids: Ids | undefined;
+  ids?: Ids | undefined;
   notes: string[];
 }
 
@@ -187,5 +190,20 @@ export async function loadRecords(
     ...target,
     ...(ids && { id: ids.name }),
   };
-  return { items: itemsOf(table, columns, described, input), Y, schema, ids, notes };
+  const facts = rowFactsIn(tables, options, notes);
+  return { items: itemsOf(table, columns, described, input), Y, schema, ids, ...facts, notes };
+}
+
+/** Reads new rows, with their labels, as `loadRecords` read the training rows. */
+export async function loadRecordsBySchema(
+  paths: readonly string[],
+  schema: RecordSchema,
+  given: LoadOptions,
+): Promise<RecordsDataset> {
+  const [options, notes]: [LoadOptions, string[]] = [checkLoadOptions('loadRecords', given), []];
+  noteOverruled(options, notes);
+  const plan = new SchemaPlan(schema.columns, schema, options.id);
+  const read = arrangeBySchema(await readTable(paths, plan, options, notes), plan, true, notes);
+  const { all, ...labelled } = await labelsBySchema([read], schema, options, notes);
+  return { items: itemsOf(all[0], all[0].columns, schema.columns, schema.input), schema, ...labelled, notes };
 }

@@ -28,6 +28,7 @@ import {
   schemaFeatures,
   showSome,
 } from '@ortholearn/tables';
+import { type RowFacts, rowFactsIn } from './columns-aside.ts';
 import { readTable } from './formats/shards.ts';
 import type { LoadOptions } from './options.ts';
 import { type Input, alignLabels, columnsOfY, readFiles, withoutUnlabelledRows } from './read-files.ts';
@@ -39,7 +40,7 @@ interface Part {
   readonly features: Features;
 }
 
-interface Described {
+interface Described extends RowFacts {
   readonly parts: Part[];
   readonly schema: InputSchema;
   readonly Y: EncodedTarget['Y'];
@@ -49,7 +50,7 @@ interface Described {
 export async function loadTables(inputs: readonly Input[], options: LoadOptions) {
   const notes: string[] = [];
   const readTexts: ReadTexts = new Map();
-  const { parts, schema, Y, ids } = options.schema
+  const { parts, schema, Y, ids, ...facts } = options.schema
     ? await readBySchema(inputs, options.schema, options, notes)
     : await readByOptions(inputs, options, notes, readTexts);
   const encoder = new FeatureEncoder({ ...options, readTexts }, notes);
@@ -64,6 +65,7 @@ export async function loadTables(inputs: readonly Input[], options: LoadOptions)
     labelNames: [...schema.labelNames],
     schema,
     ...(ids && { ids }),
+    ...facts,
     missingCells: encoder.missingCells,
     notes,
   };
@@ -127,7 +129,7 @@ async function readByOptions(
     ...target,
     ...(ids && { id: ids.name }),
   };
-  return { parts, schema, Y, ids };
+  return { parts, schema, Y, ids, ...rowFactsIn(tables, options, notes) };
 }
 
 function describeFeatures(
@@ -155,7 +157,7 @@ export function requireViews(inputs: readonly Input[], schema: InputSchema): voi
 
 export function noteOverruled(options: LoadOptions, notes: string[]): void {
   const overruled = (
-    ['labels', 'target', 'columns', 'ignore', 'categories', 'text', 'lists'] as const
+    ['labels', 'target', 'groups', 'time', 'columns', 'ignore', 'categories', 'text', 'lists'] as const
   ).filter((name) => options[name]);
   if (overruled.length > 0)
     notes.push(`The schema says what each column is for, so these are not used: ${overruled.join(', ')}.`);
@@ -196,7 +198,23 @@ async function readBySchema(
     const table = await readTable(paths, plan, options, notes);
     tables.set(view, arrangeBySchema(table, plan, wanted.has(view), notes));
   }
-  let all = [...tables.values()];
+  const { all, ...labelled } = await labelsBySchema([...tables.values()], schema, options, notes);
+  const views = [...tables.keys()];
+  return {
+    parts: Array.from(wanted, ([view, features]) => ({ view, features, table: all[views.indexOf(view)] })),
+    schema,
+    ...labelled,
+  };
+}
+
+/** The labels and ids of tables that a schema has arranged. `all` is those tables, without any skipped rows. */
+export async function labelsBySchema(
+  tables: readonly Table[],
+  schema: Pick<InputSchema, 'target' | 'tags' | 'labelNames' | 'id'>,
+  options: LoadOptions,
+  notes: string[],
+): Promise<Pick<Described, 'Y' | 'ids' | 'keptRows'> & { all: Table[] }> {
+  let all = [...tables];
   requireSameRows(all);
   if (options.labelsFile !== undefined) {
     const plan = Object.assign(new SchemaPlan([], schema, options.id), { isLabelsFile: true });
@@ -204,12 +222,7 @@ async function readBySchema(
     all.push(alignLabels(all[0], labels, notes));
   }
   if (options.skipMissingLabels) all = withoutUnlabelledRows(all, notes);
-  const views = [...tables.keys()];
   const ids = idsBySchema(all, options);
-  return {
-    parts: Array.from(wanted, ([view, features]) => ({ view, features, table: all[views.indexOf(view)] })),
-    schema,
-    Y: encodeKnownTarget(all, { notes, known: schema, tagSeparator: options.tagSeparator }),
-    ids,
-  };
+  const Y = encodeKnownTarget(all, { notes, known: schema, tagSeparator: options.tagSeparator });
+  return { all, Y, ids, ...rowFactsIn(all, {}, notes) };
 }

@@ -30,6 +30,14 @@ export interface Dataset<Y = Matrix> {
   schema: InputSchema;
   /** The `name` and the `values` of the id column, as typed. It is never a feature. */
   ids?: Ids;
+  /** With the option `groups`: each row's group, as typed, for `fit` or a split. */
+  groups?: string[];
+  /** With the option `time`: each row's number, or its date in days since 1970. */
+  times?: number[];
+  /** The names of the columns that `ignoreCounters` left out, if any. */
+  counters?: string[];
+  /** If `skipMissingLabels` left any rows out: which of the file's rows each row of X is, from 0. */
+  keptRows?: number[];
   /** How many cells are NaN in X, under `missing: 'keep'`. */
   missingCells: number;
   /** What was guessed, skipped or left out. Show these to the user. */

@@ -65,7 +65,10 @@ const selectorFor = (option: string, choice?: ColumnChoice | false) =>
 export class OptionPlan {
   readonly #options: LoadOptions;
   readonly #labels: Labels;
-  readonly #selectors: Record<'target' | 'id' | (typeof FEATURE_OPTIONS)[number], Selector | undefined>;
+  readonly #selectors: Record<
+    'target' | 'id' | 'groups' | 'time' | (typeof FEATURE_OPTIONS)[number],
+    Selector | undefined
+  >;
   readonly #declared?: readonly string[];
   readonly #notes: string[];
   #hasTarget = false;
@@ -86,7 +89,7 @@ export class OptionPlan {
     declared: readonly string[] | undefined,
     notes: string[],
   ) {
-    const { target, id, columns, ignore, categories, text, lists } = options;
+    const { target, id, groups, time, columns, ignore, categories, text, lists } = options;
     this.#options = options;
     this.#labels = labels;
     this.#declared = declared;
@@ -94,6 +97,8 @@ export class OptionPlan {
     this.#selectors = {
       target: selectorFor('target', target !== undefined && target !== 'last' && [target]),
       id: selectorFor('id', id && [id]),
+      groups: selectorFor('groups', groups && [groups]),
+      time: selectorFor('time', time && [time]),
       columns: selectorFor('columns', columns),
       ignore: selectorFor('ignore', ignore),
       categories: selectorFor('categories', categories),
@@ -147,9 +152,10 @@ export class OptionPlan {
   }
 
   #skips(field: string, isFlat: boolean, { isLabelsFile, meant }: FileUse): boolean {
-    const { ignore, columns } = this.#selectors;
+    const { ignore, columns, groups, time } = this.#selectors;
     const selectors = this.#allSelectors();
     if (selectors.some((selector) => selector.namesPartOf(field))) return false;
+    if (groups?.namesField(field) || time?.namesField(field)) return false;
     if (ignore?.namesField(field)) return true;
     // Unless Y is named, any column may turn out to be it.
     const isYKnown =
@@ -225,7 +231,13 @@ export class OptionPlan {
     if (!id) assign(rowNames.filter((i) => roles[i] === 'feature').slice(0, 1), 'id');
     ignore(bookkeeping);
     if (chosen) ignore([...roles.keys()].filter((i) => !chosen.has(i)));
+    const [groups, time] = (['groups', 'time'] as const).map((option) =>
+      single(this.#selectors[option]?.select(header, index).positions, option, header),
+    );
+    for (const i of [...(groups ?? []), ...(time ?? [])])
+      if (roles[i] === 'ignored' || (roles[i] === 'feature' && !chosen?.has(i))) roles[i] = 'aside';
     return roles.map((each, i): Use => {
+      if (each === 'aside') return { role: each, isText: groups?.has(i) === true };
       const isFreeText =
         texts?.has(i) || (header.texts?.includes(header.names[i]) && !categories?.has(i) && !lists?.has(i));
       const holds = isFreeText ? 'text' : lists?.has(i) ? 'lists' : undefined;

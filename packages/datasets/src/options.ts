@@ -35,6 +35,22 @@ export interface LoadOptions extends EncodeOptions {
    * index.
    */
   id?: string | false;
+  /**
+   * The column that says which rows belong together, such as those of one customer. It comes back as `groups`, and
+   * is no feature unless `columns` names it.
+   */
+  groups?: string;
+  /**
+   * The column of dates or numbers that says when each row came. It comes back as `times`, and is no feature unless
+   * `columns` names it.
+   */
+  time?: string;
+  /**
+   * Leaves out any column that only counts the rows, unless `columns` names it or it is the only feature. Without
+   * this, such a column gets a note.
+   * @default false
+   */
+  ignoreCounters?: boolean;
   /** The only columns to use as features. */
   columns?: ColumnChoice;
   /** The columns to leave out. */
@@ -97,6 +113,9 @@ const LOAD_OPTIONS: OptionSpec<LoadOptions> = {
   labels: either(labelCount, none, columnChoice),
   target: text,
   id: either(text, none),
+  groups: text,
+  time: text,
+  ignoreCounters: boolean,
   columns: columnChoice,
   ignore: columnChoice,
   categories: columnChoice,

@@ -21,6 +21,7 @@ import {
   withSlotsJoined,
   withoutNone,
 } from '@ortholearn/tables';
+import { setCountersAside } from './columns-aside.ts';
 import { readTable } from './formats/shards.ts';
 import { type FileUse, OptionPlan } from './option-plan.ts';
 import type { LoadOptions } from './options.ts';
@@ -151,7 +152,7 @@ export function withoutUnlabelledRows(tables: Table[], notes: string[]): Table[]
   notes.push(
     `Skipped ${count(rows - kept.length, 'row')} of ${rows} whose labels are missing, the first at ${holder.placeOf(isSkipped.indexOf(1))}.`,
   );
-  return tables.map((table) => takeTableRows(table, kept));
+  return tables.map((table) => ({ ...takeTableRows(table, kept), keptRows: kept }));
 }
 
 /** A table for each input, and then one for `labelsFile` if it is given. `adapt` may change what a plan says. */
@@ -181,6 +182,7 @@ export async function readFiles(
   }
   plan.requireMatches();
   requireSameRows(tables);
+  for (const table of tables) setCountersAside(table, options, notes);
 
   const settled = tables.map((table) => withLabelsSettled(table, false, options));
   if (labels) settled.push(withLabelsSettled(alignLabels(tables[0], labels, notes), true, options));

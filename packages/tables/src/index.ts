@@ -13,12 +13,16 @@ export * from './table/table.ts';
 export * from './table/words.ts';
 export { requireSameRows } from './encode/agreement.ts';
 export { type EncodingRules, FeatureEncoder } from './encode/features.ts';
+export { readGroupColumn, readTimeColumn } from './encode/groups-and-times.ts';
+export { countsRows, isRowCounter } from './schema/counters.ts';
+export { endsInId } from './schema/row-names.ts';
 export { type Ids, readIds } from './encode/ids.ts';
 export { type EncodedTarget, encodeKnownTarget, encodeTarget } from './encode/target.ts';
 export { showsTags } from './encode/tags.ts';
 export { listNameOf } from './lists/vectors.ts';
 export {
   type FeatureColumn,
+  featureCountOf,
   featureKindsOf,
   featureNamesOf,
   vocabularyRanges,

@@ -175,6 +175,10 @@ export class RecordEncoder extends Estimator<RecordEncoderOptions, RecordEncodin
   }
 }
 
-/** The records' keys that an encoder reads, once it is fitted. */
+/** What an encoder has learnt, once it is fitted. */
+export const encodingOf = (encoder: RecordEncoder): Readonly<RecordEncoding> | undefined =>
+  (encoder[SNAPSHOT]().fitted as Fitted<RecordEncoding> | undefined)?.state;
+
+/** The records' keys that it reads. */
 export const fieldsReadBy = (encoder: RecordEncoder): string[] | undefined =>
-  (encoder[SNAPSHOT]().fitted as Fitted<RecordEncoding> | undefined)?.state.fields.slice();
+  encodingOf(encoder)?.fields.slice();

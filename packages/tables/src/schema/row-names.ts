@@ -5,18 +5,20 @@ import type { Inference } from '../options.ts';
 import type { Column } from '../table/column.ts';
 import { type Table, placeOfColumn, settingFor } from '../table/table.ts';
 import { numberOf } from '../table/words.ts';
+import { isRowCounter } from './counters.ts';
 
 /** With fewer rows, counts may all differ by chance. */
 const FEWEST_ROWS = 10;
 
-const endsInId = (name: string) => /(?:^|\P{L})id$/iu.test(name) || /\p{Ll}I[dD]$/u.test(name);
+export const endsInId = (name: string): boolean =>
+  /(?:^|\P{L})id$/iu.test(name) || /\p{Ll}I[dD]$/u.test(name);
 
 function isDistinctWhole(table: Table, column: Column): boolean {
   const values = column.cells(table.rows).map(numberOf);
   return values.every(Number.isInteger) && new Set(values).size === values.length;
 }
 
-/** Refuses a feature of numbers that looks like an id, unless the user chose it, and tells of lost zeros. */
+/** Refuses a feature of numbers that looks like an id, unless the user chose it, and tells of counters and lost zeros. */
 export function checkNumberFeature(
   table: Table,
   column: Column,
@@ -25,7 +27,8 @@ export function checkNumberFeature(
   const { name, zeroPadded } = column;
   const isSuspect = zeroPadded ? table.rows > 1 : table.rows >= FEWEST_ROWS && endsInId(name);
   const isNominal = typeof column.declared === 'object' && column.declared.length >= FEWEST_ROWS;
-  if (!isSuspect && !zeroPadded && !isNominal) return;
+  const isCounter = !areChosen && isRowCounter(table, column);
+  if (!isSuspect && !zeroPadded && !isNominal && !isCounter) return;
   const place = placeOfColumn(table, column);
   if (isSuspect && !areChosen && isDistinctWhole(table, column)) {
     const choices = table.isRecords
@@ -38,6 +41,10 @@ export function checkNumberFeature(
     notes.push(
       `${place}: read as numbers, though it is nominal with a different value in each row. ` +
         `Set ${setting('id', 'NAME')} if it names the rows, or ${setting('ignore', 'NAME')} to leave it out.`,
+    );
+  } else if (isCounter) {
+    notes.push(
+      `${place}: it only counts the rows, so it can flatter a score and tell nothing of new rows. Set ${settingFor(table, 'ignore')} to leave it out.`,
     );
   }
   if (zeroPadded) {

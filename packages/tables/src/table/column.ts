@@ -1,8 +1,11 @@
 import { grown } from '../int-list.ts';
 import { type Cell, isStoredList, type Tally, tally } from './words.ts';
 
-/** What a column is for. 'tags' is a lone label column, which may hold tags or one binary label. */
-export type Role = 'feature' | 'label' | 'tags' | 'target' | 'id' | 'ignored';
+/**
+ * What a column is for. 'tags' is a lone label column, which may hold tags or one binary label. 'aside' is
+ * read, but is no feature.
+ */
+export type Role = 'feature' | 'label' | 'tags' | 'target' | 'id' | 'aside' | 'ignored';
 
 export interface Use {
   readonly role: Role;

@@ -60,6 +60,8 @@ export interface Table {
   readonly optionalFields?: readonly string[];
   /** The rows are a RecordEncoder's, so messages speak of fields and of its options, and name no flags. */
   readonly isRecords?: boolean;
+  /** If rows were skipped: which of the file's each row is, from 0. */
+  readonly keptRows?: readonly number[];
   /** The file and the line of a row. */
   readonly placeOf: (row: number) => string;
 }
