@@ -1,5 +1,7 @@
 export { ignoring } from './checks.ts';
-export type { ReportData } from './page/report-data.ts';
+export { type ScoredFolds, formatScore } from './metrics.ts';
+export { formatPercent } from './numbers.ts';
+export type { Check, ReportData } from './page/report-data.ts';
 export { renderReport } from './page/report.ts';
 export { plotComparison } from './plots/comparison.ts';
 export { plotConvergence } from './plots/convergence.ts';
@@ -8,7 +10,7 @@ export { plotFeatureWeights } from './plots/feature-weights.ts';
 export { plotLabelResults } from './plots/label-results.ts';
 export { plotScores } from './plots/scores/scores.ts';
 export { plotViewWeights } from './plots/view-weights.ts';
-export { type Answers, baselineScore, scoreAnswers } from './model/answers.ts';
+export { baselineScore, scoreAnswers, spacedRows, takeAnswers } from './model/answers.ts';
 export { dataMap } from './model/data-map.ts';
 export {
   type HeldOutRows,
@@ -17,6 +19,10 @@ export {
   fittedSections,
   heldOutSections,
 } from './model/model-sections.ts';
+export { type Predictions, labelsOfRow, predictionsOf } from './model/predictions.ts';
+export { rareClassesOf, rareColumns } from './model/rare-classes.ts';
+export { intervalOf } from './model/uncertainty.ts';
+export { type RareClass, describeRareClasses, isRankedWell } from './words/rare-classes.ts';
 export { tuningPlots } from './model/tuning.ts';
 export { type Score, explainScore, formatValue, stateScore } from './words/scores.ts';
 export { listInWords } from './words/settings.ts';

@@ -9,6 +9,12 @@ export interface MetricSummary {
   readonly std: number;
 }
 
+/** As the command line gives it, with each fold's score, and a 95% interval where the rows could tell one. */
+export interface ScoredFolds extends MetricSummary {
+  readonly scores?: readonly number[];
+  readonly interval?: readonly [low: number, high: number] | undefined;
+}
+
 export type MetricSummaries = Readonly<Record<string, MetricSummary>>;
 
 export interface MetricOptions {
@@ -105,7 +111,15 @@ export function readScore(place: string, metrics: MetricSummaries, name: string)
   return metrics[name];
 }
 
-export function formatScore({ mean, std }: MetricSummary): string {
-  const decimals = Math.abs(mean) < 10 ? 4 : 2;
-  return `${mean.toFixed(decimals)} ± ${std.toFixed(decimals)}`;
+/** The mean, and the farther end of its interval or else the folds' deviation. One fold has no deviation. */
+export function formatScore(
+  { mean, std, scores, interval }: ScoredFolds,
+  decimals = Math.abs(mean) < 10 ? 4 : 2,
+): string {
+  const isLone = scores?.filter(Number.isFinite).length === 1;
+  const spread = interval ? Math.max(mean - interval[0], interval[1] - mean) : isLone ? undefined : std;
+  return [mean, spread ?? []]
+    .flat()
+    .map((value) => value.toFixed(decimals))
+    .join(' ± ');
 }

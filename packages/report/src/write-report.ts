@@ -21,9 +21,10 @@ import { OrtholearnError, indexRange } from '@ortholearn/linalg';
 import { Search, type SearchOptions } from '@ortholearn/model-selection';
 import { pathOf, writeFileWhole } from '@ortholearn/node';
 import { anyList, anyText } from './checks.ts';
-import { describeChoices, fittedSections, heldOutSections } from './model/model-sections.ts';
+import { blendOf, describeChoices, fittedSections, heldOutSections } from './model/model-sections.ts';
 import { decidingMetric, tuningPlots } from './model/tuning.ts';
 import { renderReport } from './page/report.ts';
+import { describeRareClasses } from './words/rare-classes.ts';
 import { stateScore } from './words/scores.ts';
 
 /** What `writeReport` describes. Give either `search` or `model`. */
@@ -109,6 +110,10 @@ export async function writeReport(path: string | URL, given: ReportOptions): Pro
       subject: search
         ? `The best of ${countOf(search.results.length, 'candidate')}`
         : `The fitted ${classNameOf(model)}`,
+      lead: describeRareClasses(
+        heldOut.rare,
+        blendOf(model)?.getParams().tuneFor === 'f1Micro' ? "tuneFor: 'f1Macro'" : undefined,
+      ),
       score: heldOut.score,
       where: `on the ${countOf(rowCount(X), 'row')} given`,
       sentences: [

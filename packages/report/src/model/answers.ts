@@ -1,31 +1,27 @@
-// What a model says of some rows, which can then be scored without the model.
+// Scores of a model's answers, without the model.
 import {
-  type AnyData,
-  type Label,
   type Step,
   type Target,
-  classesKnownTo,
   classesOf,
   likeliestLabels,
   oneHot,
-  predictProbaWith,
-  predictWith,
   runLater,
   takeTargetRows,
   targetRows,
 } from '@ortholearn/core';
-import { type Matrix, columnMeans, fromRows, indexRange, isMatrix, takeRows } from '@ortholearn/linalg';
+import {
+  type Matrix,
+  columnMeans,
+  fromRows,
+  indexRange,
+  isMatrix,
+  mapStored,
+  takeRows,
+} from '@ortholearn/linalg';
 import { type MetricName, scoreByMetric } from '@ortholearn/metrics';
+import type { Answers } from '@ortholearn/model-selection';
 import { ignoring } from '../checks.ts';
 import { isOwnMetric } from '../metrics.ts';
-
-export interface Answers {
-  /** The classes or tags that the model knows, in the order of the probabilities. */
-  classes: Label[] | undefined;
-  predicted: Target;
-  /** Absent if the model gives none. */
-  probabilities: Matrix | undefined;
-}
 
 /** A sample of this many scores settles the baseline to about its last printed digit. */
 const MOST_CELLS = 2 ** 22;
@@ -36,22 +32,25 @@ export function spacedRows(rows: readonly number[], count: number): number[] {
   return Array.from({ length }, (_, i) => rows[Math.floor((i * rows.length) / length)]);
 }
 
-export async function answersOf(model: Step, X: AnyData): Promise<Answers> {
-  const predicted = await runLater(predictWith(model, X));
-  const probabilities = await runLater(predictProbaWith(model, X)).catch(ignoring('NOT_SUPPORTED'));
-  return { classes: classesKnownTo(model), predicted, probabilities };
-}
+export const takeAnswers = (
+  { classes, predicted, probabilities }: Answers,
+  rows: readonly number[],
+): Answers => ({
+  classes,
+  predicted: takeTargetRows(predicted, rows),
+  probabilities: probabilities && takeRows(probabilities, rows),
+});
 
 /** A metric asks a model, so it is given one that looks the answers up by row number. */
 export function scoreAnswers(
   metric: MetricName,
-  { classes, predicted, probabilities }: Answers & { probabilities: Matrix },
+  { classes, predicted, probabilities }: Answers,
   Y: Target,
 ): Promise<number> {
   const model = {
     classes,
     predict: (X: Matrix): Target => takeTargetRows(predicted, X.getColumn(0)),
-    predictProba: (X: Matrix): Matrix => takeRows(probabilities, X.getColumn(0)),
+    ...(probabilities && { predictProba: (X: Matrix): Matrix => takeRows(probabilities, X.getColumn(0)) }),
     fit: (): Step => model,
     getParams: (): object => ({}),
     setParams: (): Step => model,
@@ -68,6 +67,11 @@ export async function baselineScore(metric: string, Y: Target): Promise<number |
   const frequencies = columnMeans(isMatrix(Y) ? Y : oneHot(Y, classes ?? []));
   const rows = spacedRows(indexRange(0, targetRows(Y)), MOST_CELLS / frequencies.length);
   const probabilities = fromRows(rows.map(() => frequencies));
-  const guesses = { classes, probabilities, predicted: likeliestLabels(probabilities, classes) };
-  return scoreAnswers(metric, guesses, takeTargetRows(Y, rows)).catch(ignoring());
+  const scoreOf = (predicted: Target): Promise<number | undefined> =>
+    scoreAnswers(metric, { classes, probabilities, predicted }, takeTargetRows(Y, rows)).catch(ignoring());
+  const ofLikeliest = await scoreOf(likeliestLabels(probabilities, classes));
+  if (ofLikeliest === undefined || !metric.startsWith('f1')) return ofLikeliest;
+  // F1 rewards a guess at what is rare: every label for every row, or each class as often as it occurs.
+  if (classes) return metric === 'f1Macro' ? Math.max(ofLikeliest, 1 / classes.length) : ofLikeliest;
+  return Math.max(ofLikeliest, (await scoreOf(mapStored(probabilities, () => 1))) ?? 0);
 }

@@ -32,15 +32,17 @@ import {
   toDense,
 } from '@ortholearn/linalg';
 import { accuracy, averagePrecision, f1Score, scoresByLabel } from '@ortholearn/metrics';
-import { canScore } from '@ortholearn/model-selection';
+import { type Answers, answersOf, canScore } from '@ortholearn/model-selection';
 import { KernelOCCA, OCCA, RCOMCCA } from '@ortholearn/transformers';
 import { formatPercent } from '../numbers.ts';
 import type { ReportData } from '../page/report-data.ts';
+import { type RareClass, isRankedWell } from '../words/rare-classes.ts';
 import type { Score } from '../words/scores.ts';
 import { describeBlend, describeSettings } from '../words/settings.ts';
-import { type Answers, answersOf, baselineScore, spacedRows } from './answers.ts';
+import { baselineScore, spacedRows } from './answers.ts';
 import { calibrationOf, mistakesOf, tradeOffOf } from './diagnostics.ts';
 import { type Predictions, predictionsOf } from './predictions.ts';
+import { rareClassesOf } from './rare-classes.ts';
 
 /** No more probabilities than this are held, so thousands of labels are judged on a sample of the rows. */
 const MOST_CELLS = 2 ** 23;
@@ -135,7 +137,7 @@ async function ownEmbedding(model: Step, given: HeldOutRows): Promise<Partial<Re
   const plane = { inputs: sliceColumns(embedded, 0, 2) };
   const names = isMatrix(Y) ? (tagsOf(Y) ?? labelNames ?? classesKnownTo(model)?.map(String)) : undefined;
   const which = rows.length < given.rows.length ? 'A sample of the' : 'The';
-  const caption = `${which} ${given.answers ? 'training' : given.origin} rows in the model's OCCA embedding`;
+  const caption = `${which} ${given.answers && given.origin === 'held-out' ? 'training' : given.origin} rows in the model's OCCA embedding`;
   return { embedding: { caption, plane, Y, labelNames: names } };
 }
 
@@ -144,12 +146,18 @@ export async function heldOutSections(
   owner: string,
   model: Step,
   given: HeldOutRows,
-): Promise<{ sections: Partial<ReportData>; score: Score; summary: string; notes: string[] }> {
+): Promise<{
+  sections: Partial<ReportData>;
+  score: Score;
+  rare: RareClass[];
+  summary: string;
+  notes: string[];
+}> {
   const { X } = given;
   const outputs = isMatrix(given.Y) ? given.Y.columns : classesOf(given.Y).length;
   const rows = given.answers ? given.rows : spacedRows(given.rows, MOST_CELLS / outputs);
   const Y = takeTargetRows(given.Y, rows);
-  const answers = given.answers ?? (await answersOf(model, takeDataRows(X, rows)));
+  const answers = given.answers ?? (await runLater(answersOf(model, takeDataRows(X, rows))));
   const predictions = predictionsOf(owner, answers, Y, given.labelNames);
   const { names, truth, predicted, probabilities, isClasses } = predictions;
 
@@ -169,8 +177,10 @@ export async function heldOutSections(
   const opening = given.isStandIn
     ? `Fitted again without ${countOf(given.rows.length, 'row')} and tried on those, it`
     : `On ${counted} it`;
+  const [score, rare] = [await mainScoreOf(predictions, Y), rareClassesOf(predictions)];
   return {
-    score: await mainScoreOf(predictions, Y),
+    score: { ...score, ranksRareClass: rare.some(isRankedWell) },
+    rare,
     summary: isClasses
       ? ''
       : `${opening} finds ${shareOf(truth)} of the true labels, and ${shareOf(predicted)} of those that it gives are right.`,

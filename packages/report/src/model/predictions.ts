@@ -15,8 +15,8 @@ import {
   isMatrix,
   storedColumns,
 } from '@ortholearn/linalg';
+import type { Answers } from '@ortholearn/model-selection';
 import { namesFor } from '../checks.ts';
-import type { Answers } from './answers.ts';
 
 export interface Predictions {
   /** The labels or classes: the model's own, and then any that only the truth has. */

@@ -1,6 +1,13 @@
 // With a rare class, accuracy is high for a model that never finds it. So it is judged by itself.
 import { likeliestColumns, tuneClassFactors } from '@ortholearn/auto';
-import { type DenseMatrix, indexRange, scaleColumns, storedCounts, takeColumns } from '@ortholearn/linalg';
+import {
+  type DenseMatrix,
+  type SparseMatrix,
+  indexRange,
+  scaleColumns,
+  storedCounts,
+  takeColumns,
+} from '@ortholearn/linalg';
 import { rocAuc } from '@ortholearn/metrics';
 import type { Catch, RareClass } from '../words/rare-classes.ts';
 import { type Predictions, labelsOfRow } from './predictions.ts';
@@ -12,7 +19,7 @@ const FEW_CLASSES = 10;
 const LEAST_ROWS = 5;
 
 /** The rarest first. A lone label is a class against the rest. */
-function rareColumns({ truth, isClasses }: Predictions): number[] {
+export function rareColumns(truth: SparseMatrix, isClasses: boolean): number[] {
   const counts = storedCounts(truth);
   if (!isClasses) return truth.columns === 1 && counts[0] > 0 && counts[0] <= truth.rows / 5 ? [0] : [];
   const most = counts.reduce((a, b) => Math.max(a, b));
@@ -31,7 +38,7 @@ function favouringRare({ truth }: Predictions, probabilities: DenseMatrix): numb
 
 export function rareClassesOf(predictions: Predictions): RareClass[] {
   const { names, truth, predicted, probabilities, isClasses } = predictions;
-  const [columns, rows] = [rareColumns(predictions), indexRange(0, truth.rows)];
+  const [columns, rows] = [rareColumns(truth, isClasses), indexRange(0, truth.rows)];
   const retuned =
     isClasses && probabilities && columns.length > 0 && favouringRare(predictions, probabilities);
   return columns.map((column) => {

@@ -20,6 +20,12 @@ interface Embedded {
   readonly targets?: MatrixInput;
 }
 
+export interface Check {
+  /** A warning may make the score wrong. A note has been dealt with. */
+  readonly level: 'passed' | 'note' | 'warning';
+  readonly text: string;
+}
+
 /** A section that is left out is not drawn. */
 export interface ReportData {
   readonly title: string;
@@ -27,11 +33,15 @@ export interface ReportData {
   readonly answer?: {
     /** Whose score it is, as in "The winner is auto". */
     readonly subject: string;
+    /** What matters more than the score, and so comes before it. */
+    readonly lead?: readonly string[];
     readonly score: Score;
     /** The rows that the score is from, as in "on held-out rows". */
     readonly where: string;
     readonly sentences: readonly string[];
   };
+  /** What was checked that could make the score wrong. */
+  readonly checks?: readonly Check[];
   readonly members?: readonly Member[];
   readonly mistakes?: {
     /** The rows that were judged, as in "100 held-out rows". */

@@ -12,11 +12,17 @@ function contentSecurityPolicy(): string {
   return `default-src 'none'; style-src 'sha256-${hash}'; img-src data:; base-uri 'none'; form-action 'none'`;
 }
 
-function answerCard({ subject, score, where, sentences }: NonNullable<ReportData['answer']>): Markup {
+function answerCard({
+  subject,
+  lead = [],
+  score,
+  where,
+  sentences,
+}: NonNullable<ReportData['answer']>): Markup {
   const paragraphs = [explainScore(score).join(' '), ...sentences].filter(Boolean);
   return markup`<div class="answer">
 <p class="subject">${userText(subject)}</p>
-<p class="score"><strong>${formatValue(score.value)}</strong> <span>${userText(describeMetric(score.metric).title)} ${where}</span></p>
+${lead.map((text) => markup`<p class="lead">${userText(text)}</p>`)}<p class="score"><strong>${formatValue(score.value)}</strong> <span>${userText(describeMetric(score.metric).title)} ${where}</span></p>
 ${paragraphs.map((text) => markup`<p>${userText(text)}</p>`)}
 </div>`;
 }

@@ -28,6 +28,18 @@ function figure(draw: (options: PlotOptions) => string, caption?: string): Marku
   return markup`<figure>${variants}</figure>\n`;
 }
 
+function checksContent({ checks = [] }: ReportData): Parts {
+  const items = (['warning', 'note', 'passed'] as const).flatMap((level) =>
+    checks
+      .filter((check) => check.level === level)
+      .map(
+        ({ text }) =>
+          markup`<li class="${level}">${level === 'warning' ? markup`<strong>Warning:</strong> ` : ''}${userText(text)}</li>`,
+      ),
+  );
+  return items.length > 0 ? [markup`<ul class="checks">${items}</ul>\n`] : [];
+}
+
 function comparisonContent({ comparison, answer }: ReportData): Parts {
   if (!comparison) return [];
   const { results, metric } = comparison;
@@ -169,6 +181,7 @@ function aboutContent({ facts, notes = [] }: ReportData): Parts {
 export function sectionsOf(data: ReportData): { id: string; heading: string; content: Markup[] }[] {
   const isCompared = Number(data.comparison?.results.length) > 1;
   const sections: [id: string, heading: string, parts: Parts][] = [
+    ['checks', 'Checks on the score', checksContent(data)],
     ['comparison', isCompared ? 'Method comparison' : 'Scores', comparisonContent(data)],
     ['labels', 'Results by label', labelResultsContent(data)],
     ['mistakes', 'Worst mistakes', mistakesContent(data)],

@@ -14,6 +14,7 @@ h2 { margin: 44px 0 6px; font-size: 21px; }
 .answer { padding: 18px 22px 12px; border-top: 4px solid ${ACCENT}; }
 .answer p { margin: 0 0 8px; }
 .subject { font-size: 19px; font-weight: bold; }
+.lead { font-size: 18px; }
 .score { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0 14px; color: ${MUTED}; }
 .score strong { color: ${ACCENT}; font-size: 46px; line-height: 1.15; }
 .score span { min-width: 0; }
@@ -25,6 +26,10 @@ h2 { margin: 44px 0 6px; font-size: 21px; }
 dl { display: grid; grid-template-columns: fit-content(30%) minmax(0, 1fr); gap: 8px 24px; padding: 16px; font-size: 15px; }
 dt, .term { min-width: 0; color: ${MUTED}; }
 dd { margin: 0; white-space: pre-wrap; }
+.checks { margin: 0; padding-left: 20px; }
+.checks li { margin-bottom: 4px; }
+.checks .passed { color: ${MUTED}; }
+.checks strong { color: #a33a00; }
 .notes { padding-left: 20px; font-size: 15px; }
 nav { display: flex; flex-wrap: wrap; gap: 6px 20px; margin-top: 18px; font-size: 15px; }
 a { color: #2854a8; }

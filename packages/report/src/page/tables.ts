@@ -1,6 +1,13 @@
 import { formatCount } from '@ortholearn/core';
 import { type Markup, markup, userText } from '../markup.ts';
-import { type Metric, compareScores, describeMetric, formatScore, winningMean } from '../metrics.ts';
+import {
+  type Metric,
+  type ScoredFolds,
+  compareScores,
+  describeMetric,
+  formatScore,
+  winningMean,
+} from '../metrics.ts';
 import type { MethodResult } from '../plots/comparison.ts';
 import { type LabelResult, mostFrequentFirst } from '../plots/label-results.ts';
 
@@ -36,8 +43,8 @@ function metricColumn(results: readonly MethodResult[], metric: Metric): Markup[
   );
   return scores.map((score) => {
     if (!score) return markup`–`;
-    const [mean, std] = formatScore(score).split(' ± ');
-    return markup`${score.mean === best ? markup`<strong>${mean}</strong>` : mean} <small>± ${std}</small>`;
+    const [mean, std = ''] = formatScore(score).split(' ± ');
+    return markup`${score.mean === best ? markup`<strong>${mean}</strong>` : mean}${std && markup` <small>± ${std}</small>`}`;
   });
 }
 
@@ -54,8 +61,11 @@ export function comparisonTable(given: readonly MethodResult[], plotted: Metric)
   names.delete(plotted.name);
   const metrics = [plotted, ...Array.from(names, (name) => describeMetric(name))];
   const columns = metrics.map((metric) => metricColumn(results, metric));
+  const hasIntervals = results.some((result) =>
+    Object.values<ScoredFolds>(result.metrics).some(({ interval }) => interval),
+  );
   return table(
-    `All metrics, as mean ± standard deviation. Arrows point the better way${results.length > 1 ? ', and the best mean is bold' : ''}.`,
+    `All metrics, as mean ± ${hasIntervals ? 'the margin of a 95% interval' : 'standard deviation'}. Arrows point the better way${results.length > 1 ? ', and the best mean is bold' : ''}.`,
     ['Method', ...metrics.map(heading)],
     results.map(({ method }, i) => ({ name: method, cells: columns.map((column) => column[i]) })),
   );

@@ -3,22 +3,47 @@ import { describeMetric, meaningOf } from '../metrics.ts';
 
 export const formatValue = (value: number): string => value.toFixed(Math.abs(value) < 10 ? 3 : 1);
 
+export type Interval = readonly [low: number, high: number];
+
 export interface Score {
   readonly metric: string;
   readonly value: number;
   /** What a guess from the labels' frequencies scores on the same rows, if the metric is one of ours. */
   readonly baseline?: number | undefined;
+  /** Where the score on new rows like these is likely to lie, at 95%. */
+  readonly interval?: Interval | undefined;
+  /** The model ranks a rare class well, so a score near guessing's is not for want of rows or features. */
+  readonly ranksRareClass?: boolean | undefined;
 }
 
-/** Sentences that say what a score means, and what guessing gives. They follow one that states the score. */
-export function explainScore({ metric, value, baseline }: Score): string[] {
-  const meaning = meaningOf(metric, value);
-  if (baseline === undefined) return meaning;
-  const isBetter = describeMetric(metric).higherIsBetter ? value > baseline : value < baseline;
+/** What follows from a score that is not clearly better than a guess. */
+function verdictOn(
+  { metric, value, interval = [value, value], ranksRareClass }: Score,
+  baseline: number,
+): string[] {
+  const isBetter = (score: number): boolean =>
+    describeMetric(metric).higherIsBetter ? score > baseline : score < baseline;
+  if (interval.every(isBetter)) return [];
+  if (ranksRareClass)
+    return ['With a rare class this measure says little, so judge the model by what it finds.'];
+  return isBetter(value)
+    ? ['That is within the interval, so the model may be no better than guessing.']
+    : ['The model does no better than that, so it needs more rows or other features.'];
+}
+
+/** Sentences that say what a score means, how sure it is, and what guessing gives. They follow one that states it. */
+export function explainScore(score: Score): string[] {
+  const { metric, value, baseline, interval } = score;
+  const [low, high] = interval?.map(formatValue) ?? [];
   return [
-    ...meaning,
-    `Guessing from the labels' frequencies alone scores ${formatValue(baseline)}.`,
-    ...(isBetter ? [] : ['The model does no better than that, so it needs more rows or other features.']),
+    ...meaningOf(metric, value),
+    ...(interval ? [`On new rows like these, expect ${low} to ${high} (a 95% interval).`] : []),
+    ...(baseline === undefined
+      ? []
+      : [
+          `Guessing from the labels' frequencies alone scores ${formatValue(baseline)}.`,
+          ...verdictOn(score, baseline),
+        ]),
   ];
 }
 
