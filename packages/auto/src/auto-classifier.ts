@@ -1,5 +1,6 @@
 import {
   type AnyData,
+  type Copies,
   type Data,
   type FitOptions,
   type Input,
@@ -18,6 +19,7 @@ import {
   oneOf,
 } from '@ortholearn/core';
 import type { DenseMatrix } from '@ortholearn/linalg';
+import { warnOfCounter } from './recipe/counters.ts';
 import { type AutoModel, fitRecipe } from './recipe/fit-recipe.ts';
 import { OPTIONAL_MEMBERS } from './recipe/members.ts';
 import { planOf, shapeOf } from './recipe/plan.ts';
@@ -79,7 +81,7 @@ function options(): OptionSpec<AutoClassifierOptions> {
  *
  * Gaps need a `SimpleImputer` before it, and records or texts a `RecordEncoder`. Beyond a few thousand rows its time
  * grows about linearly. A row that is a copy of another counts once, so give a `sampleWeight` to make one count
- * for more.
+ * for more. Near copies, and the rows of one of the `groups`, are held out together.
  *
  * @example
  * const tagger = new Pipeline([
@@ -107,7 +109,7 @@ export class AutoClassifier extends StackedClassifier<AutoClassifierOptions, Aut
   }
 
   [REVISION](): number {
-    return 2;
+    return 3;
   }
 
   /** A classifier that came fitted would take its own training rows into the file. */
@@ -126,11 +128,17 @@ export class AutoClassifier extends StackedClassifier<AutoClassifierOptions, Aut
     requireClassifiers(this.title, include);
   }
 
-  protected override *fitMembers(given: AnyData, outputs: GivenOutputs): Work<FittedStack<AutoModel>> {
+  protected override *fitMembers(
+    given: AnyData,
+    outputs: GivenOutputs,
+    known: Copies | undefined,
+  ): Work<FittedStack<AutoModel>> {
     const { seed, exclude = [], include = [], compact = false } = this.options;
+    warnOfCounter(this.title, given as Data);
     const { X, shuffled, places } = shuffleRows(this.title, given, withMeanWeightOne(outputs), {
       seed,
       copies: 'drop',
+      known,
     });
     const plan = planOf(this.title, shapeOf(X as Data, shuffled), compact);
     const training = inFolds(shuffled, plan.folds, seed);

@@ -26,6 +26,9 @@ export function metricFor(owner: string, Y: Target, folds = 1): MetricName {
   return countRankableRows(requireLabelSets(owner, Y)) >= 4 * folds ? 'averagePrecision' : 'hammingLoss';
 }
 
+/** Few rows make noisy scores, and cheap fits. */
+export const usualFolds = (rows: number): number => (rows < 1000 ? 5 : 3);
+
 /** With `folds`, all of that many are scored, however many rows there are. */
 export function validationFor(
   owner: string,
@@ -35,8 +38,7 @@ export function validationFor(
 ): { cv: Fold[]; scoring: MetricName } {
   const target = requireTarget(owner, Y);
   const rows = targetRows(target);
-  // Few rows make noisy scores, and cheap fits.
-  const nSplits = folds ?? Math.max(2, Math.min(rows < 1000 ? 5 : 3, groups ? new Set(groups).size : rows));
+  const nSplits = folds ?? Math.max(2, Math.min(usualFolds(rows), groups ? new Set(groups).size : rows));
   const scoring = metricFor(owner, target, nSplits);
   const Splitter = groups ? GroupKFold : isMatrix(target) ? MultilabelStratifiedKFold : StratifiedKFold;
   const cv = Array.from(

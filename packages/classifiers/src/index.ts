@@ -9,7 +9,7 @@ export { TfjsClassifier, type TfjsClassifierOptions } from './tfjs/tfjs-classifi
 export { dealFolds, partsFor } from './deal-folds.ts';
 export { LabelCounter } from './label-counts.ts';
 export * from './linear/calibration.ts';
-export { type Copies, copiesAmong, groupsToHoldOut, joinGroups } from './copies/copies.ts';
+export { copiesAmong, groupsToHoldOut, joinGroups } from './copies/copies.ts';
 export { groupBy } from './copies/equal-rows.ts';
 export { descend, remembered } from './linear/descend.ts';
 export * from './linear/held-out-cells.ts';

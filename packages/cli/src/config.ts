@@ -21,6 +21,8 @@ import type { Method } from './methods/method.ts';
 import { copesWithGaps } from './pipeline-input.ts';
 import { usageError } from './setup.ts';
 
+/** As in any search. */
+const DEFAULT_FOLDS = 5;
 const KEYS = ['pipeline', 'grid', 'scoring', 'cv', 'nIter'];
 
 interface Config {
@@ -43,7 +45,16 @@ function configOf(pipeline: Pipeline, settings: Record<string, unknown>, seed: n
     const all = { estimator: pipeline, grid: {}, ...settings, ...options };
     return 'nIter' in settings ? new RandomSearch({ ...all, seed }) : new GridSearch(all);
   };
-  return { pipeline, method: { name: 'config', search }, hasOwnScorer };
+  return {
+    pipeline,
+    method: {
+      name: 'config',
+      search,
+      hasOwnFolds: typeof (settings.cv ?? 0) !== 'number',
+      folds: typeof settings.cv === 'number' ? settings.cv : DEFAULT_FOLDS,
+    },
+    hasOwnScorer,
+  };
 }
 
 function configFileOf(json: unknown, seed: number): ConfigFile {

@@ -107,6 +107,7 @@ export interface SearchFlags extends CommonFlags, InputFlags {
   scoring?: MetricName[];
   tuneFor?: AutoClassifierOptions['tuneFor'];
   compact?: boolean;
+  components?: number[];
 }
 
 function metricList(text: string, earlier: MetricName[] = []): MetricName[] {
@@ -133,10 +134,18 @@ export function addSearchFlags(command: Command): Command {
         .choices(TUNING_GOALS)
         .conflicts('config'),
     )
+    .addOption(
+      new Option('--components <counts>', 'the numbers of components to try, for the methods that project')
+        .argParser((text) => listed(text).map(wholeNumber(1)))
+        .conflicts('config'),
+    )
     .addOption(new Option('--compact', 'a small, quick model that keeps no training row').conflicts('config'))
     .option('--seed <number>', 'seeds the splits, and what is random in a method', wholeNumber(0), 0)
     .option('--report <file>', 'write an HTML report');
-  addInputFlags(command).option('--skip-missing-labels', 'leave out the rows whose labels are missing');
+  addInputFlags(command)
+    .option('--skip-missing-labels', 'leave out the rows whose labels are missing')
+    .option('--groups <column>', 'hold out together the rows that share this, such as a customer')
+    .option('--time <column>', 'train on earlier rows and score on later ones, by these dates or numbers');
   return addCommonFlags(command)
     .option('--checkpoint <file>', 'keep finished work here, and resume from it')
     .addOption(redisFlag("run on the machines that run 'ortholearn worker'"))

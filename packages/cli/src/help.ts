@@ -14,11 +14,16 @@ export const EXAMPLES = {
   evaluate: examples(
     ['Score the default method, and write a report', `evaluate ${TICKETS} --report report.html`],
     ['Compare methods on a column of classes', 'evaluate flowers.csv --target species --method auto,ridge'],
+    ['Score a saved model on new rows', 'evaluate new.csv --model tickets.model'],
     ['Fuse two sets of features', 'evaluate --view a=a.csv --view b=b.csv --target kind'],
   ),
   fit: examples(
     ['Texts, and a column of tags such as billing;urgent', `fit ${TICKETS} --out tickets.model`],
     ['A 0/1 column for each label', "fit songs.csv --labels 'tag_*' --out songs.model"],
+    [
+      'Score on new customers, and list the doubtful labels',
+      `fit ${TICKETS} --groups customer --held-out check.csv --out tickets.model`,
+    ],
     [
       'Embeddings, with their classes in another file',
       'fit x.npy --labels-file y.csv --target kind --out x.model',

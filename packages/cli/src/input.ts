@@ -14,6 +14,7 @@ import {
   type Dataset,
   type LoadOptions,
   type RecordNeeds,
+  type RecordsDataset,
   STANDARD_INPUT,
   areRegularFiles,
   loadDataset,
@@ -29,7 +30,9 @@ import { usageError } from './setup.ts';
 import { tell } from './terminal.ts';
 
 export interface Loaded<Y = Target, X = Data>
-  extends Pick<Dataset, 'labelNames' | 'ids' | 'missingCells' | 'notes'>, Partial<Pick<Dataset, 'schema'>> {
+  extends
+    Pick<Dataset, 'labelNames' | 'ids' | 'missingCells' | 'notes'>,
+    Partial<Pick<Dataset, 'schema' | 'groups' | 'times' | 'counters' | 'keptRows'>> {
   name: string;
   X: X;
   Y: Y;
@@ -104,7 +107,13 @@ export async function loadItems(
   needs: RecordNeeds,
 ): Promise<AnyLoaded<Target | undefined>> {
   requireTable(files, flags, needs.input);
-  const { items, schema, ...data } = await loadRecords(files, loadOptionsAmong(flags), needs);
+  return asItems(files, await loadRecords(files, loadOptionsAmong(flags), needs));
+}
+
+export function asItems(
+  files: readonly string[],
+  { items, schema, ...data }: RecordsDataset,
+): AnyLoaded<Target | undefined> {
   for (const note of data.notes) tell(`note: ${note}`);
   return {
     ...data,
@@ -120,14 +129,27 @@ export async function loadItems(
 /** Each row's free text, which its features no longer show. The files are read again, so a pipe gives nothing. */
 export async function loadTexts(
   files: readonly string[],
-  flags: InputFlags,
-  { schema }: AnyLoaded,
+  flags: InputFlags & { model?: string },
+  { X, schema, recordSchema }: AnyLoaded,
 ): Promise<string[] | undefined> {
+  if (recordSchema?.input === 'texts') return (X as ItemList).items.map(String);
   const fields = schema?.texts?.map(({ name }) => name);
   if (!fields?.length || !(await areRegularFiles([...files, flags.labelsFile ?? []].flat())))
     return undefined;
   const needs: RecordNeeds = { input: 'records', textColumns: [fields], numberColumns: [], fields };
-  const records = await loadRecords(files, loadOptionsAmong(flags), needs).catch(ignoring());
+  // A saved model's schema, and not the flags, may have said where the labels are.
+  const labels =
+    flags.model === undefined
+      ? {}
+      : {
+          target: schema?.target?.name,
+          labels: schema?.target
+            ? undefined
+            : (schema?.tags?.slots ?? schema?.tags?.name ?? schema?.labelNames),
+        };
+  const records = await loadRecords(files, { ...loadOptionsAmong(flags), ...labels }, needs).catch(
+    ignoring(),
+  );
   return records?.items.map((record) =>
     Object.values(record as object)
       .filter(Boolean)
@@ -171,11 +193,13 @@ export function tellOfLabels({ Y, labelNames }: AnyLoaded<Target | undefined>): 
     );
 }
 
+/** The features of numbers, or the columns of records. */
+export const featureCount = ({ X, featureNames }: AnyLoaded<unknown>): number =>
+  X instanceof ItemList ? Object.keys(featureNames).length : sum(matricesOf(X).map(({ columns }) => columns));
+
 /** "593 rows, 72 features, 6 labels". */
-export function describeData({ X, Y, featureNames, labelNames }: AnyLoaded<Target | undefined>): string {
-  const features =
-    X instanceof ItemList
-      ? countOf(Object.keys(featureNames).length, 'column')
-      : countOf(sum(matricesOf(X).map(({ columns }) => columns)), 'feature');
+export function describeData(data: AnyLoaded<Target | undefined>): string {
+  const { X, Y, labelNames } = data;
+  const features = countOf(featureCount(data), X instanceof ItemList ? 'column' : 'feature');
   return [countOf(rowCount(X), 'row'), features, ...(Y ? [countOfLabels(Y, labelNames)] : [])].join(', ');
 }

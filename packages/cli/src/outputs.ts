@@ -13,6 +13,7 @@ interface OutputFlags {
   out?: string;
   report?: string;
   checkpoint?: string;
+  heldOut?: string;
   /** No flag, but the file that goes with `out`. */
   idFile?: string | undefined;
 }
@@ -22,13 +23,18 @@ const PROBE = new Uint8Array(512);
 /** Every file that a command reads. */
 function filesRead(
   files: readonly string[],
-  flags: CommonFlags & InputFlags & { config?: string },
+  flags: CommonFlags & InputFlags & { config?: string; model?: string },
 ): string[] {
   const tables = inputFiles(files, flags);
   const labels = typeof flags.labels === 'string' && /\.xml$/i.test(flags.labels) ? flags.labels : undefined;
-  return [...tables, ...tables.map(labelFileBeside), labels, flags.config, ...(flags.module ?? [])].filter(
-    (path) => path !== undefined,
-  );
+  return [
+    ...tables,
+    ...tables.map(labelFileBeside),
+    labels,
+    flags.config,
+    flags.model,
+    ...(flags.module ?? []),
+  ].filter((path) => path !== undefined);
 }
 
 /** The same for every name of one file. */
@@ -49,10 +55,13 @@ export class Outputs {
   ): Promise<Outputs> {
     const outputs = new Outputs();
     const taken = new Set(await Promise.all(filesRead(files, flags).map(identityOf)));
-    for (const flag of ['out', 'report', 'checkpoint', 'idFile'] as const) {
+    for (const flag of ['out', 'report', 'checkpoint', 'heldOut', 'idFile'] as const) {
       const path = flags[flag];
       if (path === undefined) continue;
-      if (path === '') throw usageError(`--${flag} needs the name of a file, but is empty.`);
+      if (path === '')
+        throw usageError(
+          `--${flag === 'heldOut' ? 'held-out' : flag} needs the name of a file, but is empty.`,
+        );
       const destination = await destinationOf(path);
       const identity = await identityOf(destination.target);
       if (taken.has(identity))

@@ -12,6 +12,7 @@ import {
   isFittedOnItems,
   isStep,
   stepAcceptsMissing,
+  stepsWithin,
   takesOnlyNumbers,
 } from '@ortholearn/core';
 import type { RecordNeeds } from '@ortholearn/datasets';
@@ -42,6 +43,16 @@ export function copesWithGaps(step: StepOrPassthrough): boolean {
       : first !== 'passthrough' && stepAcceptsMissing(first),
   );
 }
+
+/** Whether some step may go by the columns' names or places, so that none may be left out unasked. */
+export const picksColumns = (pipeline: Step): boolean =>
+  stepsWithin(pipeline).some(
+    (step) =>
+      step instanceof ColumnTransformer ||
+      isFunction(step) ||
+      !isBuiltIn(step) ||
+      (step instanceof RecordEncoder && step.getParams().columns !== undefined),
+  );
 
 export const mayTakeTexts = (step: Step): boolean =>
   firstSteps(step).every((first) => first !== 'passthrough' && isFunction(first));

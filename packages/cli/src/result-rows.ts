@@ -15,6 +15,14 @@ export interface ResultRows {
   ids: Ids | undefined;
 }
 
+/** Tags are parted as the training file's were. Where a name would be cut by that, every cell is a JSON list. */
+export function tagsInOneCell(names: readonly string[], given = ';'): (tags: string[]) => string {
+  const separator = given === 'space' ? ' ' : given;
+  const isPlain = (name: string): boolean =>
+    !name.includes(separator) && !/^['"]|[;|,\n{}]|^\[.*\]$/s.test(name);
+  return names.every(isPlain) ? (tags) => tags.join(separator) : (tags) => JSON.stringify(tags);
+}
+
 /** The same with any ids as the first column. */
 function withIds({ header, count, row, ids }: ResultRows): Omit<ResultRows, 'ids'> {
   if (!ids) return { header, count, row };

@@ -11,6 +11,10 @@ export function printable(text: string): string {
   );
 }
 
+/** A word as a shell must be given it. */
+export const inShell = (word: string): string =>
+  /^[\w@%+=:,./][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
 /** Takes the user and password out of any address in a text. */
 function withoutPasswords(text: string): string {
   return text.replace(/(rediss?:\/\/).*@|(\w+:\/\/)\S*@/g, '$1$2***@');
@@ -113,6 +117,10 @@ export function wrapped(text: string, width = process.stdout.columns || Infinity
   }
   return lines;
 }
+
+/** Each after an empty line. */
+export const asParagraphs = (texts: readonly string[]): string[] =>
+  texts.flatMap((text) => ['', ...wrapped(text)]);
 
 /** Left-aligned columns. */
 export function formatTable(rows: readonly (readonly string[])[]): string[] {

@@ -36,10 +36,10 @@ function refuseWeights(step: object): never {
 }
 
 /** What a composite gives one of its steps. Groups may be meant for another step, but weights are for this one. */
-export function contextForStep(step: Step, { sampleWeight, groups, isFold }: FitContext): FitContext {
+export function contextForStep(step: Step, { sampleWeight, groups, isFold, copies }: FitContext): FitContext {
   if (sampleWeight && !stepTakesWeights(step)) refuseWeights(step);
   if (sampleWeight && isFold) requireSomeWeight(sampleWeight, "a fold's training rows");
-  return { sampleWeight, groups: groups && stepTakesGroups(step) ? groups : undefined, isFold };
+  return { sampleWeight, groups: groups && stepTakesGroups(step) ? groups : undefined, isFold, copies };
 }
 
 /** Programs have always been free to pass other things, such as the index from `map` or a subclass's own options. */

@@ -2,6 +2,7 @@ import { type Outputs, type Training, outputsOf, rowsThatCount } from '@ortholea
 import {
   type AnyData,
   type AnyInput,
+  type Copies,
   Estimator,
   type FitContext,
   type FitOptions,
@@ -230,7 +231,11 @@ export abstract class StackedClassifier<
     return this.applyAsync('predictProba', X, (data) => this.#probabilities(data)) as never;
   }
 
-  protected abstract fitMembers(X: AnyData, outputs: GivenOutputs): Work<FittedStack<M>>;
+  protected abstract fitMembers(
+    X: AnyData,
+    outputs: GivenOutputs,
+    known: Copies | undefined,
+  ): Work<FittedStack<M>>;
 
   protected logitsOf(X: AnyData): DenseMatrix | Work<DenseMatrix> {
     return stackLogits(this.state.model.stack, X, this.state);
@@ -268,7 +273,9 @@ export abstract class StackedClassifier<
     const outputs = outputsOf(this.title, kept.Y, kept.context);
     const { classes, isClasses } = outputs;
     this.#requireThresholdFits(classes);
-    const { model, training, heldOut, places } = yield* unshared(() => this.fitMembers(kept.X, outputs));
+    const { model, training, heldOut, places } = yield* unshared(() =>
+      this.fitMembers(kept.X, outputs, kept.context.copies),
+    );
     const probabilities = probabilitiesOf(heldOut, isClasses);
     const rule = {
       threshold: isClasses ? undefined : tuneThreshold(probabilities, training, this.options.tuneFor),

@@ -3,6 +3,7 @@ import {
   ARGUMENTS,
   type AnyData,
   type AnyInput,
+  type Copies,
   FROM_OPTIONS,
   type OptionSpec,
   type StepList,
@@ -113,9 +114,13 @@ export class StackingClassifier<const S extends StepList = StepList> extends Sta
     requireClassifiers(this.title, members);
   }
 
-  protected override *fitMembers(given: AnyData, outputs: GivenOutputs): Work<FittedStack<{ stack: Stack }>> {
+  protected override *fitMembers(
+    given: AnyData,
+    outputs: GivenOutputs,
+    known: Copies | undefined,
+  ): Work<FittedStack<{ stack: Stack }>> {
     const { seed, cv }: StackingClassifierOptions = this.options;
-    const settings = { seed, cv: typeof cv === 'number' ? undefined : cv, copies: 'group' } as const;
+    const settings = { seed, cv: typeof cv === 'number' ? undefined : cv, copies: 'group', known } as const;
     const { X, shuffled, places } = shuffleRows(this.title, given, outputs, settings);
     const training = inFolds(shuffled, typeof cv === 'number' ? cv : new Set(shuffled.groups).size, seed);
     const members = activeSteps(this.children).map(([name, classifier]) => ({ name, classifier }));

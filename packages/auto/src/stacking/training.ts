@@ -9,7 +9,15 @@ import {
   partsFor,
   takeOutputRows,
 } from '@ortholearn/classifiers';
-import { type AnyData, ItemList, type Label, type Target, matricesOf, takeDataRows } from '@ortholearn/core';
+import {
+  type AnyData,
+  type Copies,
+  ItemList,
+  type Label,
+  type Target,
+  matricesOf,
+  takeDataRows,
+} from '@ortholearn/core';
 import { OrtholearnError, Random, indexRange, sum } from '@ortholearn/linalg';
 import { type CrossValidation, foldsOf } from '@ortholearn/model-selection';
 
@@ -21,6 +29,8 @@ interface RowSettings {
   cv?: Exclude<CrossValidation, number> | undefined;
   /** A row that is equal to another in X and Y may count once, or stay on its side as a near copy does. */
   copies: 'drop' | 'group';
+  /** Spares the search for copies. */
+  known: Copies | undefined;
 }
 
 /** All the rows, as far as memory can hold every member's scores of them at once. */
@@ -82,10 +92,10 @@ export function shuffleRows(
   owner: string,
   X: AnyData,
   given: Given,
-  { seed, cv, copies }: RowSettings,
+  { seed, cv, copies, known }: RowSettings,
 ): { X: AnyData; shuffled: Given; places: Int32Array } {
   const { exact, near } =
-    cv || X instanceof ItemList ? { exact: [], near: [] } : copiesAmong(matricesOf(X), given);
+    cv || X instanceof ItemList ? { exact: [], near: [] } : (known ?? copiesAmong(matricesOf(X), given));
   const originals = Int32Array.from(indexRange(0, given.labels.rows));
   for (const rows of copies === 'drop' ? exact : []) for (const row of rows) originals[row] = rows[0];
   const groups = cv

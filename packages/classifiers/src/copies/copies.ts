@@ -1,5 +1,6 @@
 // A row that is held out while its copy stays in is scored too well, and tuning then favours memorising.
 // But rows of a few categories also repeat, by chance, and new rows will repeat them too. Those are not copies.
+import type { Copies } from '@ortholearn/core';
 import type { Matrix } from '@ortholearn/linalg';
 import { type Outputs, labelTotals } from '../outputs.ts';
 import { expectedByChance } from './chance.ts';
@@ -13,14 +14,6 @@ import { termsOf } from './tokens.ts';
 const FEW_COPIES = 10;
 /** Fewer rows cannot show what an ordinary distance is. */
 const LEAST_ROWS_FOR_NEAR = 20;
-
-/** Lists of rows. They may overlap. */
-export interface Copies {
-  /** Equal in X and Y. */
-  exact: number[][];
-  /** Nearly equal in X, or equal in X alone. */
-  near: number[][];
-}
 
 interface Grouped {
   labels: Matrix;

@@ -29,7 +29,14 @@ import { tellOfMissing } from '../input.ts';
 import { type Names, type NewRows, loadFor } from '../new-rows.ts';
 import { idFileBeside, writeNpy } from '../npy-output.ts';
 import { Outputs } from '../outputs.ts';
-import { type OutputCell, type ResultRows, asCsv, asJson, asVectorLines } from '../result-rows.ts';
+import {
+  type OutputCell,
+  type ResultRows,
+  asCsv,
+  asJson,
+  asVectorLines,
+  tagsInOneCell,
+} from '../result-rows.ts';
 import { prepare, usageError } from '../setup.ts';
 import { printText, tell } from '../terminal.ts';
 
@@ -44,15 +51,6 @@ type Compute = (model: LoadedModel, X: AnyData, schema: Names | undefined, flags
 
 const numbered = (prefix: string, count: number): string[] =>
   Array.from({ length: count }, (_, i) => `${prefix}${i + 1}`);
-
-/** Tags are parted as the training file's were. Where a name would be cut by that, every cell is a JSON list. */
-function tagCells(names: readonly string[], given = ';', { json }: Flags): (tags: string[]) => OutputCell {
-  const separator = given === 'space' ? ' ' : given;
-  if (json) return (tags) => tags;
-  const isPlain = (name: string): boolean =>
-    !name.includes(separator) && !/^['"]|[;|,\n{}]|^\[.*\]$/s.test(name);
-  return names.every(isPlain) ? (tags) => tags.join(separator) : (tags) => JSON.stringify(tags);
-}
 
 const predict: Compute = async (model, X, schema, flags) => {
   const { scores } = flags;
@@ -77,7 +75,8 @@ const predict: Compute = async (model, X, schema, flags) => {
   const names =
     known?.length === result.columns ? known : numbered(isRegressor ? 'value' : 'label', result.columns);
   if (!flags.tags) return { header: names, row: (index) => result.getRow(index) };
-  const cellOf = tagCells(names, flags.tagSeparator ?? schema?.tags?.separator, flags);
+  const inOneCell = tagsInOneCell(names, flags.tagSeparator ?? schema?.tags?.separator);
+  const cellOf = (tags: string[]): OutputCell => (flags.json ? tags : inOneCell(tags));
   return {
     header: [schema?.tags?.name ?? 'tags'],
     row: (index) => [cellOf(result.getRow(index).flatMap((isOn, label) => (isOn ? names[label] : [])))],

@@ -1,10 +1,26 @@
-import { countOf, rowCount } from '@ortholearn/core';
+import { rowCount } from '@ortholearn/core';
 import { type ErrorCode, OrtholearnError, isMatrix } from '@ortholearn/linalg';
 import { type MetricName, checkMetric } from '@ortholearn/metrics';
-import { type Fold, ShuffleSplit, crossValidate } from '@ortholearn/model-selection';
+import {
+  type Fold,
+  type FoldAnswers,
+  type Plan,
+  type SearchOptions,
+  fitKeepingAnswers,
+  validateKeepingAnswers,
+} from '@ortholearn/model-selection';
 import { makeMultilabel } from '@ortholearn/tables';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Ties, checkRows } from '../checks/checks.ts';
 import { FILES_HELP, type SearchFlags, addSearchFlags, listed, wholeNumber } from '../flags.ts';
+import {
+  fitsInMemory,
+  hasRareClass,
+  pooled,
+  rareClassesAsJson,
+  rareClassesIn,
+  withIntervals,
+} from '../held-out.ts';
 import { EXAMPLES } from '../help.ts';
 import {
   type Loaded,
@@ -16,20 +32,22 @@ import {
 } from '../input.ts';
 import type { Method } from '../methods/method.ts';
 import { METHODS_HELP, checkMethodNames, methodsNamed } from '../methods/names.ts';
-import { runMethod } from '../methods/run.ts';
+import { runMethod, withTies } from '../methods/run.ts';
 import { Outputs } from '../outputs.ts';
-import { type Evaluated, reportOfEvaluation } from '../report/of-evaluation.ts';
-import { bestResult, formatResults, mainMetricsFor } from '../results.ts';
+import { type Evaluated, leadOf, rankedBy, reportOfEvaluation } from '../report/of-evaluation.ts';
+import { type MethodResult, bestResult, formatResults, goalOf, mainMetricsFor } from '../results.ts';
 import { type Running, prepare, runningOf } from '../setup.ts';
+import { describeSplits, innerFoldsFor, splitsForEvaluate } from '../splits.ts';
 import { BAD_INPUT } from '../supervision/messages.ts';
-import { type ProgressListeners, print, printable, tell } from '../terminal.ts';
+import { type ProgressListeners, asParagraphs, print, printable, tell } from '../terminal.ts';
+import { evaluateModel } from './evaluate-model.ts';
 
 interface Flags extends SearchFlags {
   method?: string[];
   protocol: keyof typeof PROTOCOLS;
   splits: number;
   trainSize?: number;
-  components?: number[];
+  model?: string;
   demo?: boolean;
 }
 
@@ -39,6 +57,20 @@ const PROTOCOLS = {
     "As in the paper, each method's best setting was picked on the test rows, so these scores are optimistic.",
 };
 
+const NEED_A_FIT = [
+  'method',
+  'protocol',
+  'splits',
+  'trainSize',
+  'components',
+  'demo',
+  'tuneFor',
+  'compact',
+  'groups',
+  'time',
+  'checkpoint',
+];
+
 const DATA_FAULTS: ErrorCode[] = [
   'RANK_TOO_LOW',
   'TOO_FEW_SAMPLES',
@@ -47,29 +79,56 @@ const DATA_FAULTS: ErrorCode[] = [
   'LIMIT_EXCEEDED',
 ];
 
+interface Design {
+  data: Loaded;
+  ties: Ties;
+  cv: Fold[];
+}
+
 async function scoreMethod(
   method: Method,
-  { X, Y }: Loaded,
+  { data, ties, cv }: Design,
   flags: Flags,
-  options: Running & { cv: Fold[]; scoring: MetricName[] },
+  running: Running & { scoring: MetricName[] },
 ): Promise<Evaluated> {
-  const { name, selfTuning } = method;
+  const [{ name, selfTuning }, options, rows] = [method, { ...running, cv }, withTies(data, ties)];
+  // The answers tell of a rare class, and of one split's uncertainty. Several splits show theirs by their spread.
+  const wantsAnswers = (plan: Plan): boolean =>
+    (cv.length === 1 || hasRareClass(data.Y)) && fitsInMemory(plan, data.labelNames.length);
+  const judged = async (result: MethodResult, folds: readonly FoldAnswers[]): Promise<Evaluated> => {
+    const heldOut = pooled(folds, data.Y);
+    const rare = rareClassesIn(heldOut, data);
+    return {
+      method,
+      rare,
+      result: cv.length === 1 ? await withIntervals(result, heldOut, data.Y, ties) : result,
+    };
+  };
   if (flags.protocol === 'paper') {
     // Only a refit shows which pipeline the best setting stands for, and only the report needs that.
     const refit = flags.report !== undefined;
     const search = method.search({ ...options, refit });
-    await search.fit(X, Y);
+    const foldsOf = await fitKeepingAnswers(search, rows, wantsAnswers);
     const { results } = search;
     return {
-      method,
-      result: bestResult(name, results),
+      ...(await judged(bestResult(name, results), foldsOf(results.findIndex(({ rank }) => rank === 1)))),
       ...(refit && { picked: { results, pipeline: search.bestEstimator.clone() } }),
     };
   }
-  const estimator = selfTuning?.pipeline ?? method.search(flags.scoring && { scoring: flags.scoring[0] });
-  const { metrics, bestParams = [] } = await crossValidate(estimator, X, Y, options);
-  const params = selfTuning ? options.cv.map(() => selfTuning.params) : bestParams;
-  return { method, result: { method: name, metrics, params } };
+  const estimator = selfTuning?.pipeline ?? method.search(innerSearch(ties, cv, flags));
+  const {
+    metrics,
+    bestParams = [],
+    folds,
+  } = await validateKeepingAnswers(estimator, rows, options, wantsAnswers);
+  const params = selfTuning ? cv.map(() => selfTuning.params) : bestParams;
+  return judged({ method: name, metrics, params }, folds);
+}
+
+/** The options of a search within a split's training rows. */
+function innerSearch(ties: Ties, splits: readonly Fold[], { scoring, seed }: Flags): Partial<SearchOptions> {
+  const cv = innerFoldsFor(ties, splits, seed);
+  return { ...(cv && { cv }), ...(scoring && { scoring: scoring[0] }) };
 }
 
 /** Whether a checkpoint holds any work of this run. It is tried with an executor that does none. */
@@ -87,15 +146,14 @@ async function hasFinishedWork(run: (running: Running) => Promise<unknown>): Pro
 
 async function evaluateMethod(
   method: Method,
-  data: Loaded,
-  cv: Fold[],
+  design: Design,
   flags: Flags,
   running: Running,
 ): Promise<Evaluated> {
   const run = (scoring: MetricName[], more?: Running): Promise<Evaluated> =>
-    scoreMethod(method, data, flags, { ...running, ...more, cv, scoring });
+    scoreMethod(method, design, flags, { ...running, ...more, scoring });
   if (flags.scoring) return run(flags.scoring);
-  const main = mainMetricsFor(data, cv);
+  const main = mainMetricsFor(design.data, design.cv);
   const all = [...new Set<MetricName>([...main, 'f1Micro', 'f1Macro'])];
   // Version 0.1 kept the main metrics alone, and the others could be had only by fitting everything again.
   if (flags.checkpoint === undefined || !(await hasFinishedWork((idle) => run(main, idle)))) return run(all);
@@ -126,6 +184,7 @@ async function evaluateEach(
 }
 
 async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {
+  if (flags.model !== undefined) return evaluateModel(flags.model, files, flags);
   checkMethodNames(flags.method ?? [flags.demo ? 'all' : 'auto'], flags);
   const outputs = await Outputs.check(files, flags);
   const running = runningOf(flags, signal);
@@ -133,7 +192,7 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
   const isGenerated = flags.demo && files.length === 0 && !flags.view;
   const data = isGenerated
     ? { ...makeMultilabel({ seed: flags.seed }), name: 'generated data', missingCells: 0, notes: [] }
-    : requireLabels(await loadInput(files, flags));
+    : requireLabels(await loadInput(files, flags, { ignoreCounters: true }));
   for (const metric of flags.scoring ?? []) checkMetric(metric, data.Y);
   tellOfMissing(data);
   if (!isGenerated) tellOfLabels(data);
@@ -141,33 +200,56 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
   const { seed, protocol, splits, components, tuneFor, compact } = flags;
   const isTable = isMatrix(data.X);
   const trainSize = flags.trainSize ?? (isTable ? 0.4 : 0.3);
-  const folds = Array.from(new ShuffleSplit({ nSplits: splits, trainSize, seed }).split(data.X));
-  const [{ train, test }] = folds;
+  const { ties, checks } = checkRows(data, {
+    ...flags,
+    fixedBy: protocol === 'paper' ? "The paper's protocol" : undefined,
+  });
+  const folds = splitsForEvaluate(rowCount(data.X), ties, { nSplits: splits, trainSize, seed });
   const impute = data.missingCells > 0;
-  const setting = { data, rows: train.length, seed, impute, components, tuneFor, compact };
+  const setting = {
+    data,
+    rows: Math.min(...folds.map(({ train }) => train.length)),
+    seed,
+    impute,
+    components,
+    tuneFor,
+    compact,
+  };
   const compared = isTable
     ? ['mlknn', 'occa-scf', 'occa-scf-aug', 'auto']
     : ['views', 'concat', 'mcca', 'auto'];
   const methods = methodsNamed(flags.method ?? (flags.demo ? compared : ['auto']), setting);
 
   const evaluated = await evaluateEach(methods, (method, listeners) =>
-    evaluateMethod(method, data, folds, flags, { ...running, ...listeners }),
+    evaluateMethod(method, { data, ties, cv: folds }, flags, { ...running, ...listeners }),
   );
   const results = evaluated.map(({ result }) => result);
   if (results.length === 0) return;
 
-  const design = `${countOf(splits, 'split')} of ${train.length} training and ${test.length} test rows, seed ${seed}`;
+  const design = describeSplits(folds, ties, seed);
+  const deciding = (flags.scoring ?? mainMetricsFor(data, folds))[0];
+  const [best] = rankedBy(evaluated, deciding);
   const summary = {
     data: data.name,
     rows: rowCount(data.X),
     missingCells: data.missingCells,
     protocol,
     note: PROTOCOLS[protocol],
-    splits,
+    splits: folds.length,
     seed,
-    results,
+    results: evaluated.map(({ result, rare }) => ({ ...result, rareClasses: rareClassesAsJson(rare) })),
+    checks: checks.filter(({ level }) => level !== 'passed'),
   };
-  const heading = [printable(`${data.name}: ${describeData(data)}`), `Mean ± deviation over ${design}.`];
+  const lead = leadOf(best, flags).map((text) =>
+    results.length > 1 ? `Under ${best.method.name}: ${text}` : text,
+  );
+  const heading = [
+    printable(`${data.name}: ${describeData(data)}`),
+    ...(lead.length > 0 ? [...asParagraphs(lead), ''] : []),
+    folds.length > 1
+      ? `Mean ± deviation over ${design}.`
+      : `Score ± the margin of a 95% interval, on ${design}.`,
+  ];
   await print(
     flags.json
       ? [JSON.stringify(summary, null, 2)]
@@ -175,10 +257,27 @@ async function evaluate(files: string[], flags: Flags, signal: AbortSignal): Pro
   );
 
   if (flags.report === undefined) return;
-  const deciding = (flags.scoring ?? mainMetricsFor(data, folds))[0];
-  const options = { ...running, ...(flags.scoring && { scoring: deciding }) };
-  const evaluation = { setting, folds, evaluated, deciding, design, protocol: summary.note, options };
-  await outputs.write(flags.report, await reportOfEvaluation({ data, files, flags }, evaluation));
+  const searches = methods.some(({ selfTuning }) => !selfTuning) || !isTable;
+  const options = { ...running, ...(searches && innerSearch(ties, folds, flags)) };
+  // A lone auto is judged by what it was tuned for.
+  const goal =
+    results.length === 1 && best.method.name === 'auto' && !flags.scoring
+      ? goalOf(data.Y, tuneFor)
+      : undefined;
+  const evaluation = {
+    setting,
+    folds,
+    ties,
+    evaluated,
+    deciding: goal && goal in best.result.metrics ? goal : deciding,
+    design,
+    protocol: summary.note,
+    options,
+  };
+  await outputs.write(
+    flags.report,
+    await reportOfEvaluation({ data, files, flags, ties, checks }, evaluation),
+  );
   await outputs.commit();
   tell(`Wrote the report to ${flags.report}.`);
 }
@@ -191,7 +290,7 @@ function share(text: string): number {
 export function addEvaluate(program: Command, signal: AbortSignal): void {
   const command = program
     .command('evaluate')
-    .description('compare methods over random splits of your data')
+    .description('compare methods over splits of your data, or score a saved model')
     .argument('[files...]', FILES_HELP)
     .option(
       '--method <names>',
@@ -209,10 +308,10 @@ export function addEvaluate(program: Command, signal: AbortSignal): void {
       'the share of the rows to train on (default: 0.4, or 0.3 for views)',
       share,
     )
-    .option(
-      '--components <counts>',
-      'the numbers of components to try, for the methods that project',
-      (text) => listed(text).map(wholeNumber(1)),
+    .addOption(
+      new Option('--model <file>', 'score this saved model on the rows, and fit nothing').conflicts(
+        NEED_A_FIT,
+      ),
     )
     .option('--demo', 'compare a few methods, on generated data if no file is given')
     .addHelpText('after', `${METHODS_HELP}\n${EXAMPLES.evaluate}`);

@@ -1,38 +1,53 @@
 // What fit says at its end.
 import { type Pipeline, type Target, countOf, rowCount } from '@ortholearn/core';
 import { isMatrix } from '@ortholearn/linalg';
-import { blendOf, describeChoices, explainScore, stateScore } from '@ortholearn/report';
-import { type AnyLoaded, describeData } from '../input.ts';
-import type { Fitted, Tuning } from '../methods/tune.ts';
+import { type Check, blendOf, describeChoices, explainScore, stateScore } from '@ortholearn/report';
+import { rareClassesAsJson, rareClassesInWords } from '../held-out.ts';
+import { type AnyLoaded, describeData, featureCount } from '../input.ts';
+import { embeddingOf, retrievalInWords, retrievalOf } from '../methods/embedding.ts';
+import { type Fitted, type Tuning, predictsLabels } from '../methods/tune.ts';
 import { formatParams, formatSummary } from '../results.ts';
-import { printable, wrapped } from '../terminal.ts';
+import { asParagraphs, inShell, printable } from '../terminal.ts';
 
 type Data = AnyLoaded<Target | undefined>;
 
 /** How the score was made, and what flatters it. `evaluate` takes no config. */
-export function originOfScore({ method, results, heldOut }: Tuning): string[] {
-  if (heldOut)
-    return [
-      "The score is from the model's one fit, in which its members predicted rows that they had not seen.",
-      'Those rows also set their weights, so it may be a little optimistic. --folds 5 scores five further fits instead.',
-    ];
-  if (results.length === 1)
-    return ['The score is from fitting again without the rows of each fold, and predicting those.'];
+export function originOfScore({ method, results, heldOut }: Tuning, { groups, times }: Data): string[] {
+  const byGroups = groups ? ['Each group was held out whole, so it is a score for new groups.'] : [];
+  if (results.length === 0) {
+    return heldOut
+      ? [
+          "The score is from the model's one fit, in which its members predicted rows that they had not seen.",
+          ...byGroups,
+          'Those rows also set their weights, so it may be a little optimistic. --folds 5 scores five further fits instead.',
+        ]
+      : byGroups;
+  }
   const remedy = method.name === 'config' ? 'crossValidate' : 'ortholearn evaluate';
-  return [`This score chose the settings, so it is a little optimistic. ${remedy} gives one that is not.`];
+  return [
+    times
+      ? 'The score is from fitting on earlier rows, and predicting the latest.'
+      : 'The score is from fitting again without the rows of each fold, and predicting those.',
+    ...byGroups,
+    ...(results.length > 1
+      ? [`This score chose the settings, so it is a little optimistic. ${remedy} gives one that is not.`]
+      : []),
+  ];
 }
 
-const foldsIn = (scores: readonly number[]): string => countOf(scores.filter(Number.isFinite).length, 'fold');
+const foldsIn = (scores: readonly number[]): number => scores.filter(Number.isFinite).length;
 
-export const whereScored = ({ best, score, heldOut }: Tuning): string =>
-  heldOut
-    ? `on ${countOf(heldOut.rows.length, 'held-out row')}`
-    : `on held-out rows, over ${foldsIn(best.metrics[score.metric].scores)}`;
+export function whereScored({ best, score, heldOut }: Tuning): string {
+  const folds = foldsIn(best.metrics[score.metric].scores);
+  if (folds > 1) return `on held-out rows, over ${folds} folds`;
+  return heldOut ? `on ${countOf(heldOut.rows.length, 'held-out row')}` : 'on held-out rows';
+}
 
-const inShell = (word: string): string =>
-  /^[\w@%+=:,./][\w@%+=:,./-]*$/.test(word)
-    ? word
-    : `'${word.replace(/^-/, './-').replaceAll("'", "'\\''")}'`;
+/** The summary's first words on any rare class. */
+export const leadOf = ({ model, tuning }: Fitted): string[] =>
+  rareClassesInWords(tuning?.rare ?? [], blendOf(model)?.getParams().tuneFor);
+
+const asPath = (path: string): string => inShell(path.replace(/^-/, './-'));
 
 function nextCommand(
   { X, Y, featureNames, name }: Data,
@@ -40,18 +55,23 @@ function nextCommand(
   out: string,
   modules: readonly string[],
 ): string {
-  const predicts = Y !== undefined && 'predict' in Object(Object.values(model.steps).at(-1));
+  const predicts = Y !== undefined && predictsLabels(model) && !embeddingOf(model);
   const input = Array.isArray(featureNames)
     ? [`new${/\.\w+(?=(\.gz)?$)/.exec(name)?.[0] ?? '.csv'}`]
-    : Object.keys(X).flatMap((view) => ['--view', inShell(`${view}=new-${view}.csv`)]);
+    : Object.keys(X).flatMap((view) => ['--view', asPath(`${view}=new-${view}.csv`)]);
   const flags = [
     ...(predicts && isMatrix(Y) ? ['--tags'] : []),
-    ...modules.flatMap((path) => ['--module', inShell(path)]),
+    ...modules.flatMap((path) => ['--module', asPath(path)]),
   ];
-  return ['npx ortholearn', predicts ? 'predict' : 'embed', inShell(out), ...input, ...flags].join(' ');
+  return ['npx ortholearn', predicts ? 'predict' : 'embed', asPath(out), ...input, ...flags].join(' ');
 }
 
-export function summaryAsJson(data: Data, { model, tuning }: Fitted, out: string): string {
+export function summaryAsJson(
+  data: Data,
+  { model, tuning }: Fitted,
+  checks: readonly Check[],
+  out: string,
+): string {
   const blend = blendOf(model);
   const summary = {
     model: out,
@@ -60,7 +80,10 @@ export function summaryAsJson(data: Data, { model, tuning }: Fitted, out: string
     method: tuning?.best.method,
     params: tuning?.best.params[0],
     metrics: tuning?.best.metrics,
-    heldOutRows: tuning?.heldOut?.rows.length,
+    heldOutRows: tuning?.results.length === 0 ? tuning.heldOut?.rows.length : undefined,
+    rareClasses: rareClassesAsJson(tuning?.rare ?? []),
+    retrieval: retrievalOf(model),
+    checks: checks.filter(({ level }) => level !== 'passed'),
     members: blend?.members,
     threshold: blend?.threshold,
   };
@@ -68,11 +91,10 @@ export function summaryAsJson(data: Data, { model, tuning }: Fitted, out: string
 }
 
 function figuresOf(tuning: Tuning): string[] {
-  const { method, best, heldOut } = tuning;
-  const scores = Object.entries(best.metrics).map(([name, summary]) =>
-    heldOut
-      ? `${name}: ${summary.mean.toFixed(4)} ${whereScored(tuning)}`
-      : `${name}: ${formatSummary(summary)} over ${foldsIn(summary.scores)}`,
+  const { method, best } = tuning;
+  const scores = Object.entries(best.metrics).map(
+    ([name, summary]) =>
+      `${name}: ${formatSummary(summary)} ${foldsIn(summary.scores) > 1 ? `over ${foldsIn(summary.scores)} folds` : whereScored(tuning)}`,
   );
   const setting = method.selfTuning ? '' : formatParams(best.params[0]);
   return setting ? [`Best setting of ${method.name}: ${setting}`, ...scores] : scores;
@@ -80,24 +102,32 @@ function figuresOf(tuning: Tuning): string[] {
 
 export function summaryInWords(
   data: Data,
-  { model, tuning }: Fitted,
+  fitted: Fitted,
+  checks: readonly Check[],
   { out, module = [] }: { out: string; module?: string[] },
 ): string[] {
-  const figures = [`${data.name}: ${describeData(data)}`, ...(tuning ? figuresOf(tuning) : [])];
+  const { model, tuning } = fitted;
+  const isRetrieval = tuning?.results.length === 0 && !tuning.heldOut;
+  const isInDoubt = checks.some(({ level }) => level === 'warning');
   const paragraphs = [
-    tuning
+    retrievalInWords(model, featureCount(data)),
+    tuning && !isRetrieval
       ? [
           stateScore(tuning.score, 'on held-out rows'),
           ...explainScore(tuning.score),
-          ...originOfScore(tuning),
+          ...originOfScore(tuning, data),
         ]
       : [],
+    tuning && isInDoubt ? ['The score may not hold on new rows: see the warning above.'] : [],
     describeChoices(model, tuning?.best.params[0]),
     [`Saved the model to ${out}. To apply it to new rows, run:`],
   ].filter((sentences) => sentences.length > 0);
+  const lead = leadOf(fitted);
   return [
-    ...figures.map(printable),
-    ...paragraphs.flatMap((sentences) => ['', ...wrapped(sentences.join(' '))]),
+    printable(`${data.name}: ${describeData(data)}`),
+    ...(lead.length > 0 ? [...asParagraphs(lead), ''] : []),
+    ...(tuning ? figuresOf(tuning) : []).map(printable),
+    ...asParagraphs(paragraphs.map((sentences) => sentences.join(' '))),
     `  ${printable(nextCommand(data, model, out, module))}`,
   ];
 }

@@ -1,28 +1,35 @@
-import { ItemList, type Pipeline, type Target, modelToBytes, rowCount } from '@ortholearn/core';
+import { usualFolds } from '@ortholearn/auto';
+import { ItemList, type Pipeline, type Target, countOf, modelToBytes, rowCount } from '@ortholearn/core';
 import { checkMetric } from '@ortholearn/metrics';
+import type { Fold } from '@ortholearn/model-selection';
 import { ignoring } from '@ortholearn/report';
 import { type Command, Option } from 'commander';
+import { checkRows } from '../checks/checks.ts';
 import { type ConfigFile, readConfig } from '../config.ts';
 import { FILES_HELP, type SearchFlags, addSearchFlags, wholeNumber } from '../flags.ts';
+import { heldOutFile } from '../held-out-file.ts';
 import { EXAMPLES } from '../help.ts';
 import {
   type AnyLoaded,
   inputBytes,
   loadInput,
   loadItems,
+  loadTexts,
   requireLabels,
   tellOfLabels,
   tellOfMissing,
 } from '../input.ts';
 import { type Method, type Setting, termWeighting } from '../methods/method.ts';
 import { COMPACT_METHODS, METHODS_HELP, checkMethodNames, methodsNamed } from '../methods/names.ts';
-import { fitOn } from '../methods/run.ts';
-import { tune } from '../methods/tune.ts';
+import { fitOn, withTies } from '../methods/run.ts';
+import { type Fitted, heldOutOn, predictsLabels, tune } from '../methods/tune.ts';
 import { checkRoomForModel, writeModel } from '../model-output.ts';
 import { Outputs } from '../outputs.ts';
-import { TEXTS, mayTakeTexts, needsOf, withUsedColumns } from '../pipeline-input.ts';
+import { TEXTS, mayTakeTexts, needsOf, picksColumns, withUsedColumns } from '../pipeline-input.ts';
 import { reportOfFit } from '../report/of-fit.ts';
-import { prepare, runningOf, usageError } from '../setup.ts';
+import type { Input } from '../report/page.ts';
+import { type Running, prepare, runningOf, usageError } from '../setup.ts';
+import { foldsForFit } from '../splits.ts';
 import { print, tell } from '../terminal.ts';
 import { summaryAsJson, summaryInWords } from './fit-summary.ts';
 
@@ -31,18 +38,27 @@ interface Flags extends SearchFlags {
   method?: string;
   config?: string;
   folds?: number;
+  heldOut?: string;
 }
 
 function namedMethod(
   data: AnyLoaded<Target | undefined>,
-  { method: name = 'auto', seed, tuneFor, compact }: Flags,
+  { method: name = 'auto', seed, tuneFor, compact, components }: Flags,
 ): Method {
   if (name === 'all' || name === 'views')
     throw usageError(
       `fit saves one model, but --method ${name} stands for several. Compare them with evaluate.`,
     );
   // A model always gets an imputer, since new files may have gaps where the training file had none.
-  const setting = { data: requireLabels(data), rows: rowCount(data.X), seed, impute: true, tuneFor, compact };
+  const setting = {
+    data: requireLabels(data),
+    rows: rowCount(data.X),
+    seed,
+    impute: true,
+    tuneFor,
+    compact,
+    components,
+  };
   // Only a config's pipeline is given records, so a named method's data is numbers.
   return methodsNamed([name], setting as Setting)[0];
 }
@@ -57,9 +73,11 @@ const LARGE_INPUT_BYTES = 2 ** 22;
 async function loadFor(
   config: ConfigFile | undefined,
   files: string[],
-  flags: Flags,
+  given: Flags,
 ): Promise<AnyLoaded<Target | undefined>> {
-  const isOneFit = !config && (flags.method ?? 'auto') === 'auto' && flags.folds === undefined;
+  const flags = { ...given, ignoreCounters: !config || !picksColumns(config.pipeline) };
+  const isOneFit =
+    !config && (flags.method ?? 'auto') === 'auto' && flags.folds === undefined && flags.time === undefined;
   if (isOneFit)
     return loadInput(files, flags, { idf: (await inputBytes(files, flags)) >= LARGE_INPUT_BYTES });
   const needs = config && needsOf(config.pipeline, flags.view !== undefined);
@@ -68,6 +86,30 @@ async function loadFor(
   // A function does not say what it takes, so it gets texts if the only feature is a column of words.
   const texts = await loadItems(files, flags, { ...TEXTS, requiresWords: true }).catch(ignoring());
   return texts ?? loadInput(files, flags);
+}
+
+/** Gives what to tell of the file. */
+async function writeHeldOut(
+  outputs: Outputs,
+  path: string,
+  { data, files, flags, ties }: Input & { flags: Flags },
+  { model, tuning }: Fitted,
+  running: Running,
+): Promise<string> {
+  const cv = (): Fold[] => foldsForFit(data.Y, ties, flags.seed, usualFolds(rowCount(data.X)));
+  const heldOut =
+    tuning?.heldOut ??
+    (predictsLabels(model) && (await heldOutOn(undefined, model, data, ties, { ...running, cv: cv() })));
+  if (!heldOut) throw usageError('--held-out needs a model that predicts, but the pipeline only transforms.');
+  const { text, mistakes, unanswered } = heldOutFile(
+    data,
+    heldOut,
+    ties.copies,
+    await loadTexts(files, flags, data),
+  );
+  await outputs.write(path, text);
+  const rest = unanswered > 0 ? ` The last ${countOf(unanswered, 'row')} in it no fold tested.` : '';
+  return `Wrote the held-out predictions to ${path}, with ${countOf(mistakes, 'mistake')} first.${rest}`;
 }
 
 async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {
@@ -86,27 +128,48 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
   if (!(data.X instanceof ItemList)) await checkRoomForModel(outputs, flags.out, data.X, keepsRows);
 
   const method = config ? config.method : namedMethod(data, flags);
+  if (method?.hasOwnFolds && flags.time !== undefined)
+    throw usageError(
+      "--time makes the folds, so it does not go with the config's cv. Leave one of them out.",
+    );
+  if (flags.heldOut !== undefined) requireLabels(data);
+  const fixedBy = method?.hasOwnFolds ? "The config's cv" : undefined;
+  const { ties, checks } = checkRows(data, { ...flags, fixedBy });
+  const pipeline = config?.pipeline as Pipeline;
   const fitted = method
-    ? await tune(method, config?.hasOwnScorer ? data : requireLabels(data), flags, running)
-    : { model: await fitOn(undefined, 'config', config?.pipeline as Pipeline, data), tuning: undefined };
+    ? await tune(method, config?.hasOwnScorer ? data : requireLabels(data), ties, flags, running)
+    : { model: await fitOn(undefined, 'config', pipeline, withTies(data, ties)), tuning: undefined };
   const { model } = fitted;
   const schema = data.recordSchema ? withUsedColumns(data.recordSchema, model) : data.schema;
   await writeModel(outputs, flags.out, modelToBytes(model, { schema }));
+  const input = { files, flags, ties, checks };
+  let ofHeldOut: string | undefined;
   try {
+    if (flags.heldOut !== undefined)
+      ofHeldOut = await writeHeldOut(
+        outputs,
+        flags.heldOut,
+        { ...input, data: requireLabels(data) },
+        fitted,
+        running,
+      );
     if (report)
       await outputs.write(
         report.path,
-        await reportOfFit({ data: report.data, files, flags }, fitted, flags.seed),
+        await reportOfFit({ ...input, data: report.data }, fitted, flags.seed),
       );
   } finally {
     // A report that fails must not cost the model, but a stop must replace nothing.
     if (!signal.aborted) {
       await outputs.commit();
       await print(
-        flags.json ? [summaryAsJson(data, fitted, flags.out)] : summaryInWords(data, fitted, flags),
+        flags.json
+          ? [summaryAsJson(data, fitted, checks, flags.out)]
+          : summaryInWords(data, fitted, checks, flags),
       );
     }
   }
+  if (ofHeldOut && !signal.aborted) tell(ofHeldOut);
   if (report && !signal.aborted) tell(`Wrote the report to ${report.path}.`);
 }
 
@@ -123,6 +186,7 @@ export function addFit(program: Command, signal: AbortSignal): void {
         .argParser(wholeNumber(2, 10_000))
         .conflicts('config'),
     )
+    .option('--held-out <file>', "write each row's held-out prediction as CSV, the surest mistakes first")
     .addHelpText('after', `${METHODS_HELP}\n${EXAMPLES.fit}`);
   addSearchFlags(command).action((files: string[], flags: Flags) => fit(files, flags, signal));
 }

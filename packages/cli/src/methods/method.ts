@@ -1,11 +1,9 @@
 import { type AutoClassifierOptions, countRankableRows } from '@ortholearn/auto';
 import {
-  type AnyInput,
   type ColumnKind,
   type Data,
   Pipeline,
   type Step,
-  type TargetInput,
   type WarningCode,
   columnInfoOf,
   mapValues,
@@ -20,15 +18,15 @@ import {
   type Search,
   type SearchOptions,
   StratifiedKFold,
+  type fitKeepingAnswers,
 } from '@ortholearn/model-selection';
 import { featuresByView, vocabularyRanges } from '@ortholearn/tables';
 import { Concatenator, SimpleImputer, TfidfTransformer } from '@ortholearn/transformers';
 import type { Loaded } from '../input.ts';
 
 export type AnySearch = Step &
-  Pick<Search<SearchOptions, Pipeline>, 'bestEstimator' | 'results'> & {
-    fit(X: AnyInput, Y?: TargetInput): Promise<unknown>;
-  };
+  Pick<Search<SearchOptions, Pipeline>, 'bestEstimator' | 'results'> &
+  Parameters<typeof fitKeepingAnswers>[0];
 
 /** How a method is fitted. */
 export interface Recipe {
@@ -36,6 +34,10 @@ export interface Recipe {
   search(options?: Partial<SearchOptions>): AnySearch;
   /** For a method that tunes itself within one fit: its only candidate, which needs no search around it. */
   selfTuning?: { pipeline: Pipeline; params: Record<string, unknown> };
+  /** How many folds the search has, unless that goes by the rows. */
+  folds?: number;
+  /** Whether the user gave its splitter, which then stays as it is. */
+  hasOwnFolds?: boolean;
   /** Warnings that follow from the method's definition, and so are no news. */
   expectedWarnings?: WarningCode[];
 }
@@ -105,7 +107,7 @@ export function searching(setting: Setting, steps: Steps, grid: Axes | Axes[]): 
   const cv = new (isMatrix(data.Y) ? KFold : StratifiedKFold)({ nSplits: FOLDS, shuffle: true, seed });
   const scoring = scoringFor(setting);
   const estimator = pipelineOf({ ...firstSteps(setting), ...steps });
-  return { search: (options) => new GridSearch({ estimator, grid, cv, scoring, ...options }) };
+  return { folds: FOLDS, search: (options) => new GridSearch({ estimator, grid, cv, scoring, ...options }) };
 }
 
 export function selfTuning(steps: Steps, params: Record<string, unknown> = {}): Recipe {

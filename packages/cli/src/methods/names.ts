@@ -22,6 +22,7 @@ What the names mean:
   auto         a blend of several models that tunes itself; start here
   svm          a linear support vector machine; quick and small, for texts
   boosting     gradient-boosted trees; for tables, with their gaps as they are
+  embedding    smaller vectors that find better neighbours, for embed; then a vote
   occa-knn     a vote of the nearest rows, in features that OCCA finds to follow
                the labels (OCCA is orthogonal canonical correlation analysis)
   kernel-occa  the same with a kernel, for curved structure

@@ -1,5 +1,5 @@
 // The methods that are not the paper's. Each prepares the features itself.
-import { AutoClassifier, AutoSearch, neighbourVote } from '@ortholearn/auto';
+import { AutoClassifier, AutoEmbedding, AutoSearch, neighbourVote } from '@ortholearn/auto';
 import {
   GradientBoostingClassifier,
   LinearSVC,
@@ -31,6 +31,8 @@ import { componentCounts } from './paper.ts';
 
 /** Neighbours do not notice the weights' last digits. */
 const TOLERANCE = 1e-3;
+/** As many as retrieval precision looks at. */
+const VOTERS = 10;
 
 /** Terms are never missing, and an imputer would only copy them. */
 function leanFirstSteps(setting: Setting): Steps {
@@ -75,6 +77,23 @@ function withVote(setting: Setting, steps: Steps, grids: Axes[]): Recipe {
   const { classifier, axes } = neighbourVote('The vote of neighbours', setting.data.Y, setting.rows);
   const withAxes = grids.map((grid) => ({ ...grid, ...axes }));
   return searching(setting, { ...steps, knn: classifier }, withAxes);
+}
+
+/** One width needs no search, since the embedding tunes itself, and the vote only has to go by its cosines. */
+function embedding(setting: Setting): Recipe {
+  const { data, seed, components = [] } = setting;
+  const { classifier: knn } = neighbourVote('The vote of neighbours', data.Y, setting.rows);
+  knn.setParams({
+    metric: 'cosine',
+    k: Math.max(1, Math.min(VOTERS, Math.floor(setting.rows / 3))),
+  } as never);
+  const steps = {
+    concat: !isMatrix(data.X) && new Concatenator({ balance: true }),
+    embedding: new AutoEmbedding({ seed, ...(components.length === 1 && { nComponents: components[0] }) }),
+    knn,
+  };
+  if (components.length > 1) return searching(setting, steps, { embedding__nComponents: components });
+  return selfTuning({ ...leanFirstSteps(setting), ...steps });
 }
 
 function kernelOcca(setting: Setting): Recipe {
@@ -126,6 +145,7 @@ export const GENERAL_RECIPES: Recipes = {
   'occa-knn': ({ seed, impute, data }) => ({
     search: (options) => new AutoSearch({ seed, impute, preprocess: termWeighting(data), ...options }),
   }),
+  embedding,
   boosting,
   svm,
   auto,

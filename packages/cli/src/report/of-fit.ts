@@ -1,23 +1,23 @@
 // The report on a saved model. Its settings, members and tuning are its own. It was fitted on every row, so
-// its mistakes are those on the rows that it held out itself, or else those of a stand-in: the same pipeline
-// with the same settings, fitted on most of the rows.
-import { type AnyInput, type Pipeline, countOf, formatSettings, rowCount, writeData } from '@ortholearn/core';
+// its mistakes are those on the rows that it or its folds held out. Where those were not kept, they are those of a
+// stand-in: the same pipeline with the same settings, fitted on most of the rows.
+import { type Pipeline, countOf, formatSettings, rowCount } from '@ortholearn/core';
 import { type ErrorCode, OrtholearnError } from '@ortholearn/linalg';
-import { ShuffleSplit } from '@ortholearn/model-selection';
 import { blendOf, describeChoices, tuningPlots } from '@ortholearn/report';
-import { originOfScore, whereScored } from '../commands/fit-summary.ts';
+import { leadOf, originOfScore, whereScored } from '../commands/fit-summary.ts';
+import { featureCount } from '../input.ts';
+import { retrievalInWords } from '../methods/embedding.ts';
 import { fitOn } from '../methods/run.ts';
 import type { Fitted } from '../methods/tune.ts';
+import { splitsForEvaluate } from '../splits.ts';
 import { type Input, describeFold, detailsOf, mapOf, pageOf, rowsOf } from './page.ts';
 
 /** Settings that suit all rows, such as a large k, may be too much for fewer; and a model may only transform. */
 const FAULTS: ErrorCode[] = ['TOO_FEW_SAMPLES', 'RANK_TOO_LOW', 'NOT_SUPPORTED'];
 
-export async function reportOfFit(input: Input, { model, tuning }: Fitted, seed: number): Promise<string> {
-  const { data } = input;
-  const [fold] = new ShuffleSplit({ nSplits: 1, testSize: 0.25, seed }).split(
-    writeData(data.X, false) as AnyInput,
-  );
+export async function reportOfFit(input: Input, fitted: Fitted, seed: number): Promise<string> {
+  const [{ data, ties }, { model, tuning }] = [input, fitted];
+  const [fold] = splitsForEvaluate(rowCount(data.X), ties, { nSplits: 1, trainSize: 0.75, seed });
   const notes: string[] = [];
   const heldOut = tuning?.heldOut;
   const judge = (standIn: Pipeline): ReturnType<typeof detailsOf> => {
@@ -28,7 +28,7 @@ export async function reportOfFit(input: Input, { model, tuning }: Fitted, seed:
   };
   const details = heldOut
     ? await detailsOf(input, model, { rows: heldOut.rows, answers: heldOut })
-    : await fitOn(tuning?.method, 'report', model, rowsOf(data, fold.train))
+    : await fitOn(tuning?.method, 'report', model, rowsOf(data, fold.train, ties))
         .then(judge)
         .catch((error: unknown) => {
           if (!(error instanceof OrtholearnError) || !FAULTS.includes(error.code)) throw error;
@@ -36,7 +36,9 @@ export async function reportOfFit(input: Input, { model, tuning }: Fitted, seed:
           return undefined;
         });
   const source = heldOut
-    ? 'the rows that the saved model held out while it was fitted'
+    ? tuning.results.length > 0
+      ? 'models with the same settings, on the rows that each fold held out'
+      : 'the rows that the saved model held out while it was fitted'
     : `a model with the same settings, on one split of ${describeFold(fold)}`;
   const score = tuning?.score ?? details?.score;
   return pageOf(input, model, {
@@ -44,6 +46,7 @@ export async function reportOfFit(input: Input, { model, tuning }: Fitted, seed:
     ...mapOf(data, fold),
     answer: score && {
       subject: `The saved model${tuning ? `: ${tuning.method.name}` : ''}`,
+      lead: [...leadOf(fitted), ...retrievalInWords(model, featureCount(data)).slice(0, 1)],
       score,
       where: tuning ? whereScored(tuning) : 'on held-out rows',
       sentences: [details?.summary ?? '', ...describeChoices(model, tuning?.best.params[0])],
@@ -55,6 +58,6 @@ export async function reportOfFit(input: Input, { model, tuning }: Fitted, seed:
       ['Fitted on', `all ${countOf(rowCount(data.X), 'row')}`],
       ...(details ? [['Details from', source] as const] : []),
     ],
-    notes: [...(tuning ? originOfScore(tuning) : []), ...notes, ...(details?.notes ?? [])],
+    notes: [...(tuning ? originOfScore(tuning, data) : []), ...notes, ...(details?.notes ?? [])],
   });
 }

@@ -3,14 +3,13 @@ import {
   type AnyData,
   type Data,
   ItemList,
-  type Pipeline,
-  type Target,
+  type Step,
   countOf,
   formatCount,
   takeDataRows,
   takeTargetRows,
 } from '@ortholearn/core';
-import type { Fold } from '@ortholearn/model-selection';
+import type { Fold, JobData } from '@ortholearn/model-selection';
 import {
   type HeldOutRows,
   type ReportData,
@@ -19,23 +18,25 @@ import {
   heldOutSections,
   renderReport,
 } from '@ortholearn/report';
+import type { Checked, Ties } from '../checks/checks.ts';
 import type { InputFlags } from '../flags.ts';
 import { type AnyLoaded, describeData, inputFiles, loadTexts, missingNotes } from '../input.ts';
 import { hasKind } from '../methods/method.ts';
 import { mergeNotes } from './notes.ts';
 
-/** The data, with what it was read from. */
-export interface Input {
+/** The data, with what it was read from and what was found in it. */
+export interface Input extends Checked {
   data: AnyLoaded;
   files: readonly string[];
   flags: InputFlags;
 }
 
-export function rowsOf<X extends AnyData>(
-  { X, Y }: { X: X; Y: Target },
-  rows: readonly number[],
-): { X: X; Y: Target } {
-  return { X: takeDataRows(X, rows), Y: takeTargetRows(Y, rows) };
+export function rowsOf({ X, Y }: AnyLoaded, rows: readonly number[], { groups }: Ties): JobData {
+  return {
+    X: takeDataRows(X, rows),
+    Y: takeTargetRows(Y, rows),
+    groups: groups && rows.map((row) => groups[row]),
+  };
 }
 
 /** Records and texts are numbers only within a pipeline. */
@@ -47,18 +48,18 @@ export const describeFold = ({ train, test }: Fold): string =>
 /** How the model does on the rows, which it was not fitted on. */
 export async function detailsOf(
   { data, files, flags }: Input,
-  model: Pipeline,
-  judged: Pick<HeldOutRows, 'rows' | 'answers' | 'isStandIn'>,
+  model: Step,
+  judged: Pick<HeldOutRows, 'rows' | 'answers' | 'isStandIn'> & Partial<Pick<HeldOutRows, 'origin'>>,
 ): ReturnType<typeof heldOutSections> {
-  const { X, Y, ids, labelNames } = data;
+  const { X, Y, ids, labelNames, keptRows } = data;
   const texts = await loadTexts(files, flags, data);
   return heldOutSections('The report', model, {
-    ...judged,
     X,
     Y,
     labelNames,
     origin: 'held-out',
-    nameOf: (row) => (ids ? `${ids.name} ${ids.values[row]}` : `Row ${row + 1}`),
+    ...judged,
+    nameOf: (row) => (ids ? `${ids.name} ${ids.values[row]}` : `Row ${(keptRows?.[row] ?? row) + 1}`),
     textOf: (row) => texts?.[row],
   });
 }
@@ -74,13 +75,14 @@ export function mapOf(
 
 /** The page, as HTML. */
 export function pageOf(
-  { data, files, flags }: Input,
-  described: Pipeline,
+  { data, files, flags, checks }: Input,
+  described: Step,
   { facts = [], notes = [], ...sections }: Partial<ReportData>,
 ): string {
   return renderReport({
     ...sections,
     ...fittedSections(described),
+    checks,
     title: `ortholearn: ${data.name}`,
     facts: [['Data', describeData(data)], ...facts],
     notes: [...notes, ...mergeNotes(data.notes, inputFiles(files, flags)), ...missingNotes(data)],

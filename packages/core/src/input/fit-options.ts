@@ -17,12 +17,22 @@ export interface FitOptions {
   groups?: ArrayLike<Label> | undefined;
 }
 
+/** Lists of rows, which may overlap. */
+export interface Copies {
+  /** Equal in X and Y. */
+  exact: number[][];
+  /** Nearly equal in X, or equal in X alone. */
+  near: number[][];
+}
+
 /** The same once checked, as it goes from step to step. Nothing may change it. */
 export interface FitContext {
   sampleWeight?: Float64Array | undefined;
   groups?: readonly Label[] | undefined;
   /** Whether the rows are a fold's, and so may lack what other rows of the data have. */
   isFold?: boolean | undefined;
+  /** The copies among these very rows, if they have been looked for. */
+  copies?: Copies | undefined;
 }
 
 export const FIT_OPTIONS: OptionSpec<FitOptions> = {
@@ -36,7 +46,10 @@ const CHECKED: unique symbol = Symbol('checked');
 export const asFitOptions = (context: FitContext): FitOptions => ({ [CHECKED]: context }) as FitOptions;
 
 /** Copies of the weights and groups that there are, for a user's code. */
-export const copyFitOptions = ({ sampleWeight, groups }: FitContext): Omit<FitContext, 'isFold'> => ({
+export const copyFitOptions = ({
+  sampleWeight,
+  groups,
+}: FitContext): Pick<FitContext, 'sampleWeight' | 'groups'> => ({
   ...(sampleWeight && { sampleWeight: sampleWeight.slice() }),
   ...(groups && { groups: [...groups] }),
 });
