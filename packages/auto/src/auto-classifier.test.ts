@@ -15,6 +15,7 @@ import { RecordEncoder } from '@ortholearn/tables';
 import { Normalizer } from '@ortholearn/transformers';
 import { describe, expect, it } from 'vitest';
 import { errorWith, expectClose, matrixFrom } from '../../../test/support/matrices.ts';
+import { warningsOf } from '../../../test/support/scratch.ts';
 import { blocksOf } from './recipe/column-blocks.ts';
 import { planFor } from './recipe/plan.ts';
 import { AutoClassifier, modelFromBytes } from './index.ts';
@@ -311,4 +312,31 @@ it('gives a row and its copies their mean weight, in whichever order they come',
 it.each([false, true])('fits one row of many tags, with compact %s', (compact) => {
   const tags = [['a', 'b', 'c', 'd']];
   expect(new AutoClassifier({ compact }).fit([[1, 2]], tags).predict([[1, 2]])).toEqual(tags);
+});
+
+it('is not flattered by near copies whose classes are random, with other groups or without', () => {
+  const random = new Random(3);
+  const originals = random.normalMatrix(150, 6);
+  const X = matrixFrom(450, 6, (i, j) => originals.get(i % 150, j) + 0.01 * random.normal());
+  const coins = Array.from({ length: 150 }, () => random.integer(2));
+  const Y = Array.from({ length: 450 }, (_, i) => coins[i % 150]);
+  for (const groups of [undefined, Y.map((_, i) => i >> 1)]) {
+    const { heldOut } = new AutoClassifier().fit(X, Y, { groups });
+    // Chance on 150 cases is within 0.12 of a half, by three deviations.
+    expect(accuracy(Y, heldOut.getColumn(1).map(Math.round))).toBeLessThan(0.62);
+  }
+});
+
+it('warns of a column of a bare matrix that only counts the rows', async () => {
+  const random = new Random(4);
+  const Y = Array.from({ length: 40 }, (_, i) => i % 2);
+  const warningsWith = (column) =>
+    warningsOf(() =>
+      new AutoClassifier().fit(
+        matrixFrom(40, 3, (i, j) => (j === 1 ? column(i) : random.normal())),
+        Y,
+      ),
+    );
+  expect(await warningsWith((i) => i + 1)).toEqual(['ORTHOLEARN_AMBIGUOUS_INPUT']);
+  expect(await warningsWith(() => random.integer(50))).toEqual([]);
 });

@@ -160,7 +160,10 @@ export class Tuner {
     let best = start;
     for (let stage = 1; stage <= stages && stage <= best.steps / STAGE_STEPS + 2; stage++) {
       const weights = descents.map((descend) => descend(STAGE_STEPS));
-      const [before, trial] = [meanOf(best.merits), this.#scored({ ...start, steps: stage * STAGE_STEPS, weights })];
+      const [before, trial] = [
+        meanOf(best.merits),
+        this.#scored({ ...start, steps: stage * STAGE_STEPS, weights }),
+      ];
       if (isBetter(trial, best)) best = trial;
       const reach = before + (meanOf(best.merits) - before) * (stages - stage + 1);
       if (rival && stage > 1 && reach < meanOf(rival.merits)) break;

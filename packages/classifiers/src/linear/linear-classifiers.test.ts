@@ -2,7 +2,7 @@ import { collectWarnings } from '@ortholearn/core';
 import { Random, SparseMatrix, fromRows, takeRows, toSparse } from '@ortholearn/linalg';
 import { accuracy, logLoss } from '@ortholearn/metrics';
 import { describe, expect, it } from 'vitest';
-import { errorWith, expectClose, matrixFrom } from '../../../../test/support/matrices.ts';
+import { errorWith, expectClose } from '../../../../test/support/matrices.ts';
 import { classifierReferences } from '../../../../test/support/references.ts';
 import { LogisticRegression, RidgeClassifier } from '../index.ts';
 

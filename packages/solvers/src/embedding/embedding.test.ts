@@ -25,7 +25,9 @@ function lossOf(rows, lists, weights) {
 it.each([0, 1, 2])('the contrastive gradient is the slope of the loss, with seed %i', (seed) => {
   const lists = [[0], [0, 1], [1], [], [2], [0], [1, 3], [3]];
   const [rows, weights, direction] = [randomMatrix(8, 5, seed), randomMatrix(5, 3, 9), randomMatrix(5, 3, 8)];
-  const [above, below] = [1e-6, -1e-6].map((step) => lossOf(rows, lists, addScaled(weights, step, direction)));
+  const [above, below] = [1e-6, -1e-6].map((step) =>
+    lossOf(rows, lists, addScaled(weights, step, direction)),
+  );
   const gradient = contrastiveGradient(rows, labelSetsOf(lists, 4), weights);
   expect(dot(gradient, direction) / TEMPERATURE).toBeCloseTo((above - below) / 2e-6, 4);
 });
@@ -33,8 +35,18 @@ it.each([0, 1, 2])('the contrastive gradient is the slope of the loss, with seed
 it('the descent lowers the loss, and gives the same weights in stages as at once', () => {
   const classes = indexRange(0, 60).map((row) => row % 3);
   const noise = randomMatrix(60, 6);
-  const rows = matrixFrom(60, 6, (i, j) => noise.get(i, j) + (j === classes[i] ? 4 : 0) - (j < 3 ? 4 / 3 : 0));
-  const problem = { rows, variances: new Float64Array(6).fill(1), labels: oneHot(classes, [0, 1, 2]), ridge: 0.01, seed: 0 };
+  const rows = matrixFrom(
+    60,
+    6,
+    (i, j) => noise.get(i, j) + (j === classes[i] ? 4 : 0) - (j < 3 ? 4 / 3 : 0),
+  );
+  const problem = {
+    rows,
+    variances: new Float64Array(6).fill(1),
+    labels: oneHot(classes, [0, 1, 2]),
+    ridge: 0.01,
+    seed: 0,
+  };
   const start = randomMatrix(6, 2, 1);
   const atOnce = contrastiveDescent(problem, start)(60);
   const inStages = contrastiveDescent(problem, start);
@@ -47,10 +59,16 @@ it('the descent lowers the loss, and gives the same weights in stages as at once
 it('discriminants solve their eigenproblem, also beyond the rank of the labels', () => {
   const [variances, between] = [Float64Array.of(9, 7, 5, 4, 3, 0), randomMatrix(6, 2)];
   const { weights, shares } = discriminants(variances, between, 0.5, 4);
-  const ofTotal = scaleRows(weights, variances.map((variance) => variance + 0.5));
+  const ofTotal = scaleRows(
+    weights,
+    variances.map((variance) => variance + 0.5),
+  );
   expect(shares).toHaveLength(2);
   expect(shares[0]).toBeGreaterThan(shares[1]);
-  expectClose(cross(weights, ofTotal), matrixFrom(4, 4, (i, j) => Number(i === j)));
+  expectClose(
+    cross(weights, ofTotal),
+    matrixFrom(4, 4, (i, j) => Number(i === j)),
+  );
   expectClose(product(between, cross(between, weights)), scaleColumns(ofTotal, [...shares, 0, 0]));
 });
 

@@ -3,7 +3,7 @@ import { show } from '@ortholearn/core';
 import { ambiguousFile, setting } from '../messages.ts';
 import type { Inference } from '../options.ts';
 import type { Column } from '../table/column.ts';
-import { type Table, placeOfColumn, settingFor } from '../table/table.ts';
+import { type Table, columnsFor, placeOfColumn, settingFor } from '../table/table.ts';
 import { numberOf } from '../table/words.ts';
 import { isRowCounter } from './counters.ts';
 
@@ -27,7 +27,8 @@ export function checkNumberFeature(
   const { name, zeroPadded } = column;
   const isSuspect = zeroPadded ? table.rows > 1 : table.rows >= FEWEST_ROWS && endsInId(name);
   const isNominal = typeof column.declared === 'object' && column.declared.length >= FEWEST_ROWS;
-  const isCounter = !areChosen && isRowCounter(table, column);
+  // The only feature is meant.
+  const isCounter = !areChosen && isRowCounter(table, column) && columnsFor(table, 'feature').length > 1;
   if (!isSuspect && !zeroPadded && !isNominal && !isCounter) return;
   const place = placeOfColumn(table, column);
   if (isSuspect && !areChosen && isDistinctWhole(table, column)) {
