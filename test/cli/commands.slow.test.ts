@@ -56,8 +56,8 @@ describe('evaluate', () => {
 
   it('runs every method, with the same results on one thread and on two', async () => {
     for (const [input, count, metric] of [
-      [songs, 16, 'averagePrecision'],
-      [[...views, '--target', 'animal'], 20, 'accuracy'],
+      [songs, 17, 'averagePrecision'],
+      [[...views, '--target', 'animal'], 21, 'accuracy'],
     ] as const) {
       const [inline, threaded] = await Promise.all(
         ['1', '2'].map((workers) =>

@@ -148,7 +148,7 @@ const exported = saved('export.csv', [
   'Ticket ID,email,leak,a,kinds',
   ...ROWS.map(
     (row, i) =>
-      `${900 + i},person${i}@example.invalid,${row.join()},${tagsOf(row, ['oak', 'pine']).join(';')}`,
+      `${900 + i * i},person${i}@example.invalid,${row.join()},${tagsOf(row, ['oak', 'pine']).join(';')}`,
   ),
 ]);
 

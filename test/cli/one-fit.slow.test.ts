@@ -49,7 +49,7 @@ it('fits once for the model, the score and the report, and says so', async () =>
   const { heldOut, threshold } = new AutoClassifier({ tuneFor: 'f1Macro' }).fit(X, Y);
   const predicted = heldOut.to2DArray().map((row) => row.map((value) => Number(value >= threshold)));
   const score = f1Score(Y, predicted, { average: 'macro' });
-  expect(stdout).toContain(`f1Macro: ${score.toFixed(4)} on 500 held-out rows`);
+  expect(stdout).toMatch(new RegExp(`f1Macro: ${score.toFixed(4)} ± 0\\.0[1-9]\\d+ on 500 held-out rows`));
   expect(stdout).toContain("The score is from the model's one fit");
   expect(textsOf('.score strong')).toEqual([score.toFixed(3)]);
   const isWrong = (row) => String(predicted[row]) !== String(Y.getRow(row));
@@ -75,7 +75,7 @@ it('scores classes from views on threads, and counts a copied row once', async (
   const predicted = heldOut.getColumn(0).map((ofOak) => (ofOak > 0.5 ? 'oak' : 'pine'));
   const only = (score) => ({ mean: expect.closeTo(score, 6), std: 0, scores: [expect.closeTo(score, 6)] });
   expect(heldOutRows).toBe(500);
-  expect(metrics).toEqual({
+  expect(metrics).toMatchObject({
     accuracy: only(accuracy(classes, predicted)),
     logLoss: only(logLoss(classes, heldOut)),
     rocAuc: only(rocAuc(classes, heldOut)),

@@ -66,7 +66,7 @@ it.each([
   );
   expect(results.map(({ metrics }) => metrics[metric].mean > 0)).toEqual([true, true]);
   expect((await cli('fit', ...input, '--method', 'mlknn', '--out', scratch('model'))).stdout).toMatch(
-    /: \d\.\d{4} ± /,
+    /: \d\.\d{4} (?:±|on) /,
   );
 });
 

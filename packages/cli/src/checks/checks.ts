@@ -127,12 +127,7 @@ export function checkRows(data: AnyLoaded<Target | undefined>, settings: Setting
           text: 'Only the pipeline can read these records, so copies and leaks were not looked for.',
         },
     ...(data.groups ? [] : checkIds(data, features, distinct)),
-    ...(features
-      ? checkLeaks(features, Y, labelNames, independent, (name) => `--ignore ${inShell(name)}`).slice(
-          0,
-          MOST_OF_A_KIND,
-        )
-      : []),
+    ...(features ? checkLeaks(features, Y, labelNames, independent).slice(0, MOST_OF_A_KIND) : []),
   ];
   for (const { level, text } of found) if (level !== 'passed') tell(`${level}: ${text}`);
 

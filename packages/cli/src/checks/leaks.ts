@@ -4,6 +4,7 @@ import { groupBy } from '@ortholearn/classifiers';
 import { type Target, show } from '@ortholearn/core';
 import { Random, indexRange, isMatrix, sum } from '@ortholearn/linalg';
 import { type Check, formatPercent } from '@ortholearn/report';
+import { inShell } from '../terminal.ts';
 import { type Features, type SourceColumn, valuesOf } from './features.ts';
 
 const [MOST_CELLS, LEAST_SAMPLED, MOST_SAMPLED] = [300_000, 200, 5000];
@@ -121,7 +122,6 @@ export function checkLeaks(
   Y: Target,
   labelNames: readonly string[],
   rows: readonly number[],
-  flagFor: (name: string) => string,
 ): Check[] {
   // The only feature is meant to tell the target.
   if (columns.length + Number(hasText) < 2) return [];
@@ -146,7 +146,7 @@ export function checkLeaks(
     )) {
       const text =
         `The column ${show(column.name)} alone tells ${name} in ${formatPercent(accuracy)} of the rows. ` +
-        `If it is not known until the answer is, the score will not hold: leave it out with ${flagFor(column.name)}.`;
+        `If it is not known until the answer is, the score will not hold: leave it out with --ignore ${inShell(column.name)}.`;
       warnings.set(column.name, { level: 'warning', text });
     }
   }

@@ -60,7 +60,7 @@ export function plotComparison(results: readonly MethodResult[], options?: Compa
       drawRowPanel({
         width,
         names: rows.map(({ method }) => method),
-        values: rows.map(formatScore),
+        values: rows.map((score) => formatScore(score)),
         axis: (count) => linearAxis(ranges.flat(), count),
         axisTitle: axisLabel(metric),
         marks: [
