@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { DATA } from '../test/support/public-data.js';
 import { auto, calibration, hamming, peers, small, unseen } from './accuracy/auto.js';
 import { embeddings, kernel } from './accuracy/embeddings.js';
+import { intervals } from './accuracy/intervals.js';
 import { components, correlation, departures, mfeat, multilabel } from './accuracy/paper.js';
 import { manyEmbeddings, retrieval } from './accuracy/retrieval.js';
 import { settings } from './accuracy/scoring.js';
@@ -27,6 +28,7 @@ await runSections(
     unseen,
     hamming,
     calibration,
+    intervals,
     retrieval,
     manyEmbeddings,
     embeddings,

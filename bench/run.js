@@ -52,12 +52,14 @@ if (process.env.BENCH_IS_SET_UP) {
   const { loading } = await import('./loading.js');
   const { auto } = await import('./auto.js');
   const { texts, tables, compact, growth } = await import('./whole-sets.js');
+  const { checks } = await import('./checks.js');
   const withBaseline = (section) => () => section(path.resolve(values.baseline));
   const sections = {
     machine,
     texts,
     tables,
     compact,
+    checks,
     auto,
     kernels,
     fit: withBaseline(fit),
