@@ -6,6 +6,7 @@ import { DATA } from '../test/support/public-data.js';
 import { auto, calibration, hamming, peers, small, unseen } from './accuracy/auto.js';
 import { embeddings, kernel } from './accuracy/embeddings.js';
 import { intervals } from './accuracy/intervals.js';
+import { movedIndex } from './accuracy/moved-index.js';
 import { components, correlation, departures, mfeat, multilabel } from './accuracy/paper.js';
 import { manyEmbeddings, retrieval } from './accuracy/retrieval.js';
 import { settings } from './accuracy/scoring.js';
@@ -31,6 +32,7 @@ await runSections(
     intervals,
     retrieval,
     manyEmbeddings,
+    movedIndex,
     embeddings,
     kernel,
     multilabel,

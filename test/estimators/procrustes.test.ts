@@ -92,8 +92,9 @@ it.each([
 });
 
 describeWithData('on Banking77', () => {
-  // NumPy's orthogonal map reaches 0.836, by the cosine of vectors less the training mean.
-  it("finds a test row's own `use` vector from its `lsa` one 83% of the time, around the mean", async () => {
+  // NumPy's orthogonal map reaches 0.836, by the cosine of vectors less the training mean. Searching the moved rows by
+  // plain cosine, it reaches 0.777 with the least-squares scale, and 0.755 with one that gives them Y's spread.
+  it("finds a test row's `use` vector 83% of the time around the mean, and is found by it 77% of the time as it is", async () => {
     const { X, fold } = await loadIntents('banking77', ['lsa', 'use']);
     const [train, test] = [fold.train, fold.test].map((rows) =>
       [X.lsa, X.use].map((view) => rows.map((row) => view.getRow(row))),
@@ -103,5 +104,6 @@ describeWithData('on Banking77', () => {
     expect(
       retrievalRecall(centre.transform(mapped), centre.transform(test[1]), { k: 1 }),
     ).toBeGreaterThanOrEqual(0.83);
+    expect(retrievalRecall(test[1], mapped, { k: 1 })).toBeGreaterThanOrEqual(0.77);
   });
 });
