@@ -153,6 +153,24 @@ describe('AutoEmbedding', () => {
     expect(model.score).toBeGreaterThan(0.8);
   });
 
+  it('warns and gives no score if each of a few classes is a group, so that no held-out row has a match', () => {
+    const warnings = [];
+    const model = collectWarnings(warnings, () => linear(4).fit(train.X, train.Y, { groups: train.Y }));
+    expect(warnings.map(({ code }) => code)).toEqual(['ORTHOLEARN_FEW_SAMPLES']);
+    expect([model.score, model.settings.heldOut]).toEqual([undefined, 'none']);
+    expect(precisionOf(model, train, test)).toBeGreaterThan(rawPrecision(train, test));
+  });
+
+  it('ignores a tag that every row has', () => {
+    const [plain, tagged] = [[], ['all']].map((common) =>
+      linear(4).fit(
+        train.X,
+        train.Y.map((label) => [...common, `tag ${label}`]),
+      ),
+    );
+    expect([tagged.rawScore, tagged.toLinearMap()]).toEqual([plain.rawScore, plain.toLinearMap()]);
+  });
+
   it('fits too few rows to hold any out, and fewer than the width, with a warning and no score', () => {
     const [{ X, Y }, warnings] = [clusters(6, 2, { columns: 20 }), []];
     const model = collectWarnings(warnings, () => new AutoEmbedding({ nComponents: 10 }).fit(X, Y));

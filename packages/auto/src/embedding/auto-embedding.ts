@@ -28,7 +28,7 @@ import { type Tuned, fitEmbedding, tuneEmbedding } from './fit-embedding.ts';
 /** The options of `AutoEmbedding`. */
 export interface AutoEmbeddingOptions {
   /**
-   * The width of the vectors, which may be anything up to X's. The default gives way to an X that is narrower.
+   * The width of the vectors, which may be anything up to X's. If X has fewer than 32 columns, 32 stands for X's width.
    * @default 32
    */
   nComponents: number;
@@ -94,7 +94,7 @@ function settingsOf({ goal, choice, scores }: Tuned): EmbeddingSettings {
  *
  * X is rows × features, dense, sparse or a tensor. Y is classes, tag lists, a 0/1 matrix, or an id that a few matching
  * rows share, such as a question and its duplicates. For ids it is tuned to do well on ids that it has not seen.
- * It takes `groups`, but no `sampleWeight`.
+ * A row with no label is an empty tag list. A tag that every row has is ignored. It takes `groups`, but no `sampleWeight`.
  *
  * @example
  * const { X, Y } = makeMultilabel({ rows: 300, features: 40, labels: 6 });
@@ -118,8 +118,8 @@ export class AutoEmbedding extends Estimator<AutoEmbeddingOptions, State> {
   }
 
   /**
-   * The retrieval precision of held-out rows among the other training rows. Held-out ids are looked for among each
-   * other, in as many nearest rows as they have matches, up to 10. The choices were made on these rows, so it is a
+   * The retrieval precision of held-out rows among the other training rows. For ids, the held-out rows search each
+   * other instead, and a row with m matches is scored on its m nearest, up to 10. The choices were made on these rows, so it is a
    * little high. It is undefined if no rows could be held out.
    */
   get score(): number | undefined {
@@ -189,7 +189,7 @@ export class AutoEmbedding extends Estimator<AutoEmbeddingOptions, State> {
       if (!scores)
         warn(
           'ORTHOLEARN_FEW_SAMPLES',
-          `${this.title} has too few ${context.groups ? 'groups or ' : ''}distinct matching rows to hold any out, so it is not tuned and has no score.`,
+          `${this.title} has too few distinct matching rows${context.groups ? ' in different groups' : ''} to hold any out, so it is not tuned and has no score.`,
         );
       return { map: fitEmbedding(examples, tuned), settings: settingsOf(tuned), ...(scores && { scores }) };
     });

@@ -17,7 +17,7 @@ export type Directions = 'occa' | 'cca' | 'lda' | 'pca';
 
 /** Neighbours do not notice the weights' last digits. */
 const OCCA_LIMITS = { tolerance: 1e-2, maxIter: 20 };
-/** The variance of the columns beyond the labels' directions, over theirs. At full strength they would undo the gain. */
+/** Columns beyond the labels' directions get this share of those directions' variance. More would undo the gain. */
 const SHARE_OF_REST = 0.05;
 
 export const varianceOf = ({ variances }: Space, weights: DenseMatrix): number =>

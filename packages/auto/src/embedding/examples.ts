@@ -10,6 +10,7 @@ import {
   isMatrix,
   storedColumns,
   storedCounts,
+  takeColumns,
   takeRows,
 } from '@ortholearn/linalg';
 import { inLabelRuns } from '@ortholearn/solvers';
@@ -27,7 +28,7 @@ export interface Goal {
 
 /** A label with fewer rows than this is an id, if there are at least so many labels. */
 const [LEAST_ROWS_OF_CLASS, LEAST_IDS] = [8, 10];
-/** A sample has this many rows of a label or none, so that a rare label's rows still find each other. */
+/** A sample takes a label's rows in runs of up to this many, so that a rare label's rows still find each other. */
 const SAMPLED_TOGETHER = 16;
 
 export function readExamples(owner: string, X: Matrix, Y: Target, context: FitContext): Examples {
@@ -46,7 +47,9 @@ export function readExamples(owner: string, X: Matrix, Y: Target, context: FitCo
       'RANK_TOO_LOW',
       `${owner} needs data that varies, but every column of X is constant.`,
     );
-  return { ...outputs, X };
+  // A tag that every row has would make every neighbour a right one, and leave nothing to tune on.
+  const telling = indexRange(0, counts.length).filter((label) => counts[label] < X.rows);
+  return { ...outputs, labels: takeColumns(outputs.labels, telling), X };
 }
 
 export const takeExamples = (examples: Examples, rows: readonly number[]): Examples => ({
@@ -58,7 +61,7 @@ export const takeExamples = (examples: Examples, rows: readonly number[]): Examp
 export const sampleOf = ({ labels }: Outputs, count: number, seed: number): number[] =>
   inLabelRuns(labels, SAMPLED_TOGETHER, new Random(seed)).slice(0, count);
 
-/** Each row but the later copies of one. A held-out row that found its own copy would flatter the score. */
+/** The rows without their later copies. A held-out row that found its own copy would flatter the score. */
 export function distinctRows({ X, labels }: Examples): number[] {
   const originals = groupsToHoldOut(X, { labels });
   return indexRange(0, X.rows).filter((row) => !originals || originals[row] === row);

@@ -13,7 +13,7 @@ export interface Fold {
 /** A number of each kind for each query. */
 export interface Retrieval {
   precisions: number[];
-  /** What choices go by. It is the precision, but for ids, whose few matches would make that too coarse. */
+  /** What choices go by: the precision, or for ids, whose few matches make that too coarse, a score of their ranks. */
   merits: number[];
 }
 
@@ -25,12 +25,18 @@ const [LEAST_QUERIES, LEAST_ITEMS] = [10, 12];
 /** An id's match has some merit down to this rank. */
 const DEEPEST_RANK = 50;
 
-/** The held-out rows that have something to find. */
+/** The held-out rows that have a label. An id must also have a second row among them. */
 function queriesOf({ test: { labels } }: Fold, isIds: boolean): number[] {
   const counts = storedCounts(labels);
   return indexRange(0, labels.rows).filter((row) =>
     storedColumns(labels, row).some((label) => !isIds || counts[label] > 1),
   );
+}
+
+/** Whether a fold's score can depend on the vectors. It cannot if no answer is wrong, or if none is right. */
+function canTellApart({ train, test }: Fold, isIds: boolean): boolean {
+  const heldOut = new Set(test.labels.columnIndices);
+  return isIds ? heldOut.size > 1 : train.labels.columnIndices.some((label) => heldOut.has(label));
 }
 
 /** There are none if the rows, or their groups, are too few. */
@@ -42,8 +48,7 @@ export function foldsOf(examples: Examples, { isIds, seed }: Goal): Fold[] {
     if (queries >= ENOUGH_QUERIES[isIds ? 'ids' : 'rows']) break;
     const fold = { train: takeExamples(examples, train), test: takeExamples(examples, test) };
     const count = queriesOf(fold, isIds).length;
-    const isOneId = isIds && new Set(fold.test.labels.columnIndices).size < 2;
-    if (count === 0 || train.length < LEAST_ITEMS || isOneId) continue;
+    if (count === 0 || train.length < LEAST_ITEMS || !canTellApart(fold, isIds)) continue;
     folds.push(fold);
     queries += count;
   }

@@ -118,7 +118,7 @@ export class Tuner {
         if (ridge === undefined || tried.has(ridge)) break;
         tried.add(ridge);
         const trial = this.#try(best, best.directions, ridge);
-        // A smaller ridge also takes noise from the refinement, so it must gain more than chance would.
+        // The ridge is also the noise that keeps the refinement from overfitting, so a smaller one must win clearly.
         if (isBetter(trial, best, stride < 0 && !this.#goal.isIds ? 1 : 0)) best = trial;
       }
     }
@@ -144,7 +144,7 @@ export class Tuner {
     return best as Trial;
   }
 
-  /** It stops once two stages in a row have not helped, or once at its last pace it could not reach its rival. */
+  /** It stops when two stages in a row have not helped, or when gains like the last could not catch up with the rival. */
   #refined(start: Trial, rival?: Trial): Trial {
     const descents = start.placed.map(({ space: { variances }, train: rows }, fold) => {
       const { labels } = this.#folds[fold].train;
