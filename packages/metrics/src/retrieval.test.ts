@@ -7,6 +7,7 @@ import { OCCA, RCOMCCA, StandardScaler } from '@ortholearn/transformers';
 import { describe, expect, it } from 'vitest';
 import { errorWith } from '../../../test/support/matrices.ts';
 import { retrievalReferences } from '../../../test/support/references.ts';
+import { warningsOf } from '../../../test/support/scratch.ts';
 import { retrievalPrecision, retrievalRecall } from './index.ts';
 
 const { queries, items, classes, labels, cases } = retrievalReferences;
@@ -86,6 +87,14 @@ describe("the scorer 'retrievalPrecision'", () => {
     await expect(crossValidate(new OCCA(), X, tags, { scoring, cv: [fold] })).rejects.toThrow(
       errorWith('INVALID_LABELS', /a row with a label/),
     );
+  });
+
+  it('warns if the groups keep every label on one side of a fold', async () => {
+    const ids = indexRange(0, 120).map((row) => `id ${row >> 1}`);
+    const estimator = new OCCA({ nComponents: 2 });
+    const search = new GridSearch({ estimator, grid: { ridge: [0.1, 1] }, scoring, cv: 2 });
+    expect(await warningsOf(() => search.fit(X, ids, { groups: ids }))).toEqual(['ORTHOLEARN_NO_MATCHES']);
+    expect(await warningsOf(() => search.fit(X, ids))).not.toContain('ORTHOLEARN_NO_MATCHES');
   });
 
   it('refuses a model that gives no vectors', async () => {

@@ -17,6 +17,7 @@ import {
   requireLabelSets,
   tagsOf,
   targetRows,
+  warn,
   withOneSpelling,
 } from '@ortholearn/core';
 import {
@@ -131,6 +132,13 @@ export function retrievalPrecision(
   const [ofQueries, ofItems] = alignLabels(targets[0], targets[1]);
   if (ofQueries.nonZeros.length === 0)
     throw new OrtholearnError('INVALID_LABELS', `${owner} needs a query with a label, but none has one.`);
+  const ofAnyItem = new Set(ofItems.columnIndices);
+  if (!ofQueries.columnIndices.some((label) => ofAnyItem.has(label)))
+    warn(
+      'ORTHOLEARN_NO_MATCHES',
+      `${owner} is 0 for any vectors, because no item has a label of any query.`,
+      'In a search, use folds that leave rows of each label on both sides.',
+    );
 
   const nearestTo = search(owner, asked, stored, options);
   const shares: number[] = [];
@@ -143,7 +151,7 @@ export function retrievalPrecision(
 
 /**
  * How often row i of `items` is among the nearest to row i of `queries`, as when both are embeddings of the same
- * things. By default those are the 10 nearest, by cosine. Further rows of `items` are there to be passed over.
+ * things. By default those are the 10 nearest, by cosine. Any further rows of `items` are wrong answers to every query.
  *
  * @example
  * retrievalRecall([[1, 0], [2, 1]], [[1, 0], [0, 1]], { k: 1 }); // 0.5
