@@ -64,7 +64,8 @@ it('takes ids that pairs of rows share, with a report', async () => {
   expect(retrieval.after).toBeGreaterThan(retrieval.before + 0.3);
 });
 
-it('searches among several widths', async () => {
-  const { params, retrieval } = await cliJson('fit', train.file, ...FIT, '--components', '1,3');
+it('chooses among several widths by retrieval', async () => {
+  const { params, metrics, retrieval } = await cliJson('fit', train.file, ...FIT, '--components', '1,3');
+  expect(Object.keys(metrics)).toEqual(['retrievalPrecision']);
   expect([params, retrieval.heldOut]).toEqual([{ embedding__nComponents: 3 }, 'rows']);
 });

@@ -92,8 +92,10 @@ function embedding(setting: Setting): Recipe {
     embedding: new AutoEmbedding({ seed, ...(components.length === 1 && { nComponents: components[0] }) }),
     knn,
   };
-  if (components.length > 1) return searching(setting, steps, { embedding__nComponents: components });
-  return selfTuning({ ...leanFirstSteps(setting), ...steps });
+  if (components.length <= 1) return selfTuning({ ...leanFirstSteps(setting), ...steps });
+  const recipe = searching(setting, steps, { embedding__nComponents: components });
+  // The vote's own score would choose by chance for ids, whose one or two matches cannot win a vote.
+  return { ...recipe, search: (options) => recipe.search({ scoring: 'retrievalPrecision', ...options }) };
 }
 
 function kernelOcca(setting: Setting): Recipe {
