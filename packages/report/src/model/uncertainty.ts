@@ -11,7 +11,8 @@ import { scoreAnswers, takeAnswers } from './answers.ts';
 
 const BATCHES = 30;
 /** A sample of the rows tells the spread well enough. */
-const [MOST_ROWS, MOST_CELLS, LEAST_SAMPLED] = [10_000, 200_000, 600];
+const [MOST_ROWS, MOST_CELLS, LEAST_SAMPLED] = [5000, 200_000, 600];
+const MEANS_OVER_ROWS = ['accuracy', 'hammingLoss', 'logLoss'];
 const UNBOUNDED = ['coverage', 'logLoss'];
 
 /** Student's t for 95% on both sides, to within 1% from four degrees of freedom, and too high below that. */
@@ -23,6 +24,21 @@ export function wilsonInterval(share: number, count: number, quantile: number): 
   const margin = Math.sqrt(pull * share * (1 - share) + pull ** 2 / 4);
   const [low, high] = [-margin, margin].map((step) => (share + pull / 2 + step) / (1 + pull));
   return [Math.max(0, Math.min(low, share)), Math.min(1, Math.max(high, share))];
+}
+
+/** The score of all rows but each batch's. For a mean over the rows, that follows from the batches' own scores. */
+async function withoutEachBatch(
+  batches: readonly number[][],
+  scoreOn: (rows: readonly number[]) => Promise<number>,
+  isMean: boolean,
+): Promise<number[]> {
+  const scores: number[] = [];
+  for (const batch of batches)
+    scores.push(await scoreOn(isMean ? batch : batches.filter((other) => other !== batch).flat()));
+  if (!isMean) return scores;
+  const totals = scores.map((score, i) => score * batches[i].length);
+  const rows = sum(batches.map(({ length }) => length));
+  return totals.map((own, i) => (sum(totals) - own) / (rows - batches[i].length));
 }
 
 /** A 95% interval around `value`, the metric's score on these answers. Undefined if the rows cannot tell. */
@@ -39,16 +55,15 @@ export async function intervalOf(
   const wantedRows = Math.max(LEAST_SAMPLED, Math.min(MOST_ROWS, MOST_CELLS / outputs));
   const sample = groups.slice(0, Math.max(BATCHES, Math.ceil((groups.length * wantedRows) / rows)));
   const batches = Math.min(BATCHES, sample.length);
+  const scoreOn = (some: readonly number[]): Promise<number> =>
+    scoreAnswers(metric, takeAnswers(answers, some), takeTargetRows(Y, some));
+  const scores = await withoutEachBatch(
+    indexRange(0, batches).map((batch) => sample.filter((_, i) => i % batches === batch).flat()),
+    scoreOn,
+    MEANS_OVER_ROWS.includes(metric),
+  ).catch(ignoring());
+  if (!scores) return undefined;
 
-  const scores: number[] = [];
-  for (let batch = 0; batch < batches; batch++) {
-    const kept = sample.filter((_, i) => i % batches !== batch).flat();
-    const score = await scoreAnswers(metric, takeAnswers(answers, kept), takeTargetRows(Y, kept)).catch(
-      ignoring(),
-    );
-    if (score === undefined) return undefined;
-    scores.push(score);
-  }
   const mean = sum(scores) / batches;
   const variance =
     (sum(scores.map((score) => (score - mean) ** 2)) * (batches - 1) * sample.length) /
