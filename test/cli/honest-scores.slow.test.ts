@@ -139,6 +139,14 @@ describe('groups', () => {
     expectChance((await cliJson('evaluate', file, ...flags)).results[0].metrics, 60);
   });
 
+  it("go with a config's own splitter only if that keeps them whole", async () => {
+    const withCv = (type) =>
+      config('cv.json', { pipeline: [['svm', { type: 'LinearSVC' }]], cv: { type, shuffle: true } });
+    expectChance((await fitJson(file, '--groups', 'patient id', ...withCv('GroupKFold'))).metrics, 60);
+    const flags = ['--target', 'y', '--groups', 'patient id', ...FIT, ...withCv('KFold')];
+    expect(await refusal('fit', file, ...flags)).toContain('parts the rows of a group');
+  });
+
   it('must be two or more, in a column that exists', async () => {
     const alone = saved('alone.csv', ['site,a,y', ...times(40, () => ['north', ...normals(1), coin()])]);
     expect(await refusal('fit', alone, '--target', 'y', '--groups', 'site', ...FIT)).toContain('one group');
@@ -271,6 +279,14 @@ describe('a rare class', () => {
       12,
     );
     expect(textsOf('.score strong')).toEqual([metrics.accuracy.mean.toFixed(3)]);
+  });
+
+  it('leads the summary after a checkpoint too', async () => {
+    const flags = ['--method', 'logistic', '--checkpoint', scratch('checkpoint')];
+    const [first, resumed] = [await fit(file, ...flags), await fit(file, ...flags)];
+    expect(resumed.stderr).toContain('fits are in the checkpoint');
+    expect(resumed.stdout).toBe(first.stdout);
+    expect(resumed.stdout).toContain("'fraud' is rare");
   });
 
   it('is never given a deviation of 0 for one split', async () => {

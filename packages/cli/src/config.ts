@@ -50,7 +50,7 @@ function configOf(pipeline: Pipeline, settings: Record<string, unknown>, seed: n
     method: {
       name: 'config',
       search,
-      hasOwnFolds: typeof (settings.cv ?? 0) !== 'number',
+      ownFolds: typeof settings.cv === 'number' ? undefined : (settings.cv as Method['ownFolds']),
       folds: typeof settings.cv === 'number' ? settings.cv : DEFAULT_FOLDS,
     },
     hasOwnScorer,

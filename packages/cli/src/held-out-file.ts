@@ -1,11 +1,18 @@
 // fit --held-out: each training row's prediction by a model that did not see it, with the surest mistakes first.
-import { type Copies, type Label, rowCount } from '@ortholearn/core';
+import { usualFolds } from '@ortholearn/auto';
+import { type Copies, type Label, countOf, rowCount } from '@ortholearn/core';
 import { formatRow } from '@ortholearn/datasets';
 import { type Matrix, indexRange } from '@ortholearn/linalg';
+import type { Fold } from '@ortholearn/model-selection';
 import { type Predictions, labelsOfRow } from '@ortholearn/report';
 import { type HeldOut, predictionsIn } from './held-out.ts';
-import type { AnyLoaded } from './input.ts';
+import { type AnyLoaded, loadTexts } from './input.ts';
+import { type Fitted, heldOutOn, predictsLabels } from './methods/tune.ts';
+import type { Outputs } from './outputs.ts';
+import type { Input } from './report/page.ts';
 import { tagsInOneCell } from './result-rows.ts';
+import { type Running, usageError } from './setup.ts';
+import { foldsForFit } from './splits.ts';
 import { inPieces } from './terminal.ts';
 
 interface Verdict {
@@ -41,7 +48,7 @@ function rankOf(verdict: Verdict | undefined): number {
 }
 
 /** The text of the CSV file, and how many rows have no prediction in it. */
-export function heldOutFile(
+function heldOutFile(
   data: AnyLoaded,
   heldOut: HeldOut,
   copies: Copies | undefined,
@@ -92,4 +99,28 @@ export function heldOutFile(
     mistakes: verdicts.filter((verdict) => verdict?.isMistake).length,
     unanswered: verdicts.filter((verdict) => !verdict).length,
   };
+}
+
+/** Fits on folds if the tuning kept no answers. Gives what to tell of the file. */
+export async function writeHeldOut(
+  outputs: Outputs,
+  path: string,
+  { data, files, flags, ties }: Input & { flags: { seed: number } },
+  { model, tuning }: Fitted,
+  running: Running,
+): Promise<string> {
+  const cv = (): Fold[] => foldsForFit(data.Y, ties, flags.seed, usualFolds(rowCount(data.X)));
+  const heldOut =
+    tuning?.heldOut ??
+    (predictsLabels(model) && (await heldOutOn(undefined, model, data, ties, { ...running, cv: cv() })));
+  if (!heldOut) throw usageError('--held-out needs a model that predicts, but the pipeline only transforms.');
+  const { text, mistakes, unanswered } = heldOutFile(
+    data,
+    heldOut,
+    ties.copies,
+    await loadTexts(files, flags, data),
+  );
+  await outputs.write(path, text);
+  const rest = unanswered > 0 ? ` The last ${countOf(unanswered, 'row')} in it no fold tested.` : '';
+  return `Wrote the held-out predictions to ${path}, with ${countOf(mistakes, 'mistake')} first.${rest}`;
 }

@@ -3,8 +3,17 @@ import { validationFor } from '@ortholearn/auto';
 import { groupBy } from '@ortholearn/classifiers';
 import { type Target, countOf, takeTargetRows, targetRows } from '@ortholearn/core';
 import { DenseMatrix, OrtholearnError, countBelow, indexRange } from '@ortholearn/linalg';
-import { type Fold, GroupKFold, ShuffleSplit, cutBetweenGroups } from '@ortholearn/model-selection';
+import {
+  type CrossValidation,
+  type Fold,
+  GroupKFold,
+  ShuffleSplit,
+  cutBetweenGroups,
+  foldsOf,
+} from '@ortholearn/model-selection';
 import type { Ties } from './checks/checks.ts';
+import type { AnyLoaded } from './input.ts';
+import { usageError } from './setup.ts';
 
 /** With --time, fit tests this share of the rows, the latest. */
 const LATEST_SHARE = 1 / 3;
@@ -104,14 +113,34 @@ export function splitsForEvaluate(
 
 /** For a search within a split's training rows. Undefined leaves it its own folds. */
 export function innerFoldsFor(
-  { groups }: Ties,
+  { groups, hasGivenGroups }: Ties,
   splits: readonly Fold[],
   seed: number,
 ): GroupKFold | undefined {
   if (!groups) return undefined;
   const fewest = Math.min(...splits.map(({ train }) => new Set(train.map((row) => groups[row])).size));
   if (fewest >= 2) return new GroupKFold({ nSplits: Math.min(3, fewest), shuffle: true, seed });
+  if (!hasGivenGroups) return undefined;
   throw tooFew(`A split trains on ${countOf(fewest, 'group')}, and tuning needs two. Raise --train-size.`);
+}
+
+/** The user's own splitter stays as it is, so it must already do what the flags ask for. */
+export function requireFoldsKeepTies(
+  cv: CrossValidation,
+  { X, Y, groups, times }: AnyLoaded<Target | undefined>,
+): void {
+  if (times)
+    throw usageError(
+      "--time makes the folds, so it does not go with the config's cv. Leave one of them out.",
+    );
+  if (!groups) return;
+  for (const { train, test } of foldsOf(cv, X, { rows: groups.length, Y, groups })) {
+    const trained = new Set(Array.from(train, (row) => groups[row]));
+    if (test.some((row) => trained.has(groups[row])))
+      throw usageError(
+        "The config's cv parts the rows of a group. With --groups, make it a GroupKFold or leave it out.",
+      );
+  }
 }
 
 /** "10 splits of 237 training and 356 test rows, seed 0". */

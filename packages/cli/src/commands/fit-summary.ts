@@ -96,6 +96,9 @@ function figuresOf(tuning: Tuning): string[] {
     ([name, summary]) =>
       `${name}: ${formatSummary(summary)} ${foldsIn(summary.scores) > 1 ? `over ${foldsIn(summary.scores)} folds` : whereScored(tuning)}`,
   );
+  // The sentence on the interval is then missing, which tells what ± means.
+  const { interval, scores: ofFolds } = best.metrics[tuning.score.metric];
+  if (!interval && foldsIn(ofFolds) > 1) scores.push('The figure after ± is the deviation over the folds.');
   const setting = method.selfTuning ? '' : formatParams(best.params[0]);
   return setting ? [`Best setting of ${method.name}: ${setting}`, ...scores] : scores;
 }

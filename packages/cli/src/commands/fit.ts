@@ -1,20 +1,17 @@
-import { usualFolds } from '@ortholearn/auto';
-import { ItemList, type Pipeline, type Target, countOf, modelToBytes, rowCount } from '@ortholearn/core';
+import { ItemList, type Pipeline, type Target, modelToBytes, rowCount } from '@ortholearn/core';
 import { checkMetric } from '@ortholearn/metrics';
-import type { Fold } from '@ortholearn/model-selection';
 import { ignoring } from '@ortholearn/report';
 import { type Command, Option } from 'commander';
 import { checkRows } from '../checks/checks.ts';
 import { type ConfigFile, readConfig } from '../config.ts';
 import { FILES_HELP, type SearchFlags, addSearchFlags, wholeNumber } from '../flags.ts';
-import { heldOutFile } from '../held-out-file.ts';
+import { writeHeldOut } from '../held-out-file.ts';
 import { EXAMPLES } from '../help.ts';
 import {
   type AnyLoaded,
   inputBytes,
   loadInput,
   loadItems,
-  loadTexts,
   requireLabels,
   tellOfLabels,
   tellOfMissing,
@@ -22,14 +19,13 @@ import {
 import { type Method, type Setting, termWeighting } from '../methods/method.ts';
 import { COMPACT_METHODS, METHODS_HELP, checkMethodNames, methodsNamed } from '../methods/names.ts';
 import { fitOn, withTies } from '../methods/run.ts';
-import { type Fitted, heldOutOn, predictsLabels, tune } from '../methods/tune.ts';
+import { tune } from '../methods/tune.ts';
 import { checkRoomForModel, writeModel } from '../model-output.ts';
 import { Outputs } from '../outputs.ts';
 import { TEXTS, mayTakeTexts, needsOf, picksColumns, withUsedColumns } from '../pipeline-input.ts';
 import { reportOfFit } from '../report/of-fit.ts';
-import type { Input } from '../report/page.ts';
-import { type Running, prepare, runningOf, usageError } from '../setup.ts';
-import { foldsForFit } from '../splits.ts';
+import { prepare, runningOf, usageError } from '../setup.ts';
+import { requireFoldsKeepTies } from '../splits.ts';
 import { print, tell } from '../terminal.ts';
 import { summaryAsJson, summaryInWords } from './fit-summary.ts';
 
@@ -88,30 +84,6 @@ async function loadFor(
   return texts ?? loadInput(files, flags);
 }
 
-/** Gives what to tell of the file. */
-async function writeHeldOut(
-  outputs: Outputs,
-  path: string,
-  { data, files, flags, ties }: Input & { flags: Flags },
-  { model, tuning }: Fitted,
-  running: Running,
-): Promise<string> {
-  const cv = (): Fold[] => foldsForFit(data.Y, ties, flags.seed, usualFolds(rowCount(data.X)));
-  const heldOut =
-    tuning?.heldOut ??
-    (predictsLabels(model) && (await heldOutOn(undefined, model, data, ties, { ...running, cv: cv() })));
-  if (!heldOut) throw usageError('--held-out needs a model that predicts, but the pipeline only transforms.');
-  const { text, mistakes, unanswered } = heldOutFile(
-    data,
-    heldOut,
-    ties.copies,
-    await loadTexts(files, flags, data),
-  );
-  await outputs.write(path, text);
-  const rest = unanswered > 0 ? ` The last ${countOf(unanswered, 'row')} in it no fold tested.` : '';
-  return `Wrote the held-out predictions to ${path}, with ${countOf(mistakes, 'mistake')} first.${rest}`;
-}
-
 async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<void> {
   checkMethodNames([flags.method ?? 'auto'], flags);
   const outputs = await Outputs.check(files, flags);
@@ -128,12 +100,9 @@ async function fit(files: string[], flags: Flags, signal: AbortSignal): Promise<
   if (!(data.X instanceof ItemList)) await checkRoomForModel(outputs, flags.out, data.X, keepsRows);
 
   const method = config ? config.method : namedMethod(data, flags);
-  if (method?.hasOwnFolds && flags.time !== undefined)
-    throw usageError(
-      "--time makes the folds, so it does not go with the config's cv. Leave one of them out.",
-    );
+  if (method?.ownFolds) requireFoldsKeepTies(method.ownFolds, data);
   if (flags.heldOut !== undefined) requireLabels(data);
-  const fixedBy = method?.hasOwnFolds ? "The config's cv" : undefined;
+  const fixedBy = method?.ownFolds ? "The config's cv" : undefined;
   const { ties, checks } = checkRows(data, { ...flags, fixedBy });
   const pipeline = config?.pipeline as Pipeline;
   const fitted = method

@@ -13,6 +13,7 @@ import { isMatrix, toSparse } from '@ortholearn/linalg';
 import type { MetricName } from '@ortholearn/metrics';
 import {
   type Axes,
+  type CrossValidation,
   GridSearch,
   KFold,
   type Search,
@@ -36,8 +37,8 @@ export interface Recipe {
   selfTuning?: { pipeline: Pipeline; params: Record<string, unknown> };
   /** How many folds the search has, unless that goes by the rows. */
   folds?: number;
-  /** Whether the user gave its splitter, which then stays as it is. */
-  hasOwnFolds?: boolean;
+  /** A splitter that the user gave, which stays as it is. */
+  ownFolds?: Exclude<CrossValidation, number> | undefined;
   /** Warnings that follow from the method's definition, and so are no news. */
   expectedWarnings?: WarningCode[];
 }

@@ -7,7 +7,15 @@ import { type Fold, type SearchResult, canScore, validateKeepingAnswers } from '
 import { readCheckpoint } from '@ortholearn/node';
 import { type RareClass, type Score, blendOf, scoreAnswers } from '@ortholearn/report';
 import type { Ties } from '../checks/checks.ts';
-import { type HeldOut, fitsInMemory, pooled, rareClassesIn, scoreOf, withIntervals } from '../held-out.ts';
+import {
+  type HeldOut,
+  fitsInMemory,
+  hasRareClass,
+  pooled,
+  rareClassesIn,
+  scoreOf,
+  withIntervals,
+} from '../held-out.ts';
 import type { AnyLoaded } from '../input.ts';
 import { type MethodResult, bestResult, goalOf, ofOneFit } from '../results.ts';
 import type { Running } from '../setup.ts';
@@ -121,7 +129,7 @@ function foldsFor(
   { seed, folds, heldOut }: Choices,
 ): Fold[] | undefined {
   const needsOthers = method.selfTuning || folds || ties.groups || ties.times || (heldOut && !method.folds);
-  if (method.hasOwnFolds || !needsOthers) return undefined;
+  if (method.ownFolds || !needsOthers) return undefined;
   const target = Y ?? Array<number>(rowCount(X)).fill(0);
   const cv = foldsForFit(target, ties, seed, folds ?? method.folds);
   return heldOut && cv.length === 1 && !ties.times ? foldsForFit(target, ties, seed, FOLDS_FOR_ALL_ROWS) : cv;
@@ -155,13 +163,14 @@ async function fitAfterFolds(
   );
   const { bestEstimator: model, results } = search;
   const found = { model, results, best: bestResult(name, results), heldOut: Y && pooled(folds, Y) };
-  // Fitting the folds again would undo what a checkpoint or other machines have saved.
+  // Fitting the folds again undoes what a checkpoint or other machines have saved, which an interval is not worth.
   const isCheap =
     results.length > MOST_CANDIDATES_ASKED &&
     !running.checkpoint &&
     !running.executor &&
     fitsInMemory({ candidates: [{}], folds }, labelNames.length);
-  if (found.heldOut || !Y || !predictsLabels(model) || !(choices.heldOut || isCheap)) return found;
+  if (found.heldOut || !Y || !predictsLabels(model) || !(choices.heldOut || isCheap || hasRareClass(Y)))
+    return found;
   return {
     ...found,
     heldOut: await heldOutOn(method, model, { ...data, Y }, ties, { ...running, cv: folds }),
