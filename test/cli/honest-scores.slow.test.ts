@@ -147,6 +147,17 @@ describe('groups', () => {
     expect(await refusal('fit', file, ...flags)).toContain('parts the rows of a group');
   });
 
+  it('are offered for a column of many small categories, whatever its name', async () => {
+    const { stderr } = await fit(saved('who.csv', ['who,a,b,c,d,e,f,g,h,y', ...rows]), '--method', 'svm');
+    expect(stderr).toMatch(/warning: 'who' repeats.*--groups who/);
+    expect(stderr).toMatch(/alone tells the target.*--groups who instead/);
+  });
+
+  it('get a warning if each class lies within one', async () => {
+    const { stderr } = await fit(file, '--method', 'mlknn', '--groups', 'y', '--ignore', 'patient id');
+    expect(stderr).toContain('600 rows are of classes that only one group has');
+  });
+
   it('must be two or more, in a column that exists', async () => {
     const alone = saved('alone.csv', ['site,a,y', ...times(40, () => ['north', ...normals(1), coin()])]);
     expect(await refusal('fit', alone, '--target', 'y', '--groups', 'site', ...FIT)).toContain('one group');
@@ -215,6 +226,12 @@ describe('a counter of the rows', () => {
       (await cliJson('evaluate', file, '--target', 'y', '--method', 'svm')).results[0].metrics,
       120,
     );
+  });
+
+  it('with wide gaps is kept, and gets a warning', async () => {
+    const rows = times(120, (i) => [i * i, ...normals(1), coin()]);
+    const { checks } = await fitJson(saved('gaps.csv', ['ticket,a,y', ...rows]), '--method', 'svm');
+    expect(checks).toEqual([{ level: 'warning', text: expect.stringContaining('--ignore ticket') }]);
   });
 
   it('is a feature if --columns names it, which then gets a warning', async () => {
@@ -287,6 +304,37 @@ describe('a rare class', () => {
     expect(resumed.stderr).toContain('fits are in the checkpoint');
     expect(resumed.stdout).toBe(first.stdout);
     expect(resumed.stdout).toContain("'fraud' is rare");
+  });
+
+  it('evaluate --model tells of classes that the model does not know, and of rows that are all of one', async () => {
+    await fit(file, '--method', 'svm');
+    const rowsOf = (name, classOf) =>
+      saved(name, ['a,b,c,y', ...fresh.slice(0, 50).map((row, i) => row.with(3, classOf(i)))]);
+    expect(
+      await refusal(
+        'evaluate',
+        rowsOf('digits.csv', (i) => i % 2),
+        '--model',
+        model,
+      ),
+    ).toContain("but not '0', '1'");
+    const { stderr } = await cli(
+      'evaluate',
+      rowsOf('third.csv', (i) => (i < 5 ? 'unsure' : 'ok')),
+      '--model',
+      model,
+    );
+    expect(stderr).toContain("but not 'unsure'. So 5 rows can only be wrong");
+    expect(
+      (
+        await cli(
+          'evaluate',
+          rowsOf('same.csv', () => 'ok'),
+          '--model',
+          model,
+        )
+      ).stdout,
+    ).toContain('cannot show what the model is worth');
   });
 
   it('is never given a deviation of 0 for one split', async () => {

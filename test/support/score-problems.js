@@ -7,7 +7,7 @@ import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
 
 const CLI = path.resolve(import.meta.dirname, '../../dist/cli.cjs');
-const FRESH_ROWS = 4000;
+const FRESH_ROWS = 20_000;
 
 const cliJson = async (...flags) =>
   JSON.parse(

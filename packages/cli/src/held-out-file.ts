@@ -121,6 +121,6 @@ export async function writeHeldOut(
     await loadTexts(files, flags, data),
   );
   await outputs.write(path, text);
-  const rest = unanswered > 0 ? ` The last ${countOf(unanswered, 'row')} in it no fold tested.` : '';
+  const rest = unanswered > 0 ? ` It ends with ${countOf(unanswered, 'row')} that no fold tested.` : '';
   return `Wrote the held-out predictions to ${path}, with ${countOf(mistakes, 'mistake')} first.${rest}`;
 }

@@ -2,7 +2,7 @@
 import { indexRange } from '@ortholearn/linalg';
 
 /** More rows than this that are alike are a kind of row, which new rows will be of too. */
-const MOST_NEAR_COPIES = 20;
+export const MOST_NEAR_COPIES = 20;
 
 /** Sets of numbers from 0, each known by its least. */
 export class DisjointSets {
@@ -65,15 +65,26 @@ export interface Cluster {
   looseness: number;
 }
 
-/** The small clusters that are no looser than `mostLoose`. One may lie within another. Rows with no link are `farthest` apart. */
-export function tightClusters(rows: number, links: Links, mostLoose: number, farthest: number): Cluster[] {
+interface Limits {
+  mostRows: number;
+  mostLoose: number;
+  /** How far apart rows with no link are taken to be. */
+  farthest: number;
+}
+
+/** One cluster may lie within another. */
+export function tightClusters(
+  rows: number,
+  links: Links,
+  { mostRows, mostLoose, farthest }: Limits,
+): Cluster[] {
   const sets = new DisjointSets(rows);
   const longest = new Int32Array(rows);
   // Each set's rows form a ring.
   const next = new Int32Array(rows).map((_, row) => row);
   const clusters: Cluster[] = [];
   const close = (set: number, distance: number): void => {
-    if (sets.sizeOf(set) < 2 || sets.sizeOf(set) > MOST_NEAR_COPIES) return;
+    if (sets.sizeOf(set) < 2 || sets.sizeOf(set) > mostRows) return;
     const looseness = links.lengths[longest[set]] / distance;
     if (!(looseness <= mostLoose)) return;
     const members = [set];

@@ -1,5 +1,5 @@
 // The copies are planted, so the right answer is known by construction.
-import { withColumnInfo } from '@ortholearn/core';
+import { deserialise, serialise, withColumnInfo } from '@ortholearn/core';
 import { Random, fromRows, indexRange, toNonZeros } from '@ortholearn/linalg';
 import { RecordEncoder } from '@ortholearn/tables';
 import fc from 'fast-check';
@@ -74,6 +74,7 @@ describe('rows with noise on their numbers', () => {
     [1000, 6, 0.01, 50],
     [200, 8, 0.05, 1400],
     [300, 300, 0.1, 300],
+    [40, 6, 0.02, 1200],
   ])('are found among %i rows of %i columns, with noise %f on %i copies', (rows, columns, noise, copies) => {
     const random = new Random(rows + columns);
     const [originals, classes] = [normalRows(rows, columns, random), coins(rows, random)];
@@ -168,6 +169,41 @@ describe('texts', () => {
     );
     const groups = groupsOf(encoded([...texts, ...alerts]), coins(250, random));
     expect(new Set(groups).size).toBeGreaterThan(245);
+  });
+});
+
+describe('rows that were sent again at another date', () => {
+  const random = new Random(7);
+  const [texts, classes] = [textsOf(200, 8, random), coins(200, random)];
+  const created = () => new Date(1.6e12 + 1000 * random.integer(3e7)).toISOString();
+  const kinds = (count) =>
+    Object.fromEntries(indexRange(0, count).map((j) => [`c${j}`, `v${random.integer(5)}`]));
+
+  it.each([
+    ['measurements', () => ({ a: random.normal(), b: random.normal(), c: random.normal() }), () => ({})],
+    ['many categories', () => kinds(10), () => ({})],
+    [
+      'a text, with other cells changed',
+      (row) => ({ text: texts[row] }),
+      () => ({ ...kinds(2), votes: random.integer(9) }),
+    ],
+  ])('are found by their %s, also on a worker', (_, same, changed) => {
+    const originals = indexRange(0, 200).map(same);
+    const records = [...originals, ...originals].map((record) => ({
+      ...record,
+      ...changed(),
+      created: created(),
+    }));
+    const X = new RecordEncoder({ text: 'text' in records[0] ? 'text' : undefined }).fitTransform(records);
+    for (const form of [X, deserialise(serialise(X, 'thread').bytes)])
+      expectFound(groupsOf(form, [...classes, ...classes]), 200, 0.95);
+  });
+
+  it('are no copies in a table of a few categories', () => {
+    const X = new RecordEncoder().fitTransform(
+      indexRange(0, 200).map(() => ({ ...kinds(3), created: created() })),
+    );
+    expect(search(X, classes)).toEqual({ exact: [], near: [] });
   });
 });
 

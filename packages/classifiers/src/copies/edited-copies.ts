@@ -1,7 +1,7 @@
 // Copies with a few words or cells changed. MinHash brings rows that share most of their tokens under one key, so
 // that few pairs are compared.
 import type { Matrix } from '@ortholearn/linalg';
-import { Links, tightClusters } from './clusters.ts';
+import { Links, MOST_NEAR_COPIES, tightClusters } from './clusters.ts';
 import { TOKEN_SLOTS, type Tokens, slotOf, tokensOf } from './tokens.ts';
 
 /** Rows that share half of their tokens get a common key four times in five, and those that share 70% nearly always. */
@@ -124,7 +124,11 @@ export function editedCopies(views: readonly Matrix[], rows: readonly number[]):
     return true;
   });
   const links = linksByKey(telling, signatures, distanceBy(tokens, leastEvidence));
-  return tightClusters(views[0].rows, links, MOST_LOOSE, 1)
+  return tightClusters(views[0].rows, links, {
+    mostRows: MOST_NEAR_COPIES,
+    mostLoose: MOST_LOOSE,
+    farthest: 1,
+  })
     .filter(({ link }) => links.lengths[link] <= MOST_EDITED)
     .map((cluster) => cluster.rows);
 }

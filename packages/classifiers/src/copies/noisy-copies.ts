@@ -1,5 +1,6 @@
 // Copies with a little noise on their numbers. Random trees bring near rows into one leaf, so that only the rows of
 // a leaf need be compared.
+import { columnInfoOf } from '@ortholearn/core';
 import {
   type Matrix,
   Random,
@@ -10,7 +11,7 @@ import {
   takeRows,
 } from '@ortholearn/linalg';
 import { expectedByChance } from './chance.ts';
-import { type Cluster, Links, tightClusters } from './clusters.ts';
+import { type Cluster, Links, MOST_NEAR_COPIES, tightClusters } from './clusters.ts';
 import { forEachNonZero } from './equal-rows.ts';
 
 /** Wider rows are folded into this many numbers, which keeps their distances roughly. */
@@ -18,10 +19,12 @@ const WIDTH = 16;
 const LEAF_ROWS = 48;
 const SAMPLED_ROWS = 1000;
 const MOST_LOOSE = 0.4;
+/** Oversampling with a little noise makes larger clusters, which are far tighter than those that occur by nature. */
+const [MOST_OVERSAMPLED, TIGHT] = [100, 0.1];
 /** The share of the clusters that chance may account for. */
 const FALSE_SHARE = 0.1;
 
-/** The standardised rows, each as `WIDTH` numbers. A gap counts as 0. */
+/** The standardised rows, each as `WIDTH` numbers. A gap counts as 0, and so does a date, since a copy often has its own. */
 function sketchOf(views: readonly Matrix[], rows: readonly number[], random: Random): Float32Array {
   const sketch = new Float32Array(views[0].rows * WIDTH);
   const stride = Math.ceil(rows.length / SAMPLED_ROWS);
@@ -33,6 +36,7 @@ function sketchOf(views: readonly Matrix[], rows: readonly number[], random: Ran
     const factors = squaredDeviations(sample, means).map(
       (squares) => (random.integer(2) ? 1 : -1) / Math.sqrt(squares || 1),
     );
+    for (const column of columnInfoOf(matrix)?.dateColumns ?? []) factors[column] = 0;
     // Without its mean, a column such as a time in seconds would leave float32 no digits for the others.
     const centre = new Float64Array(WIDTH);
     means.forEach((mean, column) => (centre[(offset + column) % WIDTH] -= mean * factors[column]));
@@ -130,7 +134,13 @@ export function noisyCopies(views: readonly Matrix[], rows: readonly number[]): 
       parts.push(part.subarray(0, front), part.subarray(front));
     }
   }
-  const clusters = standingApart(tightClusters(views[0].rows, links, 2 * MOST_LOOSE, Infinity));
+  const clusters = standingApart(
+    tightClusters(views[0].rows, links, {
+      mostRows: MOST_OVERSAMPLED,
+      mostLoose: 2 * MOST_LOOSE,
+      farthest: Infinity,
+    }).filter((cluster) => cluster.rows.length <= MOST_NEAR_COPIES || cluster.looseness <= TIGHT),
+  );
   const [from, to] = [links.from, links.to].map((ends) => clusters.map(({ link }) => ends[link]));
   const expected = expectedByChance(views, rows, from, to);
   // As in Benjamini and Hochberg's procedure: the more clusters are unlikely, the less unlikely each need be.

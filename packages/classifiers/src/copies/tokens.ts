@@ -1,5 +1,5 @@
-// A row as a set of tokens: its terms, and its other cells with their values. A token is a hash, whose first two
-// bits tell its kind.
+// A row as a set of tokens: its terms, and its other cells with their values. Dates are left out, since a copy
+// often has its own. A token is a hash, whose first two bits tell its kind.
 import { columnInfoOf } from '@ortholearn/core';
 import {
   type Matrix,
@@ -12,8 +12,8 @@ import {
 import { numberHasher } from './equal-rows.ts';
 
 const [TERM, NUMBER, INDICATOR] = [0, 1, 2];
-/** A word gives about this many terms, and a cell counts as a word. */
-const CELL_WEIGHT = 15;
+/** A word gives about 15 terms. A cell counts for less, since a text that is sent again often has new cells beside it. */
+const CELL_WEIGHT = 5;
 /** Categories and common numbers often go together. So a number shows that rows are copies only from this rarity. */
 const RARE_NUMBER = 1.5;
 /** Of rows with more cells that are not zero, only some columns are looked at. */
@@ -55,15 +55,17 @@ function tokeniser(views: readonly Matrix[], sample: readonly number[], tokens: 
   const withNumber = numberHasher();
   const parts = views.map((matrix, view) => {
     const isTerm = termsOf(matrix);
+    const isDate = new Uint8Array(matrix.columns);
+    for (const column of columnInfoOf(matrix)?.dateColumns ?? []) isDate[column] = 1;
     const cells = sample.slice(0, 20).map((row) => {
       const columns = storedColumnsOf(matrix, row);
       return storedRow(matrix, row).filter((value, i) => value !== 0 && !isTerm?.[columns?.[i] ?? i]).length;
     });
-    return { matrix, view, isTerm, stride: Math.ceil(Math.max(1, ...cells) / MOST_CELLS) };
+    return { matrix, view, isTerm, isDate, stride: Math.ceil(Math.max(1, ...cells) / MOST_CELLS) };
   });
   return (row) => {
     let count = 0;
-    for (const { matrix, view, isTerm, stride } of parts) {
+    for (const { matrix, view, isTerm, isDate, stride } of parts) {
       const values = storedRow(matrix, row);
       const columns = storedColumnsOf(matrix, row);
       for (let i = 0; i < values.length; i++) {
@@ -72,7 +74,7 @@ function tokeniser(views: readonly Matrix[], sample: readonly number[], tokens: 
         const column = columns ? columns[i] : i;
         const place = Math.imul(column * views.length + view + 1, 0x9e3779b1);
         if (isTerm?.[column]) tokens[count++] = tokenOf(TERM, place);
-        else if (column % stride === 0)
+        else if (column % stride === 0 && !isDate[column])
           tokens[count++] = tokenOf(values[i] === 1 ? INDICATOR : NUMBER, withNumber(place, values[i]));
       }
     }

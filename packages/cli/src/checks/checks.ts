@@ -2,6 +2,7 @@
 import { type Outputs, copiesAmong, groupBy, groupNumbers, joinGroups } from '@ortholearn/classifiers';
 import {
   type Copies,
+  type Label,
   type Target,
   classesOf,
   oneHot,
@@ -12,10 +13,11 @@ import {
 } from '@ortholearn/core';
 import { indexRange, isMatrix, toSparse } from '@ortholearn/linalg';
 import type { Check } from '@ortholearn/report';
-import { endsInId, showSome } from '@ortholearn/tables';
+import { showSome } from '@ortholearn/tables';
 import type { AnyLoaded } from '../input.ts';
+import { usageError } from '../setup.ts';
 import { inShell, tell } from '../terminal.ts';
-import { type Features, featuresOf, valuesOf } from './features.ts';
+import { type Features, type SourceColumn, featuresOf, namesMany, valuesOf } from './features.ts';
 import { checkLeaks } from './leaks.ts';
 
 /** Which rows a split must keep together, and in order. */
@@ -36,14 +38,15 @@ export interface Checked {
 interface Settings {
   groups?: string | undefined;
   time?: string | undefined;
+  columns?: unknown;
+  method?: string | string[] | undefined;
   /** Names what makes the splits, if that is not free to keep copies together. */
   fixedBy?: string | undefined;
 }
 
-/** A feature with fewer values than this is more likely a category than a name, whatever it is called. */
-const LEAST_IDS = 10;
 /** Fewer groups cannot show a leak, so all their rows are used. */
 const LEAST_INDEPENDENT = 30;
+const LEAST_RISING = 30;
 /** The report's list stays short. */
 const MOST_OF_A_KIND = 5;
 
@@ -75,26 +78,62 @@ function checkCopies(
   return { level: 'note', text: `${found}. Every split keeps them on one side${exception}.` };
 }
 
-/** The id column, and features that are named as ids, where rows that are not already together share a value. */
+/** The id column, and features that seem to be ids, where rows that are not already together share a value. */
 function checkIds(
   { ids }: Pick<AnyLoaded, 'ids'>,
   features: Features | undefined,
   rows: readonly number[],
 ): Check[] {
-  const named = (features?.columns ?? []).filter(({ name }) => endsInId(name));
+  const named = (features?.columns ?? []).filter((column) => namesMany(column, rows));
   const candidates = [
-    ...(ids ? [{ name: ids.name, values: rows.map((row) => ids.values[row]), isFeature: false }] : []),
-    ...named.map((column) => ({ name: column.name, values: [...valuesOf(column, rows)], isFeature: true })),
+    ...(ids ? [{ name: ids.name, values: rows.map((row) => ids.values[row]) }] : []),
+    ...named.map((column) => ({ name: column.name, values: [...valuesOf(column, rows)] })),
   ];
-  return candidates.slice(0, MOST_OF_A_KIND).flatMap(({ name, values, isFeature }): Check[] => {
+  return candidates.slice(0, MOST_OF_A_KIND).flatMap(({ name, values }): Check[] => {
     const filled = (values as unknown[]).filter((value) => value !== '' && !Number.isNaN(value));
     const distinct = new Set(filled).size;
-    if (distinct === filled.length || distinct < (isFeature ? LEAST_IDS : 2)) return [];
+    if (distinct === filled.length || distinct < 2) return [];
     const text =
       `${show(name)} repeats: ${countOf(filled.length, 'row')} have ${formatCount(distinct)} values of it. ` +
       `If new rows will have other values, the score may be too high: give --groups ${inShell(name)} to score on those.`;
     return [{ level: distinct <= 0.9 * filled.length ? 'warning' : 'note', text }];
   });
+}
+
+/** Ids with wide gaps look like a measurement that the file is sorted by, so they are not left out unasked. */
+function checkRising({ columns }: Features, rows: number): Check[] {
+  const isRising = ({ matrix, start }: SourceColumn): boolean => {
+    const direction = Math.sign(matrix.get(1, start) - matrix.get(0, start));
+    for (let row = 1; row < rows; row++) {
+      const step = direction * (matrix.get(row, start) - matrix.get(row - 1, start));
+      if (!(Number.isInteger(step) && step > 0)) return false;
+    }
+    return true;
+  };
+  const numbers =
+    rows >= LEAST_RISING && columns.length > 1
+      ? columns.filter(({ isCategories, isDate }) => !isCategories && !isDate)
+      : [];
+  return numbers
+    .filter(isRising)
+    .slice(0, MOST_OF_A_KIND)
+    .map(({ name }) => ({
+      level: 'warning',
+      text:
+        `The rows are in the order of ${show(name)}, a different whole number in each. If it only numbers them, it can flatter the score: ` +
+        `leave it out with --ignore ${inShell(name)}, or give --time ${inShell(name)}.`,
+    }));
+}
+
+/** A model that is never shown a row's class cannot give it. */
+function checkGroupsOfClasses({ groups, Y }: AnyLoaded<Target | undefined>): Check[] {
+  if (!groups || !Array.isArray(Y)) return [];
+  const isWithinOne = (rows: number[]): boolean => rows.every((row) => groups[row] === groups[rows[0]]);
+  const lone = groupBy(Y.keys(), (row) => Y[row]).filter(isWithinOne);
+  const rows = lone.flat().length;
+  if (rows < Y.length / 10) return [];
+  const text = `${countOf(rows, 'row')} are of classes that only one group has, such as ${show(Y[lone[0][0]])}. When that group is held out, the model cannot give its class.`;
+  return [{ level: 'warning', text }];
 }
 
 const asLabels = (Y: Target): Outputs => ({
@@ -127,6 +166,16 @@ export function checkRows(data: AnyLoaded<Target | undefined>, settings: Setting
           text: 'Only the pipeline can read these records, so copies and leaks were not looked for.',
         },
     ...(data.groups ? [] : checkIds(data, features, distinct)),
+    ...(settings.method === 'embedding' ? [] : checkGroupsOfClasses(data)),
+    ...(features && !settings.columns ? checkRising(features, rows) : []),
+    ...(times && all
+      ? [
+          {
+            level: 'note',
+            text: 'A later row is not scored if its copy, or a row of its group, came earlier.',
+          } as const,
+        ]
+      : []),
     ...(features ? checkLeaks(features, Y, labelNames, independent).slice(0, MOST_OF_A_KIND) : []),
   ];
   for (const { level, text } of found) if (level !== 'passed') tell(`${level}: ${text}`);
@@ -146,12 +195,28 @@ export function checkRows(data: AnyLoaded<Target | undefined>, settings: Setting
 }
 
 /** For rows that nothing is fitted on, copies only widen the score's interval. */
-export function checkNewRows(data: AnyLoaded): Checked {
+function checkCopiesOfNewRows(data: AnyLoaded): Checked {
   const [features, outputs] = [featuresOf(data), asLabels(data.Y)];
   const copies = features && copiesAmong(features.views, outputs);
   const groups = copies && joinGroups(outputs, [...copies.exact, ...copies.near]);
   if (!groups) return { ties: {}, checks: [] };
   const text = `${describeCopies(copies, groups)}. They count in the score, but do not make it surer.`;
-  tell(`note: ${text}`);
   return { ties: { groups }, checks: [{ level: 'note', text }] };
+}
+
+/** For the rows on which a saved model is scored. `known` is its classes, if it has any. */
+export function checkNewRows(data: AnyLoaded, known: readonly Label[] | undefined): Checked {
+  const { ties, checks } = checkCopiesOfNewRows(data);
+  const names = new Set(known?.map(String));
+  const unseen = known && Array.isArray(data.Y) ? data.Y.filter((label) => !names.has(String(label))) : [];
+  const classes = `The model knows ${showSome(known ?? [])}, but not ${showSome([...new Set(unseen)])}.`;
+  if (unseen.length === rowCount(data.X))
+    throw usageError(`${classes} Write the classes as the training file did.`);
+  if (unseen.length > 0)
+    checks.push({
+      level: 'warning',
+      text: `${classes} So ${countOf(unseen.length, 'row')} can only be wrong.`,
+    });
+  for (const { level, text } of checks) tell(`${level}: ${text}`);
+  return { ties, checks };
 }

@@ -6,6 +6,7 @@ import {
   RecordEncoder,
   type RecordSchema,
   encodingOf,
+  endsInId,
   featureCountOf,
   featuresByView,
 } from '@ortholearn/tables';
@@ -15,6 +16,9 @@ import type { AnyLoaded } from '../input.ts';
 export interface SourceColumn {
   name: string;
   isCategories: boolean;
+  /** A row may have several of its categories. */
+  isList?: boolean;
+  isDate?: boolean;
   matrix: Matrix;
   start: number;
   end: number;
@@ -34,7 +38,15 @@ function columnsIn(matrix: Matrix, columns: readonly FeatureColumn[]): SourceCol
   return columns.map((column) => {
     const start = end;
     end += featureCountOf({ columns: [column] });
-    return { name: column.name, isCategories: column.encoding === 'one-hot', matrix, start, end };
+    return {
+      name: column.name,
+      isCategories: column.encoding === 'one-hot',
+      isList: 'listSeparator' in column,
+      isDate: 'date' in column,
+      matrix,
+      start,
+      end,
+    };
   });
 }
 
@@ -93,4 +105,19 @@ export function valuesOf(
       key += matrix.get(row, feature) * Math.sqrt(feature + Math.PI);
     return key;
   });
+}
+
+/** With fewer values, a column is more likely a kind of thing than a name. One that is called an id needs fewest. */
+const [LEAST_IDS, LEAST_OTHER_NAMES] = [10, 25];
+/** Such as `customer_no`. */
+const ENDS_IN_NUMBER = /[^\p{L}](?:no|nr|num|number|key)\.?$/iu;
+const MOST_ROWS_OF_NAME = 20;
+
+/** Whether a column seems to name customers, patients or the like: by what it is called, or by its many small categories. */
+export function namesMany(column: SourceColumn, rows: readonly number[]): boolean {
+  const { name, isCategories, start, end } = column;
+  if (isCategories && end - start >= Math.max(LEAST_OTHER_NAMES, rows.length / MOST_ROWS_OF_NAME))
+    return !column.isList;
+  const least = endsInId(name) ? LEAST_IDS : ENDS_IN_NUMBER.test(name) ? LEAST_OTHER_NAMES : undefined;
+  return least !== undefined && new Set(valuesOf(column, rows)).size >= least;
 }

@@ -47,6 +47,11 @@ it('names each of two codes, and one that repeats a single label', () => {
   expect(named({ a: noise(), copy: classes }, Y, ['p', 'q', 'r'])).toEqual(['copy']);
 });
 
+it('names a leak beside a column that is only good', () => {
+  const good = classes.map((value) => 2.5 * value + random.normal());
+  expect(named({ good, leak: classes.map((value) => value + random.uniform()) })).toEqual(['leak']);
+});
+
 it('names nothing in an easy problem, where several measurements each part the classes', () => {
   const apart = (distance) => classes.map((value) => distance * value + random.normal());
   expect(named({ length: apart(10), width: apart(8), depth: apart(1) })).toEqual([]);

@@ -5,7 +5,7 @@ import { type Target, show } from '@ortholearn/core';
 import { Random, indexRange, isMatrix, sum } from '@ortholearn/linalg';
 import { type Check, formatPercent } from '@ortholearn/report';
 import { inShell } from '../terminal.ts';
-import { type Features, type SourceColumn, valuesOf } from './features.ts';
+import { type Features, type SourceColumn, namesMany, valuesOf } from './features.ts';
 
 const [MOST_CELLS, LEAST_SAMPLED, MOST_SAMPLED] = [300_000, 200, 5000];
 /** With fewer rows that a guess would get wrong, one of many columns may get them right by chance. */
@@ -15,11 +15,11 @@ const FEW_LABELS = 20;
 /** A row with a value of its own goes by this many rows on either side of it. */
 const NEIGHBOURS = 3;
 
-// A column's strength is the share of a guess's mistakes that it mends.
+// A column's strength is the share of a guess's mistakes that it avoids.
 /** A code so strong is a leak, whatever the other columns do. */
-const CERTAIN = 0.98;
-/** A measurement may be this strong in an easy problem, but then others are strong too. */
-const [STRONG, TELLING] = [0.9, 0.5];
+const CERTAIN = 0.95;
+/** A measurement may be so strong in an easy problem, but then another is not far behind. */
+const [STRONG, FAR_BEHIND] = [0.9, 0.8];
 
 interface Trial {
   column: SourceColumn;
@@ -83,9 +83,15 @@ function tryColumn(
 
 function leaksAmong(trials: readonly Trial[], mayBeMeasurement: boolean): Trial[] {
   const certain = trials.filter(({ isCode, strength }) => isCode && strength >= CERTAIN);
-  const telling = trials.filter((trial) => !certain.includes(trial) && trial.strength >= TELLING);
-  const standsAlone = mayBeMeasurement && telling.length === 1 && telling[0].strength >= STRONG;
-  return standsAlone ? [...certain, ...telling] : certain;
+  const [first, second] = trials
+    .filter((trial) => !certain.includes(trial))
+    .sort((a, b) => b.strength - a.strength) as (Trial | undefined)[];
+  const standsAlone =
+    mayBeMeasurement &&
+    first &&
+    first.strength >= STRONG &&
+    (second?.strength ?? 0) < Math.min(FAR_BEHIND, 1 - 3 * (1 - first.strength));
+  return standsAlone ? [...certain, first] : certain;
 }
 
 /** A number for each row's class or set of labels, and then for each of a few labels. */
@@ -146,7 +152,10 @@ export function checkLeaks(
     )) {
       const text =
         `The column ${show(column.name)} alone tells ${name} in ${formatPercent(accuracy)} of the rows. ` +
-        `If it is not known until the answer is, the score will not hold: leave it out with --ignore ${inShell(column.name)}.`;
+        `If it is not known until the answer is, the score will not hold: leave it out with --ignore ${inShell(column.name)}.` +
+        (namesMany(column, sample)
+          ? ` If it names a customer, a patient or the like, give --groups ${inShell(column.name)} instead.`
+          : '');
       warnings.set(column.name, { level: 'warning', text });
     }
   }

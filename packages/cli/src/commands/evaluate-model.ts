@@ -4,6 +4,7 @@ import {
   type LoadedModel,
   type Target,
   classNameOf,
+  classesKnownTo,
   countOf,
   formatSettings,
   predictedBy,
@@ -106,7 +107,7 @@ export async function evaluateModel(path: string, files: string[], flags: Search
   const given = await loadLabelledFor(model, files, flags);
   tellOfMissing(given);
   for (const metric of flags.scoring ?? []) checkMetric(metric, given.Y);
-  const checked = checkNewRows(given);
+  const checked = checkNewRows(given, classesKnownTo(model));
   const { heldOut, judged: data } = await answersOn(model, given);
 
   const tuneFor = blendOf(model)?.getParams().tuneFor;

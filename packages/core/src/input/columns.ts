@@ -9,6 +9,8 @@ export interface ColumnInfo {
   readonly kinds: readonly ColumnKind[];
   /** A function, since a vocabulary's names are many and seldom asked for. */
   readonly names?: () => readonly string[];
+  /** The measurements that are parts of a date. */
+  readonly dateColumns?: readonly number[] | undefined;
 }
 
 const infoByMatrix = new WeakMap<Matrix, ColumnInfo>();

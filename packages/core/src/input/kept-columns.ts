@@ -8,6 +8,7 @@ import { ItemList } from './items.ts';
 export function lazyColumnInfo(
   kindsOf: () => readonly ColumnKind[],
   names?: ColumnInfo['names'],
+  dateColumns?: ColumnInfo['dateColumns'],
 ): ColumnInfo {
   let kinds: readonly ColumnKind[] | undefined;
   return {
@@ -15,6 +16,7 @@ export function lazyColumnInfo(
       return (kinds ??= kindsOf());
     },
     names,
+    dateColumns,
   };
 }
 
@@ -37,12 +39,18 @@ export function joinedColumnInfo(blocks: readonly Matrix[]): ColumnInfo | undefi
 }
 
 function joinParts(parts: readonly { info: ColumnInfo | undefined; length: number }[]): ColumnInfo {
+  let end = 0;
+  const dateColumns = parts.flatMap(({ info, length }) => {
+    end += length;
+    return info?.dateColumns?.map((column) => end - length + column) ?? [];
+  });
   return lazyColumnInfo(
     () => parts.flatMap(({ info, length }) => info?.kinds ?? Array<ColumnKind>(length).fill('measurement')),
     () =>
       parts
         .flatMap(({ info, length }) => info?.names?.() ?? Array<string>(length).fill(''))
         .map((name, column) => name || `feature${column + 1}`),
+    dateColumns,
   );
 }
 
@@ -55,6 +63,11 @@ export function takeDescribed(matrix: Matrix, columns: readonly number[]): Matri
   const pick = <T>(all: readonly T[]): T[] => columns.map((column) => all[column]);
   return withColumnInfo(
     takeColumns(matrix, columns),
-    info && lazyColumnInfo(() => pick(info.kinds), names && (() => pick(names()))),
+    info &&
+      lazyColumnInfo(
+        () => pick(info.kinds),
+        names && (() => pick(names())),
+        info.dateColumns?.map((column) => columns.indexOf(column)).filter((place) => place >= 0),
+      ),
   );
 }

@@ -25,10 +25,11 @@ function build(type: object, options: unknown, fitted: unknown): unknown {
   return object;
 }
 
-function withKinds(matrix: Matrix, runs: unknown): Matrix {
-  const kindsOf = (): ColumnKind[] =>
-    (runs as [ColumnKind, number][]).flatMap(([kind, length]) => Array<ColumnKind>(length).fill(kind));
-  return runs ? withColumnInfo(matrix, lazyColumnInfo(kindsOf)) : matrix;
+function withKinds(matrix: Matrix, described: unknown): Matrix {
+  if (!described) return matrix;
+  const [runs, dateColumns] = described as [[ColumnKind, number][], number[]];
+  const kindsOf = (): ColumnKind[] => runs.flatMap(([kind, length]) => Array<ColumnKind>(length).fill(kind));
+  return withColumnInfo(matrix, lazyColumnInfo(kindsOf, undefined, dateColumns));
 }
 
 export function decode(

@@ -117,15 +117,17 @@ export class Encoder {
       : { ...this.#encodeInstance(value, path), revision };
   }
 
-  /** For workers, each kind of column with the length of its run. Model files and hashes leave them out. */
-  #kindsOf(matrix: object): [ColumnKind, number][] | undefined {
+  /** For workers: each kind of column with the length of its run, and the dates. Model files and hashes leave them out. */
+  #kindsOf(matrix: object): [runs: [ColumnKind, number][], dateColumns: readonly number[]] | undefined {
     const { purpose, describeUnknown } = this.#options;
     const info = purpose === 'model' || describeUnknown ? undefined : columnInfoOf(matrix as Matrix);
-    return info?.kinds.reduce<[ColumnKind, number][]>((runs, kind, column, kinds) => {
+    if (!info) return undefined;
+    const runs: [ColumnKind, number][] = [];
+    info.kinds.forEach((kind, column, kinds) => {
       if (kind === kinds[column - 1]) runs[runs.length - 1][1]++;
       else runs.push([kind, 1]);
-      return runs;
-    }, []);
+    });
+    return [runs, info.dateColumns ?? []];
   }
 
   #encodeRecord(record: object, path: readonly string[]): unknown {

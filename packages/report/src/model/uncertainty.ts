@@ -9,7 +9,8 @@ import { isOwnMetric } from '../metrics.ts';
 import type { Interval } from '../words/scores.ts';
 import { scoreAnswers, takeAnswers } from './answers.ts';
 
-const BATCHES = 30;
+/** More batches give a steadier interval. A mean over the rows can afford them. */
+const [BATCHES, BATCHES_OF_MEAN] = [30, 200];
 /** A sample of the rows tells the spread well enough. */
 const [MOST_ROWS, MOST_CELLS, LEAST_SAMPLED] = [5000, 200_000, 600];
 const MEANS_OVER_ROWS = ['accuracy', 'hammingLoss', 'logLoss'];
@@ -37,8 +38,8 @@ async function withoutEachBatch(
     scores.push(await scoreOn(isMean ? batch : batches.filter((other) => other !== batch).flat()));
   if (!isMean) return scores;
   const totals = scores.map((score, i) => score * batches[i].length);
-  const rows = sum(batches.map(({ length }) => length));
-  return totals.map((own, i) => (sum(totals) - own) / (rows - batches[i].length));
+  const [total, rows] = [sum(totals), sum(batches.map(({ length }) => length))];
+  return totals.map((own, i) => (total - own) / (rows - batches[i].length));
 }
 
 /** A 95% interval around `value`, the metric's score on these answers. Undefined if the rows cannot tell. */
@@ -54,13 +55,14 @@ export async function intervalOf(
   const outputs = answers.probabilities?.columns ?? 1;
   const wantedRows = Math.max(LEAST_SAMPLED, Math.min(MOST_ROWS, MOST_CELLS / outputs));
   const sample = groups.slice(0, Math.max(BATCHES, Math.ceil((groups.length * wantedRows) / rows)));
-  const batches = Math.min(BATCHES, sample.length);
+  const isMean = MEANS_OVER_ROWS.includes(metric);
+  const batches = Math.min(isMean ? BATCHES_OF_MEAN : BATCHES, sample.length);
   const scoreOn = (some: readonly number[]): Promise<number> =>
     scoreAnswers(metric, takeAnswers(answers, some), takeTargetRows(Y, some));
   const scores = await withoutEachBatch(
     indexRange(0, batches).map((batch) => sample.filter((_, i) => i % batches === batch).flat()),
     scoreOn,
-    MEANS_OVER_ROWS.includes(metric),
+    isMean,
   ).catch(ignoring());
   if (!scores) return undefined;
 

@@ -24,6 +24,8 @@ function verdictOn(
   const isBetter = (score: number): boolean =>
     describeMetric(metric).higherIsBetter ? score > baseline : score < baseline;
   if (interval.every(isBetter)) return [];
+  if (!isBetter(Number(describeMetric(metric).higherIsBetter)))
+    return ['That is perfect already, so these rows cannot show what the model is worth.'];
   if (ranksRareClass)
     return ['With a rare class this measure says little, so judge the model by what it finds.'];
   return isBetter(value)

@@ -1,6 +1,6 @@
 // Which features an encoding gives: their order, their names and their kinds.
 import { type ColumnInfo, type ColumnKind, lazyColumnInfo } from '@ortholearn/core';
-import { cachedFor, sum } from '@ortholearn/linalg';
+import { cachedFor, indexRange, sum } from '@ortholearn/linalg';
 import { ANALYZERS, type TextFeature } from '../text/text-features.ts';
 import type { AmountReading } from '../values/amount-columns.ts';
 import type { DateReading } from '../values/date-columns.ts';
@@ -71,10 +71,20 @@ export const featureNamesOf = (encoding: Encoding): string[] =>
 export const featureKindsOf = (encoding: Encoding): ColumnKind[] =>
   runsOf(encoding).flatMap(({ kind, suffixes }) => suffixes.map(() => kind));
 
+function dateColumnsOf({ columns }: Encoding): number[] {
+  let end = 0;
+  return columns.flatMap((column) => {
+    const start = end;
+    end += runOf(column).suffixes.length;
+    return column.encoding === 'number' && column.date ? indexRange(start, end) : [];
+  });
+}
+
 export const columnInfoFor = cachedFor((encoding: Encoding): ColumnInfo =>
   lazyColumnInfo(
     () => featureKindsOf(encoding),
     () => featureNamesOf(encoding),
+    dateColumnsOf(encoding),
   ),
 );
 
