@@ -12,10 +12,18 @@ import {
   readTimeColumn,
   setting,
 } from '@ortholearn/tables';
-import type { Dataset } from './load.ts';
 import type { LoadOptions } from './options.ts';
 
-export type RowFacts = Pick<Dataset, 'groups' | 'times' | 'counters' | 'keptRows'>;
+export interface RowFacts {
+  /** With the option `groups`: each row's group, as typed, for `fit` or a split. */
+  groups?: string[];
+  /** With the option `time`: each row's number, or its date in days since 1970. */
+  times?: number[];
+  /** The names of the columns that `ignoreCounters` left out, if any. */
+  counters?: string[];
+  /** If `skipMissingLabels` left any rows out: which of the file's rows each row of X is, from 0. */
+  keptRows?: number[];
+}
 
 /** Groups and times come from the first table that has their column. */
 export function rowFactsIn(tables: readonly Table[], options: LoadOptions, notes: string[]): RowFacts {

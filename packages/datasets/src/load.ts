@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { type ColumnKind, type Label, isPlainObject, show } from '@ortholearn/core';
 import { type Matrix, OrtholearnError } from '@ortholearn/linalg';
 import type { Ids, InputSchema } from '@ortholearn/tables';
+import type { RowFacts } from './columns-aside.ts';
 import { loadTables } from './load-tables.ts';
 import { type LoadOptions, checkLoadOptions } from './options.ts';
 
@@ -9,7 +10,7 @@ import { type LoadOptions, checkLoadOptions } from './options.ts';
 export type Paths = string | URL | readonly (string | URL)[];
 
 /** What `loadDataset` gives. */
-export interface Dataset<Y = Matrix> {
+export interface Dataset<Y = Matrix> extends RowFacts {
   /** The features. They are sparse for a sparse format or with `text`, and otherwise dense. */
   X: Matrix;
   /**
@@ -30,14 +31,6 @@ export interface Dataset<Y = Matrix> {
   schema: InputSchema;
   /** The `name` and the `values` of the id column, as typed. It is never a feature. */
   ids?: Ids;
-  /** With the option `groups`: each row's group, as typed, for `fit` or a split. */
-  groups?: string[];
-  /** With the option `time`: each row's number, or its date in days since 1970. */
-  times?: number[];
-  /** The names of the columns that `ignoreCounters` left out, if any. */
-  counters?: string[];
-  /** If `skipMissingLabels` left any rows out: which of the file's rows each row of X is, from 0. */
-  keptRows?: number[];
   /** How many cells are NaN in X, under `missing: 'keep'`. */
   missingCells: number;
   /** What was guessed, skipped or left out. Show these to the user. */

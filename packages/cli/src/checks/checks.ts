@@ -127,7 +127,7 @@ function checkRising({ columns }: Features, rows: number): Check[] {
 
 /** A model that is never shown a row's class cannot give it. */
 function checkGroupsOfClasses({ groups, Y }: AnyLoaded<Target | undefined>): Check[] {
-  if (!groups || !Array.isArray(Y)) return [];
+  if (!groups || !Y || isMatrix(Y)) return [];
   const isWithinOne = (rows: number[]): boolean => rows.every((row) => groups[row] === groups[rows[0]]);
   const lone = groupBy(Y.keys(), (row) => Y[row]).filter(isWithinOne);
   const rows = lone.flat().length;
