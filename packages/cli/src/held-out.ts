@@ -72,13 +72,14 @@ export async function withIntervals(
   heldOut: HeldOut | undefined,
   Y: Target,
   { groups }: Ties,
+  choseSettings = false,
 ): Promise<MethodResult> {
   if (!heldOut) return result;
   const [truth, { rows }] = [takeTargetRows(Y, heldOut.rows), heldOut];
   const metrics: MethodResult['metrics'] = {};
   for (const [metric, summary] of Object.entries(result.metrics)) {
     const interval = await intervalOf(
-      { metric, value: summary.mean },
+      { metric, value: summary.mean, choseSettings },
       heldOut,
       truth,
       (i) => groups?.[rows[i]] ?? rows[i],

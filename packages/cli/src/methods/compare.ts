@@ -54,7 +54,10 @@ async function scoreMethod(
     return {
       method,
       rare,
-      result: cv.length === 1 ? await withIntervals(result, heldOut, data.Y, ties) : result,
+      result:
+        cv.length === 1
+          ? await withIntervals(result, heldOut, data.Y, ties, flags.protocol === 'paper')
+          : result,
     };
   };
   if (flags.protocol === 'paper') {

@@ -222,7 +222,9 @@ export async function tune(
 
   const [first] = Object.keys(found.best.metrics) as (string | undefined)[];
   if (first === undefined) return { model, tuning: undefined };
-  const best = Y ? await withIntervals(found.best, found.heldOut, Y, ties) : found.best;
+  // Only the folds of a lone candidate have had no say in the model.
+  const choseSettings = found.results.length !== 1;
+  const best = Y ? await withIntervals(found.best, found.heldOut, Y, ties, choseSettings) : found.best;
   const rare = Y ? rareClassesIn(found.heldOut, { ...data, Y }) : [];
   // The latest rows may have other shares of the classes, and so another score for guessing.
   const tested = Y && ties.times && found.heldOut ? takeTargetRows(Y, found.heldOut.rows) : Y;

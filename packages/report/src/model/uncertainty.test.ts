@@ -52,6 +52,26 @@ it('counts the rows of a group as one, and leaves room for mistakes where there 
   expect(await accuracyInterval([true, false])).toBeUndefined();
 });
 
+it('reaches further on the worse side alone if the rows also chose the settings', async () => {
+  const random = new Random(2);
+  const predicted = indexRange(0, 300).map(() => Number(random.uniform() < 0.7));
+  const intervalsBy = (metric, value) =>
+    Promise.all(
+      [false, true].map((choseSettings) =>
+        intervalOf(
+          { metric, value, choseSettings },
+          { classes: [0, 1], predicted },
+          predicted.map(() => 1),
+        ),
+      ),
+    );
+  const [[low, high], ofAccuracy] = await intervalsBy('accuracy', 0.7);
+  // One more standard error, which is √(0.21 / 300).
+  expect(ofAccuracy).toEqual([expect.closeTo(low - 0.0265, 2), high]);
+  const [usual, ofLoss] = await intervalsBy('hammingLoss', 0.3);
+  expect([ofLoss[0] === usual[0], ofLoss[1] > usual[1]]).toEqual([true, true]);
+});
+
 it("a guess's macro-F1 is that of giving each class as often as it occurs, where that is the better", async () => {
   // Always giving the common class scores (18/19 + 0) / 2.
   expect(await baselineScore('f1Macro', [...Array(9).fill('ok'), 'fraud'])).toBe(0.5);

@@ -5,7 +5,7 @@ import { type Target, takeTargetRows, targetRows } from '@ortholearn/core';
 import { Random, indexRange, sum } from '@ortholearn/linalg';
 import type { Answers } from '@ortholearn/model-selection';
 import { ignoring } from '../checks.ts';
-import { isOwnMetric } from '../metrics.ts';
+import { describeMetric, isOwnMetric } from '../metrics.ts';
 import type { Interval } from '../words/scores.ts';
 import { scoreAnswers, takeAnswers } from './answers.ts';
 
@@ -14,6 +14,11 @@ const [BATCHES, BATCHES_OF_MEAN] = [30, 200];
 /** A sample of the rows tells the spread well enough. */
 const [MOST_ROWS, MOST_CELLS, LEAST_SAMPLED] = [5000, 200_000, 600];
 const MEANS_OVER_ROWS = ['accuracy', 'hammingLoss', 'logLoss'];
+/**
+ * Rows that also chose the settings flatter the score, by luck that shrinks as its standard error does. On generated
+ * problems that was 0.7 of an error, and 2 on pure noise. So the interval reaches this much further on the worse side.
+ */
+const ERRORS_OF_CHOICE = 1;
 const UNBOUNDED = ['coverage', 'logLoss'];
 
 /** Student's t for 95% on both sides, to within 1% from four degrees of freedom, and too high below that. */
@@ -44,7 +49,7 @@ async function withoutEachBatch(
 
 /** A 95% interval around `value`, the metric's score on these answers. Undefined if the rows cannot tell. */
 export async function intervalOf(
-  { metric, value }: { metric: string; value: number },
+  { metric, value, choseSettings = false }: { metric: string; value: number; choseSettings?: boolean },
   answers: Answers,
   Y: Target,
   groupOf: (row: number) => number = (row) => row,
@@ -72,10 +77,12 @@ export async function intervalOf(
     batches /
     groups.length;
   const quantile = tQuantile(batches - 1);
-  if (UNBOUNDED.includes(metric)) {
-    const margin = quantile * Math.sqrt(variance);
-    return [Math.max(0, value - margin), value + margin];
-  }
-  // As many independent rights and wrongs would vary as much. Rows that all agree show no spread, yet are only so many.
-  return wilsonInterval(value, variance > 1e-20 ? (mean * (1 - mean)) / variance : groups.length, quantile);
+  const within = (errors: number): Interval => {
+    const margin = errors * Math.sqrt(variance);
+    if (UNBOUNDED.includes(metric)) return [Math.max(0, value - margin), value + margin];
+    // As many independent rights and wrongs would vary as much. Rows that all agree show no spread, yet are only so many.
+    return wilsonInterval(value, variance > 1e-20 ? (mean * (1 - mean)) / variance : groups.length, errors);
+  };
+  const [usual, wide] = [within(quantile), within(quantile + (choseSettings ? ERRORS_OF_CHOICE : 0))];
+  return describeMetric(metric).higherIsBetter ? [wide[0], usual[1]] : [usual[0], wide[1]];
 }
