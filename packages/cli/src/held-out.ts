@@ -1,6 +1,6 @@
 // What a model said of rows that it was not fitted on, and what follows from that.
 import { groupBy } from '@ortholearn/classifiers';
-import { type Label, type Target, classesOf, oneHot, takeTargetRows } from '@ortholearn/core';
+import { type Label, type Target, classesOf, takeTargetRows } from '@ortholearn/core';
 import { DenseMatrix, type Matrix, isMatrix, joinRows, toSparse } from '@ortholearn/linalg';
 import type { Answers, FoldAnswers, Plan } from '@ortholearn/model-selection';
 import {
@@ -17,6 +17,7 @@ import {
   takeAnswers,
 } from '@ortholearn/report';
 import type { Ties } from './checks/checks.ts';
+import { asLabels } from './checks/copies.ts';
 import type { AnyLoaded } from './input.ts';
 import type { MethodResult } from './results.ts';
 
@@ -106,8 +107,7 @@ export const predictionsIn = (
   { Y, labelNames }: Pick<AnyLoaded, 'Y' | 'labelNames'>,
 ): Predictions => predictionsOf('The held-out rows', heldOut, takeTargetRows(Y, heldOut.rows), labelNames);
 
-export const hasRareClass = (Y: Target): boolean =>
-  rareColumns(isMatrix(Y) ? toSparse(Y) : oneHot(Y, classesOf(Y)), !isMatrix(Y)).length > 0;
+export const hasRareClass = (Y: Target): boolean => rareColumns(asLabels(Y).labels, !isMatrix(Y)).length > 0;
 
 /** Each row counts once, however many splits tested it. */
 export function rareClassesIn(

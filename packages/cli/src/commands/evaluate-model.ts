@@ -27,7 +27,8 @@ import {
   spacedRows,
   stateScore,
 } from '@ortholearn/report';
-import { type Checked, checkNewRows } from '../checks/checks.ts';
+import type { Checked } from '../checks/checks.ts';
+import { checkNewRows } from '../checks/new-rows.ts';
 import type { SearchFlags } from '../flags.ts';
 import {
   type HeldOut,

@@ -56,7 +56,7 @@ type Found = Pick<Tuning, 'results' | 'best' | 'heldOut'> & { model: Pipeline };
 /**
  * A stack weighs its members on the rows that it is then scored on, so on few rows it flatters itself. On
  * generated problems, its held-out score passed its score on fresh rows by 0.05 at 40 rows, 0.03 at 150, and 0.01
- * at 300 and 500. At 500 nearly all of that came from problems of pure noise, and at 800 none was left to measure.
+ * at 300 and 500. The interval allows for what is left.
  */
 const LEAST_ROWS_TO_SCORE_ITSELF = 500;
 /** With more candidates, fitting the best again on the folds costs less than asking each for its answers. */
